@@ -3,6 +3,7 @@ import path from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { firstPictureChunks, inlineTagEntries } from './scripts/build/chunks.mjs';
+import { foreignConsoles } from './scripts/build/consoles.mjs';
 import { icons } from './scripts/build/icons.mjs';
 import { codecChunkName, codecs } from './scripts/build/codecs.mjs';
 import { minify } from './scripts/build/minify.mjs';
@@ -65,6 +66,7 @@ const browser = {
     universalLit(),
     nodeResolve({ browser: true }),
     commonjs({ include: /node_modules[\\/](fast-deep-equal|seedrandom|globalthis|spark-md5|loglevel)/ }),
+    foreignConsoles(),
     minify(),
     notices(prebundled),
   ],

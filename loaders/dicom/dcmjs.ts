@@ -1,6 +1,5 @@
 // @ts-expect-error dcmjs has no types. The part of it that we use is described below.
-import { data, log } from 'dcmjs';
-import { foreignLog } from '../../core/logging/foreign.js';
+import { data } from 'dcmjs';
 
 /** Attributes by keyword. A sequence is an array of these, and what is undefined is left out. */
 export type Attributes = { [keyword: string]: Value | undefined };
@@ -14,17 +13,6 @@ interface Dcmjs {
 }
 
 const { DicomDict, DicomMetaDictionary } = data as Dcmjs;
-
-interface Loglevel {
-  methodFactory(method: string): (first: unknown) => void;
-  rebuild(): void;
-  getLoggers(): Record<string, Loglevel>;
-}
-
-for (const logger of [log as Loglevel, ...Object.values((log as Loglevel).getLoggers())]) {
-  logger.methodFactory = (method) => foreignLog('dcmjs', method === 'error' ? method : 'warn');
-  logger.rebuild();
-}
 
 export const IMPLEMENTATION_UID = '2.25.272812513141712081747902033167544984032';
 

@@ -20,7 +20,6 @@ import { PATIENT_AXES } from '../../volume/cuts.js';
 import type { RayCast } from '../../volume/drawables.js';
 import type { TransferFunction } from '../../volume/transfer-functions.js';
 import { SOLID_SAMPLER, SolidTexture } from './solid-texture.js';
-import './vtk-log.js';
 import { VOLUME_SAMPLER, type VolumeTextures } from './volume-textures.js';
 import { setUniforms, type Gl, type Tile, type Uniforms } from './webgl.js';
 
