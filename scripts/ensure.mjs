@@ -1,5 +1,6 @@
 // Installs, builds and generates the sample study, skipping each step whose inputs have not changed.
-// Given a step's name, it stops after that one. It runs before anything is installed, so it imports nothing but Node.
+// Given a step's name, it stops after that one; with --only, it takes no other.
+// It runs before anything is installed, so it imports nothing but Node.
 import { execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
@@ -26,7 +27,10 @@ const STEPS = [
       'scripts/build',
       'rollup.config.mjs',
       'package.json',
+      'package-lock.json',
       'tsconfig.json',
+      'tsconfig.build.json',
+      'custom-elements-manifest.config.mjs',
     ],
     outputs: ['dist/dicom-elements.js', 'dist/server/cli.js', 'dist/types', 'custom-elements.json'],
     command: 'npm run build',
@@ -48,9 +52,10 @@ function digest(inputs) {
   return hash.digest('hex');
 }
 
-const last = STEPS.findIndex(({ name }) => name === process.argv[2]);
+const last = STEPS.findIndex(({ name }) => process.argv.includes(name));
+const steps = last < 0 ? STEPS : STEPS.slice(process.argv.includes('--only') ? last : 0, last + 1);
 
-for (const { name, inputs, outputs, command } of last < 0 ? STEPS : STEPS.slice(0, last + 1)) {
+for (const { name, inputs, outputs, command } of steps) {
   const stamp = path.join(STAMPS, name);
   const wanted = digest(inputs);
   if ([stamp, ...outputs].every(existsSync) && readFileSync(stamp, 'utf8') === wanted) continue;
