@@ -4,6 +4,7 @@ import { getLogger } from '../../core/logging/logger.js';
 import { sameItems } from '../../core/pixels/display-table.js';
 import { toDicomError, type DicomError, type Problem, type Warning } from '../../core/problems/problem.js';
 import { acquiredOf, type Acquired } from '../../core/series/acquired.js';
+import { toCredentials } from '../../core/text/typed-values.js';
 import { readBytes, type FileInput, type NamedBytes } from '../../loaders/sources/read-bytes.js';
 import { emit } from '../events.js';
 import { gatewayOf } from '../orthanc-gateway/gateway-link.js';
@@ -143,10 +144,9 @@ export class AttachedFiles {
 
   private fetch(inputs: readonly FileInput[], signal: AbortSignal): Promise<NamedBytes[]> {
     const { element, view } = this.host.link.viewport ?? {};
-    const withCookies = element?.getAttribute('crossorigin')?.trim().toLowerCase() === 'use-credentials';
     const options = {
       engine: view?.scene?.engine ?? getEngine(),
-      credentials: withCookies ? ('include' as const) : ('same-origin' as const),
+      credentials: toCredentials(element?.getAttribute('crossorigin')),
       base: this.host.baseURI,
       gateway: (gatewayOf(this.host) ?? (element && gatewayOf(element)))?.access,
     };

@@ -1,5 +1,6 @@
 import { getEngine } from '../../core/engine/engine.js';
 import { sameItems } from '../../core/pixels/display-table.js';
+import { toCredentials } from '../../core/text/typed-values.js';
 import type { FileInput } from '../../loaders/sources/read-bytes.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
 import type { FileElement } from './file-element.js';
@@ -20,7 +21,7 @@ export abstract class FileBody<Host extends FileElement> extends ServerPanelBody
 
   protected get options(): SourceOptions {
     const { engine, crossOrigin, baseURI } = this.host;
-    const credentials = crossOrigin?.trim().toLowerCase() === 'use-credentials' ? 'include' : 'same-origin';
+    const credentials = toCredentials(crossOrigin);
     return { engine: engine ?? getEngine(), credentials, base: baseURI, gateway: this.gateway?.access };
   }
 

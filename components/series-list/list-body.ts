@@ -6,7 +6,7 @@ import { sameItems } from '../../core/pixels/display-table.js';
 import { DicomError } from '../../core/problems/problem.js';
 import type { SourceInput } from '../../core/sources/volume-loader.js';
 import { t } from '../../core/text/translate.js';
-import { toWord } from '../../core/text/typed-values.js';
+import { toCredentials, toWord } from '../../core/text/typed-values.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { icon } from '../controls/icon.js';
 import { panelStyles } from '../controls/panel.styles.js';
@@ -78,7 +78,7 @@ export class ListBody extends ServerPanelBody<SeriesList> {
     const { element } = this.target ?? {};
     return {
       engine: element?.engine ?? getEngine(),
-      credentials: toWord(element?.crossOrigin) === 'use-credentials' ? 'include' : 'same-origin',
+      credentials: toCredentials(element?.crossOrigin),
       base: this.host.baseURI,
       gateway: this.subject.gateway?.access,
     };

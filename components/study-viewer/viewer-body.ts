@@ -4,9 +4,11 @@ import { extensionProblem, ExtensionRegistry } from '../../core/extensions/exten
 import { sameItems } from '../../core/pixels/display-table.js';
 import { toDicomError, type Problem } from '../../core/problems/problem.js';
 import { t } from '../../core/text/translate.js';
+import { toCredentials } from '../../core/text/typed-values.js';
 import type { SharedViewer } from '../../loaders/share/link-format.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { emit } from '../events.js';
+import { isOffered } from '../extensions/omit.js';
 import { pageExtensions, type Extensions, type Surroundings } from '../extensions/page-extensions.js';
 import type { Extension, ExtensionTarget } from '../extensions/register.js';
 import { ServerPanelBody } from '../lazy/server-panel-body.js';
@@ -110,14 +112,13 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
 
   private get options(): SourceOptions {
     const { crossOrigin, baseURI } = this.host;
-    const credentials = crossOrigin?.trim().toLowerCase() === 'use-credentials' ? 'include' : 'same-origin';
+    const credentials = toCredentials(crossOrigin);
     return { engine: getEngine(), credentials, base: baseURI, gateway: this.gateway?.access };
   }
 
   /** Whether a button or panel has not been left out. */
   offers(id: string): boolean {
-    const own: string[] = this.host.omit?.toLowerCase().match(/[^\s,]+/g) ?? [];
-    return !own.includes(id.toLowerCase()) && !this.extensions.customizations.omit!.includes(id);
+    return isOffered(id, this.host.omit, this.extensions);
   }
 
   targetOf(element?: HTMLElement): ExtensionTarget {

@@ -1,4 +1,4 @@
-import { DEFAULT_HOTKEYS, hotkeyFor, overlaid, type Hotkeys } from '../../core/tools/hotkeys.js';
+import { DEFAULT_HOTKEYS, hotkeyFor, invalidHotkey, overlaid, type Hotkeys } from '../../core/tools/hotkeys.js';
 import { emit } from '../events.js';
 import type { Extensions } from '../extensions/page-extensions.js';
 import { builtIns } from './built-ins.js';
@@ -46,9 +46,6 @@ export class ViewerKeys {
     const given = JSON.stringify([defaultHotkeys, host.hotkeys]);
     if (given === this.given) return;
     this.given = given;
-    this.hotkeys = overlaid(defaultHotkeys, host.hotkeys ?? {}, (written) => {
-      const message = `The hotkey "${written}" is ignored: it must join a key, such as "ctrl+k", to a command.`;
-      emit(host, 'warning', { code: 'invalid-attribute', message, source: '' });
-    });
+    this.hotkeys = overlaid(defaultHotkeys, host.hotkeys ?? {}, (key) => emit(host, 'warning', invalidHotkey(key)));
   }
 }

@@ -9,6 +9,7 @@ import { widgetStyles } from '../controls/panel.styles.js';
 import type { Request } from '../controls/widgets.js';
 import { emit } from '../events.js';
 import { extensionButton } from '../extensions/extension-button.js';
+import { isOffered } from '../extensions/omit.js';
 import { pageExtensions, surroundingsOf, type Surroundings } from '../extensions/page-extensions.js';
 import type { ExtensionTarget } from '../extensions/register.js';
 import type { Body } from '../lazy/lazy-element.js';
@@ -97,8 +98,7 @@ export class ToolbarBody implements Body {
   render(): unknown {
     const { active, surroundings } = this;
     const { extensions } = surroundings;
-    const omitted = [...(this.host.omit?.toLowerCase().match(/[^\s,]+/g) ?? []), ...extensions.customizations.omit!];
-    const wanted = (id: string): boolean => !omitted.includes(id);
+    const wanted = (id: string): boolean => isOffered(id, this.host.omit, extensions);
     const buttons = extensions.list('toolbar').filter(({ id }) => wanted(id));
     return html`<div
       class="controls ${active?.view.volumetric ? 'many' : ''}"

@@ -2,7 +2,7 @@ import { getEngine, type Engine } from '../../core/engine/engine.js';
 import { sameItems } from '../../core/pixels/display-table.js';
 import { toDicomError } from '../../core/problems/problem.js';
 import type { SourceInput } from '../../core/sources/volume-loader.js';
-import { toWord } from '../../core/text/typed-values.js';
+import { toCredentials, toWord } from '../../core/text/typed-values.js';
 import type { Scene } from '../../core/view/scene.js';
 import type { View } from '../../core/view/view.js';
 import { isDescribed } from '../../loaders/sources/lists.js';
@@ -67,7 +67,7 @@ export class SourceController {
     const active = host.isConnected && inputs.length > 0;
     this.watchScreen(active && lazy);
 
-    const credentials = toWord(host.crossOrigin) === 'use-credentials' ? 'include' : 'same-origin';
+    const credentials = toCredentials(host.crossOrigin);
     const engine = active && !lazy ? (host.engine ?? getEngine()) : undefined;
     const gateway = findGateway(host, view)?.access;
     const wanted = [inputs, engine, engine && credentials, gateway?.key];

@@ -5,7 +5,7 @@ import type { CommandOptions } from '../../core/commands/command-registry.js';
 import type { Vec2, Vec3 } from '../../core/geometry/vector.js';
 import { DicomError, toDicomError } from '../../core/problems/problem.js';
 import { DEFAULT_BINDINGS, withDefaults, type Bindings } from '../../core/tools/bindings.js';
-import { DEFAULT_HOTKEYS, overlaid, type Hotkeys } from '../../core/tools/hotkeys.js';
+import { DEFAULT_HOTKEYS, invalidHotkey, overlaid, type Hotkeys } from '../../core/tools/hotkeys.js';
 import { View } from '../../core/view/view.js';
 import { emit } from '../events.js';
 import { watchForLinks } from '../share-link/arrival.js';
@@ -138,10 +138,7 @@ export abstract class ViewportElement extends ViewProperties {
   }
 
   set hotkeys(value: Hotkeys | null | undefined) {
-    this.boundKeys = overlaid(DEFAULT_HOTKEYS, value ?? {}, (written) => {
-      const message = `The hotkey "${written}" is ignored: it must join a key, such as "ctrl+k", to a command.`;
-      warn(this, { code: 'invalid-attribute', message, source: '' });
-    });
+    this.boundKeys = overlaid(DEFAULT_HOTKEYS, value ?? {}, (key) => warn(this, invalidHotkey(key)));
   }
 
   /** The number of slices. It can change until the element has settled. */

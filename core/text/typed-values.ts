@@ -8,6 +8,13 @@ export const toNumber = (input: unknown): number =>
 
 export const toWord = (input: unknown): string => (typeof input === 'string' ? input.trim().toLowerCase() : '');
 
+/** Words in lower case, divided by spaces or commas. */
+export const toWords = (input: unknown): string[] => toWord(input).match(/[^\s,]+/g) ?? [];
+
+/** What a `crossorigin` attribute asks of a request. */
+export const toCredentials = (crossOrigin: unknown): 'include' | 'same-origin' =>
+  toWord(crossOrigin) === 'use-credentials' ? 'include' : 'same-origin';
+
 /** The parts of a list of numbers. Commas divide it, unless it has `length` parts without them, as `0,5 0,5` has two. */
 export function splitNumbers(text: string, length: number): string[] {
   const spaced = text

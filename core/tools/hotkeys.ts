@@ -1,4 +1,5 @@
 import type { CommandOptions } from '../commands/command-registry.js';
+import type { Problem } from '../problems/problem.js';
 
 const PAN = 20;
 const WINDOW = 10;
@@ -65,6 +66,12 @@ export function overlaid(defaults: Hotkeys, given: Hotkeys, onInvalid?: (written
   }
   return hotkeys;
 }
+
+export const invalidHotkey = (written: string): Problem => ({
+  code: 'invalid-attribute',
+  message: `The hotkey "${written}" is ignored: it must join a key, such as "ctrl+k", to a command.`,
+  source: '',
+});
 
 /** The ways to write a press, the most exact first. Shift may be only the way to type a character. */
 export function chordsOf(event: KeyboardEvent): string[] {

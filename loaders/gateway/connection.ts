@@ -1,5 +1,6 @@
 import { getEngine } from '../../core/engine/engine.js';
 import { DicomError, type ProblemCode } from '../../core/problems/problem.js';
+import { toCredentials } from '../../core/text/typed-values.js';
 import { decodeTextFile } from '../sources/lists.js';
 import { displayUrl } from '../sources/urls.js';
 import { attach, hasExpired, ownToken, type GatewaySettings } from './credentials.js';
@@ -165,7 +166,7 @@ export class Connection {
     if (call.range) headers.set('Range', call.range);
     attach(settings, token, target, headers);
     if (this.covers(url)) addToQuery(target, this.search);
-    const credentials = settings.crossOrigin?.trim().toLowerCase() === 'use-credentials' ? 'include' : 'same-origin';
+    const credentials = toCredentials(settings.crossOrigin);
     // Browsers drop Authorization on a redirect to another origin, but no other header.
     const followRedirects = [...headers.keys()].every((name) =>
       /^(accept|content-type|range|authorization)$/.test(name),

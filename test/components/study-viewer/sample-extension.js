@@ -47,5 +47,5 @@ export const sampleExtension = {
     },
   ],
   dataSources: ({ config }) => [{ id: 'shelf', open: (address) => config.studies[address] }],
-  customizations: { hotkeys: { y: 'tilt' }, omit: ['save-png'], panel: 'notes' },
+  customizations: { hotkeys: { y: 'tilt' }, omit: ['Save-PNG'], panel: 'notes' },
 };
