@@ -1,5 +1,5 @@
 // What a viewport should show, worked out from the stored values alone, as the greys of a coarse grid.
-import { GRID, SAMPLES } from './pages/pixels.js';
+import { GRID } from './pages/pixels.js';
 
 /** The size in millimetres of a plane of a set of files, and its stored value at fractions across and down it. */
 function planeOf({ facts: { columns, rows, spacing, gap }, slices }, orientation, index) {
@@ -16,7 +16,9 @@ function planeOf({ facts: { columns, rows, spacing, gap }, slices }, orientation
 /** The plane is fitted to a square viewport, of which it takes the share `fill`. */
 export function reference(set, orientation, index, fill, [center, width] = set.facts.window) {
   const [wide, tall, valueAt] = planeOf(set, orientation, index);
-  const [side, points] = [Math.max(wide, tall) / fill, GRID * SAMPLES];
+  // In a long, thin picture the anatomy is a pixel wide, and a few points would differ by where they happen to fall.
+  const samples = tall > 2 * wide ? 32 : 8;
+  const [side, points] = [Math.max(wide, tall) / fill, GRID * samples];
   const greys = new Array(GRID * GRID).fill(0);
   for (let y = 0; y < points; y++) {
     for (let x = 0; x < points; x++) {
@@ -26,8 +28,8 @@ export function reference(set, orientation, index, fill, [center, width] = set.f
       ];
       if (Math.min(u, v) < 0 || Math.max(u, v) >= 1) continue;
       const level = (valueAt(u, v) + set.facts.intercept - center) / width + 0.5;
-      greys[Math.floor(y / SAMPLES) * GRID + Math.floor(x / SAMPLES)] += 255 * Math.min(1, Math.max(0, level));
+      greys[Math.floor(y / samples) * GRID + Math.floor(x / samples)] += 255 * Math.min(1, Math.max(0, level));
     }
   }
-  return greys.map((sum) => Math.round(sum / SAMPLES ** 2));
+  return { samples, greys: greys.map((sum) => Math.round(sum / samples ** 2)) };
 }

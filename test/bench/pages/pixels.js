@@ -1,7 +1,7 @@
 // Reads what a contender has really painted.
 
-/** A picture is compared as this many cells a side, each the mean of this many points a side. */
-export const [GRID, SAMPLES] = [16, 8];
+/** A picture is compared as this many cells a side, each the mean of a reference's `samples` points a side. */
+export const GRID = 16;
 
 /** How far a picture may be from its reference, as a share of the reference's light. A blank one is 1 away. */
 const TOLERANCE = 0.2;
@@ -14,8 +14,9 @@ const canvasIn = (box) =>
   );
 
 /** The pixels of a viewport, at a few points. */
-export function sample(box) {
-  const side = GRID * SAMPLES;
+export function sample(box, samples = 8) {
+  const side = GRID * samples;
+  if (context?.canvas.width !== side) context = undefined;
   context ??= new OffscreenCanvas(side, side).getContext('2d', { willReadFrequently: true });
   context.imageSmoothingEnabled = false;
   context.fillRect(0, 0, side, side);
@@ -25,14 +26,15 @@ export function sample(box) {
 }
 
 export function distance(box, references) {
-  const [data, side] = [sample(box), GRID * SAMPLES];
+  const [{ samples }] = references;
+  const [data, side] = [sample(box, samples), GRID * samples];
   const greys = new Float64Array(GRID * GRID);
   for (let y = 0; y < side; y++)
-    for (let x = 0; x < side; x++) greys[((y / SAMPLES) | 0) * GRID + ((x / SAMPLES) | 0)] += data[4 * (y * side + x)];
+    for (let x = 0; x < side; x++) greys[((y / samples) | 0) * GRID + ((x / samples) | 0)] += data[4 * (y * side + x)];
   const sum = (values) => values.reduce((total, value) => total + value);
   return Math.min(
     ...references.map(
-      (wanted) => sum(wanted.map((grey, at) => Math.abs(grey - greys[at] / SAMPLES ** 2))) / sum(wanted),
+      ({ greys: wanted }) => sum(wanted.map((grey, at) => Math.abs(grey - greys[at] / samples ** 2))) / sum(wanted),
     ),
   );
 }
