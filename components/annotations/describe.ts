@@ -31,6 +31,8 @@ const UNITS: Record<string, string | undefined> = {
   cm3: 'cm³',
   deg: '°',
   "[hnsf'U]": 'HU',
+  '{SUVbw}g/ml': 'g/ml',
+  'g/ml{SUVbw}': 'g/ml',
   '1': '',
 };
 

@@ -4,7 +4,7 @@ import { acquiredOf, type Acquired } from '../series/acquired.js';
 import { errorOf, type ImageSlice } from '../series/slice.js';
 import type { View } from '../view/view.js';
 import { lengthsOf } from './lengths.js';
-import { homeOf, samplesOf, type Samples } from './samples.js';
+import { homeOf, isBeyond, samplesOf, type Samples } from './samples.js';
 import type { Shape, Stats } from './shape.js';
 import { calibrationKeyOf } from './spaces.js';
 import { Tally } from './tally.js';
@@ -62,6 +62,7 @@ export class Measurer {
     let values = memo.values.get(home);
     if (!values) {
       values = this.measure(acquired, samplesOf(shape, piles, home), draft);
+      if (!home && isBeyond(shape, piles)) values.flaw = 'outside';
       if (!(draft && values.pending)) memo.values.set(home, values);
     }
     return { ...values, stats: { ...lengths, ...values.stats }, home };

@@ -10,7 +10,7 @@ import type { View } from '../view/view.js';
 import { orientationOf } from '../volume/cuts.js';
 import { meanOf, normalThrough } from './figures.js';
 import { measurerOf } from './measurer.js';
-import { homeOf } from './samples.js';
+import { homeOf, isBeyond } from './samples.js';
 import type { Shape } from './shape.js';
 import { stageOf } from './stage.js';
 
@@ -79,7 +79,9 @@ export async function reveal(origin: View, shape: Shape): Promise<boolean> {
     await holder.until(({ reading }) => !reading && !holder.waiting);
   }
   // The origin goes last, so that it has the last word in a sync group.
-  const able = inSpace().reverse();
+  const able = inSpace()
+    .filter((view) => !isBeyond(shape, acquiredOf(view)!.piles.get(shape.space)!))
+    .reverse();
   let seen = able.map((view) => goTo(view, shape)).includes(true);
   const volume = able.findLast((view) => view.volumetric && !view.is3d);
   if (!seen && volume && shape.normal) {

@@ -47,6 +47,16 @@ export function homeOf(shape: Shape, piles: Pile[], preferred?: ImageSlice): Ima
   return homes.sort((a, b) => a.away - b.away)[0]?.slice;
 }
 
+/** Whether all of a shape is past one end of the series. A point is projected onto the nearest slice instead. */
+export function isBeyond({ type, points }: Shape, piles: Pile[]): boolean {
+  if (type === 'point' || points.length === 0) return false;
+  return piles.every(({ normal, levels }) => {
+    const [low, high] = rangeOf(points.map((point) => dot(point, normal)));
+    const [first, last] = [levels[0], levels.at(-1)!];
+    return high < first.offset - first.before - 1e-6 || low > last.offset + last.after + 1e-6;
+  });
+}
+
 /** Exact, rather than by a polygon: solves for where each row enters and leaves. */
 function forEachEllipseSpan(ends: Vec2[], columns: number, rows: number, visit: Visit): void {
   const points = ends.map((end): Vec3 => [...end, 0]);
@@ -118,7 +128,8 @@ function acrossSlices(shape: Shape, normal: Vec3, { levels, normal: upward }: Pi
   const toPixel = (point: Vec3): Vec2 => toSteps(point).map((at, axis) => at - [left, top][axis]) as Vec2;
   const spans: Vec3[] = [];
   forEachSpanOf(shape, toPixel, right - left + 1, bottom - top + 1, (...span) => spans.push(span));
-  const samples: Samples = { runs: new Map() };
+  const within = shape.points.map(toPixel).every(([x, y]) => x > 0 && y > 0 && x < right - left && y < bottom - top);
+  const samples: Samples = { runs: new Map(), ...(!within && { flaw: 'outside' }) };
   if (spans.reduce((sum, [, first, last]) => sum + last - first + 1, 0) > MAX_SAMPLES)
     return { ...samples, flaw: 'too-large' };
 

@@ -43,6 +43,12 @@ const isMeasurement = (item: ContentItem): boolean =>
   item.parent?.type !== 'NUM' &&
   !is(item.name, Concept.CALIBRATION);
 
+const isContent = ({ type }: ContentItem): boolean => type !== 'CONTAINER';
+
+const isSubject = (item: ContentItem): boolean =>
+  (item.type === 'TEXT' || item.type === 'CODE') &&
+  item.descendants(isContent).some((each) => isMeasurement(each) || isGraphic(each));
+
 function valuesOf(numbers: ContentItem[]): DerivedValue[] {
   return numbers.flatMap((item): DerivedValue | [] => {
     const { name, number: value, unit = Concept.NO_UNITS } = item;
@@ -61,25 +67,56 @@ function vectorOf(item: ContentItem | undefined): Vec3 | undefined {
 /** Reads a measurement group (TID 1410, 1411, 1501), or any other container as if it were one. */
 export class GroupReader {
   private readonly items: ContentItem[];
+  /** Outside TID 1500, one section may tell of several findings, each with its own values and graphics under it. */
+  private readonly subjects: Set<ContentItem>;
   private readonly tool?: string;
 
   constructor(
     private readonly group: ContentItem,
     private readonly reading: Reading,
   ) {
-    this.items = group.descendants(({ type }) => type !== 'CONTAINER');
+    this.items = group.descendants(isContent);
+    this.subjects = new Set(is(group.name, Concept.GROUP) ? [] : group.children.filter(isSubject));
     this.tool = CORNERSTONE_TOOL.exec(group.find(Concept.TRACKING_ID)?.text ?? '')?.[1];
   }
 
   read(): void {
     const numbers = this.items.filter(isMeasurement);
-    const loose = numbers.filter((number) => !number.targets.some(isGraphic));
     const { marks, complete } = this.readMarks(numbers);
-    // The values of a group of several graphics are those of the whole, and would mislead beside any one.
-    const sole = complete && marks.length === 1;
-    for (const mark of marks) this.addShapes(mark, sole ? numbers : mark.numbers);
+    const findings: (() => void)[] = [];
     const isBareGroup = complete && marks.length === 0 && is(this.group.name, Concept.GROUP);
-    if (isBareGroup || (!sole && (complete || marks.length > 0) && valuesOf(loose).length > 0)) this.addFinding(loose);
+    for (const [subject, { items, marks: own }] of this.bySubject(marks)) {
+      const values = items.filter(isMeasurement);
+      const loose = values.filter((number) => !number.targets.some(isGraphic));
+      const [sole] = own;
+      // The values of a subject with several graphics are those of the whole, and would mislead beside any one.
+      if (complete && own.size === 1) sole.numbers = [...new Set([...values, ...sole.numbers])];
+      else if (isBareGroup || ((complete || marks.length > 0) && valuesOf(loose).length > 0))
+        findings.push(() => this.addFinding(subject, items, loose));
+    }
+    for (const mark of marks) this.addShapes(mark);
+    for (const add of findings) add();
+  }
+
+  private bySubject(marks: Mark[]): Map<ContentItem, { items: ContentItem[]; marks: Set<Mark> }> {
+    const parts = new Map(
+      [this.subjectOf(this.group), ...this.subjects].map((subject) => [
+        subject,
+        { items: [] as ContentItem[], marks: new Set<Mark>() },
+      ]),
+    );
+    for (const item of this.items) parts.get(this.subjectOf(item))!.items.push(item);
+    for (const mark of marks)
+      for (const item of [mark.item, ...mark.numbers]) parts.get(this.subjectOf(item))!.marks.add(mark);
+    return parts;
+  }
+
+  /** What an item is about: the finding that it hangs from, else the only one, else the group. */
+  private subjectOf(item: ContentItem): ContentItem {
+    const { subjects, group } = this;
+    if (subjects.size < 2) return [...subjects][0] ?? group;
+    for (let above: ContentItem | undefined = item; above; above = above.parent) if (subjects.has(above)) return above;
+    return group;
   }
 
   private readMarks(numbers: ContentItem[]): { marks: Mark[]; complete: boolean } {
@@ -118,7 +155,7 @@ export class GroupReader {
     return marks.filter((mark) => mark !== short).map((mark) => (mark === long ? joined : mark));
   }
 
-  private addShapes({ item, graphic }: Mark, numbers: ContentItem[]): void {
+  private addShapes({ item, graphic, numbers }: Mark): void {
     const named = this.group.find(Concept.TYPE)?.code?.value;
     const hints = { type: isAnnotationType(named) ? named : undefined, tool: this.tool, values: valuesOf(numbers) };
     const figures: Figure[] =
@@ -156,20 +193,20 @@ export class GroupReader {
     return { studyUid: series?.metadata.studyUid ?? this.reading.studyUid, ...(seriesUid && { seriesUid }) };
   }
 
-  private addFinding(numbers: ContentItem[]): void {
-    const sources = this.items.filter(({ type }) => type === 'IMAGE');
+  private addFinding(subject: ContentItem, items: ContentItem[], numbers: ContentItem[]): void {
+    const sources = items.filter(({ type }) => type === 'IMAGE');
     const frames = sources.flatMap((source) => framesOf(source, this.reading.open));
     const place =
       frames.length === 1
         ? { space: spaceKeyOf(frames[0]), image: referenceTo(frames[0]) }
         : { space: `study:${this.reading.studyUid ?? ''}`, image: this.seriesReference() };
-    this.add(this.group, numbers, { type: 'finding', points: [], closed: false, holes: [], ...place });
+    this.add(subject, numbers, { type: 'finding', points: [], closed: false, holes: [], ...place });
   }
 
   private describe(item: ContentItem, numbers: ContentItem[]): Pick<Shape, 'label' | 'finding' | 'sites'> {
     const { group } = this;
     // Outside TID 1500, a graphic often hangs from the finding that it marks.
-    const owner = item === group || item.parent === group ? undefined : item.parent;
+    const owner = this.subjects.has(item) ? item : item === group || item.parent === group ? undefined : item.parent;
     const codesOf = (concept: Code): Code[] =>
       [...new Set([owner ?? group, group, ...numbers])].flatMap((each) =>
         each.all(concept).flatMap(({ code }) => code ?? []),

@@ -56,6 +56,22 @@ describe('annotations in a scope', () => {
     expect(freehand.annotations[1].stats.mean).to.be.closeTo(128.5, 1.01);
   });
 
+  it('say when they are outside the series, and take no viewport there', async () => {
+    const { freehand, measure, viewport } = await editing(BOTH, { scope: 'beyond', slice: 3 });
+    const volume = await showVolume(PHANTOM, { scope: 'beyond', slice: 3 });
+    const moved = (by) => CORONAL.map((point) => point.map((value, axis) => value + by[axis]));
+    const above = moved([0, 0, 500]);
+    for (const id of [measure.addAnnotation({ points: above.slice(1, 3) }), freehand.addAnnotation({ points: above })])
+      expect(await measure.showAnnotation(id)).to.equal(false);
+    expect([viewport.slice, volume.slice, volume.orientation]).to.eql([3, 3, 'axial']);
+    freehand.addAnnotation({ points: moved([500, 0, 0]) });
+    viewport.id = 'beyond';
+    const table = mountHtml('<measurement-table for="beyond"></measurement-table>');
+    await table.settled();
+    const rows = [...table.shadowRoot.querySelectorAll('li')];
+    expect(rows.map(({ textContent }) => textContent.includes('Outside the image'))).to.eql([true, true, true]);
+  });
+
   it('project a point onto the nearest slice of another series, marked, and leave it where it is', async () => {
     const { measure } = await editing(BOTH, { scope: 'three' });
     measure.addAnnotation({ points: [[1, 1, 2]] });

@@ -133,6 +133,32 @@ describe('reading the reports of other writers', () => {
     assert.deepEqual((await read([lesion, lesion])).shapes, shapes);
   });
 
+  it("keeps the findings of one section apart, and one's values off another's graphic", async () => {
+    const finding = (name, size, ...more) =>
+      codeItem(
+        ['121071', 'DCM'],
+        [name, '99X'],
+        codeItem(['363698007', 'SCT'], [`${name} site`, '99X']),
+        num(['81827009', 'SCT', 'Diameter'], size, 'mm'),
+        ...more,
+      );
+    const section = container(
+      ['121070', 'DCM'],
+      finding('Nodule', 24),
+      finding('Cyst', 9, scoord('POINT', [1, 1])),
+      finding('Mass', 32),
+    );
+    const { shapes } = await read([section]);
+    assert.deepEqual(
+      shapes.map((shape) => [shape.type, shape.label, shape.sites[0].value, ...valuesOf(shape)]),
+      [
+        ['point', 'Cyst', 'Cyst site', ['Diameter', 9]],
+        ['finding', 'Nodule', 'Nodule site', ['Diameter', 24]],
+        ['finding', 'Mass', 'Mass site', ['Diameter', 32]],
+      ],
+    );
+  });
+
   it('says what it leaves out, and keeps the rest', async () => {
     const graphics = [
       scoord('POINT', [1, 1], imageItem('2.25.404')),
