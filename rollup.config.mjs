@@ -10,6 +10,7 @@ import { minify } from './scripts/build/minify.mjs';
 import { notices } from './scripts/build/notices.mjs';
 import { server } from './scripts/build/server.mjs';
 import { tagNumbers } from './scripts/build/tags.mjs';
+import { texts } from './scripts/build/texts.mjs';
 import { typescript } from './scripts/build/typescript.mjs';
 
 const prebundled = new Set();
@@ -69,6 +70,7 @@ const browser = {
     foreignConsoles(),
     minify(),
     notices(prebundled),
+    texts(),
   ],
   onwarn(warning) {
     if (warning.code === 'CIRCULAR_DEPENDENCY' && warning.ids.every((id) => id.includes('node_modules'))) return;

@@ -15,6 +15,7 @@ import { AttachedFiles } from '../edits/attached-files.js';
 import type { EditBody } from '../edits/edit-element.js';
 import { FormValue } from '../edits/form-value.js';
 import { emit } from '../events.js';
+import { warn } from '../warnings.js';
 import type { AnnotationElement } from './annotation-element.js';
 import { exportAnnotations, FILE_NAMES, jsonOf } from './annotation-export.js';
 import { AnnotationImport } from './annotation-import.js';
@@ -82,7 +83,7 @@ export class AnnotationBody implements EditBody, Member {
     const known = this.options.complaints;
     this.options = optionsOf(host);
     for (const message of this.options.complaints.filter((each) => !known.includes(each)))
-      emit(host, 'warning', { code: 'invalid-attribute', message, source: '' });
+      warn(host, { code: 'invalid-attribute', message, source: '' });
     const presenter = host.link.viewport && presenterOf(host.link.viewport);
     if (presenter !== this.presenter) {
       this.presenter?.leave(this);

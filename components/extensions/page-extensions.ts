@@ -5,7 +5,7 @@ import { extensionProblem, ExtensionRegistry } from '../../core/extensions/exten
 import { EXTENDED_COMMANDS, type CommandHolder } from '../../core/view/commands.js';
 import type { SharedViewer } from '../../loaders/share/link-format.js';
 import { emit } from '../events.js';
-import type { ExtensionTarget } from './register.js';
+import { PAGE_EXTENSIONS, type ExtensionHolder, type ExtensionTarget } from './register.js';
 
 export type Extensions = ExtensionRegistry<ExtensionTarget>;
 
@@ -22,9 +22,7 @@ export interface Surroundings {
 
 export const viewerContext = createContext<Surroundings>(Symbol.for('dicom-elements.viewer.1'));
 
-// Global, so that a page that includes the script twice has one set.
-const PAGE_EXTENSIONS = Symbol.for('dicom-elements.extensions.1');
-const holder = globalThis as CommandHolder & { [PAGE_EXTENSIONS]?: Extensions };
+const holder = globalThis as CommandHolder & ExtensionHolder;
 
 export const pageExtensions: Extensions = (holder[PAGE_EXTENSIONS] ??= new ExtensionRegistry());
 
@@ -52,7 +50,8 @@ export function runDefinition(
 ): void {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   Promise.resolve(definition.run(target, { ...definition.options, ...Object.fromEntries(given) })).catch(
-    (thrown: unknown) => emit((target.element ?? target.viewer)!, 'warning', extensionProblem(definition.name, thrown)),
+    (thrown: unknown) =>
+      emit((target.element ?? target.viewer)!, 'warning', extensionProblem('command', definition.name, thrown)),
   );
 }
 

@@ -1,4 +1,5 @@
 import type { DisplaySet, ExtensionOf } from '../../core/extensions/extension.js';
+import type { ExtensionRegistry } from '../../core/extensions/extension-registry.js';
 import { onDemand } from '../../core/problems/problem.js';
 import type { DicomViewport } from '../dicom-viewport/dicom-viewport.js';
 import type { StudyViewer } from '../study-viewer/study-viewer.js';
@@ -16,6 +17,13 @@ export interface ExtensionTarget {
 }
 
 export type Extension<Config = Record<string, unknown>> = ExtensionOf<ExtensionTarget, Config>;
+
+// Global, so that a page that includes the script twice has one set.
+export const PAGE_EXTENSIONS = Symbol.for('dicom-elements.extensions.1');
+
+export interface ExtensionHolder {
+  [PAGE_EXTENSIONS]?: ExtensionRegistry<ExtensionTarget>;
+}
 
 /** Adds an extension to every viewer, toolbar and viewport of the page. Resolves to false if it has failed. */
 export async function registerExtension<Config>(extension: Extension<Config>, config?: Config): Promise<boolean> {

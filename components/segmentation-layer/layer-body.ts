@@ -27,6 +27,7 @@ import { emit } from '../events.js';
 import { inputsOf } from '../lazy/inputs.js';
 import { bestFile, lossesIn, readFor, writeFor } from '../masks/mask-files.js';
 import { maskPresenterOf, maskSurfaceStyles, type MaskMember, type MaskPresenter } from '../masks/mask-presenter.js';
+import { warn } from '../warnings.js';
 import type { SegmentationLayer } from './segmentation-layer.js';
 
 /** The workings of `<segmentation-layer>`. */
@@ -255,7 +256,7 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
     for (const [name, value] of Object.entries(changed)) this.given[name] = String(value ?? '');
     const complain = (name: string, expected: string): void => {
       const message = `${name.replace(/^(size|shape)/, 'brush-$1')}="${this.given[name]}" is ignored: it must be ${expected}.`;
-      emit(host, 'warning', { code: 'invalid-attribute', message, source: '' });
+      warn(host, { code: 'invalid-attribute', message, source: '' });
     };
     for (const [name, most] of [
       ['opacity', 1],

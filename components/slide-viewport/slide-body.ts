@@ -16,6 +16,7 @@ import { CanvasSurface } from '../viewport/canvas-surface.js';
 import { infoStyles } from '../viewport/info.styles.js';
 import { renderBadges, renderError, renderProgress, renderWarnings } from '../viewport/messages.js';
 import { viewportStyles } from '../viewport/viewport.styles.js';
+import { warn } from '../warnings.js';
 import { renderControls, renderInfo, spokenStatus } from './slide-chrome.js';
 import { handleSlideKey, listenToPointers } from './slide-input.js';
 import type { SlideViewport } from './slide-viewport.js';
@@ -40,9 +41,9 @@ export class SlideBody extends FileBody<SlideViewport> {
     host.addEventListener('dicom-command', ({ detail }) => this.runCommand(detail));
   }
 
-  /** Undefined while a state that was set is yet to be restored. */
   get state(): SlideState | undefined {
-    return this.restored === this.host.asked ? this.view?.camera.state : undefined;
+    this.restore();
+    return this.view?.camera.state;
   }
 
   private get error(): DicomError | undefined {
@@ -78,10 +79,7 @@ export class SlideBody extends FileBody<SlideViewport> {
   override hostUpdate(): void {
     super.hostUpdate();
     if (this.task.value !== this.view?.slide) this.show(this.task.value);
-    const { view, host } = this;
-    if (!view || this.restored === host.asked) return;
-    const state = (this.restored = host.asked)?.state;
-    if (state) this.attempt(() => view.restore(state));
+    this.restore();
   }
 
   hostUpdated(): void {
@@ -200,7 +198,15 @@ export class SlideBody extends FileBody<SlideViewport> {
     return renderWarnings(shown, dismiss, () => this.request('retry'));
   }
 
+  private restore(): void {
+    const { view, host } = this;
+    if (!view || this.restored === host.asked) return;
+    const state = (this.restored = host.asked)?.state;
+    if (state) this.attempt(() => view.restore(state));
+  }
+
   private runCommand(request: CommandRequest | undefined): void {
+    this.restore();
     const { command = '', options } = request ?? {};
     const lostFiles = this.task.error ?? this.view?.slide.warnings.some(({ misleading }) => misleading);
     if (command === 'retry' && lostFiles) this.open();
@@ -212,8 +218,7 @@ export class SlideBody extends FileBody<SlideViewport> {
     try {
       change();
     } catch (error) {
-      const { code, message, source } = toDicomError(error, '', 'invalid-command', 'The command failed');
-      emit(this.host, 'warning', { code, message, source });
+      warn(this.host, toDicomError(error, '', 'invalid-command', 'The command failed'));
     }
   }
 

@@ -47,6 +47,16 @@ export class Cell {
     viewport.append(
       ...['freehand-roi', 'measure-tool', 'segmentation-layer'].map((tag) => document.createElement(tag)),
     );
+    viewport.addEventListener('dicom-warning', (event) => {
+      const { code, source } = event.detail;
+      const isListed = this.linked?.view.warnings.some((each) => each.isDicom && each.source === source);
+      if (code === 'several-series' || (code === 'skipped-file' && isListed)) event.stopPropagation();
+    });
+    // Whether a source has nothing to show is for the viewer to say, once it has listed it.
+    viewport.addEventListener('dicom-error', (event) => {
+      if (this.provisional && event.target === viewport && viewport.sliceCount === 0 && !this.refusal)
+        event.stopPropagation();
+    });
   }
 
   /** Undefined until its viewport is in the page. */

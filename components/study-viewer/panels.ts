@@ -30,7 +30,7 @@ export class Panels {
         const element = this.made.get(open)!;
         if (typeof element !== 'string') open.update?.(element, target);
       } catch (thrown) {
-        const problem = extensionProblem(open.id, thrown);
+        const problem = extensionProblem('panel', open.id, thrown);
         this.made.set(open, problem.message);
         this.onProblem(problem);
       }

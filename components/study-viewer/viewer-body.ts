@@ -15,7 +15,7 @@ import { ServerPanelBody } from '../lazy/server-panel-body.js';
 import { userOf } from '../orthanc-gateway/link-access.js';
 import { watchForLinks } from '../share-link/arrival.js';
 import { placeOf } from '../share-link/places.js';
-import { checkKeyword } from '../warnings.js';
+import { checkKeyword, warnInvalid } from '../warnings.js';
 import { builtIns } from './built-ins.js';
 import type { ListedSet, Subject } from './catalogue.js';
 import type { Cell } from './cell.js';
@@ -224,10 +224,8 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
     const { layout = '1', panel = '' } = this.extensions.customizations;
     if (this.isNew('theme', host.theme)) checkKeyword(host, 'theme', host.theme, ['dark', 'light', 'auto']);
     const wanted = parseLayout(host.layout || layout);
-    if (this.isNew('layout', host.layout) && !wanted) {
-      const message = `layout="${host.layout}" is ignored: it must be 1, 1x2, 2x2 or mpr.`;
-      emit(host, 'warning', { code: 'invalid-attribute', message, source: '' });
-    }
+    if (this.isNew('layout', host.layout || layout) && !wanted)
+      warnInvalid(host, 'layout', host.layout || layout, '1, 1x2, 2x2 or mpr');
     if ((wanted ?? '1') !== grid.layout) {
       const { tool } = grid.active.viewport;
       const staysFlat = wanted !== 'mpr' && grid.layout !== 'mpr';
@@ -360,7 +358,7 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
         checkedElement(type.create({ viewport: undefined, element: undefined, viewer: this.host, displaySet: set })),
       );
     } catch (thrown) {
-      const problem = extensionProblem(type.id, thrown);
+      const problem = extensionProblem('viewport', type.id, thrown);
       cell.show(set, problem.message);
       emit(this.host, 'warning', problem);
     }

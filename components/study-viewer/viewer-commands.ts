@@ -17,6 +17,8 @@ const COMMANDS: Record<string, (body: ViewerBody, options: CommandOptions) => un
     host.layout = parseLayout(layout) ?? refuse('The "layout" must be 1, 1x2, 2x2 or mpr.');
   },
   'toggle-panel'(body, { panel }) {
+    // Its key is still there.
+    if (!body.offers(String(panel))) return;
     const { id } =
       body.panels.all.find((each) => each.id === panel) ?? refuse(`There is no panel named "${String(panel)}".`);
     body.host.panel = body.panels.open?.id === id ? '' : id;

@@ -1,9 +1,9 @@
 import type { CommandDefinition } from '../../core/extensions/extension.js';
 import { DicomError, toDicomError } from '../../core/problems/problem.js';
-import { emit } from '../events.js';
 import { runDefinition } from '../extensions/page-extensions.js';
 import type { ExtensionTarget } from '../extensions/register.js';
 import { forward, isTaken } from '../viewport-toolbar/forward.js';
+import { warn } from '../warnings.js';
 import type { ViewerBody } from './viewer-body.js';
 
 /** Runs the commands that reach a viewer from outside its viewports, in the contexts of the active one. */
@@ -21,8 +21,7 @@ export class ViewerDispatch {
           throw new DicomError('invalid-command', `There is no command named "${command}" here.`);
         else if (!event.composedPath().includes(target.element)) forward(event, target.element);
       } catch (thrown) {
-        const { code, message, source } = toDicomError(thrown, '', 'invalid-command', 'The command failed');
-        emit(host, 'warning', { code, message, source });
+        warn(host, toDicomError(thrown, '', 'invalid-command', `The command "${command}" failed`));
       }
     });
   }

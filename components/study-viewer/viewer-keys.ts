@@ -1,6 +1,7 @@
 import { DEFAULT_HOTKEYS, hotkeyFor, invalidHotkey, overlaid, type Hotkeys } from '../../core/tools/hotkeys.js';
 import { emit } from '../events.js';
 import type { Extensions } from '../extensions/page-extensions.js';
+import { warn } from '../warnings.js';
 import { builtIns } from './built-ins.js';
 import type { StudyViewer } from './study-viewer.js';
 
@@ -46,6 +47,6 @@ export class ViewerKeys {
     const given = JSON.stringify([defaultHotkeys, host.hotkeys]);
     if (given === this.given) return;
     this.given = given;
-    this.hotkeys = overlaid(defaultHotkeys, host.hotkeys ?? {}, (key) => emit(host, 'warning', invalidHotkey(key)));
+    this.hotkeys = overlaid(defaultHotkeys, host.hotkeys ?? {}, (key) => warn(host, invalidHotkey(key)));
   }
 }

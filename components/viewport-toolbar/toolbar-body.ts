@@ -16,6 +16,7 @@ import type { Body } from '../lazy/lazy-element.js';
 import { tokens } from '../tokens/tokens.styles.js';
 import { namedViewports, type NamedViewport } from '../viewport/named-viewports.js';
 import { viewportWatchers, type Viewport } from '../viewport/viewport-link.js';
+import { warn } from '../warnings.js';
 import { forward, isTaken } from './forward.js';
 import type { ViewportToolbar } from './viewport-toolbar.js';
 
@@ -125,7 +126,7 @@ export class ToolbarBody implements Body {
       const pressed = each.pressed && Boolean(each.pressed(surroundings.targetOf(active?.element)));
       return extensionButton(each, { press, pressed, disabled: !able });
     } catch (thrown) {
-      if (!this.faulty.has(each)) emit(this.host, 'warning', extensionProblem(each.id, thrown));
+      if (!this.faulty.has(each)) emit(this.host, 'warning', extensionProblem('button', each.id, thrown));
       this.faulty.add(each);
       return nothing;
     }
@@ -140,7 +141,7 @@ export class ToolbarBody implements Body {
       parsed = JSON.parse(options || '{}') as CommandOptions;
     } catch {
       const message = `The button for "${command}" is ignored: its data-options must be JSON.`;
-      return emit(this.host, 'warning', { code: 'invalid-attribute', message, source: '' });
+      return warn(this.host, { code: 'invalid-attribute', message, source: '' });
     }
     this.request(command!.trim().toLowerCase(), parsed);
   }

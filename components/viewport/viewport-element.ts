@@ -8,6 +8,7 @@ import { DEFAULT_BINDINGS, withDefaults, type Bindings } from '../../core/tools/
 import { DEFAULT_HOTKEYS, invalidHotkey, overlaid, type Hotkeys } from '../../core/tools/hotkeys.js';
 import { View } from '../../core/view/view.js';
 import { emit } from '../events.js';
+import { PAGE_EXTENSIONS, type ExtensionHolder } from '../extensions/register.js';
 import { watchForLinks } from '../share-link/arrival.js';
 import { tokens } from '../tokens/tokens.styles.js';
 import { warn } from '../warnings.js';
@@ -90,7 +91,7 @@ export abstract class ViewportElement extends ViewProperties {
 
   private readonly chrome: ViewportChrome;
   private boundTools = DEFAULT_BINDINGS;
-  private boundKeys = DEFAULT_HOTKEYS;
+  private boundKeys: Hotkeys = {};
 
   /** @internal */
   constructor(loadScene: SceneLoader, volumetric: boolean) {
@@ -126,7 +127,7 @@ export abstract class ViewportElement extends ViewProperties {
 
   set bindings(value: Bindings | null | undefined) {
     this.boundTools = withDefaults(value ?? {}, (input) => {
-      const message = `The binding "${input}" is ignored: it must join an input, such as "shift+primary", to a tool.`;
+      const message = `The binding of "${input}" to "${value![input]}" is ignored: it must join an input, such as "shift+primary", to a tool, such as "pan".`;
       warn(this, { code: 'invalid-attribute', message, source: '' });
     });
   }
@@ -134,11 +135,12 @@ export abstract class ViewportElement extends ViewProperties {
   /** The commands of keys, such as `{ x: 'invert', r: null }`, over the defaults. */
   @property({ attribute: false })
   get hotkeys(): Hotkeys {
-    return { ...this.boundKeys };
+    const extended = (globalThis as ExtensionHolder)[PAGE_EXTENSIONS]?.customizations.hotkeys;
+    return { ...DEFAULT_HOTKEYS, ...extended, ...this.boundKeys };
   }
 
   set hotkeys(value: Hotkeys | null | undefined) {
-    this.boundKeys = overlaid(DEFAULT_HOTKEYS, value ?? {}, (key) => warn(this, invalidHotkey(key)));
+    this.boundKeys = overlaid({}, value ?? {}, (key) => warn(this, invalidHotkey(key)));
   }
 
   /** The number of slices. It can change until the element has settled. */
@@ -208,7 +210,7 @@ export abstract class ViewportElement extends ViewProperties {
     try {
       this.view.run(command, options ?? {});
     } catch (error) {
-      warn(this, toDicomError(error, '', 'invalid-command', 'The command failed'));
+      warn(this, toDicomError(error, '', 'invalid-command', `The command "${command}" failed`));
     }
   }
 

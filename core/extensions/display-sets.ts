@@ -31,7 +31,7 @@ export async function splitSeries(
         throw new Error('its handler must return a list of display sets');
       return sets.filter((each) => each.instances?.length !== 0);
     } catch (thrown) {
-      onProblem(extensionProblem(handler.id, thrown));
+      onProblem(extensionProblem('SOP class handler', handler.id, thrown));
     }
   }
   return [{}];

@@ -24,8 +24,9 @@ const SETUP_TIME = 10_000;
 
 const kindOf = (value: unknown): string => (Array.isArray(value) ? 'list' : typeof value);
 
-export function extensionProblem(id: string, thrown: unknown): Problem {
-  const message = `The extension "${id}" failed: ${withoutSecrets(messageOf(thrown)).replace(/\.$/, '')}.`;
+/** `what` is `extension`, or the kind of part of one that has this id. */
+export function extensionProblem(what: string, id: string, thrown: unknown): Problem {
+  const message = `The ${what} "${id}" failed: ${withoutSecrets(messageOf(thrown)).replace(/\.$/, '')}.`;
   log.error(message);
   return { code: 'extension-failed', message, source: '' };
 }
@@ -47,6 +48,8 @@ function modulesOf<Target, Config>(
     return [name, items];
   });
   const { hotkeys = {}, omit = [], ...rest } = (read('customizations') ?? {}) as Customizations;
+  const unknown = Object.keys(rest).find((name) => name !== 'layout' && name !== 'panel');
+  if (unknown) log.warn(`The extension "${extension.id}" has "${unknown}", which is no customisation.`);
   if (!Array.isArray(omit)) throw new Error('"omit" must be a list');
   const refuse = (written: string): never => {
     throw new Error(`its hotkey "${written}" is not valid`);
@@ -97,7 +100,7 @@ export class ExtensionRegistry<Target> {
       .then(() => this.add(extension, config ?? ({} as Config)))
       .then(
         () => void this.listeners.forEach((listener) => listener()),
-        (thrown: unknown) => extensionProblem(String(extension?.id), thrown),
+        (thrown: unknown) => extensionProblem('extension', String(extension?.id), thrown),
       ));
   }
 

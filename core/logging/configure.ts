@@ -32,7 +32,9 @@ function check({ levels = {}, filters = [], outputs = {} }: LoggingConfig): void
 /** Replaces all levels, filters and outputs. What it leaves out goes back to its default. */
 export function configureLogging(config: LoggingConfig = {}): void {
   check(config);
-  const { levels, filters = [], outputs = { '': [consoleOutput()] }, url = true } = config;
+  const { levels, filters = [], outputs = { '': [consoleOutput()] }, url = true, ...unknown } = config;
+  for (const name of Object.keys(unknown))
+    toConsole('warn', 'core.logging', `"${name}" is ignored: the settings are levels, filters, outputs and url.`);
   logging.levels.clear();
   for (const [name, level] of Object.entries<LogLevel>({ '': 'warn', ...levels })) setLogLevel(name, level);
   logging.debugged = url ? namedInUrl : [];

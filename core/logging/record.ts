@@ -9,7 +9,7 @@ export interface LogRecord {
   /** The logger's dotted name. */
   name: string;
   message: string;
-  data?: unknown;
+  data?: Record<string, unknown>;
 }
 
 const REMOVED = '[removed]';
@@ -43,7 +43,7 @@ function scrub(value: unknown, depth: number): unknown {
 
 export function toRecord(level: LogRecord['level'], name: string, message: string, data?: object): LogRecord {
   const record = { time: new Date().toISOString(), level, name, message: scrubText(message) };
-  return data ? { ...record, data: scrub(data, 0) } : record;
+  return data ? { ...record, data: scrub(data, 0) as LogRecord['data'] } : record;
 }
 
 /** One line, so that no message can pass for a further record. */

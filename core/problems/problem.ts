@@ -74,6 +74,8 @@ export interface Problem {
 }
 
 export interface Warning extends Problem {
+  /** The file that was skipped is a report or the like, which a viewer lists. */
+  isDicom?: boolean;
   /** The picture could mislead, so the reader sees this even on a bare viewport. */
   misleading?: boolean;
   /** A few words that stay on the picture, in place of a notice. */

@@ -30,9 +30,12 @@ export function seriesWarnings(
       source,
       misleading: true,
     })),
-    ...strays.map(({ error, source }): Warning => {
-      return { code: 'skipped-file', message: `A file was skipped. ${error!.message}`, source: source.name };
-    }),
+    ...strays.map(({ error, source }): Warning => ({
+      code: 'skipped-file',
+      message: `A file was skipped. ${error!.message}`,
+      source: source.name,
+      isDicom: Boolean(error!.identify),
+    })),
   ];
 
   const someInSuv = slices.some(({ scale }) => scale?.unit === 'SUVbw');

@@ -106,7 +106,10 @@ export class SlideCamera {
   restore({ version, zoom, rotation, imagePoint }: SlideState): void {
     const isPair = Array.isArray(imagePoint) && imagePoint.length === 2;
     if (version !== 1 || !isPair || ![zoom, rotation, ...imagePoint].every(Number.isFinite) || zoom <= 0)
-      throw new DicomError('invalid-state', "This is not a slide's state of version 1, so it was ignored.");
+      throw new DicomError(
+        'invalid-state',
+        "A slide's state must be an object of version 1 with zoom, rotation and imagePoint. This one was ignored.",
+      );
     [this.chosen, this.restoredZoom, this.rotation] = [undefined, zoom, 0];
     this.rotateBy(rotation);
     this.center = this.extent.map((length, axis) => length * clamp(imagePoint[axis], 0, 1)) as Vec2;

@@ -1,4 +1,5 @@
 import { DicomError } from '../../core/problems/problem.js';
+import { startsWith } from '../sources/bytes.js';
 import { decodeTextFile } from '../sources/lists.js';
 import { dicomStart, parseDicom, type DicomFile } from './part10.js';
 
@@ -12,5 +13,10 @@ export async function openDicom(bytes: Uint8Array): Promise<DicomFile> {
       'This is an HTML web page, not a DICOM file: probably a login or error page. Sign in, or use the address of the file itself.',
     );
   }
+  if (startsWith(bytes, 'PK\x03\x04'))
+    throw new DicomError(
+      'not-dicom',
+      'This is a ZIP, where one DICOM file is needed. Unpack it, or open it in a <study-viewer>.',
+    );
   throw new DicomError('not-dicom', 'This is not a DICOM file. Check that it is the right file.');
 }

@@ -124,8 +124,8 @@ export function pageScriptsHaveRun(): Promise<unknown> | undefined {
   });
 }
 
-export async function loaderFor(scheme: string, { loaders }: Engine): Promise<ImageLoader> {
-  const registered = (key: string): ImageLoader | undefined => loaders.get(key)?.[0];
+export async function loaderFor(scheme: string, engine: Engine): Promise<ImageLoader> {
+  const registered = (key: string): ImageLoader | undefined => engine.loaders.get(key)?.[0];
   if (WEB_SCHEMES.includes(scheme)) return registered(scheme) ?? fetchLoader;
   // The script that registers the scheme may come after the one that defines the elements.
   if (!registered(scheme)) await pageScriptsHaveRun();

@@ -24,7 +24,10 @@ async function built(source) {
     resolveId: (id) => (id === 'entry' ? id : null),
     load: (id) => (id === 'entry' ? source : null),
   };
-  const plugins = [entry, ...builds[0].plugins.filter(({ name }) => !['clean', 'minify', 'notices'].includes(name))];
+  const plugins = [
+    entry,
+    ...builds[0].plugins.filter(({ name }) => !['clean', 'minify', 'notices', 'texts'].includes(name)),
+  ];
   const bundle = await rollup({ input: 'entry', plugins, treeshake: false, onwarn() {} });
   const { output } = await bundle.generate({ format: 'es' });
   return import(`data:text/javascript;base64,${Buffer.from(output[0].code).toString('base64')}`);

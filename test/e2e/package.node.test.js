@@ -59,6 +59,7 @@ const VIEWPORT = '<dicom-viewport src="/a.dcm" controls></dicom-viewport>';
 
 const USAGE = `
   import 'dicom-elements/dicom-viewport';
+  import { registerExtension } from 'dicom-elements';
   import { getEngine, type Probe } from 'dicom-elements/core';
   import { loadSeries } from 'dicom-elements/loaders';
   const viewport = document.querySelector('dicom-viewport')!;
@@ -66,6 +67,7 @@ const USAGE = `
   viewport.slice = viewport.sliceCount - 1;
   export const probe: Probe | null = await viewport.probePixel(0, 0);
   export const series = await loadSeries('a.dcm', { engine: getEngine() });
+  await registerExtension({ id: 'typed', commands: [{ name: 'x', run: ({ viewport }) => viewport?.reset() }] });
   // @ts-expect-error: the types are real, not any
   viewport.zoom = 'large';
 `;
@@ -134,6 +136,7 @@ for (const [name, locate, skip] of [
       const [element] = modules.find((each) => each.path === 'dist/dicom-viewport.js').declarations;
       const attributes = element.attributes.map((attribute) => attribute.name);
       assert.ok(['src', 'window-center', 'crossorigin'].every((attribute) => attributes.includes(attribute)));
+      assert.equal(JSON.parse(installed('dist/texts.json'))['Pan tool'], 'Pan tool');
       assert.match(installed('dist/THIRD-PARTY-NOTICES.txt'), /lit-html[^]*OpenJPEG/);
     });
 

@@ -12,7 +12,7 @@ before(() => executeServerCommand('viewport', { width: 1000, height: 600 }));
 const CONFIG = { greeting: 'Hello', degrees: 10, studies: { first: SERIES.flat() } };
 
 const partText = (viewer, name) => deepAll(viewer, `[part~=${name}]`)[0].innerText.trim();
-const codesOf = (viewer) => viewer.events.warning.map(({ code }) => code).filter((code) => code !== 'several-series');
+const codesOf = (viewer) => viewer.events.warning.map(({ code }) => code);
 
 function fail() {
   throw new Error('Broken');
@@ -125,8 +125,8 @@ describe('an extension', () => {
     command(viewer, 'step-series', { by: -1 });
     await viewer.settled();
     expect([partText(viewer, 'panel'), partText(viewer, 'cell')]).to.eql([
-      'The extension "p" failed: Broken.',
-      'The extension "v" failed: its "create" must return an element.',
+      'The panel "p" failed: Broken.',
+      'The viewport "v" failed: its "create" must return an element.',
     ]);
     command(viewer, 'step-series');
     await viewer.settled();
@@ -141,11 +141,15 @@ describe('an extension', () => {
       id: 'page',
       commands: [{ name: 'closer', run }],
       toolbar: [{ id: 'closer', label: 'Closer', command: 'closer' }],
+      customizations: { hotkeys: { k: 'closer' } },
     });
     await toolbar.settled();
     await click(centreOf(control(toolbar, 'Closer')));
+    const byButton = viewport.zoom;
+    Object.assign(viewport, { zoom: 1 }).focus();
+    await keys('k');
     const viewer = await showViewer();
     control(viewer, 'Closer').click();
-    expect([viewport.zoom, viewer.activeViewport.zoom]).to.eql([2, 3]);
+    expect([byButton, viewport.zoom, viewer.activeViewport.zoom]).to.eql([2, 2, 3]);
   });
 });

@@ -46,10 +46,7 @@ describe('a whole reading', () => {
     const { annotations, segments } = await exported();
     expect(annotations.map(({ type }) => type)).to.eql(['length']);
     expect(segments.map(({ voxelCount }) => voxelCount)).to.eql([80]);
-    expect([viewer.events.error, viewer.events.warning.filter(({ code }) => code !== 'several-series')]).to.eql([
-      [],
-      [],
-    ]);
+    expect([viewer.events.error, viewer.events.warning]).to.eql([[], []]);
   });
 
   it('by keyboard alone, with the focus always in sight', async () => {

@@ -210,6 +210,23 @@ describe('<study-viewer>', () => {
     expect(annotationsIn(viewer)).to.have.length(1);
   });
 
+  it('warns only of files that it does not list, and says once that there is nothing', async () => {
+    const { sr } = await derivedFiles();
+    const viewer = await showViewer({
+      sources: [...SERIES.flat(), sr, new File(['Notes'], 'notes.docx')],
+      omit: 'tags',
+    });
+    command(viewer, 'toggle-panel', { panel: 'tags' });
+    await viewer.settled();
+    expect(viewer.events.warning.map(({ code, source }) => `${code} ${source}`)).to.eql(['skipped-file notes.docx']);
+    const [reportOnly, lost] = [await showViewer({ sources: [sr] }), mountViewer({ src: 'nowhere:x' })];
+    await lost.settled().catch(() => undefined);
+    expect([reportOnly, lost].map(({ events }) => events.error.map(({ element }) => element))).to.eql([
+      [],
+      ['study-viewer'],
+    ]);
+  });
+
   it('takes parts of the page’s own, which find its active viewport', async () => {
     const markup =
       '<measurement-table slot="series"></measurement-table><div slot="toolbar"><button>Flip</button></div>';

@@ -314,6 +314,12 @@ describe('<slide-viewport>', () => {
       (await eventsOf(page, 'warning')).map(({ code }) => code),
       Array(4).fill('invalid-state'),
     );
+    const zoom = await page.$eval(TAG, (element) => {
+      element.state = { ...element.state, zoom: 1.5 };
+      element.dispatchEvent(new CustomEvent('dicom-command', { detail: { command: 'zoom', options: { factor: 2 } } }));
+      return element.state.zoom;
+    });
+    assert.equal(zoom, 3);
   });
 
   it('says when tiles or a level are lost, and fetches them on request', async (t) => {
