@@ -260,6 +260,8 @@ export const viewportStyles = css`
   @keyframes appear {
     from {
       visibility: hidden;
+      /* Nor is it worth finding a font for. */
+      content-visibility: hidden;
     }
   }
 

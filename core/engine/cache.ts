@@ -19,6 +19,9 @@ interface Entry {
 
 /** Holds files and decoded frames within a budget, evicting what is needed last. What is on screen always stays. */
 export class Cache {
+  /** Counts what has left it. */
+  removals = 0;
+
   private readonly entries = new Map<object, Entry>();
   private used = 0;
 
@@ -50,7 +53,7 @@ export class Cache {
 
   delete(key: object): void {
     this.used -= this.entries.get(key)?.bytes ?? 0;
-    this.entries.delete(key);
+    if (this.entries.delete(key)) this.removals++;
   }
 
   /** Whether this much would stay, by displacing only what is needed later. Prefetching stops where it would not. */

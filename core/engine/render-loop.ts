@@ -1,22 +1,27 @@
+/** Milliseconds of painting in one frame after which those that can wait do. */
+const BUSY = 8;
+
 /** Paints each viewport that has changed, once an animation frame. */
 export class RenderLoop {
-  private readonly due = new Set<() => void>();
+  private readonly due = new Map<() => void, boolean>();
   private requested = false;
 
   /** `flush` finishes the paints of a frame that were put off to be done together. */
   constructor(private readonly flush: () => void) {}
 
-  request(paint: () => void): void {
-    this.due.add(paint);
+  /** A paint that `canWait`, as one of progress can, may be left for a later frame. */
+  request(paint: () => void, canWait: boolean = false): void {
+    this.due.set(paint, canWait);
     if (this.requested) return;
     this.requested = true;
     requestAnimationFrame(() => {
       this.requested = false;
-      const paints = [...this.due, this.flush];
+      const [paints, start] = [[...this.due, [this.flush, false] as const], performance.now()];
       this.due.clear();
-      for (const each of paints) {
+      for (const [each, patient] of paints) {
         try {
-          each();
+          if (patient && performance.now() - start > BUSY) this.request(each, true);
+          else each();
         } catch (error) {
           reportError(error);
         }

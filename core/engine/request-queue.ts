@@ -33,7 +33,7 @@ export class RequestQueue {
   private readonly waiting = new Set<Request>();
   private running = 0;
   private scheduled = false;
-  private lastPause = 0;
+  private lastPause?: number;
 
   /** As many again may run for what is on screen, so that it never waits behind stalled prefetches. */
   constructor(private readonly concurrency: number) {}
@@ -68,7 +68,9 @@ export class RequestQueue {
   review(): void {
     if (this.scheduled || this.waiting.size === 0) return;
     this.scheduled = true;
-    if (performance.now() - this.lastPause < BURST) return queueMicrotask(() => this.startBest());
+    // The first request of all goes out before the page is laid out.
+    if (performance.now() - (this.lastPause ??= performance.now()) < BURST)
+      return queueMicrotask(() => this.startBest());
     inNextTask(() => {
       this.lastPause = performance.now();
       this.startBest();

@@ -50,6 +50,8 @@ export class SeriesLoad {
   private stale = true;
   private cachedWarnings?: Warning[];
   private planned = false;
+  /** The cache's count of removals when it was last seen to hold every slice. */
+  private wholeAt?: number;
   private earliestAcquisition = Infinity;
   private disposed = false;
 
@@ -205,14 +207,19 @@ export class SeriesLoad {
   /** Call it after `arrange`, once the consumer's ranks are settled. `reranked` says that they have changed. */
   prefetch(reranked: boolean): void {
     if (reranked || !this.planned) {
-      this.planned = true;
       const { cache, requests, decodes } = this.engine;
       cache.trim();
       requests.review();
       decodes.review();
-      this.frames.prefetch(
-        this.slices.flatMap((slice, at) => (hasImage(slice) ? { slice, rank: this.consumer.rank(at, at) } : [])),
-      );
+      if (!this.planned || this.wholeAt !== cache.removals) {
+        const ranked = this.slices.flatMap((slice, at) =>
+          hasImage(slice) ? { slice, rank: this.consumer.rank(at, at) } : [],
+        );
+        this.frames.prefetch(ranked);
+        const whole = this.complete && ranked.every(({ slice }) => this.frames.cached(slice));
+        this.wholeAt = whole ? cache.removals : undefined;
+      }
+      this.planned = true;
     }
     if (!this.reading && this.frames.idle) this.complete = true;
   }

@@ -163,23 +163,23 @@ export class SharedFile {
     const cancel = (): void => request.abort();
     const { timeout } = this.engine;
     let timer: ReturnType<typeof setTimeout> | undefined;
-    const giveUp = (): void => {
+    const start = performance.now();
+    let lastHeard = start;
+    // One timer that looks again costs less than a new one for each chunk.
+    const watch = (): void => {
+      const left = lastHeard + timeout - performance.now();
+      if (left > 0) return void (timer = setTimeout(watch, Math.min(left, 2 ** 30)));
       const message = `Nothing arrived for ${timeout / 1000} seconds. Check the connection and the server, then try again.`;
       request.abort(new DicomError('timeout', message));
     };
-    const restartTimer = (): void => {
-      clearTimeout(timer);
-      if (timeout < 2 ** 31) timer = setTimeout(giveUp, timeout);
-    };
     const onProgress = (loaded: number, total?: number): void => {
-      restartTimer();
+      lastHeard = performance.now();
       if (total) for (const claim of this.claims) claim.onProgress(Math.min(1, loaded / total));
     };
 
     this.lifetime.signal.throwIfAborted();
     this.lifetime.signal.addEventListener('abort', cancel);
-    restartTimer();
-    const start = performance.now();
+    timer = setTimeout(watch, Math.min(timeout, 2 ** 30));
     try {
       const content = await untilAborted(this.source.read({ signal: request.signal, onProgress }), request.signal);
       const { images, byteLength: bytes } = content as Partial<ImageFile>;

@@ -72,7 +72,8 @@ export class Painter {
 
   invalidate(): void {
     this.dirty = true;
-    if (this.view.plane) this.view.scene!.engine.renderLoop.request(this.paint);
+    const { plane, scene } = this.view;
+    if (plane) scene!.engine.renderLoop.request(this.paint, scene!.load.reading && !this.dragging);
   }
 
   cancel(): void {

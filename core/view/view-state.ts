@@ -22,11 +22,10 @@ const STATE_SETTINGS: SettingName[] = [
   ...VOLUME_SETTINGS,
 ];
 
-const STATE_MEMBERS = ['version', ...STATE_SETTINGS];
-
 export function toViewState(settings: Settings): ViewState {
-  // Given a list, it writes those members only, in that order.
-  return JSON.parse(JSON.stringify({ ...settings, version: VERSION }, STATE_MEMBERS)) as ViewState;
+  const state: Record<string, unknown> = { version: VERSION };
+  for (const name of STATE_SETTINGS) if (settings[name] !== undefined) state[name] = settings[name];
+  return JSON.parse(JSON.stringify(state)) as ViewState;
 }
 
 function refuse(reason: string): never {

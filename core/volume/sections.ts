@@ -83,7 +83,8 @@ export class Sections {
     const steps = [plane.pixelWidth, plane.pixelHeight].map((pixel) => {
       if (screenPixel >= 2 * pixel) return Math.floor(screenPixel / pixel);
       if (!smooth) return onGrid ? 1 : screenPixel / pixel;
-      return 1 / Math.max(1, Math.round(pixel / Math.max(finest, screenPixel)));
+      // A preview is soon replaced, so the browser's scaling will do between its slices.
+      return voxels.provisional ? 1 : 1 / Math.max(1, Math.round(pixel / Math.max(finest, screenPixel)));
     });
     const bounds = visibleBounds(
       plane.columns,

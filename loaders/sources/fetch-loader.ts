@@ -74,29 +74,13 @@ function cutShort(): never {
   throw new DicomError('truncated', 'The download was cut short. Check the connection and try again.');
 }
 
-/** Reads up to `total` bytes straight into one buffer, which saves copying them. Undefined if the body cannot do that. */
-async function readInPlace(
-  body: ReadableStream,
-  total: number,
-  onProgress: ReadContext['onProgress'],
-): Promise<Uint8Array | undefined> {
-  let buffer: ArrayBuffer;
-  let reader: ReadableStreamBYOBReader;
+/** A reader that fills a buffer of ours, which saves copying. Undefined if the body cannot do that. */
+function inPlace(body: ReadableStream, total: number): [ArrayBuffer, ReadableStreamBYOBReader] | undefined {
   try {
-    buffer = new ArrayBuffer(total);
-    reader = body.getReader({ mode: 'byob' });
+    return [new ArrayBuffer(total), body.getReader({ mode: 'byob' })];
   } catch {
     return undefined;
   }
-  let loaded = 0;
-  while (loaded < total) {
-    const { value, done } = await reader.read(new Uint8Array(buffer, loaded)).catch(cutShort);
-    ({ buffer } = value ?? cutShort());
-    if (done) break;
-    onProgress((loaded += value.length), total);
-  }
-  reader.releaseLock();
-  return new Uint8Array(loaded < total ? buffer.slice(0, loaded) : buffer);
 }
 
 export async function readResponse(response: Response, { onProgress }: ReadContext): Promise<Uint8Array> {
@@ -106,11 +90,26 @@ export async function readResponse(response: Response, { onProgress }: ReadConte
   if (refusal) refuse(body, refusal);
 
   onProgress(0, total);
-  const start = body && total && (await readInPlace(body, total, onProgress));
-  const parts = start ? [start] : [];
-  // The length is that of the encoded body, so there may be more.
-  const reader = body?.getReader();
-  for (let loaded = parts[0]?.length ?? 0; ;) {
+  const parts: Uint8Array[] = [];
+  const direct = body && total ? inPlace(body, total) : undefined;
+  let loaded = 0;
+  if (direct) {
+    let [buffer] = direct;
+    while (loaded < total!) {
+      const { value, done } = await direct[1].read(new Uint8Array(buffer, loaded)).catch(cutShort);
+      ({ buffer } = value ?? cutShort());
+      if (done) return new Uint8Array(buffer.slice(0, loaded));
+      onProgress((loaded += value.length), total);
+    }
+    parts.push(new Uint8Array(buffer));
+    // The length is that of the encoded body, so there may be more. Asking is cheaper than changing readers.
+    const { value, done } = await direct[1].read(new Uint8Array(1)).catch(cutShort);
+    if (done) return parts[0];
+    parts.push(value);
+    loaded++;
+    direct[1].releaseLock();
+  }
+  for (const reader = body?.getReader(); ;) {
     const part = await reader?.read().catch(cutShort);
     if (!part || part.done) return concatenate(parts);
     parts.push(part.value);

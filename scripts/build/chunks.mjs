@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 
 const ENTRY = /components[\\/]index\.ts$/;
+const VOLUMES = /volume-scenes\.ts$/;
 
 /**
  * A Rollup plugin that gives the main entry its own copy of each tag's entry. It would otherwise import them, which is a
@@ -19,14 +20,19 @@ export const inlineTagEntries = () => ({
 /**
  * Rollup's `manualChunks`. What the first picture needs goes in two chunks, rather than one for each set of entries that
  * share something: fewer requests, and better compression. The entries themselves stay apart, since each defines a tag.
+ * What a volume needs beyond that is one more, since files are fetched only once it has all come.
  */
 export function firstPictureChunks() {
-  let eager;
+  let eager, forVolumes;
   return (id, { getModuleIds, getModuleInfo }) => {
-    if (!eager) {
-      eager = new Set([...getModuleIds()].filter((each) => ENTRY.test(each)));
-      for (const each of eager) for (const imported of getModuleInfo(each).importedIds) eager.add(imported);
-    }
+    const neededBy = (pattern) => {
+      const needed = new Set([...getModuleIds()].filter((each) => pattern.test(each)));
+      for (const each of needed) for (const imported of getModuleInfo(each).importedIds) needed.add(imported);
+      return needed;
+    };
+    eager ??= neededBy(ENTRY);
+    forVolumes ??= neededBy(VOLUMES);
+    if (!eager.has(id) && forVolumes.has(id)) return 'volumes';
     if (!eager.has(id) || getModuleInfo(id).isEntry || id.endsWith('inlined.ts')) return undefined;
     return /[\\/](components|scripts|lit[\w-]*|@lit|lucide)[\\/]/.test(id.slice(process.cwd().length))
       ? 'elements'

@@ -19,8 +19,8 @@ const cornerstone = {
 export const oursIn = (dist, title) => ({
   title,
   module: '/pages/ours.js',
-  // As a script tag would, so that the benchmark's own module adds no round trip.
-  preload: '/dist/dicom-elements.js',
+  // A peer is bundled with the benchmark's module, and ours has a tag of its own.
+  script: '/dist/dicom-elements.js',
   code: { '/dist': dist },
 });
 

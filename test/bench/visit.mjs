@@ -22,8 +22,8 @@ function filesIn(folders) {
   );
 }
 
-const pageFor = ({ module, preload }, job) => `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">
-  ${[preload, '/pages/pixels.js'].map((url) => (url ? `<link rel="modulepreload" href="${url}">` : '')).join('')}
+const pageFor = ({ module, script }, job) => `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">
+  ${[script, module, '/pages/driver.js', '/pages/pixels.js'].map((url) => (url ? `<script type="module" src="${url}"></script>` : '')).join('')}
   <style>
     body { margin: 0; display: grid; grid-template-columns: auto auto; justify-content: start; background: #000 }
     body > div, dicom-viewport, volume-viewport { width: ${VIEWPORT}px; height: ${VIEWPORT}px }
