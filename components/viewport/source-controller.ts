@@ -1,4 +1,5 @@
 import { getEngine, type Engine } from '../../core/engine/engine.js';
+import { inNextTask } from '../../core/engine/request-queue.js';
 import { sameItems } from '../../core/pixels/display-table.js';
 import { toDicomError } from '../../core/problems/problem.js';
 import type { SourceInput } from '../../core/sources/volume-loader.js';
@@ -26,12 +27,16 @@ export type SceneLoader = () => SceneFactory | Promise<SceneFactory>;
 /** A lazy element starts loading when it is this near the screen. */
 const LAZY_MARGIN = '50%';
 
+/** Some element has started opening in this task. */
+let busy = false;
+
 /** Keeps a view open on an element's sources for as long as the element is in a page. */
 export class SourceController {
   private inputs: readonly SourceInput[] = [];
   /** What the view was last opened with. */
   private opened: unknown[] = [];
   private needed = false;
+  private started = false;
   private observer?: IntersectionObserver;
 
   constructor(
@@ -74,7 +79,10 @@ export class SourceController {
     if (sameItems(wanted, this.opened)) return;
     this.opened = wanted;
     if (!engine) return view.open();
-    this.needed = true;
+    // A page's viewports all start together, which with a long series in each would hold it up.
+    const waits = busy && !this.started;
+    if (!busy) inNextTask(() => (busy = false));
+    busy = this.needed = this.started = true;
     view.detach();
     const fail = (error: unknown): void =>
       view.open(toDicomError(error, '', 'invalid-source', 'The source is invalid'));
@@ -86,10 +94,10 @@ export class SourceController {
       }
     };
     const factory = this.loadScene();
-    if (typeof factory === 'function') return open(factory);
+    if (typeof factory === 'function' && !waits) return open(factory);
     const current = (): boolean => this.opened === wanted && this.inputs === inputs;
-    factory.then(
-      (create) => current() && open(create),
+    Promise.resolve(factory).then(
+      (create) => (waits ? inNextTask(() => current() && open(create)) : current() && open(create)),
       (error: unknown) => current() && fail(error),
     );
   }

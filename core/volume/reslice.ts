@@ -107,6 +107,9 @@ function blendLinear(
   }
 }
 
+/** Whether every row lies over the same line of the sheets, as in a sagittal plane of an axial scan. */
+export const isStacked = (across: Vec3, down: Vec3): boolean => Math.hypot(down[0], down[1], across[2]) < 1e-9;
+
 /** Blends a line that has been sampled already into `out`. */
 function blendLine(out: Float32Array, { from, to }: Run, line: Float32Array, weight: number): void {
   if (weight === 1) out.set(line.subarray(from, to), from);
@@ -121,7 +124,6 @@ class RowSampler {
   /** The last two sheets' samples, if the rows are `stacked`. */
   private readonly lines: { sheet?: Sheet; values: Float32Array }[] = [];
 
-  /** `stacked` says that every row lies over the same line of the sheets, as in a sagittal plane of an axial scan. */
   constructor(
     private readonly voxels: Voxels,
     private readonly smooth: boolean,
@@ -206,7 +208,7 @@ export function reslice(
   spare?: Float32Array,
 ): Float32Array {
   const { origin, across, down, width, height } = lattice;
-  const stacked = slab.count === 1 && Math.hypot(down[0], down[1], across[2]) < 1e-9;
+  const stacked = slab.count === 1 && isStacked(across, down);
   const sampler = new RowSampler(voxels, smooth, stacked);
   const depth = voxels.stepOf(slab.step);
   const values = spare?.length === width * height ? spare : new Float32Array(width * height);

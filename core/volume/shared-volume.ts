@@ -1,5 +1,6 @@
 import { ELSEWHERE, UNWANTED } from '../engine/cache.js';
 import type { Engine } from '../engine/engine.js';
+import { inNextTask } from '../engine/request-queue.js';
 import type { Vec3 } from '../geometry/vector.js';
 import { DicomError, toDicomError, type Warning } from '../problems/problem.js';
 import type { SeriesSummary } from '../series/arrange.js';
@@ -171,6 +172,12 @@ export class SharedVolume {
     for (const user of this.users) user.onChange(urgent);
   }
 
+  /** Each user paints at once on hearing that a build is whole, so each gets a task of its own. */
+  private completed(): void {
+    this.changed(false);
+    [...this.users].forEach((user, at) => (at === 0 ? user.onChange(true) : inNextTask(() => user.onChange(true))));
+  }
+
   private restart(): void {
     for (const timePoint of this.builds.keys()) this.dropBuild(timePoint);
     this.dropPreview();
@@ -261,7 +268,7 @@ export class SharedVolume {
     }
     const reuse = this.preview && !this.derived && this.builds.size === 0 && this.store.capacity >= stations.length;
     const store = reuse ? this.store : { capacity: volume.slices.length };
-    const onChange = (): void => this.changed(build.complete || build.loaded === 1);
+    const onChange = (): void => (build.complete ? this.completed() : this.changed(build.loaded === 1));
     const build: VolumeBuild = new VolumeBuild(this.engine, volume, metadata.sliceThickness ?? 1, store, onChange);
     this.builds.set(timePoint, build);
   }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { Cache } from '../../core/engine/cache.js';
+import { RenderLoop } from '../../core/engine/render-loop.js';
 import { RequestQueue } from '../../core/engine/request-queue.js';
 import { getLogger, setLogLevel } from '../../core/logging/logger.js';
 import { DisplayTables } from '../../core/pixels/display-table.js';
@@ -16,6 +17,20 @@ describe('the cache', () => {
     assert.deepEqual([cache.admits(10, 1.5), cache.admits(10, 2), cache.admits(20, 1.5)], [true, false, false]);
     cache.budget = 0;
     assert.deepEqual([kept(), cache.bytes], [[0], 10]);
+  });
+});
+
+describe('the render loop', () => {
+  it('leaves paints that can wait for the next frame once one has been slow, and no others', (t) => {
+    const [frames, painted] = [[], []];
+    let now = 0;
+    t.mock.method(performance, 'now', () => now);
+    globalThis.requestAnimationFrame = (frame) => frames.push(frame);
+    t.after(() => delete globalThis.requestAnimationFrame);
+    const loop = new RenderLoop(() => painted.push('flush'));
+    for (const name of ['a', 'b', 'urgent']) loop.request(() => ((now += 20), painted.push(name)), name !== 'urgent');
+    for (const frame of frames) frame();
+    assert.deepEqual(painted, ['a', 'urgent', 'flush', 'b', 'flush']);
   });
 });
 

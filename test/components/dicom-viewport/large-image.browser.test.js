@@ -31,6 +31,8 @@ describe('a large image', () => {
 
   beforeEach(async () => {
     viewport = await show([stripes(1), stripes(2)], { width: SIDE / 8, interpolation: 'linear', renderer: 'cpu' });
+    // Its first report of a size, which comes with the first frame, ends any sparse painting.
+    for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
     // So that changes follow one another closely on a busy machine too.
     realNow = performance.now();
     performance.now = () => realNow;
