@@ -10,5 +10,5 @@ const files = readdirSync('test', { recursive: true })
   .map((file) => path.join('test', file));
 if (files.length === 0) throw new Error(`No test file matches ${filters.join(', ')}`);
 
-const options = ['--import', 'tsx', '--test', '--test-reporter=spec', '--test-concurrency=2'];
+const options = ['--import', 'tsx', '--test', '--test-reporter=spec', '--test-concurrency=3'];
 process.exit(spawnSync(process.execPath, [...options, ...files], { stdio: 'inherit' }).status ?? 1);

@@ -33,7 +33,7 @@ export function checkedCount(name: string, value: number, most: number): number 
 export function consoleOutput(options: OutputOptions = {}): LogOutput {
   return {
     write(record) {
-      if (passes(record, options)) toConsole(record.level, record.name, record.message, record.data as object);
+      if (passes(record, options)) toConsole(record.level, record.name, record.message, record.data);
     },
   };
 }

@@ -102,7 +102,7 @@ export const MEASURES = {
     },
   },
   memory: {
-    rounds: 3,
+    rounds: 5,
     files: (ct) => ct,
     job: (set) => planesJob(set, stackJob(set)),
     async take({ longestTaskOfLoad, memory }, set) {
