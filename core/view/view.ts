@@ -34,7 +34,7 @@ export interface ViewHost {
 }
 
 /** The least milliseconds between two showings of progress, once there is a picture. Each takes time from the loading, and a volume's repaints it too. */
-const PROGRESS_PAUSE = 100;
+const PROGRESS_PAUSE = 300;
 
 const ADRIFT: Warning = {
   code: 'out-of-range',
@@ -310,10 +310,7 @@ export class View {
       this.refreshQueued = true;
     } else {
       // A refresh takes time in proportion to the series, and may bring a paint: the dearer, the less often.
-      const pause =
-        (this.plane ? PROGRESS_PAUSE * (this.volumetric ? 3 : 1) : 16) +
-        this.sliceCount / 16 +
-        12 * this.painter.costs.last;
+      const pause = (this.plane ? PROGRESS_PAUSE : 16) + this.sliceCount / 16 + 12 * this.painter.costs.last;
       this.batchTimer ??= setTimeout(() => this.refresh(), pause);
     }
   };

@@ -81,8 +81,12 @@ export class ElementReader {
 
   private take(length: number): Uint8Array {
     const value = this.bytes.subarray(this.offset, this.offset + length);
-    if (this.hasRoomFor(length)) this.offset += length;
+    this.skip(length);
     return value;
+  }
+
+  private skip(length: number): void {
+    if (this.hasRoomFor(length)) this.offset += length;
   }
 
   private readElement(tag: number, parent: DataSet, encoding: Encoding, depth: number): Element | undefined {
@@ -100,7 +104,7 @@ export class ElementReader {
     const inner: Encoding = vr === 'UN' ? { explicit: false, littleEndian: true } : encoding;
     let items: DataSet[] | undefined;
     let fragments: Uint8Array[] | undefined;
-    if (length !== UNDEFINED_LENGTH) this.take(length);
+    if (length !== UNDEFINED_LENGTH) this.skip(length);
     else if (tag === Tag.PixelData || vr === 'OB' || vr === 'OW') fragments = this.readFragments(inner);
     else items = this.readItems(parent, inner, vr === 'UN', depth);
 

@@ -66,7 +66,7 @@ export const MEASURES = {
     },
   },
   stack: {
-    rounds: 5,
+    rounds: 7,
     files: (ct) => ct,
     job: stackJob,
     async take(tools, set) {
