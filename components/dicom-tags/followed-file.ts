@@ -1,5 +1,5 @@
-import { untilAborted } from '../../core/engine/request-queue.js';
 import { toDicomError } from '../../core/problems/problem.js';
+import { unlessSilent } from '../../core/sources/silence.js';
 import type { Source } from '../../core/sources/source.js';
 import type { StackScene } from '../../core/stack/stack-scene.js';
 import type { View } from '../../core/view/view.js';
@@ -14,26 +14,11 @@ export function fileShownBy({ scene, volumetric }: View): Source | undefined {
 }
 
 /** Reads the file again, since a viewport keeps only its pixels. Empty for one that is not DICOM. */
-export async function dataSetsOf(source: Source, timeout: number, signal: AbortSignal): Promise<DataSet[]> {
-  const silence = new AbortController();
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const onProgress = (): void => {
-    clearTimeout(timer);
-    if (timeout < 2 ** 31) timer = setTimeout(() => silence.abort('nothing arrived in time'), timeout);
-  };
-  const either = AbortSignal.any([signal, silence.signal]);
+export async function dataSetsOf(source: Source, timeout: number, outer: AbortSignal): Promise<DataSet[]> {
   try {
-    onProgress();
-    const file = await untilAborted(source.read({ signal: either, onProgress }), either);
+    const file = await unlessSilent(timeout, outer, (signal, onProgress) => source.read({ signal, onProgress }));
     return ('header' in file && (file.header as DataSet[])) || [];
   } catch (error) {
-    throw toDicomError(
-      error,
-      source.name,
-      silence.signal.aborted ? 'timeout' : 'loader-failed',
-      'The file could not be read',
-    );
-  } finally {
-    clearTimeout(timer);
+    throw toDicomError(error, source.name, 'loader-failed', 'The file could not be read');
   }
 }

@@ -1,10 +1,10 @@
 import type { CacheKey } from '../engine/cache.js';
 import type { Engine } from '../engine/engine.js';
-import { untilAborted } from '../engine/request-queue.js';
 import type { Frame } from '../image/frame.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
 import { getLogger, since } from '../logging/logger.js';
 import { DicomError, toDicomError } from '../problems/problem.js';
+import { unlessSilent } from './silence.js';
 import type { ImageFile, Source, SourceList } from './source.js';
 
 const log = getLogger('core.sources');
@@ -159,37 +159,18 @@ export class SharedFile {
   }
 
   private async readWithTimeout(): Promise<ImageFile | SourceList> {
-    const request = new AbortController();
-    const cancel = (): void => request.abort();
-    const { timeout } = this.engine;
-    let timer: ReturnType<typeof setTimeout> | undefined;
     const start = performance.now();
-    let lastHeard = start;
-    // One timer that looks again costs less than a new one for each chunk.
-    const watch = (): void => {
-      const left = lastHeard + timeout - performance.now();
-      if (left > 0) return void (timer = setTimeout(watch, Math.min(left, 2 ** 30)));
-      const message = `Nothing arrived for ${timeout / 1000} seconds. Check the connection and the server, then try again.`;
-      request.abort(new DicomError('timeout', message));
-    };
-    const onProgress = (loaded: number, total?: number): void => {
-      lastHeard = performance.now();
-      if (total) for (const claim of this.claims) claim.onProgress(Math.min(1, loaded / total));
-    };
-
-    this.lifetime.signal.throwIfAborted();
-    this.lifetime.signal.addEventListener('abort', cancel);
-    timer = setTimeout(watch, Math.min(timeout, 2 ** 30));
-    try {
-      const content = await untilAborted(this.source.read({ signal: request.signal, onProgress }), request.signal);
-      const { images, byteLength: bytes } = content as Partial<ImageFile>;
-      // By UID, since a file's name may be a patient's.
-      if (images) log.debug('Read a file', { instance: images[0]?.sopInstanceUid, bytes, milliseconds: since(start) });
-      return content;
-    } finally {
-      clearTimeout(timer);
-      this.lifetime.signal.removeEventListener('abort', cancel);
-    }
+    const content = await unlessSilent(this.engine.timeout, this.lifetime.signal, (signal, heard) => {
+      const onProgress = (loaded: number, total?: number): void => {
+        heard();
+        if (total) for (const claim of this.claims) claim.onProgress(Math.min(1, loaded / total));
+      };
+      return this.source.read({ signal, onProgress });
+    });
+    const { images, byteLength: bytes } = content as Partial<ImageFile>;
+    // By UID, since a file's name may be a patient's.
+    if (images) log.debug('Read a file', { instance: images[0]?.sopInstanceUid, bytes, milliseconds: since(start) });
+    return content;
   }
 
   private setImages(images: ImageMetadata[]): void {

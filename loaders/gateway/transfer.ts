@@ -1,4 +1,5 @@
 import { DicomError } from '../../core/problems/problem.js';
+import { unlessSilent } from '../../core/sources/silence.js';
 import { readResponse } from '../sources/fetch-loader.js';
 import { logRequest } from './request-log.js';
 
@@ -64,35 +65,21 @@ function byXhr(url: URL, request: Transfer, signal: AbortSignal, tick: Tick): Pr
 
 /** One request and its whole answer, whatever the status. A failure that is no `DicomError` means no answer came. */
 export async function transfer(url: URL, request: Transfer): Promise<Reply> {
-  const { timeout, signal } = request;
-  signal?.throwIfAborted();
-  const own = new AbortController();
-  const cancel = (): void => own.abort(signal!.reason);
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const giveUp = (): void => {
-    const message = `Nothing arrived for ${timeout / 1000} seconds. Check the connection and the server, then try again.`;
-    own.abort(new DicomError('timeout', message));
-  };
-  const tick: Tick = (loaded, total) => {
-    clearTimeout(timer);
-    if (timeout < 2 ** 31) timer = setTimeout(giveUp, timeout);
-    request.onProgress?.(loaded, total);
-  };
-  signal?.addEventListener('abort', cancel);
-  tick(0);
+  request.signal?.throwIfAborted();
   const watched = request.onUpload && request.followRedirects && typeof XMLHttpRequest === 'function';
-  // Where the upload cannot be watched, a large one must not be taken for a stall.
-  if (request.onUpload && !watched) clearTimeout(timer);
+  const send = (signal: AbortSignal, heard: () => void): Promise<Reply> => {
+    request.onProgress?.(0);
+    return (watched ? byXhr : byFetch)(url, request, signal, (loaded, total) => {
+      heard();
+      request.onProgress?.(loaded, total);
+    });
+  };
   const startedAt = performance.now();
   let reply: Reply | undefined;
   try {
-    return (reply = await (watched ? byXhr : byFetch)(url, request, own.signal, tick));
-  } catch (error) {
-    own.signal.throwIfAborted();
-    throw error;
+    // Where the upload cannot be watched, a large one must not be taken for a stall.
+    return (reply = await unlessSilent(request.timeout, request.signal, send, request.onUpload && !watched));
   } finally {
     logRequest(request.method, url, startedAt, reply?.status);
-    clearTimeout(timer);
-    signal?.removeEventListener('abort', cancel);
   }
 }

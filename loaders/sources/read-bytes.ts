@@ -1,4 +1,5 @@
 import { DicomError, toDicomError } from '../../core/problems/problem.js';
+import { unlessSilent } from '../../core/sources/silence.js';
 import { MAX_FILE_BYTES, tooLarge } from './bytes.js';
 import { readResponse } from './fetch-loader.js';
 import { isSource, loaderFor, serverCodeFor, type SourceOptions } from './sources.js';
@@ -23,27 +24,15 @@ async function bytesOf(data: unknown): Promise<Uint8Array> {
   return new Uint8Array(await (data as Blob).arrayBuffer());
 }
 
-async function fetchBytes(url: string, options: SourceOptions, signal: AbortSignal): Promise<Uint8Array> {
+function fetchBytes(url: string, options: SourceOptions, outer: AbortSignal): Promise<Uint8Array> {
   const { engine, credentials } = options;
-  const silence = new AbortController();
-  const giveUp = (): void =>
-    silence.abort(new DicomError('timeout', 'The server stopped answering. Check the connection and try again.'));
-  let timer = setTimeout(giveUp, engine.timeout);
-  const onProgress = (): void => {
-    clearTimeout(timer);
-    timer = setTimeout(giveUp, engine.timeout);
-  };
-  const context = { signal: AbortSignal.any([signal, silence.signal]), onProgress, credentials };
-  try {
+  return unlessSilent(engine.timeout, outer, async (signal, onProgress) => {
+    const context = { signal, onProgress, credentials };
     const served = await (await serverCodeFor(url, options))?.fileFromServer(url, options, context);
     if (served) return served;
     const result = await (await loaderFor(schemeOf(url)!, engine))(url, context);
-    return await (result instanceof Response ? readResponse(result, context) : bytesOf(result));
-  } catch (error) {
-    throw context.signal.aborted ? context.signal.reason : error;
-  } finally {
-    clearTimeout(timer);
-  }
+    return result instanceof Response ? readResponse(result, context) : bytesOf(result);
+  });
 }
 
 /** The whole of a file that is not an image, through the loader of its scheme. */
