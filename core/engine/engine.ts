@@ -107,7 +107,7 @@ export class Engine {
 }
 
 // Global, so that a page that includes the script twice has one engine. The number changes with the internal members.
-const PAGE_ENGINE = Symbol.for('dicom-elements.engine.1');
+const PAGE_ENGINE = Symbol.for('dicom-elements.engine.2');
 
 /** The page's engine, made on first use. */
 export function getEngine(): Engine {
