@@ -49,8 +49,8 @@ export class Cell {
     );
     viewport.addEventListener('dicom-warning', (event) => {
       const { code, source } = event.detail;
-      const isListed = this.linked?.view.warnings.some((each) => each.isDicom && each.source === source);
-      if (code === 'several-series' || (code === 'skipped-file' && isListed)) event.stopPropagation();
+      const isListed = (): unknown => this.linked?.view.warnings.some((each) => each.isDicom && each.source === source);
+      if (code === 'several-series' || (code === 'skipped-file' && isListed())) event.stopPropagation();
     });
     // Whether a source has nothing to show is for the viewer to say, once it has listed it.
     viewport.addEventListener('dicom-error', (event) => {

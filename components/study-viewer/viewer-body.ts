@@ -1,36 +1,32 @@
 import { scopeNamed } from '../../core/edits/scope.js';
-import { getEngine } from '../../core/engine/engine.js';
 import { extensionProblem, ExtensionRegistry } from '../../core/extensions/extension-registry.js';
-import { sameItems } from '../../core/pixels/display-table.js';
 import { toDicomError, type Problem } from '../../core/problems/problem.js';
 import { t } from '../../core/text/translate.js';
-import { toCredentials } from '../../core/text/typed-values.js';
 import type { SharedViewer } from '../../loaders/share/link-format.js';
-import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { emit } from '../events.js';
 import { isOffered } from '../extensions/omit.js';
 import { pageExtensions, type Extensions, type Surroundings } from '../extensions/page-extensions.js';
 import type { Extension, ExtensionTarget } from '../extensions/register.js';
 import { ServerPanelBody } from '../lazy/server-panel-body.js';
-import { userOf } from '../orthanc-gateway/link-access.js';
 import { watchForLinks } from '../share-link/arrival.js';
 import { placeOf } from '../share-link/places.js';
 import { checkKeyword, warnInvalid } from '../warnings.js';
 import { builtIns } from './built-ins.js';
-import type { ListedSet, Subject } from './catalogue.js';
+import type { ListedSet } from './catalogue.js';
 import type { Cell } from './cell.js';
 import { FileDrop } from './file-drop.js';
 import { Grid, parseLayout } from './grid.js';
 import { Overlays } from './overlays.js';
 import { checkedElement, Panels } from './panels.js';
-import { isNothing, NOTHING, Shelf } from './shelf.js';
+import { Shelf } from './shelf.js';
+import { SourceFollower } from './source-follower.js';
 import type { StudyViewer } from './study-viewer.js';
 import { ViewerChrome } from './viewer-chrome.js';
 import { bodies } from './viewer-commands.js';
 import { ViewerContexts } from './viewer-contexts.js';
 import { ViewerDispatch } from './viewer-dispatch.js';
 import { ViewerKeys } from './viewer-keys.js';
-import { keyOf, ViewerSource, type Arrival } from './viewer-source.js';
+import { ViewerSource } from './viewer-source.js';
 import { viewerStyles } from './viewer.styles.js';
 
 /** Up to this many dropped files are checked for belonging to the study that is open. */
@@ -48,7 +44,7 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
   readonly keys: ViewerKeys = new ViewerKeys(this.host, this.extensions, (command) => this.canRun(command));
   readonly chrome: ViewerChrome = new ViewerChrome(this);
   readonly shelf: Shelf = new Shelf(this.host, this.extensions, {
-    onFiles: (subject) => this.preview(subject),
+    onFiles: (subject) => this.follower.preview(subject),
     onSets: () => this.arrange(),
     onProblem: (problem) => this.warn(problem),
   });
@@ -57,7 +53,6 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
     take: (files) => void (this.taking = this.take(files)),
     fail: (problem) => this.warn(problem),
   });
-  scope = '';
   /** The stacks scroll, zoom and window together. */
   linked = false;
 
@@ -65,14 +60,11 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
   private readonly contexts = new ViewerContexts(this);
   private readonly dispatch = new ViewerDispatch(this);
   private readonly source = new ViewerSource(this.host);
-  private arrived?: Arrival;
+  private readonly follower: SourceFollower = new SourceFollower(this, this.source, this.name);
   private taking?: Promise<void>;
-  private opened: unknown[] = [];
-  private user: unknown[] = [];
   private given: Record<string, unknown> = {};
   private announced?: string;
   private revision = 0;
-  private storing?: AbortController;
   private connection?: AbortController;
 
   constructor(host: StudyViewer) {
@@ -110,10 +102,8 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
     };
   }
 
-  private get options(): SourceOptions {
-    const { crossOrigin, baseURI } = this.host;
-    const credentials = toCredentials(crossOrigin);
-    return { engine: getEngine(), credentials, base: baseURI, gateway: this.gateway?.access };
+  get scope(): string {
+    return this.follower.scope;
   }
 
   /** Whether a button or panel has not been left out. */
@@ -219,8 +209,7 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
   protected follow(): void {
     const { host, grid, keys } = this;
     this.chrome.noteFocus();
-    this.followSource();
-    this.listenToGateway();
+    this.follower.follow(this.gateway);
     const { layout = '1', panel = '' } = this.extensions.customizations;
     if (this.isNew('theme', host.theme)) checkKeyword(host, 'theme', host.theme, ['dark', 'light', 'auto']);
     const wanted = parseLayout(host.layout || layout);
@@ -276,60 +265,6 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
     const isNew = this.given[name] !== value;
     this.given[name] = value;
     return isNew;
-  }
-
-  private followSource(): void {
-    const { host, options, source } = this;
-    if (source.arriving && host.isConnected && this.scope) return;
-    const subject = !host.isConnected || source.arriving ? NOTHING : source.subject;
-    const key = isNothing(subject)
-      ? []
-      : [...keyOf(subject), options.credentials, options.gateway?.key, source.arrival];
-    const user = userOf(this.gateway);
-    const newUser = !sameItems(user, this.user);
-    this.user = user;
-    if (this.scope && sameItems(key, this.opened)) return void (newUser && subject.study && this.shelf.reread());
-    this.opened = key;
-    // Each study has its own edits, which are there again when it is opened again.
-    if (!isNothing(subject) || !this.scope) this.scope = `${this.name} ${source.numberOf(subject)}`;
-    for (const cell of this.grid.all) cell.clear();
-    this.chrome.say('');
-    this.shelf.open(subject, options);
-  }
-
-  /** The first picture need not wait for the list. */
-  private async preview({ inputs, study }: Subject): Promise<void> {
-    const { grid, host } = this;
-    const { arrival, dropped } = this.source;
-    for (const cell of grid.visible) {
-      cell.wanted = arrival?.cells[cell.id];
-      const isFirst = cell === grid.stacks[0] && !arrival;
-      const series = isFirst ? (dropped ? '' : (host.series?.trim() ?? '')) : cell.wanted?.split(' ')[0];
-      const sourceOf = (uid: string): ListedSet['source'] => ({
-        sources: study ? undefined : inputs,
-        study,
-        series: uid,
-      });
-      const fused = arrival?.cells[`${cell.id} fused`];
-      if (series !== undefined) cell.preview(sourceOf(series));
-      if (fused) cell.fuse(fused, sourceOf(fused.split(' ')[0]));
-    }
-    host.requestUpdate();
-    if (!arrival || arrival === this.arrived) return;
-    this.arrived = arrival;
-    await host.updateComplete;
-    arrival.restart();
-  }
-
-  /** What is stored into the study joins the list. */
-  private listenToGateway(): void {
-    if (!this.isNew('gateway', this.gateway)) return;
-    this.storing?.abort();
-    const { signal } = (this.storing = new AbortController());
-    const onStore = ({ detail }: GlobalEventHandlersEventMap['dicom-store']): void => {
-      if (detail.study === this.source.subject.study) this.shelf.reread();
-    };
-    this.gateway?.addEventListener('dicom-store', onStore, { signal });
   }
 
   private arrange(): void {

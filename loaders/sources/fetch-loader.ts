@@ -74,13 +74,32 @@ function cutShort(): never {
   throw new DicomError('truncated', 'The download was cut short. Check the connection and try again.');
 }
 
-/** A reader that fills a buffer of ours, which saves copying. Undefined if the body cannot do that. */
-function inPlace(body: ReadableStream, total: number): [ArrayBuffer, ReadableStreamBYOBReader] | undefined {
+/**
+ * Reads a body straight into one buffer, which saves copying. One part is the whole body. Two are `total` bytes and the
+ * next, of a longer one. None says that the body cannot be read so.
+ */
+async function readInPlace(
+  body: ReadableStream,
+  total: number,
+  onProgress: ReadContext['onProgress'],
+): Promise<Uint8Array[]> {
+  let buffer: ArrayBuffer, reader: ReadableStreamBYOBReader;
   try {
-    return [new ArrayBuffer(total), body.getReader({ mode: 'byob' })];
+    [buffer, reader] = [new ArrayBuffer(total), body.getReader({ mode: 'byob' })];
   } catch {
-    return undefined;
+    return [];
   }
+  for (let loaded = 0; loaded < total;) {
+    const { value, done } = await reader.read(new Uint8Array(buffer, loaded)).catch(cutShort);
+    ({ buffer } = value ?? cutShort());
+    if (done) return [new Uint8Array(buffer.slice(0, loaded))];
+    onProgress((loaded += value.length), total);
+  }
+  // The length is that of the encoded body, so there may be more. Asking is cheaper than changing readers.
+  const { value, done } = await reader.read(new Uint8Array(1)).catch(cutShort);
+  if (done) return [new Uint8Array(buffer)];
+  reader.releaseLock();
+  return [new Uint8Array(buffer), value];
 }
 
 export async function readResponse(response: Response, { onProgress }: ReadContext): Promise<Uint8Array> {
@@ -90,25 +109,9 @@ export async function readResponse(response: Response, { onProgress }: ReadConte
   if (refusal) refuse(body, refusal);
 
   onProgress(0, total);
-  const parts: Uint8Array[] = [];
-  const direct = body && total ? inPlace(body, total) : undefined;
-  let loaded = 0;
-  if (direct) {
-    let [buffer] = direct;
-    while (loaded < total!) {
-      const { value, done } = await direct[1].read(new Uint8Array(buffer, loaded)).catch(cutShort);
-      ({ buffer } = value ?? cutShort());
-      if (done) return new Uint8Array(buffer.slice(0, loaded));
-      onProgress((loaded += value.length), total);
-    }
-    parts.push(new Uint8Array(buffer));
-    // The length is that of the encoded body, so there may be more. Asking is cheaper than changing readers.
-    const { value, done } = await direct[1].read(new Uint8Array(1)).catch(cutShort);
-    if (done) return parts[0];
-    parts.push(value);
-    loaded++;
-    direct[1].releaseLock();
-  }
+  const parts = body && total ? await readInPlace(body, total, onProgress) : [];
+  if (parts.length === 1) return parts[0];
+  let loaded = parts.length && total! + 1;
   for (const reader = body?.getReader(); ;) {
     const part = await reader?.read().catch(cutShort);
     if (!part || part.done) return concatenate(parts);

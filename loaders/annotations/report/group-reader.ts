@@ -83,7 +83,7 @@ export class GroupReader {
   read(): void {
     const numbers = this.items.filter(isMeasurement);
     const { marks, complete } = this.readMarks(numbers);
-    const findings: (() => void)[] = [];
+    const findings: [subject: ContentItem, items: ContentItem[], numbers: ContentItem[]][] = [];
     const isBareGroup = complete && marks.length === 0 && is(this.group.name, Concept.GROUP);
     for (const [subject, { items, marks: own }] of this.bySubject(marks)) {
       const values = items.filter(isMeasurement);
@@ -92,10 +92,10 @@ export class GroupReader {
       // The values of a subject with several graphics are those of the whole, and would mislead beside any one.
       if (complete && own.size === 1) sole.numbers = [...new Set([...values, ...sole.numbers])];
       else if (isBareGroup || ((complete || marks.length > 0) && valuesOf(loose).length > 0))
-        findings.push(() => this.addFinding(subject, items, loose));
+        findings.push([subject, items, loose]);
     }
     for (const mark of marks) this.addShapes(mark);
-    for (const add of findings) add();
+    for (const finding of findings) this.addFinding(...finding);
   }
 
   private bySubject(marks: Mark[]): Map<ContentItem, { items: ContentItem[]; marks: Set<Mark> }> {
