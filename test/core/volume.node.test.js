@@ -217,6 +217,8 @@ describe('reslicing', () => {
     );
     const column = { origin: [0, 3, 2], across: [0, 0, 1], down: [0, 0, 0], width: 4, height: 1 };
     assert.deepEqual([...reslice(holed, column, single, true)], [160, MISSING, MISSING, 610]);
+    const stacked = { origin: [0, 3, 2], across: [1, 0, 0], down: [0, 0, 1], width: 1, height: 4 };
+    assert.deepEqual([...reslice(holed, stacked, single, true)], [160, MISSING, MISSING, 610]);
   });
 });
 
