@@ -196,6 +196,14 @@ export abstract class ViewportElement extends ViewProperties {
   }
 
   /** @internal */
+  protected override scheduleUpdate(): void | Promise<unknown> {
+    if (this.hasUpdated) return super.scheduleUpdate();
+    // The first rendering is slow, so the first requests leave before it.
+    this.loader.update();
+    return Promise.resolve().then(() => super.scheduleUpdate());
+  }
+
+  /** @internal */
   protected override willUpdate(changed: PropertyValues<this>): void {
     if (changed.has('sync')) this.view.link(this.sync?.trim() ?? '');
     this.loader.update();

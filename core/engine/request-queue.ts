@@ -8,12 +8,17 @@ interface Request {
 /** Milliseconds of back-to-back work after which the page gets a turn. */
 const BURST = 8;
 
+const callbacks: (() => void)[] = [];
+let channel: MessageChannel | undefined;
+
 /** Runs in a new task. Unlike a timer, this is not slowed down in a background tab. */
 export function inNextTask(callback: () => void): void {
-  const { port1, port2 } = new MessageChannel();
+  const { port1, port2 } = (channel ??= new MessageChannel());
+  callbacks.push(callback);
   port1.onmessage = () => {
-    port1.close();
-    callback();
+    // A port that is listened to keeps Node running.
+    if (callbacks.length === 1) port1.onmessage = null;
+    callbacks.shift()!();
   };
   port2.postMessage(0);
 }
@@ -33,7 +38,8 @@ export class RequestQueue {
   private readonly waiting = new Set<Request>();
   private running = 0;
   private scheduled = false;
-  private lastPause?: number;
+  /** When it first started something since the page last had a turn. */
+  private busySince?: number;
 
   /** As many again may run for what is on screen, so that it never waits behind stalled prefetches. */
   constructor(private readonly concurrency: number) {}
@@ -50,7 +56,7 @@ export class RequestQueue {
         start: () => {
           signal.removeEventListener('abort', withdraw);
           this.running++;
-          void untilAborted(Promise.resolve().then(work), signal)
+          void untilAborted(new Promise<Result>((start) => start(work())), signal)
             .then(resolve, reject)
             .finally(() => {
               this.running--;
@@ -68,13 +74,9 @@ export class RequestQueue {
   review(): void {
     if (this.scheduled || this.waiting.size === 0) return;
     this.scheduled = true;
-    // The first request of all goes out before the page is laid out.
-    if (performance.now() - (this.lastPause ??= performance.now()) < BURST)
-      return queueMicrotask(() => this.startBest());
-    inNextTask(() => {
-      this.lastPause = performance.now();
-      this.startBest();
-    });
+    if (this.busySince === undefined) inNextTask(() => (this.busySince = undefined));
+    const busy = performance.now() - (this.busySince ??= performance.now()) > BURST;
+    (busy ? inNextTask : queueMicrotask)(() => this.startBest());
   }
 
   private startBest(): void {

@@ -2,8 +2,8 @@ import { DicomError, toDicomError } from '../../core/problems/problem.js';
 import { unlessSilent } from '../../core/sources/silence.js';
 import { MAX_FILE_BYTES, tooLarge } from './bytes.js';
 import { readResponse } from './fetch-loader.js';
-import { isSource, loaderFor, serverCodeFor, type SourceOptions } from './sources.js';
-import { displayUrl, resolveUrl, schemeOf } from './urls.js';
+import { isSource, loadUrl, serverCodeFor, type SourceOptions } from './sources.js';
+import { displayUrl, resolveUrl } from './urls.js';
 
 export type FileInput = string | URL | Blob | ArrayBuffer | ArrayBufferView;
 
@@ -30,7 +30,7 @@ function fetchBytes(url: string, options: SourceOptions, outer: AbortSignal): Pr
     const context = { signal, onProgress, credentials };
     const served = await (await serverCodeFor(url, options))?.fileFromServer(url, options, context);
     if (served) return served;
-    const result = await (await loaderFor(schemeOf(url)!, engine))(url, context);
+    const result = await loadUrl(url, engine, context);
     return result instanceof Response ? readResponse(result, context) : bytesOf(result);
   });
 }

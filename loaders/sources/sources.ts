@@ -124,12 +124,14 @@ export function pageScriptsHaveRun(): Promise<unknown> | undefined {
   });
 }
 
-export async function loaderFor(scheme: string, engine: Engine): Promise<ImageLoader> {
+/** Calls the loader of a URL's scheme. */
+export async function loadUrl(url: string, engine: Engine, context: ImageLoaderContext): Promise<ImageLoaderResult> {
+  const scheme = schemeOf(url)!;
   const registered = (key: string): ImageLoader | undefined => engine.loaders.get(key)?.[0];
-  if (WEB_SCHEMES.includes(scheme)) return registered(scheme) ?? fetchLoader;
+  if (WEB_SCHEMES.includes(scheme)) return (registered(scheme) ?? fetchLoader)(url, context);
   // The script that registers the scheme may come after the one that defines the elements.
   if (!registered(scheme)) await pageScriptsHaveRun();
-  return registered(scheme) ?? registered('*') ?? fetchLoader;
+  return (registered(scheme) ?? registered('*') ?? fetchLoader)(url, context);
 }
 
 function urlSource(url: string, options: SourceOptions, numbered: boolean): Source {
@@ -140,9 +142,11 @@ function urlSource(url: string, options: SourceOptions, numbered: boolean): Sour
     url,
     numbered,
     async read(context) {
-      const served = await (await serverCodeFor(url, options))?.readFromServer(url, options, context);
+      // Nothing is awaited before a plain fetch, so that it leaves ahead of the element's first rendering.
+      const server = serverCodeFor(url, options);
+      const served = server && (await (await server).readFromServer(url, options, context));
       if (served && 'sources' in served) return served;
-      const result = served ?? (await (await loaderFor(schemeOf(url)!, engine))(url, { ...context, credentials }));
+      const result = served ?? (await loadUrl(url, engine, { ...context, credentials }));
       const location = (result instanceof Response && result.redirected && result.url) || url;
       return follow(await readResult(result, engine, context), source, options, location);
     },

@@ -64,15 +64,16 @@ function loaderSource(url: string, scheme: string, options: SourceOptions): Sour
 /** As `toSources`, but a URL goes to the volume loader of its scheme first, if there is one. */
 export function toVolumeSources(inputs: readonly SourceInput[], options: SourceOptions): Source[] {
   return inputs.flatMap((input, index) => {
-    const url =
-      typeof input === 'string' || input instanceof URL ? resolveUrl(input.toString().trim(), options.base) : undefined;
-    const scheme = url && schemeOf(url);
+    const written = typeof input === 'string' || input instanceof URL ? input.toString().trim() : undefined;
+    const scheme = written !== undefined && (schemeOf(written) ?? schemeOf(options.base ?? ''));
     const direct =
       !scheme ||
       scheme === 'gateway' ||
       (WEB_SCHEMES.includes(scheme) && !options.engine.volumeLoaders.get(scheme)?.length);
     const forImages =
       scheme && options.engine.loaders.get(scheme)?.length && !options.engine.volumeLoaders.get(scheme)?.length;
-    return direct || forImages ? sourcesOf(input, index, inputs.length, options) : loaderSource(url, scheme, options);
+    return direct || forImages
+      ? sourcesOf(input, index, inputs.length, options)
+      : loaderSource(resolveUrl(written, options.base), scheme, options);
   });
 }
