@@ -4,6 +4,7 @@ import type { FileElement } from '../lazy/file-element.js';
 import { gatewayOf } from '../orthanc-gateway/gateway-link.js';
 import type { OrthancGateway } from '../orthanc-gateway/orthanc-gateway.js';
 import { canReach } from '../orthanc-gateway/show-study.js';
+import { namedElements } from '../viewport/named-viewports.js';
 import type { ListedSeries } from './listing.js';
 import type { SeriesList } from './series-list.js';
 
@@ -23,7 +24,7 @@ export const asTiles = (): Problem => ({
 
 /** Opens a slide or a report in the element for it that `for` names. Returns whether there is one. */
 export function openElsewhere(list: SeriesList, series: ListedSeries, gateway: OrthancGateway): boolean {
-  const named = list.for?.match(/\S+/g)?.map((id) => (list.getRootNode() as Document).getElementById(id));
+  const named = namedElements(list);
   const viewer = named?.find((each) => each && each.localName === TAGS.get(series.modality)) as FileElement | undefined;
   if (!viewer) return false;
   if (!canReach(viewer, gateway))

@@ -6,12 +6,15 @@ export interface NamedViewport extends Viewport {
   element: ViewportElement;
 }
 
+/** What each id in an element's `for` names, if it has any. Spaces or commas divide them. */
+export const namedElements = (host: HTMLElement & { for?: string }): (HTMLElement | null)[] | undefined =>
+  host.for?.match(/[^\s,]+/g)?.map((id) => (host.getRootNode() as Document).getElementById(id));
+
 /** The viewports whose ids are in an element's `for`, else the one that it is in. */
 export function namedViewports(host: HTMLElement & { for?: string }): NamedViewport[] {
   if (!host.isConnected) return [];
-  const ids = host.for?.match(/[^\s,]+/g);
   const found = new Set<Viewport>();
-  for (const from of ids?.map((id) => (host.getRootNode() as Document).getElementById(id)) ?? [host])
+  for (const from of namedElements(host) ?? [host])
     from?.dispatchEvent(new ContextEvent(viewportContext, host, (viewport) => found.add(viewport)));
   return [...found] as NamedViewport[];
 }

@@ -219,7 +219,7 @@ describe('<slide-viewport>', () => {
       await orthanc.upload([...LEVELS, report([textItem('Finding', 'Benign')])]);
       const { url } = await startFront(t, orthanc.url);
       const markup = `<orthanc-gateway url="${url}"><slide-viewport id="s"></slide-viewport><dicom-report id="r"></dicom-report>
-      <dicom-viewport id="v"></dicom-viewport><series-list study="2.25.7" for="s r"></series-list></orthanc-gateway>`;
+      <dicom-viewport id="v"></dicom-viewport><series-list study="2.25.7" for="s, r"></series-list></orthanc-gateway>`;
       const page = await mount(t, {}, { src: null }, markup);
       await settle(page, 'series-list');
       const colorAt = (canvas) => [...canvas.getContext('2d').getImageData(96, 64, 1, 1).data.subarray(0, 3)];
