@@ -1,7 +1,7 @@
 import type { Access } from '../../core/annotations/editor.js';
 import type { FreehandOptions } from '../../core/annotations/freehand.js';
 import type { AnnotationType } from '../../core/annotations/shape.js';
-import { toNumber } from '../../core/text/typed-values.js';
+import { toNumber, toWords } from '../../core/text/typed-values.js';
 import { MEASURE_TOOLS } from '../../core/tools/tools.js';
 import type { FreehandRoi } from '../freehand-roi/freehand-roi.js';
 import type { MeasureTool } from '../measure-tool/measure-tool.js';
@@ -48,10 +48,7 @@ export function optionsOf(host: AnnotationElement): ElementOptions {
   }
 
   const { type } = host as MeasureTool;
-  const words =
-    String(type ?? '')
-      .toLowerCase()
-      .match(/[^\s,]+/g) ?? [];
+  const words = toWords(String(type ?? ''));
   const named = words.flatMap((each) => MEASURE_TOOLS.filter((tool) => tool === each));
   if (named.length < words.length) ignore('type', type, `one or more of ${MEASURE_TOOLS.join(', ')}`);
   const tools = named.length > 0 && named.length === words.length ? named : undefined;
