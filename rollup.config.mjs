@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import path from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
-import { firstPictureChunks, inlineTagEntries } from './scripts/build/chunks.mjs';
+import { compileHints, firstPictureChunks, inlineTagEntries } from './scripts/build/chunks.mjs';
 import { foreignConsoles } from './scripts/build/consoles.mjs';
 import { icons } from './scripts/build/icons.mjs';
 import { codecChunkName, codecs } from './scripts/build/codecs.mjs';
@@ -69,6 +69,7 @@ const browser = {
     commonjs({ include: /node_modules[\\/](fast-deep-equal|seedrandom|globalthis|spark-md5|loglevel)/ }),
     foreignConsoles(),
     minify(),
+    compileHints(),
     notices(prebundled),
     texts(),
   ],

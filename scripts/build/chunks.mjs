@@ -39,3 +39,12 @@ export function firstPictureChunks() {
       : 'engine';
   };
 }
+
+/**
+ * A Rollup plugin that has Chromium compile the first picture's two chunks in the background as they arrive, rather than
+ * each function on the main thread at its first call. It goes after the minifier, which drops comments.
+ */
+export const compileHints = () => ({
+  name: 'compile-hints',
+  renderChunk: (code, { name }) => (/^(elements|engine)$/.test(name) ? `//# allFunctionsCalledOnLoad\n${code}` : null),
+});

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, it } from 'node:test';
 import { transcode } from '../loaders/codecs/encoders.js';
@@ -86,6 +86,18 @@ describe('the script', () => {
     const size = cdn.served.reduce((sum, file) => sum + gzippedSize(readFileSync(path.join(root, 'dist', file))), 0);
     t.diagnostic(`${size} bytes in ${cdn.served.length} files`);
     assert.ok(size > 0 && size <= 60_000, `${size} bytes`);
+  });
+
+  it('asks for the chunks of the first picture, and no others, to be compiled as they arrive', async (t) => {
+    const site = await serve(t, { '/': pageWith('src="a.dcm"'), '/a.dcm': await flatFile() });
+    assert.deepEqual(await outcomeOf(await open(t, site.origin)), FLAT);
+    const folder = path.join(root, 'dist/chunks');
+    const hinted = readdirSync(folder).filter((name) =>
+      readFileSync(path.join(folder, name), 'utf8').startsWith('//# allFunctionsCalledOnLoad\n'),
+    );
+    const fetched = site.served.filter((file) => file.includes('chunks/')).map((file) => path.basename(file));
+    assert.equal(hinted.length, 2);
+    assert.deepEqual(hinted.sort(), fetched.sort());
   });
 
   it('fetches the code of controls and corner text only once there is a picture', async (t) => {
