@@ -5,7 +5,7 @@ import type { Raster } from '../rendering/cpu-renderer.js';
 import type { Picture } from '../rendering/drawable.js';
 import { visibleBounds } from '../rendering/region.js';
 import type { Section } from './drawables.js';
-import { isStacked } from './reslice.js';
+import { isStacked } from './stacked.js';
 import type { Voxels } from './voxels.js';
 
 /** Where the CPU samples a section. */

@@ -5,9 +5,11 @@ import type { Raster } from '../rendering/cpu-renderer.js';
 import type { Picture } from '../rendering/drawable.js';
 import type { Settings } from '../view/settings.js';
 import { cellsOf } from './cells.js';
-import { ColorScales, MISSING_COLORS, SCALE_STEPS, type ColorScale } from './color-scale.js';
+import { ColorScales } from './color-scale.js';
 import type { Section, Slab } from './drawables.js';
-import { MISSING, reslice, type Lattice } from './reslice.js';
+import { reslice, type Lattice } from './reslice.js';
+import { paintStacked, paintValues } from './section-colors.js';
+import { isStacked, sampleStacked, type Stacked } from './stacked.js';
 import type { Voxels } from './voxels.js';
 
 /** How much wider the cells of the very first preview are. The code is not yet compiled then. */
@@ -30,22 +32,10 @@ export function slabOf(voxels: Voxels, plane: Plane, { mode = 'mpr', slab = Infi
   };
 }
 
-function paint(out: Uint32Array, values: Float32Array, width: number, { low, gain, colors }: ColorScale): void {
-  // In locals, since an import is looked up anew at each use.
-  const [last, missing] = [SCALE_STEPS - 1, MISSING];
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    if (value > missing) {
-      const step = (value - low) * gain + 0.5;
-      out[i] = colors[step < 0 ? 0 : step > last ? last : step | 0];
-    } else out[i] = value === missing ? MISSING_COLORS[(((i % width) + Math.floor(i / width)) >> 2) & 1] : 0;
-  }
-}
-
 /** Makes the sections of one viewport or layer. It keeps the last values, so that a change of window samples nothing. */
 export class Sections {
   private readonly scales = new ColorScales();
-  private last?: { inputs: unknown[]; values: Float32Array };
+  private last?: { inputs: unknown[]; values: Float32Array } & Partial<Stacked>;
 
   /** With an `opacity`, it is a layer. */
   make(voxels: Voxels, plane: Plane, slab: Slab, appearance: Appearance, opacity?: number): Section {
@@ -85,9 +75,16 @@ export class Sections {
     ];
     const inputs = [voxels, voxels.version, smooth, width, height, ...sampling];
     const fill = (out: Uint32Array): void => {
-      if (!this.last || !sameItems(inputs, this.last.inputs))
-        this.last = { inputs, values: reslice(voxels, lattice, slab, smooth, this.last?.values) };
-      paint(out, this.last.values, width, colors);
+      if (!this.last || !sameItems(inputs, this.last.inputs)) {
+        const spare = this.last?.values;
+        this.last =
+          smooth && slab.count === 1 && isStacked(lattice.across, lattice.down)
+            ? { inputs, ...sampleStacked(voxels, lattice, slab, spare) }
+            : { inputs, values: reslice(voxels, lattice, slab, smooth, spare) };
+      }
+      const { values, rows } = this.last;
+      if (rows) paintStacked(out, { values, rows }, width, colors);
+      else paintValues(out, values, width, colors);
     };
     return { ...cells, inputs: [colors, ...inputs], fill };
   }

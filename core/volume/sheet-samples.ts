@@ -52,6 +52,7 @@ function isOnPixels(start: number, step: number, count: number, size: number): b
   return error < 1e-6 && Math.min(first, last) >= 0 && Math.max(first, last) < size;
 }
 
+/** Down a column, each pixel misses the processor's cache. Reading eight before using any lets those waits overlap. */
 function copyPixels(
   out: Float32Array,
   from: number,
@@ -60,7 +61,27 @@ function copyPixels(
   first: number,
   stride: number,
 ): void {
-  for (let i = from, at = first + from * stride; i < to; i++, at += stride) out[i] = pixels[at] * slope + intercept;
+  let i = from;
+  let at = first + from * stride;
+  for (; i + 8 <= to; i += 8, at += 8 * stride) {
+    const a = pixels[at];
+    const b = pixels[at + stride];
+    const c = pixels[at + 2 * stride];
+    const d = pixels[at + 3 * stride];
+    const e = pixels[at + 4 * stride];
+    const f = pixels[at + 5 * stride];
+    const g = pixels[at + 6 * stride];
+    const h = pixels[at + 7 * stride];
+    out[i] = a * slope + intercept;
+    out[i + 1] = b * slope + intercept;
+    out[i + 2] = c * slope + intercept;
+    out[i + 3] = d * slope + intercept;
+    out[i + 4] = e * slope + intercept;
+    out[i + 5] = f * slope + intercept;
+    out[i + 6] = g * slope + intercept;
+    out[i + 7] = h * slope + intercept;
+  }
+  for (; i < to; i++, at += stride) out[i] = pixels[at] * slope + intercept;
 }
 
 /** Blends a sheet's bilinear samples into `out`, with a weight of `weight + i × dWeight`. */

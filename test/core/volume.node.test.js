@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { cutUp, pack } from '../../core/rendering/gpu/tiling.js';
+import { MISSING_COLORS } from '../../core/volume/color-scale.js';
 import { chooseFactors } from '../../core/volume/decimation.js';
 import { applyWindow, decimateInPlane, reorient, sliceRange } from '../../core/volume/modifiers.js';
 import { MISSING, reslice } from '../../core/volume/reslice.js';
+import { paintStacked, paintValues } from '../../core/volume/section-colors.js';
+import { sampleStacked } from '../../core/volume/stacked.js';
 import { Voxels } from '../../core/volume/voxels.js';
 import { seededRandom } from '../loaders/codecs/images.js';
 
@@ -167,36 +170,66 @@ describe('reslicing', () => {
     assert.ok(inside > 1000);
   });
 
-  it('gives a plane that stands on the slices the same values as each of its points alone', () => {
-    for (const [origin, across] of [
-      [
-        [3, -1, -1],
-        [0, 1, 0],
-      ],
-      [
-        [8, 2, -1],
-        [-1, 0, 0],
-      ],
-      [
-        [0.3, 0.4, -1],
-        [0.6, 0.45, 0],
-      ],
-    ]) {
-      const plane = reslice(voxels, { origin, across, down: [0, 0, 0.4], width: 9, height: 30 }, single, true);
-      assert.ok(plane.filter(Number.isFinite).length > 100);
-      plane.forEach((value, at) => {
-        const point = origin.map(
-          (start, axis) => start + (at % 9) * across[axis] + (axis === 2 ? 0.4 * Math.floor(at / 9) : 0),
-        );
-        const [alone] = reslice(
-          voxels,
-          { origin: point, across: [0.1, 0, 0.1], down: [1, 0, 0], width: 1, height: 1 },
-          single,
-          true,
-        );
-        assert.ok(Object.is(value, alone) || Math.abs(value - alone) < 1e-3, `${value} and ${alone} at ${point}`);
-      });
-    }
+  /** Each colour is its value in tenths, plus 1,000, so that a picture can be read as numbers. Clear is 0. */
+  const tenths = { low: -10, gain: 10, colors: Uint32Array.from({ length: 9000 }, (_, step) => 900 + step) };
+
+  /** A plane that stands on the slices, painted over what an earlier paint has left. */
+  function paintStanding(from, lattice, spare) {
+    const out = new Uint32Array(lattice.width * lattice.height).fill(7);
+    paintStacked(out, sampleStacked(from, lattice, single, spare), lattice.width, tenths);
+    return [...out];
+  }
+
+  function withSheet(index, sheet) {
+    const changed = new Voxels(volume, positions, 1, {}, false);
+    changed.sheets.forEach((each, k) => Object.assign(each, k === index ? sheet : { data: volume.slices[k].data }));
+    return changed;
+  }
+
+  it('gives a plane that stands on the slices the same colours as each of its points alone', () => {
+    const lines = [
+      { origin: [3, -1, -1], across: [0, 1, 0] },
+      { origin: [8, 2, -1], across: [-1, 0, 0] },
+      { origin: [0.3, 0.4, -1], across: [0.6, 0.45, 0] },
+    ];
+    // Many rows to a slice, fewer rows than slices, and upside down.
+    const heights = [
+      { start: 0, step: 0.4, height: 30 },
+      { start: 1.3, step: 6.5, height: 2 },
+      { start: 12, step: -0.7, height: 18 },
+    ];
+    for (const from of [voxels, withSheet(2, { missing: true })])
+      for (const { origin, across } of lines)
+        for (const { start, step, height } of heights) {
+          const lattice = { origin: origin.with(2, origin[2] + start), across, down: [0, 0, step], width: 9, height };
+          const alone = new Uint32Array(9 * height);
+          paintValues(alone, reslice(from, lattice, single, true), 9, tenths);
+          assert.ok(alone.filter(Boolean).length > 3 * height);
+          // A value half-way between two steps may round either way.
+          paintStanding(from, lattice, new Float32Array(9 * 6).fill(NaN)).forEach((color, at) =>
+            assert.ok(Math.abs(color - alone[at]) <= 1, `${color} and ${alone[at]} at ${at}`),
+          );
+        }
+  });
+
+  it('reads a long column of a slice in order, to its last pixel', () => {
+    const tall = linearVolume(stacked(2), { columns: 3, rows: 21 });
+    const from = new Voxels(tall, stacked(2), 1, {}, false);
+    from.sheets.forEach((sheet, k) => (sheet.data = tall.slices[k].data));
+    assert.deepEqual(
+      paintStanding(from, { origin: [1, 0, 0], across: [0, 1, 0], down: [0, 0, 1], width: 21, height: 1 }),
+      Array.from({ length: 21 }, (_, row) => 1000 + 10 * valueAt([6, 6 + 2 * row, 0])),
+    );
+  });
+
+  it('leaves what is no number clear, and gives values past the scale the colours of its ends', () => {
+    const pixels = new Float32Array(9 * 7);
+    pixels.set([NaN, Infinity, 1e30, -1e30, -10, 889.9, 2.5]);
+    const from = withSheet(0, { data: { pixels, slope: 1, intercept: 0 } });
+    assert.deepEqual(
+      paintStanding(from, { origin: [0, 0, 0], across: [1, 0, 0], down: [0, 0, 1], width: 7, height: 1 }),
+      [0, 9899, 9899, 900, 900, 9899, 1025],
+    );
   });
 
   it('interpolates a linear function exactly', () => {
@@ -211,14 +244,11 @@ describe('reslicing', () => {
   });
 
   it('marks a missing slice, and does not blend it into its neighbours', () => {
-    const holed = new Voxels(volume, positions, 1, {}, false);
-    holed.sheets.forEach((sheet, k) =>
-      Object.assign(sheet, k === 2 ? { missing: true } : { data: volume.slices[k].data }),
-    );
+    const holed = withSheet(2, { missing: true });
     const column = { origin: [0, 3, 2], across: [0, 0, 1], down: [0, 0, 0], width: 4, height: 1 };
     assert.deepEqual([...reslice(holed, column, single, true)], [160, MISSING, MISSING, 610]);
-    const stacked = { origin: [0, 3, 2], across: [1, 0, 0], down: [0, 0, 1], width: 1, height: 4 };
-    assert.deepEqual([...reslice(holed, stacked, single, true)], [160, MISSING, MISSING, 610]);
+    const standing = { origin: [0, 3, 2], across: [1, 0, 0], down: [0, 0, 1], width: 1, height: 4 };
+    assert.deepEqual(paintStanding(holed, standing), [2600, MISSING_COLORS[0], MISSING_COLORS[0], 7100]);
   });
 });
 
