@@ -8,6 +8,11 @@ import { folderImports } from './scripts/lint/folder-imports.mjs';
 
 const LIT = ['lit', 'lit-html', 'lit-element', '@lit'];
 
+/** The type checker knows Node's globals everywhere, for the server's sake. */
+const NODE_ONLY = Object.keys(globals.node).filter((name) => !(name in globals.browser));
+
+const NETWORK = ['fetch', 'XMLHttpRequest', 'WebSocket', 'EventSource'];
+
 /** What each folder may import: other folders of ours, and packages that it must do without. */
 const FOLDERS = {
   core: { folders: [], banned: [...LIT, 'dcmjs', 'dicom-elements'] },
@@ -36,10 +41,8 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
-  {
-    files: ['core/**'],
-    rules: { 'no-restricted-globals': ['error', 'fetch', 'XMLHttpRequest', 'WebSocket', 'EventSource'] },
-  },
+  { files: ['loaders/**', 'components/**'], rules: { 'no-restricted-globals': ['error', ...NODE_ONLY] } },
+  { files: ['core/**'], rules: { 'no-restricted-globals': ['error', ...NODE_ONLY, ...NETWORK] } },
   {
     files: ['components/**', 'stories/**'],
     extends: [lit.configs['flat/recommended'], wc.configs['flat/recommended']],

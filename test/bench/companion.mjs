@@ -41,7 +41,7 @@ const site = await startSite(
     ServeFolders: { '/dist': path.join(root, 'dist'), '/page': pages },
   },
 );
-const browser = await puppeteer.launch(await chromiumOptions());
+const browser = await puppeteer.launch(await chromiumOptions({ whole: true }));
 try {
   const [{ ID }] = await site.orthanc.upload(ctFiles().files);
   const tags = await site.orthanc.call('GET', `/instances/${ID}/simplified-tags`);

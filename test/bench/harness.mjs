@@ -59,7 +59,11 @@ export async function startServer(routes, folders = {}) {
 
 /** `options` are Puppeteer's. */
 export async function startBrowser(options = {}) {
-  const browser = await puppeteer.launch({ ...(await chromiumOptions()), protocolTimeout: 900_000, ...options });
+  const browser = await puppeteer.launch({
+    ...(await chromiumOptions({ whole: true })),
+    protocolTimeout: 900_000,
+    ...options,
+  });
   const session = await browser.target().createCDPSession();
   const times = async () =>
     new Map((await session.send('SystemInfo.getProcessInfo')).processInfo.map(({ id, cpuTime }) => [id, cpuTime]));

@@ -12,7 +12,7 @@ import { ctSeries } from '../support/dicom-writer.js';
 import { outcomeOf, useBrowser } from '../support/pages.js';
 import { root } from '../support/prerequisites.js';
 
-const browse = useBrowser();
+const browse = useBrowser({ whole: true });
 
 const [FIRST, SECOND] = ['study-viewer >>> #cell-1', 'study-viewer >>> #cell-2'];
 

@@ -89,7 +89,7 @@ describe('the plugin in WordPress', () => {
     writeFileSync(inScratch('junk.dcm'), new Uint8Array(500).fill(1));
 
     origin = await startWordPress();
-    browser = await puppeteer.launch(await chromiumOptions());
+    browser = await puppeteer.launch(await chromiumOptions({ whole: true }));
     page = await browser.newPage();
     page.setDefaultTimeout(30_000);
     page.on('pageerror', (error) => problems.push(error.message));

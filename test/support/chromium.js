@@ -4,6 +4,9 @@ import { findOnPath } from './prerequisites.js';
 
 const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'];
 
+/** Chromium without its windows and its PDF viewer, which opens a page in little more than half the time. */
+const SHELL = 'chromium-headless-shell';
+
 const USUAL_PLACES = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
@@ -22,11 +25,18 @@ async function packagedChromium() {
   return { executablePath, headless: 'shell' };
 }
 
-/** Puppeteer's launch options, for the browser in CHROME_PATH, else on PATH, else from an npm package. */
-export async function chromiumOptions() {
-  const installed = process.env.CHROME_PATH || COMMANDS.map(findOnPath).find(Boolean) || USUAL_PLACES.find(existsSync);
+/**
+ * Puppeteer's launch options, for the browser in CHROME_PATH, else on PATH, else from an npm package. `whole` prefers the
+ * browser that readers have to its headless shell.
+ */
+export async function chromiumOptions({ whole = false } = {}) {
+  const browser = COMMANDS.map(findOnPath).find(Boolean) ?? USUAL_PLACES.find(existsSync);
+  const shell = findOnPath(SHELL);
+  const installed = process.env.CHROME_PATH || (whole ? (browser ?? shell) : (shell ?? browser));
   return {
-    ...(installed ? { executablePath: installed, headless: true } : await packagedChromium()),
+    ...(installed
+      ? { executablePath: installed, headless: installed.includes('headless-shell') ? 'shell' : true }
+      : await packagedChromium()),
     args: [
       '--disable-background-networking',
       '--disable-component-update',

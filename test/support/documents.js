@@ -17,8 +17,8 @@ const POLICY = [
 ].join('; ');
 
 /** Returns a function that opens markup under the manual's policy. A test fails if its page throws or breaks that. */
-export function usePages() {
-  const open = useBrowser();
+export function usePages(options) {
+  const open = useBrowser(options);
   return async (t, markup, routes = {}, query = '') => {
     routes['/'] = pageOf(`${markup}<button id="after">After</button>`);
     const { origin, served } = await serve(t, routes, { headers: { 'Content-Security-Policy': POLICY } });

@@ -9,10 +9,13 @@ import sirv from 'sirv';
 import { chromiumOptions } from './chromium.js';
 import { root } from './prerequisites.js';
 
-/** Launches one browser for the file's tests, and returns a function that opens a URL in a fresh page of it. */
-export function useBrowser() {
+/**
+ * Launches one browser for the file's tests, and returns a function that opens a URL in a fresh page of it. `options` are
+ * those of `chromiumOptions`.
+ */
+export function useBrowser(options) {
   let browser;
-  before(async () => (browser = await puppeteer.launch(await chromiumOptions())));
+  before(async () => (browser = await puppeteer.launch(await chromiumOptions(options))));
   after(() => browser.close());
   return async (t, url, prepare) => {
     const context = await browser.createBrowserContext();

@@ -15,7 +15,8 @@ import { corpus, withoutCorpus, withoutTools } from '../../support/prerequisites
 const { coded, corpusFile, encapsulated, focusedText, item, MARKUP, report, textItem, usePages } = files;
 const { assertAccessible, eventsOf, failureOf, press, set, settle, shown, textsOf } = pages;
 
-const visit = usePages();
+// Only the whole browser has a PDF viewer.
+const visit = usePages({ whole: true });
 const TAG = 'dicom-report';
 
 async function show(t, bytes) {
