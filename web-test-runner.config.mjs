@@ -40,7 +40,7 @@ export default {
   nodeResolve: true,
   // Focus, real input and animation frames need the page to be in front.
   concurrency: 1,
-  browsers: [chromeLauncher({ launchOptions: await chromiumOptions() })],
+  browsers: [chromeLauncher({ launchOptions: { ...(await chromiumOptions()), networkEnabled: false } })],
   middleware: [serveCorpus()],
   plugins: [loopbackOnly, browserCommands()],
   testFramework: { config: { timeout: 60_000 } },

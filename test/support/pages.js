@@ -10,12 +10,12 @@ import { chromiumOptions } from './chromium.js';
 import { root } from './prerequisites.js';
 
 /**
- * Launches one browser for the file's tests, and returns a function that opens a URL in a fresh page of it. `options` are
- * those of `chromiumOptions`.
+ * Launches one browser for the file's tests, and returns a function that opens a URL in a fresh page of it. `whole` is as
+ * for `chromiumOptions`. A page's `request` events need `networkEnabled`, which makes every request dearer.
  */
-export function useBrowser(options) {
+export function useBrowser({ whole, networkEnabled = false } = {}) {
   let browser;
-  before(async () => (browser = await puppeteer.launch(await chromiumOptions(options))));
+  before(async () => (browser = await puppeteer.launch({ ...(await chromiumOptions({ whole })), networkEnabled })));
   after(() => browser.close());
   return async (t, url, prepare) => {
     const context = await browser.createBrowserContext();

@@ -20,7 +20,7 @@ import { seriesOf, sliceOf } from '../../support/gateway.js';
 import { useBrowser } from '../../support/pages.js';
 import { ball, ramp, scan, sum } from '../../support/phantom.js';
 
-const open = useBrowser();
+const open = useBrowser({ networkEnabled: true });
 
 const STUDY = scan(sum(ramp, ball([6, -4, 1], 9, 80)), {
   each: (index) => ({
