@@ -82,6 +82,7 @@ export const infoStyles = css`
     margin: 1px 0 3px auto;
     border: solid;
     border-width: 0 1px 1px;
+    background: #000a;
     filter: drop-shadow(0 0 1px #000);
   }
 

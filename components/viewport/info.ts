@@ -28,7 +28,8 @@ function renderScale(view: View): TemplateResult {
     : pixelSpacing
       ? `mm ${t(SPACING_NOTES[spacingSource])}`
       : 'px';
-  return html`<div>${formatNumber(length)} ${label}</div>
+  const text = `${formatNumber(length)} ${label}`.trim();
+  return html`<div><bdi dir="ltr">${text}</bdi></div>
     <div class="ruler" .style=${`width:${length * scale}px`}></div>`;
 }
 

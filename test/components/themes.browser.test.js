@@ -49,6 +49,19 @@ describe('themes', () => {
     await expectReadableOnBlack(viewer);
   });
 
+  it('keeps corner text, side labels and the scale readable over a white picture', async () => {
+    const [viewport] = viewportsOf(await showViewer());
+    const hasText = ({ childNodes }) => [...childNodes].some((node) => node instanceof Text && node.data.trim());
+    const marks = [...part(viewport, 'info').querySelectorAll('*')].filter(
+      (each) => hasText(each) || each.matches('.ruler'),
+    );
+    expect(marks.filter(({ textContent }) => /^\d+ mm/.test(textContent))).to.have.length(1);
+    for (const mark of marks) {
+      const { color, backgroundColor } = getComputedStyle(mark);
+      expect(contrast(color, backgroundColor), mark.textContent || 'the bar').to.be.above(3);
+    }
+  });
+
   it('follows the system only when asked to', async () => {
     const viewer = await showViewer();
     const surface = async (theme, system) => {
