@@ -174,9 +174,9 @@ describe('reslicing', () => {
   const tenths = { low: -10, gain: 10, colors: Uint32Array.from({ length: 9000 }, (_, step) => 900 + step) };
 
   /** A plane that stands on the slices, painted over what an earlier paint has left. */
-  function paintStanding(from, lattice, spare) {
+  function paintStanding(from, lattice, scale = tenths, spare) {
     const out = new Uint32Array(lattice.width * lattice.height).fill(7);
-    paintStacked(out, sampleStacked(from, lattice, single, spare), lattice.width, tenths);
+    paintStacked(out, sampleStacked(from, lattice, single, spare), lattice.width, scale);
     return [...out];
   }
 
@@ -187,6 +187,8 @@ describe('reslicing', () => {
   }
 
   it('gives a plane that stands on the slices the same colours as each of its points alone', () => {
+    // It spans every value, and neighbouring steps hold values less than a thousandth apart.
+    const fine = { low: -10, gain: 2000, colors: new Uint32Array(2.5e6).map((_, step) => 2 + step) };
     const lines = [
       { origin: [3, -1, -1], across: [0, 1, 0] },
       { origin: [8, 2, -1], across: [-1, 0, 0] },
@@ -194,19 +196,20 @@ describe('reslicing', () => {
     ];
     // Many rows to a slice, fewer rows than slices, and upside down.
     const heights = [
-      { start: 0, step: 0.4, height: 30 },
-      { start: 1.3, step: 6.5, height: 2 },
-      { start: 12, step: -0.7, height: 18 },
+      { start: 0, step: 0.4, height: 30, least: 100 },
+      { start: 1.3, step: 6.5, height: 2, least: 6 },
+      { start: 12, step: -0.7, height: 18, least: 54 },
     ];
     for (const from of [voxels, withSheet(2, { missing: true })])
       for (const { origin, across } of lines)
-        for (const { start, step, height } of heights) {
+        for (const { start, step, height, least } of heights) {
           const lattice = { origin: origin.with(2, origin[2] + start), across, down: [0, 0, step], width: 9, height };
           const alone = new Uint32Array(9 * height);
-          paintValues(alone, reslice(from, lattice, single, true), 9, tenths);
-          assert.ok(alone.filter(Boolean).length > 3 * height);
+          paintValues(alone, reslice(from, lattice, single, true), 9, fine);
+          assert.ok(alone.filter(Boolean).length > least);
+          assert.ok(!alone.includes(fine.colors[0]) && !alone.includes(fine.colors.at(-1)));
           // A value half-way between two steps may round either way.
-          paintStanding(from, lattice, new Float32Array(9 * 6).fill(NaN)).forEach((color, at) =>
+          paintStanding(from, lattice, fine, new Float32Array(9 * 6).fill(NaN)).forEach((color, at) =>
             assert.ok(Math.abs(color - alone[at]) <= 1, `${color} and ${alone[at]} at ${at}`),
           );
         }
