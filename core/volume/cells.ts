@@ -64,7 +64,7 @@ export function cellsOf({ voxels, plane, slab }: Section, picture: Picture, roug
   );
 
   // Stacked rows cost the same wherever they fall.
-  const isCheap = smooth && slab.count === 1 && isStacked(voxels.stepOf(plane.right), voxels.stepOf(plane.down));
+  const isCheap = isStacked(voxels.stepOf(plane.right), voxels.stepOf(plane.down), slab, smooth);
   const direct = isCheap ? canvasCells(plane, picture) : undefined;
   if (direct && direct.width * direct.height <= WORTH_SCALING * width * height) return direct;
   return { left, top, width, height, stepX: wide / width, stepY: tall / height };

@@ -6,8 +6,8 @@ const hatchAt = (x: number, y: number): number => MISSING_COLORS[((x + y) >> 2) 
 
 function paintRow(out: Uint32Array, values: Float32Array, y: number, width: number, scale: ColorScale): void {
   const { low, gain, colors } = scale;
-  // In locals, since an import is looked up anew at each use.
   const last = colors.length - 1;
+  // In a local, since an import is looked up anew at each use.
   const missing = MISSING;
   for (let x = 0, i = y * width; x < width; x++, i++) {
     const value = values[i];

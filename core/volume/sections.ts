@@ -9,7 +9,7 @@ import { ColorScales } from './color-scale.js';
 import type { Section, Slab } from './drawables.js';
 import { reslice, type Lattice } from './reslice.js';
 import { paintStacked, paintValues } from './section-colors.js';
-import { isStacked, sampleStacked, type Stacked } from './stacked.js';
+import { isStacked, sampleStacked, type StackedRow } from './stacked.js';
 import type { Voxels } from './voxels.js';
 
 /** How much wider the cells of the very first preview are. The code is not yet compiled then. */
@@ -35,7 +35,7 @@ export function slabOf(voxels: Voxels, plane: Plane, { mode = 'mpr', slab = Infi
 /** Makes the sections of one viewport or layer. It keeps the last values, so that a change of window samples nothing. */
 export class Sections {
   private readonly scales = new ColorScales();
-  private last?: { inputs: unknown[]; values: Float32Array } & Partial<Stacked>;
+  private last?: { inputs: unknown[]; values: Float32Array; rows?: StackedRow[] };
 
   /** With an `opacity`, it is a layer. */
   make(voxels: Voxels, plane: Plane, slab: Slab, appearance: Appearance, opacity?: number): Section {
@@ -77,10 +77,9 @@ export class Sections {
     const fill = (out: Uint32Array): void => {
       if (!this.last || !sameItems(inputs, this.last.inputs)) {
         const spare = this.last?.values;
-        this.last =
-          smooth && slab.count === 1 && isStacked(lattice.across, lattice.down)
-            ? { inputs, ...sampleStacked(voxels, lattice, slab, spare) }
-            : { inputs, values: reslice(voxels, lattice, slab, smooth, spare) };
+        this.last = isStacked(lattice.across, lattice.down, slab, smooth)
+          ? { inputs, ...sampleStacked(voxels, lattice, slab, spare) }
+          : { inputs, values: reslice(voxels, lattice, slab, smooth, spare) };
       }
       const { values, rows } = this.last;
       if (rows) paintStacked(out, { values, rows }, width, colors);

@@ -5,8 +5,9 @@ import { blendLinear, clip, type Run } from './sheet-samples.js';
 import type { Voxels } from './voxels.js';
 import { neighborOf, Zones } from './zones.js';
 
-/** Whether every row lies over the same line of the sheets, as in a sagittal plane of an axial scan. */
-export const isStacked = (across: Vec3, down: Vec3): boolean => Math.hypot(down[0], down[1], across[2]) < 1e-9;
+/** Whether this is a smooth plane whose rows all lie over one line of the sheets, as a sagittal one of an axial scan does. */
+export const isStacked = (across: Vec3, down: Vec3, slab: Slab, smooth: boolean): boolean =>
+  smooth && slab.count === 1 && Math.hypot(down[0], down[1], across[2]) < 1e-9;
 
 /** One row of a plane, as a blend of two lines. It is inside the data from `from` up to `to`. */
 export interface StackedRow {
@@ -15,7 +16,7 @@ export interface StackedRow {
   /** Where each line starts in the values. `near` is -1 in a slice that is missing. */
   near: number;
   far: number;
-  /** The share of `far`. */
+  /** The share of `far`. A row on one line takes half of it twice, since nought times an infinite value is no number. */
   weight: number;
 }
 
@@ -59,7 +60,6 @@ export function sampleStacked(voxels: Voxels, lattice: Lattice, slab: Slab, spar
     row.from = from;
     row.to = to;
     if (!near.data) continue;
-    // Half of a line twice, since nought times an infinite value is no number.
     row.near = row.far = lineOf(zone >> 1);
     const far = sheets[neighborOf(zone)];
     const weight = far?.data ? (w - near.offset) / (far.offset - near.offset) : 0;
