@@ -104,6 +104,8 @@ export interface ImageMetadata extends ImageProperties {
   kind: 'grey' | 'rgb' | 'palette';
   /** What the decoded frame is expected to take. */
   byteLength: number;
+  /** A digest of its file's content, for an image without a SOP Instance UID. */
+  digest?: string;
   modalityLut?: LookupTable;
   voiLuts?: LookupTable[];
   voiFunction?: 'LINEAR_EXACT' | 'SIGMOID';

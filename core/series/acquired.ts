@@ -1,12 +1,15 @@
 import { spaceKeyOf, type OpenImage } from '../annotations/spaces.js';
 import { areParallel, normalOf } from '../geometry/plane.js';
 import { dot, type Vec3 } from '../geometry/vector.js';
+import type { Frame } from '../image/frame.js';
+import type { Entry } from '../sources/collection.js';
 import type { StackScene } from '../stack/stack-scene.js';
 import type { View } from '../view/view.js';
 import type { VolumeScene } from '../volume/volume-scene.js';
 import { HOLE, lowerMedian, median, SAME_POSITION } from './order.js';
+import { frameOfClosed } from './closed-series.js';
 import type { SeriesLoad } from './series-load.js';
-import { hasImage, type ImageSlice } from './slice.js';
+import { hasImage, type ImageSlice, type Slice } from './slice.js';
 
 /** One position of a pile. */
 export interface Level {
@@ -26,8 +29,21 @@ export interface Pile {
   levels: Level[];
 }
 
-export function openImageOf({ metadata, frame, entry }: ImageSlice): OpenImage {
-  return { metadata, frame, frameCount: entry.images?.length ?? 1, name: entry.source.name };
+/** See `OpenImage.copy`. */
+const copies = new WeakMap<Entry, number>();
+
+function numberCopies(slices: readonly Slice[]): void {
+  const counts = new Map<string, number>();
+  for (const { entry, frame, metadata } of slices) {
+    if (frame > 0 || !metadata?.digest) continue;
+    const count = counts.get(metadata.digest) ?? 0;
+    copies.set(entry, count);
+    counts.set(metadata.digest, count + 1);
+  }
+}
+
+export function openImageOf({ metadata, frame, entry }: Pick<ImageSlice, 'metadata' | 'frame' | 'entry'>): OpenImage {
+  return { metadata, frame, frameCount: entry.images?.length ?? 1, name: entry.source.name, copy: copies.get(entry) };
 }
 
 /** The index of the level nearest to an offset. */
@@ -66,18 +82,26 @@ function pileOf(space: string, slices: ImageSlice[], incomplete: boolean): Pile 
   return { space, normal, levels };
 }
 
-/** The acquired slices behind a view, by place. */
+/** The acquired slices behind a view, by place. An edit may keep it after the view has moved on. */
 export class Acquired {
   /** For each space, the largest pile first. */
   readonly piles = new Map<string, Pile[]>();
 
+  /** It was made before every file had been read. */
+  readonly partial: boolean;
+
   private readonly places = new Map<ImageSlice, { pile: Pile; index: number }>();
 
+  /** `stack` is the whole series in the order of a stack. `timePoint` is given where the slices are one of several. */
   constructor(
     readonly series: SeriesLoad,
     readonly slices: ImageSlice[],
     incomplete: boolean,
+    readonly stack: readonly Slice[] = series.slices,
+    readonly timePoint?: number,
   ) {
+    this.partial = series.reading;
+    numberCopies(stack);
     const groups = new Map<string, ImageSlice[][]>();
     for (const slice of slices) {
       const space = spaceKeyOf(openImageOf(slice));
@@ -97,6 +121,17 @@ export class Acquired {
   placeOf(slice: ImageSlice): { pile: Pile; index: number } | undefined {
     return this.places.get(slice);
   }
+
+  /** Fetches a frame, also after the series has been closed. Read the slice's metadata and scale after it, not before. */
+  async frame(slice: ImageSlice): Promise<Frame> {
+    const { series } = this;
+    try {
+      if (!series.closed) return await series.frame(slice);
+    } catch (error) {
+      if (!series.closed) throw error;
+    }
+    return frameOfClosed(series, slice);
+  }
 }
 
 const known = new WeakMap<object, { from: unknown[]; acquired: Acquired }>();
@@ -110,7 +145,10 @@ export function acquiredOf({ scene, volumetric }: View): Acquired | undefined {
   let entry = known.get(scene);
   if (!entry?.from.every((part, index) => part === from[index])) {
     const slices = handle ? handle.shared.slicesAt(handle.shownTime) : series.slices.filter(hasImage);
-    const acquired = new Acquired(series, slices, handle ? handle.shared.incomplete : series.lostFiles);
+    const incomplete = handle ? handle.shared.incomplete : series.lostFiles;
+    const isOneOfSeveral = handle?.shared.layout?.stations.some((station) => station.slices.length > 1);
+    const timePoint = isOneOfSeveral ? handle!.shownTime : undefined;
+    const acquired = new Acquired(series, slices, incomplete, series.slices, timePoint);
     known.set(scene, (entry = { from, acquired }));
   }
   return entry.acquired.slices.length > 0 ? entry.acquired : undefined;
@@ -124,7 +162,7 @@ export const shownSliceOf = ({ scene, volumetric }: View): ImageSlice | undefine
 export function imagesOfScope(views: View[]): OpenImage[] {
   const entries = views.flatMap((view) => acquiredOf(view)?.series.collection.entries ?? []);
   const files = new Map(entries.map((entry) => [entry.file, entry]));
-  return [...files.values()].flatMap(({ images = [], source: { name } }) =>
-    images.map((metadata, frame) => ({ metadata, frame, frameCount: images.length, name })),
+  return [...files.values()].flatMap(
+    (entry) => entry.images?.map((metadata, frame) => openImageOf({ metadata, frame, entry })) ?? [],
   );
 }

@@ -32,6 +32,14 @@ export interface SeriesConsumer {
   onChange(urgent: boolean): void;
 }
 
+const earliestAcquisitionOf = (files: Entry[]): number =>
+  files
+    .flatMap(({ images = [] }) => images)
+    .reduce((time, { pet }) => Math.min(time, pet?.acquisitionTime ?? Infinity), Infinity);
+
+/** Stands in once a series is closed, so that edits that remember the series do not keep its scene in memory. */
+const NOBODY: SeriesConsumer = { wantedSeries: () => undefined, rank: () => ELSEWHERE, onChange: () => undefined };
+
 /** Turns sources into the slices of one series, and decodes as many of them as the cache holds, most urgent first. */
 export class SeriesLoad {
   slices: Slice[] = [];
@@ -39,6 +47,7 @@ export class SeriesLoad {
   seriesUid?: string;
   /** Every file is read, and every slice has been decoded or does not fit the cache. */
   complete = false;
+  closed = false;
 
   readonly collection: Collection;
   private readonly slicesOf = new WeakMap<Entry, Slice[]>();
@@ -53,12 +62,11 @@ export class SeriesLoad {
   /** The cache's count of removals when it was last seen to hold every slice. */
   private wholeAt?: number;
   private earliestAcquisition = Infinity;
-  private disposed = false;
 
   constructor(
     readonly engine: Engine,
     sources: Source[],
-    private readonly consumer: SeriesConsumer,
+    private consumer: SeriesConsumer,
   ) {
     const onFrame = ({ entry, metadata }: ImageSlice): void => {
       if (!entry.source.known || metadata === entry.file.images[0]) return;
@@ -68,15 +76,17 @@ export class SeriesLoad {
       this.cachedWarnings = undefined;
     };
     this.frames = new FrameSupply(engine, onFrame, (slice) => {
+      // Closing cancels requests, which is no fault of their slices.
+      if (this.closed) slice.error = undefined;
       if (slice.error) this.cachedWarnings = undefined;
-      if (!this.disposed) consumer.onChange(this.frames.idle || this.rank(slice.entry, slice.frame) === 0);
+      this.consumer.onChange(this.frames.idle || this.rank(slice.entry, slice.frame) === 0);
     });
     this.collection = new Collection(engine, sources, {
       rank: (entry, frame) => this.rank(entry, frame),
-      onProgress: () => consumer.onChange(false),
+      onProgress: () => this.consumer.onChange(false),
       onEntryRead: (entry) => {
         this.stale = true;
-        consumer.onChange(!this.reading || this.seriesUid === undefined || this.rank(entry) === 0);
+        this.consumer.onChange(!this.reading || this.seriesUid === undefined || this.rank(entry) === 0);
       },
     });
   }
@@ -141,15 +151,20 @@ export class SeriesLoad {
     this.seriesUid = uid;
 
     const files = arrangeSeries(entries, uid);
-    this.earliestAcquisition = files
-      .flatMap(({ images = [] }) => images)
-      .reduce((time, { pet }) => Math.min(time, pet?.acquisitionTime ?? Infinity), Infinity);
+    this.earliestAcquisition = earliestAcquisitionOf(files);
     this.slices = [];
     this.firstIndex = new Map();
     for (const entry of files) {
       this.firstIndex.set(entry, this.slices.length);
       for (const slice of this.describe(entry, this.earliestAcquisition)) this.slices.push(slice);
     }
+  }
+
+  /** Any series among its files, whether or not it is the one shown. */
+  slicesOfSeries(uid: string): Slice[] {
+    const files = arrangeSeries(this.collection.entries, uid);
+    const earliest = earliestAcquisitionOf(files);
+    return files.flatMap((entry) => this.describe(entry, earliest));
   }
 
   indexOf(slice: Slice): number | undefined {
@@ -233,7 +248,8 @@ export class SeriesLoad {
   }
 
   dispose(): void {
-    this.disposed = true;
+    this.closed = true;
+    this.consumer = NOBODY;
     this.frames.prefetch([]);
     this.collection.dispose();
   }

@@ -9,6 +9,7 @@ import { transferSyntaxOf } from '../dicom/transfer-syntax.js';
 import { readIdentity, readImageFile, unsupportedSyntax } from '../image/dicom-image.js';
 import { pixelDataTag } from '../image/pixel-format.js';
 import { startsWith } from './bytes.js';
+import { withDigest } from './digest.js';
 import { decodeTextFile, directoryPaths, parseUrlList } from './lists.js';
 import type { ArchivedFile } from './zip.js';
 
@@ -41,10 +42,15 @@ function withoutImage({ meta, dataSet, truncated }: DicomFile): DicomError {
   return new DicomError('no-image', `This DICOM file${which} has no image in it. Choose an image file.`);
 }
 
-/** Works out what a file is from its bytes alone, since names and MIME types say little about DICOM. */
 export async function readContent(given: Uint8Array, engine: Engine): Promise<Content> {
   const gzipped = startsWith(given, '\x1f\x8b\x08') && dicomStart(given) === undefined;
   const bytes = gzipped ? await (await onDemand(import('./gzip.js'), 'gzip files')).gunzip(given) : given;
+  const content = await readPlain(bytes, engine);
+  return 'images' in content ? withDigest(content, () => [bytes]) : content;
+}
+
+/** Works out what a file is from its bytes alone, since names and MIME types say little about DICOM. */
+async function readPlain(bytes: Uint8Array, engine: Engine): Promise<Content> {
   const nifti = startsWith(bytes, 'n+1\0', 344) ? 1 : startsWith(bytes, 'n+2\0', 4) && 2;
   if (nifti) return (await onDemand(import('../nifti/nifti.js'), 'NIfTI files')).readNifti(bytes, nifti);
   if (startsWith(bytes, 'ni1\0', 344) || startsWith(bytes, 'ni2\0', 4)) {

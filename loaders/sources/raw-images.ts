@@ -5,6 +5,7 @@ import { DicomError } from '../../core/problems/problem.js';
 import type { RawImage } from '../../core/sources/image-loader.js';
 import type { ImageFile } from '../../core/sources/source.js';
 import { like } from '../image/samples.js';
+import { withDigest } from './digest.js';
 
 function refuse(what: string): never {
   throw new DicomError('loader-failed', `The image loader returned ${what}. Correct the loader.`);
@@ -40,9 +41,12 @@ function readRaw(image: RawImage): { metadata: ImageMetadata; frame: Frame } {
 export function rawImageFile(images: RawImage[]): ImageFile {
   if (images.length === 0) refuse('no images');
   const read = images.map(readRaw);
-  return {
+  const file: ImageFile = {
     images: read.map(({ metadata }) => metadata),
     byteLength: read.reduce((sum, { metadata }) => sum + metadata.byteLength, 0),
     decode: (index) => Promise.resolve(read[index].frame),
   };
+  return withDigest(file, () =>
+    read.flatMap(({ metadata, frame }) => [Uint32Array.of(metadata.columns), frame.pixels]),
+  );
 }
