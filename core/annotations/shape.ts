@@ -63,6 +63,8 @@ export interface Shape {
   sites?: Code[];
   /** What its report said. Dropped once its points change. */
   reported?: ReportedValue[];
+  /** The id of the segment that it was traced from. It lasts as long as the page, and is in no file. */
+  segment?: string;
 }
 
 /** The numbers of a shape, as far as they apply. */
