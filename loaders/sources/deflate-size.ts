@@ -40,6 +40,11 @@ class DeflateWalk {
 
   constructor(private readonly bytes: Uint8Array) {}
 
+  /** The bytes that the walk has passed. */
+  get length(): number {
+    return this.at + (this.bit ? 1 : 0);
+  }
+
   private get stopped(): boolean {
     return this.broken || this.at > this.bytes.length;
   }
@@ -108,13 +113,26 @@ class DeflateWalk {
   }
 }
 
-/** What the data inflates to, as far as it is sound. It stops counting once that is over `limit`. */
-export async function inflatedSize(deflated: Uint8Array, limit: number): Promise<number> {
-  const walk = new DeflateWalk(deflated);
-  for (let since = performance.now(); walk.block(limit);) {
-    if (performance.now() - since < TURN) continue;
-    await new Promise<void>(inNextTask);
-    since = performance.now();
-  }
-  return walk.size;
+export interface DeflateExtent {
+  /** What the data inflates to, as far as it is sound. */
+  size: number;
+  /** The bytes up to the end of its last block. */
+  length: number;
 }
+
+/** When the page last had a turn. It is shared, since a gzip file can be thousands of short streams. */
+let lastTurn = 0;
+
+/** It stops counting once the size is over `limit`. */
+export async function measureDeflate(deflated: Uint8Array, limit: number): Promise<DeflateExtent> {
+  const walk = new DeflateWalk(deflated);
+  do {
+    if (performance.now() - lastTurn < TURN) continue;
+    await new Promise<void>(inNextTask);
+    lastTurn = performance.now();
+  } while (walk.block(limit));
+  return { size: walk.size, length: walk.length };
+}
+
+export const inflatedSize = async (deflated: Uint8Array, limit: number): Promise<number> =>
+  (await measureDeflate(deflated, limit)).size;

@@ -41,7 +41,9 @@ export function readFrameHeader(format: string, segments: Segment[], frame: Enco
     return { id, horizontal, vertical, quantisationTable };
   });
   const header = { process, precision: body[0], rows: uint16At(body, 1), columns: uint16At(body, 3), components };
-  checkSize(format, header, frame);
+  // Some writers swap width and height. Lossless samples are then still in the order that the DICOM header gives.
+  const swapped = process === Marker.losslessFrame && header.columns === frame.rows && header.rows === frame.columns;
+  checkSize(format, swapped ? frame : header, frame);
   return header;
 }
 

@@ -80,7 +80,9 @@ function decodeScan(scan: Scan, header: FrameHeader, data: Uint8Array | Uint16Ar
 function decodeLossless(frame: EncodedFrame): DecodedFrame {
   const segments = readSegments(FORMAT, frame.bytes);
   const header = readFrameHeader(FORMAT, segments, frame);
-  const { columns, rows, precision, components } = header;
+  const { precision, components } = header;
+  // The data's own width and height may be swapped. They serve only for prediction.
+  const { columns, rows } = frame;
   if (header.process !== Marker.losslessFrame)
     throw unsupported(FORMAT, 'a coding process other than lossless Huffman');
   if (precision < 2 || precision > 16) throw damaged(FORMAT);

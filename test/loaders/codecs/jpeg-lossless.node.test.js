@@ -31,6 +31,15 @@ describe('lossless JPEG', { skip: withoutTools('dcmcjpeg') }, () => {
     });
   }
 
+  it("takes the samples in the header's order when the data has width and height swapped", () => {
+    for (const options of [{ precision: 12 }, { precision: 8, samples: 3 }]) {
+      const image = makeImage({ ...options, columns: 24, rows: 10 });
+      for (const predictor of [1, 6])
+        assertExact(decode(frameOf(image, encode({ ...image, columns: 10, rows: 24 }, predictor))), image);
+      assert.throws(() => decode(frameOf(image, encode({ ...image, columns: 12, rows: 20 }))), /the header says/);
+    }
+  });
+
   it('decodes differences of 32768', () => {
     const image = { ...makeImage({ precision: 16, columns: 4, rows: 1 }), data: Uint16Array.of(0, 32768, 0, 65535) };
     assertExact(decode(frameOf(image, encode(image))), image);
