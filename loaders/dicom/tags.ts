@@ -46,6 +46,7 @@ export const RadiopharmaceuticalStartDateTime = 0x00181078;
 export const EstimatedRadiographicMagnificationFactor = 0x00181114;
 export const ImagerPixelSpacing = 0x00181164;
 export const ActualFrameDuration = 0x00181242;
+export const AcquisitionMatrix = 0x00181310;
 export const ShutterShape = 0x00181600;
 export const ShutterLeftVerticalEdge = 0x00181602;
 export const ShutterRightVerticalEdge = 0x00181604;
@@ -148,6 +149,47 @@ export const PerFrameFunctionalGroupsSequence = 0x52009230;
 export const FloatPixelData = 0x7fe00008;
 export const DoubleFloatPixelData = 0x7fe00009;
 export const PixelData = 0x7fe00010;
+
+// Corrections, views and value mappings.
+export const AttenuationCorrected = 0x00189759;
+export const FrameAnatomySequence = 0x00209071;
+export const FrameLaterality = 0x00209072;
+export const CorrectedImage = 0x00280051;
+export const RealWorldValueLastValueMapped = 0x00409211;
+export const RealWorldValueLUTData = 0x00409212;
+export const RealWorldValueFirstValueMapped = 0x00409216;
+export const ViewCodeSequence = 0x00540220;
+export const ViewModifierCodeSequence = 0x00540222;
+
+// What tells apart the images at one position.
+export const ComplexImageComponent = 0x00089208;
+export const EchoTime = 0x00180081;
+export const InversionTime = 0x00180082;
+export const EchoNumbers = 0x00180086;
+export const TriggerTime = 0x00181060;
+export const DiffusionGradientDirectionSequence = 0x00189076;
+export const EffectiveEchoTime = 0x00189082;
+export const DiffusionBValue = 0x00189087;
+export const DiffusionGradientOrientation = 0x00189089;
+export const MREchoSequence = 0x00189114;
+export const MRDiffusionSequence = 0x00189117;
+export const CardiacSynchronizationSequence = 0x00189118;
+export const MRImageFrameTypeSequence = 0x00189226;
+export const AcquisitionNumber = 0x00200012;
+export const TemporalPositionIdentifier = 0x00200100;
+export const StackID = 0x00209056;
+export const TemporalPositionIndex = 0x00209128;
+export const NominalCardiacTriggerDelayTime = 0x00209153;
+export const DimensionIndexValues = 0x00209157;
+export const DimensionIndexPointer = 0x00209165;
+export const DimensionIndexSequence = 0x00209222;
+export const NominalPercentageOfCardiacPhase = 0x00209241;
+export const NominalPercentageOfRespiratoryPhase = 0x00209245;
+export const RespiratorySynchronizationSequence = 0x00209253;
+export const EnergyWindowVector = 0x00540010;
+export const RRIntervalVector = 0x00540060;
+export const TimeSlotVector = 0x00540070;
+export const SliceVector = 0x00540080;
 
 // Structured reports.
 export const CodingSchemeDesignator = 0x00080102;
