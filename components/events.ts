@@ -22,7 +22,7 @@ interface Change<Item> {
 
 interface Details extends ViewEvents {
   command: CommandRequest;
-  'annotation-change': Change<Annotation>;
+  'annotation-change': Change<Annotation> & { modified: boolean };
   'segmentation-change': Change<SegmentInfo> & { modified: boolean };
   'auth-required': { url: string };
   'viewer-change': { layout: string; panel: string; displaySet: string | null; hotkeys: Hotkeys };

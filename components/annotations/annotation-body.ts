@@ -1,8 +1,9 @@
 import { nothing } from 'lit';
 import { showShape } from '../../core/annotations/annotation-commands.js';
-import { readingOf, toAnnotation, type Annotation } from '../../core/annotations/annotation.js';
+import { toAnnotation, type Annotation } from '../../core/annotations/annotation.js';
 import { shapeFrom, type AnnotationInput } from '../../core/annotations/checked-input.js';
-import { measurerOf, viewFor } from '../../core/annotations/measurer.js';
+import { measurerOf } from '../../core/annotations/measurer.js';
+import { liesIn } from '../../core/annotations/own-series.js';
 import type { Shape } from '../../core/annotations/shape.js';
 import { stageOf } from '../../core/annotations/stage.js';
 import { scopeOf } from '../../core/edits/scope.js';
@@ -17,7 +18,7 @@ import { FormValue } from '../edits/form-value.js';
 import { emit } from '../events.js';
 import { warn } from '../warnings.js';
 import type { AnnotationElement } from './annotation-element.js';
-import { exportAnnotations, FILE_NAMES, jsonOf } from './annotation-export.js';
+import { exportAnnotations, FILE_NAMES, jsonOf, partNamed, partShown } from './annotation-export.js';
 import { AnnotationImport } from './annotation-import.js';
 import { optionsOf, type ElementOptions } from './element-options.js';
 import type { Member } from './members.js';
@@ -36,6 +37,7 @@ export class AnnotationBody implements EditBody, Member {
   private readonly files: AttachedFiles;
   private readonly formValue: FormValue;
   private presenter?: Presenter;
+  private markExported?: () => void;
   /** Calls that came before there were images to place points on. */
   private readonly queued: ((view: View) => void)[] = [];
 
@@ -63,6 +65,11 @@ export class AnnotationBody implements EditBody, Member {
     const { kinds } = optionsOf(this.host);
     const shapes = this.view ? scopeOf(this.view).shapes : [];
     return shapes.filter(({ type }) => kinds.includes(type)).map((shape) => this.toAnnotation(shape));
+  }
+
+  get modified(): boolean {
+    const saved = this.view && scopeOf(this.view).saved;
+    return Boolean(saved && (saved.unsaved.some(this.isOwn) || saved.unsavedCalibrations.length > 0));
   }
 
   private get view(): View | undefined {
@@ -98,24 +105,25 @@ export class AnnotationBody implements EditBody, Member {
   viewChanged(): void {
     const { view } = this;
     this.files.update(this.inputs);
+    this.host.toggleAttribute('modified', this.modified);
     if (!view || view.load?.reading !== false || !acquiredOf(view)) return;
     for (const act of this.queued.splice(0)) {
       try {
         act(view);
       } catch (error) {
-        this.files.fail(error, '', '');
+        this.refuse(error);
       }
     }
   }
 
   shapesChanged({ cause, ...lists }: ListChange<Shape>): void {
-    const isOwn = ({ type }: Shape): boolean =>
-      this.options.kinds.includes(type) || this.presenter!.members.ownerOf(type) === this;
+    const { modified } = this;
+    this.host.toggleAttribute('modified', modified);
     const [added, changed, removed] = [lists.added, lists.changed, lists.removed].map((shapes) =>
-      shapes.filter(isOwn).map((shape) => this.toAnnotation(shape)),
+      shapes.filter(this.isOwn).map((shape) => this.toAnnotation(shape)),
     );
     if (cause !== 'load' && added.length + changed.length + removed.length > 0)
-      emit(this.host, 'annotation-change', { cause, added, changed, removed });
+      emit(this.host, 'annotation-change', { cause, added, changed, removed, modified });
   }
 
   async loaded(): Promise<void> {
@@ -159,21 +167,35 @@ export class AnnotationBody implements EditBody, Member {
     return showShape(this.view, shape);
   }
 
+  /** For a call that was made before this code had come, and so cannot throw. */
+  refuse(thrown: unknown): void {
+    this.files.fail(thrown, '', '');
+  }
+
   run(command: string): void {
     this.view?.run(command);
   }
 
-  async import(files: FileInput[]): Promise<void> {
+  async import(files: FileInput[], stored?: boolean): Promise<void> {
     await this.started();
-    await this.files.import(files);
+    await this.files.import(files, stored);
   }
 
   async export(format: string, ids: string[] | undefined): Promise<Blob> {
     await this.started();
     await this.loaded().catch(() => undefined);
-    const { blob, warnings } = await exportAnnotations(this.view, format, ids);
+    const { blob, warnings, markSaved } = await exportAnnotations(this.view, format, (view) => partNamed(view, ids));
     if (warnings.length > 0) this.files.report(warnings);
+    this.markExported = markSaved;
     return blob;
+  }
+
+  markSaved(): void {
+    const { view, markExported } = this;
+    this.markExported = undefined;
+    if (markExported) markExported();
+    else if (view) scopeOf(view).saved.mark(partShown(view, this.isOwn));
+    this.host.toggleAttribute('modified', this.modified);
   }
 
   render(): unknown {
@@ -187,13 +209,21 @@ export class AnnotationBody implements EditBody, Member {
 
   private asFile(): File | undefined {
     const { view } = this;
-    return view && new File([jsonOf(view, scopeOf(view).shapes)], FILE_NAMES.json, { type: 'application/json' });
+    return view && new File([jsonOf(view, scopeOf(view))], FILE_NAMES.json, { type: 'application/json' });
   }
 
   private toAnnotation(shape: Shape): Annotation {
     const view = this.view!;
-    return toAnnotation(shape, readingOf(shape, measurerOf(view).covers(shape) ? view : viewFor(shape, view)).stats);
+    const measurer = measurerOf(view);
+    return toAnnotation(
+      shape,
+      (liesIn(shape, acquiredOf(view)) ? measurer.read(shape) : measurer.readOwn(shape)).stats,
+    );
   }
+
+  /** Kinds that no element of the viewport has are the first one's. */
+  private readonly isOwn = ({ type }: Shape): boolean =>
+    this.options.kinds.includes(type) || this.presenter?.members.ownerOf(type) === this;
 
   private whenRead(act: (view: View) => void): void {
     const { view } = this;

@@ -9,7 +9,7 @@ import type { AnnotationFormat } from './annotation-export.js';
 /**
  * What `<freehand-roi>` and `<measure-tool>` share.
  *
- * @fires dicom-annotation-change - An edit was committed, undone or redone: `{ cause, added, changed, removed }`.
+ * @fires dicom-annotation-change - An edit was committed, undone or redone: `{ cause, added, changed, removed, modified }`.
  * @fires dicom-load - The file in `src` has been read.
  * @fires dicom-warning - Part of a file was left out: `{ code, message, source }`.
  * @fires dicom-error - A file or an annotation was refused: `{ code, message, source }`.
@@ -37,6 +37,16 @@ export abstract class AnnotationElement extends EditElement<AnnotationBody> {
   /** The scope's annotations of this element's kinds, each `{ id, type, points, closed, label, stats }` and more. */
   get annotations(): Annotation[] {
     return this.body?.annotations ?? [];
+  }
+
+  /** Whether any of them, on any study, has been added, changed or deleted since it was read or saved. */
+  get modified(): boolean {
+    return this.body?.modified ?? false;
+  }
+
+  /** Says that the last export has been stored. Without one: that its annotations on the study shown have been. */
+  markSaved(): void {
+    this.body?.markSaved();
   }
 
   /** Adds an annotation from points in LPS millimetres, and returns its id. Before the series is read, it waits for that. */
@@ -72,11 +82,15 @@ export abstract class AnnotationElement extends EditElement<AnnotationBody> {
   }
 
   private later(act: (body: AnnotationBody) => void): void {
-    if (this.body) act(this.body);
-    // A failure has been sent as an event.
-    else
-      this.withBody()
-        .then(act)
-        .catch(() => undefined);
+    if (this.body) return act(this.body);
+    const attempt = (body: AnnotationBody): void => {
+      try {
+        act(body);
+      } catch (thrown) {
+        body.refuse(thrown);
+      }
+    };
+    // If the code cannot be loaded, that has been sent as an event.
+    this.withBody().then(attempt, () => undefined);
   }
 }

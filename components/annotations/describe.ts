@@ -1,8 +1,9 @@
+import { provenanceOf, type PlaneName } from '../../core/annotations/provenance.js';
 import type { Reading } from '../../core/annotations/measurer.js';
 import type { AnnotationType, ReportedValue, Shape, Stats } from '../../core/annotations/shape.js';
 import { SPACING_NOTES } from '../../core/image/spacing-notes.js';
 import { t } from '../../core/text/translate.js';
-import { formatNumber } from '../viewport/format.js';
+import { formatDate, formatNumber } from '../viewport/format.js';
 
 const TYPE_NAMES: Record<AnnotationType, () => string> = {
   freehand: () => t('Contour'),
@@ -20,6 +21,7 @@ const TYPE_NAMES: Record<AnnotationType, () => string> = {
 const FLAWS = {
   missing: () => t('No values: slices are missing'),
   outside: () => t('Values only where there is image'),
+  'not-open': () => t('No values: its series is not open'),
   'too-large': () => t('No values: too large'),
 };
 
@@ -89,6 +91,29 @@ export function describe(shape: Shape, { stats, pending, flaw }: Reading): Descr
       (line) => typeof line === 'string',
     ),
     reported: (shape.reported ?? []).map(reportedLine),
+  };
+}
+
+const PLANE_NAMES: Record<PlaneName, () => string> = {
+  axial: () => t('Axial'),
+  coronal: () => t('Coronal'),
+  sagittal: () => t('Sagittal'),
+  oblique: () => t('Oblique'),
+};
+
+/** The series and date that a shape's numbers are from, and its place there. */
+export function describeSource(shape: Shape, reading: Reading): { series: string[]; place: string[] } {
+  const { series, file, plane, slice, timePoint } = provenanceOf(shape, reading);
+  const { modality, seriesNumber, seriesDescription, studyDate } = series ?? {};
+  const number = seriesNumber !== undefined && t('Series {number}', { number: seriesNumber });
+  const isText = (part: unknown): part is string => Boolean(part);
+  return {
+    series: [modality, number, seriesDescription ?? file, formatDate(studyDate)].filter(isText),
+    place: [
+      plane && PLANE_NAMES[plane](),
+      timePoint !== undefined && t('Time {position}', { position: timePoint + 1 }),
+      slice !== undefined && reading.acquired!.stack.length > 1 && t('Slice {number}', { number: slice + 1 }),
+    ].filter(isText),
   };
 }
 

@@ -4,7 +4,9 @@ import { Editor, isDrawingTool } from '../../core/annotations/editor.js';
 import { meanOf } from '../../core/annotations/figures.js';
 import type { Hit } from '../../core/annotations/hits.js';
 import { KeyboardEditing } from '../../core/annotations/keyboard-editing.js';
-import { measurerOf } from '../../core/annotations/measurer.js';
+import { measurerOf, seriesOfScope } from '../../core/annotations/measurer.js';
+import { giveContentKeys, hasNameKeys } from '../../core/annotations/name-keys.js';
+import { ownSeriesOf } from '../../core/annotations/own-series.js';
 import { PointerEditing } from '../../core/annotations/pointer-editing.js';
 import type { AnnotationType, Shape } from '../../core/annotations/shape.js';
 import { calibrationKeyOf } from '../../core/annotations/spaces.js';
@@ -15,7 +17,7 @@ import { ViewHistory } from '../../core/edits/view-history.js';
 import { apart } from '../../core/geometry/sheet.js';
 import { subtract, type Vec2, type Vec3 } from '../../core/geometry/vector.js';
 import type { Warning } from '../../core/problems/problem.js';
-import { acquiredOf } from '../../core/series/acquired.js';
+import { acquiredOf, imagesOfScope, type Acquired } from '../../core/series/acquired.js';
 import { t } from '../../core/text/translate.js';
 import type { Gesture } from '../../core/tools/tools.js';
 import type { Layer } from '../../core/view/scene.js';
@@ -54,6 +56,7 @@ export class Presenter implements Layer {
   private readonly viewHistory: ViewHistory;
   private readonly spare: SpareSurface;
   private looks = new WeakMap<HTMLElement, Look>();
+  private readonly tied = new WeakMap<Acquired, readonly Shape[]>();
   private onCanvas = false;
   private scope?: Scope;
   private items: Item[] = [];
@@ -167,6 +170,7 @@ export class Presenter implements Layer {
     const { view, editor, members, viewport } = this;
     this.listen();
     editor.watch();
+    this.tieToImages();
     for (const member of members.all) member.viewChanged();
     offerHistory(viewport, this, members.tools.length > 0);
     this.viewHistory.watch(members.all.some(({ host }) => host.undoView));
@@ -179,6 +183,17 @@ export class Presenter implements Layer {
     }
     this.watchScrolling();
     this.draw(stage);
+  }
+
+  /** Shapes that were read before their images learn which series they are on, while that is still shown. */
+  private tieToImages(): void {
+    const { view, editor } = this;
+    const acquired = view.load?.reading === false ? acquiredOf(view) : undefined;
+    if (!acquired || this.tied.get(acquired) === editor.scope.shapes) return;
+    if (hasNameKeys(editor.scope)) giveContentKeys(editor.scope, imagesOfScope([view]));
+    const shown = seriesOfScope(view);
+    for (const shape of editor.scope.shapes) ownSeriesOf(shape, shown);
+    this.tied.set(acquired, editor.scope.shapes);
   }
 
   private listen(): void {

@@ -16,8 +16,11 @@ const log = getLogger('components.edits');
 export interface FileConsumer {
   /** What is said ahead of an error's message. */
   failure: string;
-  /** Reads files, changing nothing. Its result puts them in the scope, and gives what the reader should know. */
-  read(files: NamedBytes[], undoable: boolean): Promise<() => Problem[]>;
+  /**
+   * Reads files, changing nothing. Its result puts them in the scope, and gives what the reader should know. Files that
+   * are `stored` with the study leave nothing to be saved.
+   */
+  read(files: NamedBytes[], undoable: boolean, stored?: boolean): Promise<() => Problem[]>;
   /** Whether what the source last gave is for the series that the viewport now shows. */
   fits(): boolean;
   /** Takes out what the element's last source put in, unless it has been edited. */
@@ -100,13 +103,13 @@ export class AttachedFiles {
   }
 
   /** Adds files as an edit. A failure changes nothing. */
-  async import(inputs: readonly FileInput[]): Promise<void> {
+  async import(inputs: readonly FileInput[], stored?: boolean): Promise<void> {
     let name = '';
     try {
       const files = await this.fetch(inputs, new AbortController().signal);
       name = files[0]?.name ?? '';
       await this.imagesRead();
-      const warnings = (await this.consumer.read(files, true))();
+      const warnings = (await this.consumer.read(files, true, stored))();
       this.report(warnings, name);
     } catch (thrown) {
       throw this.fail(thrown, name);

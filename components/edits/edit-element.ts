@@ -7,7 +7,7 @@ import { ViewportLink } from '../viewport/viewport-link.js';
 export interface EditBody extends Body {
   /** Resolves once its files are read and its numbers are known. */
   loaded(): Promise<void>;
-  import(files: FileInput[]): Promise<void>;
+  import(files: FileInput[], stored?: boolean): Promise<void>;
   run(command: string): void;
 }
 
@@ -67,6 +67,14 @@ export abstract class EditElement<Own extends EditBody> extends LazyElement<Own>
   /** Adds what is in a file, given as a URL, `Blob` or `ArrayBuffer`, as one step of the history. */
   async import(file: FileInput): Promise<void> {
     await (await this.withBody()).import([file]);
+  }
+
+  /**
+   * The same for a file that is stored with the study, and so leaves nothing to be saved.
+   * @internal
+   */
+  async showStored(file: FileInput): Promise<void> {
+    await (await this.withBody()).import([file], true);
   }
 
   /** Takes back the last edit of the scope. */

@@ -1,10 +1,12 @@
 import { enterScope, leaveScope } from '../../core/edits/scope.js';
+import { gatewayOf } from '../orthanc-gateway/gateway-link.js';
 import { viewports, viewportWatchers, type Viewport } from '../viewport/viewport-link.js';
+import { fetchWriters } from './writers.js';
 
 type Watcher = (viewport: Viewport) => void;
 
 function keepMembership({ element, view }: Viewport): void {
-  if (element.isConnected) enterScope(view);
+  if (element.isConnected) fetchWriters(enterScope(view), Boolean(gatewayOf(element)));
   else leaveScope(view);
 }
 

@@ -1,3 +1,4 @@
+import { sameItems } from '../../core/pixels/display-table.js';
 import { scopeNamed, scopeOf, type Scope } from '../../core/edits/scope.js';
 import type { View } from '../../core/view/view.js';
 import { viewports, type Viewport } from '../viewport/viewport-link.js';
@@ -13,6 +14,7 @@ export class ScopeWatch {
   scope?: Scope;
 
   private series = '';
+  private loads: unknown[] = [];
 
   constructor(private readonly host: ScopePanel<PanelBody>) {}
 
@@ -43,10 +45,12 @@ export class ScopeWatch {
     const series = [...(scope?.views ?? [])]
       .map(({ load, scene, tool }) => [load?.seriesUid, load?.reading, load?.complete, scene?.timePoint, tool])
       .join();
-    if (scope === this.scope && series === this.series) return;
+    // Files without UIDs differ in nothing else.
+    const loads = [...(scope?.views ?? [])].map(({ scene }) => scene);
+    if (scope === this.scope && series === this.series && sameItems(loads, this.loads)) return;
     this.scope?.listeners.delete(this.refresh);
     scope?.listeners.add(this.refresh);
-    [this.scope, this.series] = [scope, series];
+    [this.scope, this.series, this.loads] = [scope, series, loads];
     this.refresh();
   }
 

@@ -12,6 +12,7 @@ export const ARABIC: Translation = {
   'Add a segment': 'إضافة قطعة',
   'Add it to “{label}”': 'إضافته إلى «{label}»',
   'Adjust the selected annotation': 'تعديل العلامة المحددة',
+  'An angle needs two arms.': 'تحتاج الزاوية إلى ضلعين.',
   'An image that does not line up with the slide is left out.': 'استُبعدت صورة لا تتطابق مع الشريحة.',
   'and {count} more': 'وغيرها: {count}',
   'And {count} more.': 'وغيرها: {count}.',
@@ -177,6 +178,7 @@ export const ARABIC: Translation = {
   More: 'المزيد',
   'More filters': 'مرشحات أخرى',
   'MR, or any other': 'الرنين المغناطيسي أو غيره',
+  '“{name}” has been changed here, so it stays as it is.': 'غُيّر «{name}» هنا، فبقي كما هو.',
   'Narrower window': 'نافذة أضيق',
   'Next annotation': 'العلامة التالية',
   'Next page': 'الصفحة التالية',
@@ -192,6 +194,7 @@ export const ARABIC: Translation = {
   'No server is chosen.': 'لم يُختر خادم.',
   'No study is open.': 'لا يوجد فحص مفتوح.',
   'No study matches this search.': 'لا يطابق هذا البحث أي فحص.',
+  'No values: its series is not open': 'لا قيم: سلسلته غير مفتوحة',
   'No values: slices are missing': 'لا قيم: بعض المقاطع مفقودة',
   'No values: too large': 'لا قيم: كبير جدًا',
   'No viewport here can show this annotation: it is on another series or plane.':
@@ -200,6 +203,7 @@ export const ARABIC: Translation = {
   None: 'لا شيء',
   'Not at the linked position': 'ليس في الموضع المرتبط',
   'Not saved': 'غير محفوظ',
+  'Not saved, on other studies: {count}': 'غير محفوظ في دراسات أخرى: {count}',
   'Nothing has been measured yet.': 'لا قياسات بعد.',
   'Nothing matches this search.': 'لا نتائج لهذا البحث.',
   'Nothing matches.': 'لا نتائج.',
@@ -207,6 +211,7 @@ export const ARABIC: Translation = {
   'Nothing was filled: this area is not enclosed.': 'لم يُملأ شيء: هذه المنطقة غير مغلقة.',
   'Nothing was painted.': 'لم يُلوَّن شيء.',
   'Now click or tap where the second arm ends.': 'انقر الآن حيث ينتهي الضلع الثاني.',
+  Oblique: 'مائل',
   'Observed {time}': 'وقت الملاحظة {time}',
   'on film': 'على الفيلم',
   'One viewport': 'إطار عرض واحد',
@@ -305,6 +310,8 @@ export const ARABIC: Translation = {
   'Slice {number}': 'المقطع {number}',
   'Slice {number} of {count}': 'المقطع {number} من {count}',
   'Soft tissue': 'الأنسجة الرخوة',
+  'Some annotations of this link have been changed here, so they stay as they are.':
+    'غُيّرت هنا بعض التعليقات التوضيحية في هذا الرابط، فبقيت كما هي.',
   'Some files of this slide are missing, and so is part of its picture.':
     'بعض ملفات هذه الشريحة مفقودة، فجزء من صورتها ناقص.',
   Source: 'المصدر',
@@ -318,6 +325,7 @@ export const ARABIC: Translation = {
   'The browser could not pass the link on. Copy it instead.': 'تعذر على المتصفح إرسال الرابط. انسخه بدلًا من ذلك.',
   'The browser would not copy the link. It is selected, so copy it yourself.':
     'رفض المتصفح نسخ الرابط. إنه محدد، فانسخه بنفسك.',
+  'The calibration has been changed here, so it stays as it is.': 'غُيّرت المعايرة هنا، فبقيت كما هي.',
   'The file is being prepared. Try again in a moment.': 'جارٍ إعداد الملف. أعد المحاولة بعد لحظة.',
   'The file is cut short, so its last attributes are incomplete or missing.':
     'الملف مبتور، فسماته الأخيرة ناقصة أو مفقودة.',

@@ -3,7 +3,7 @@ import { ScopePanel } from '../edits/scope-panel.js';
 import type { TableBody } from './table-body.js';
 
 /**
- * Lists the annotations of a scope, to rename, jump to, hide, delete, import and export them.
+ * Lists a scope's annotations on the studies shown, to rename, jump to, hide, delete, import and export them.
  *
  * @tagname measurement-table
  *
@@ -15,7 +15,7 @@ import type { TableBody } from './table-body.js';
  * @csspart footer - The buttons that import and export.
  */
 export class MeasurementTable extends ScopePanel<TableBody> {
-  /** Every annotation of the scope as `json`, `csv` or `sr`. */
+  /** What it lists, as `json`, `csv` or `sr`. */
   async export(format: AnnotationFormat = 'json'): Promise<Blob> {
     return (await this.withBody()).export(format);
   }

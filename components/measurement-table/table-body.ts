@@ -3,17 +3,21 @@ import { guard } from 'lit/directives/guard.js';
 import { repeat } from 'lit/directives/repeat.js';
 import { LocateFixed } from 'lucide';
 import { showShape } from '../../core/annotations/annotation-commands.js';
-import { readingOf } from '../../core/annotations/annotation.js';
-import { measurerOf, viewFor } from '../../core/annotations/measurer.js';
+import { measurerOf } from '../../core/annotations/measurer.js';
 import type { Shape } from '../../core/annotations/shape.js';
 import type { Scope } from '../../core/edits/scope.js';
 import { DicomError } from '../../core/problems/problem.js';
-import { acquiredOf } from '../../core/series/acquired.js';
 import { t } from '../../core/text/translate.js';
 import type { View } from '../../core/view/view.js';
-import { exportAnnotations, FILE_NAMES, type AnnotationFormat } from '../annotations/annotation-export.js';
+import {
+  exportAnnotations,
+  FILE_NAMES,
+  partShown,
+  type AnnotationFormat,
+  type Exported,
+} from '../annotations/annotation-export.js';
 import { AnnotationImport } from '../annotations/annotation-import.js';
-import { describe, typeName } from '../annotations/describe.js';
+import { describe, describeSource, typeName } from '../annotations/describe.js';
 import '../annotations/presenter.js';
 import { panelStyles } from '../controls/panel.styles.js';
 import { button } from '../controls/widgets.js';
@@ -49,7 +53,10 @@ export class TableBody implements PanelBody {
   constructor(private readonly host: MeasurementTable) {
     this.watch = new ScopeWatch(host);
     this.problems = new PanelProblems(host);
-    this.storeButton = new StoreButton(host, this.problems, async () => ({ file: await this.export('sr') }));
+    this.storeButton = new StoreButton(host, this.problems, async () => {
+      const { blob, markSaved } = await this.write('sr');
+      return { file: blob, onStored: markSaved };
+    });
   }
 
   hostDisconnected(): void {
@@ -88,19 +95,24 @@ export class TableBody implements PanelBody {
 
   async export(format: AnnotationFormat): Promise<Blob> {
     await this.loaded();
-    const { blob, warnings } = await exportAnnotations(this.watch.view, format);
-    this.problems.warn(warnings);
-    return blob;
+    return (await this.write(format)).blob;
   }
 
   render(): TemplateResult {
     const { scope, view, viewport } = this.watch;
     const { readOnly } = this.host;
-    const shapes = (view && scope?.shapes) ?? [];
-    const save = (format: AnnotationFormat) => () =>
-      void this.problems.attempt('', async () => download(await this.export(format), FILE_NAMES[format]));
+    const part = view && scope && partShown(view);
+    const shapes = part?.shapes ?? [];
+    const unsaved = part ? scope.saved.unsaved : [];
+    const isModified =
+      part && (unsaved.some(part.covers) || scope.saved.unsavedCalibrations.some(part.coversCalibration));
+    const elsewhere = unsaved.filter((shape) => !part!.covers(shape)).length;
+    const save = (format: AnnotationFormat) => () => void this.download(format);
     return html`<header part="header">
-        <h2 id="title">${t('Measurements')}</h2>
+        <h2>
+          <span id="title">${t('Measurements')}</span
+          >${isModified ? html`<small class="muted">${t('Not saved')}</small>` : nothing}
+        </h2>
         ${readOnly ? nothing : historyButtons(viewport)}
       </header>
       ${
@@ -116,12 +128,28 @@ export class TableBody implements PanelBody {
               ${view ? t('Nothing has been measured yet.') : t('No viewport is linked to this panel.')}
             </p>`
       }
+      ${elsewhere > 0 ? html`<p class="empty">${t('Not saved, on other studies: {count}', { count: elsewhere })}</p>` : nothing}
       ${this.problems.render()}
       <footer part="footer">
         ${readOnly ? nothing : importButton(!view, (file) => void this.import(file))}
         ${Object.entries(FORMATS).map(([format, name]) => exportButton(name, shapes.length === 0, save(format as AnnotationFormat)))}
-        ${readOnly ? nothing : this.storeButton.render(viewport, shapes.length > 0 ? [...shapes, scope!.calibrations] : [])}
+        ${readOnly ? nothing : this.storeButton.render(viewport, shapes.length > 0 ? [...shapes, ...Object.values(part!.calibrations)] : [])}
       </footer>`;
+  }
+
+  private async write(format: AnnotationFormat): Promise<Exported> {
+    const exported = await exportAnnotations(this.watch.view, format, partShown);
+    this.problems.warn(exported.warnings);
+    return exported;
+  }
+
+  private download(format: AnnotationFormat): Promise<void> {
+    return this.problems.attempt('', async () => {
+      const { blob, markSaved } = await this.write(format);
+      download(blob, FILE_NAMES[format]);
+      // A CSV has the numbers, but the shapes cannot be read back from it.
+      if (format !== 'csv') markSaved();
+    });
   }
 
   private import(file: File): Promise<void> {
@@ -143,16 +171,11 @@ export class TableBody implements PanelBody {
     });
   }
 
-  private renderRow(shape: Shape, origin: View): unknown {
-    const view = viewFor(shape, origin);
-    const reading = readingOf(shape, view);
+  private renderRow(shape: Shape, view: View): unknown {
+    const reading = measurerOf(view).readOwn(shape);
     const { names, numbers, cautions, reported } = describe(shape, reading);
-    const acquired = acquiredOf(view);
-    const slice =
-      reading.home &&
-      acquired!.series.slices.length > 1 &&
-      t('Slice {number}', { number: acquired!.series.indexOf(reading.home)! + 1 });
-    const about = [shape.label && typeName(shape.type), ...names.slice(shape.label ? 1 : 0), slice]
+    const { series, place } = describeSource(shape, reading);
+    const about = [shape.label && typeName(shape.type), ...names.slice(shape.label ? 1 : 0), ...place]
       .filter(Boolean)
       .join(' · ');
     const selected = shape === this.watch.scope!.selected;
@@ -168,7 +191,7 @@ export class TableBody implements PanelBody {
     };
     const placeless = shape.points.length === 0;
     return guard(
-      [shape, selected, readOnly, [about, numbers, cautions, t('Label')].join()],
+      [shape, selected, readOnly, [series, about, numbers, cautions, t('Label')].join()],
       () =>
         html`<li part="row" aria-current=${selected} aria-label=${shape.label || typeName(shape.type)}>
           <div class="row">
@@ -181,7 +204,7 @@ export class TableBody implements PanelBody {
           <div class="facts" @click=${placeless ? undefined : jump}>
             ${numbers.map((line) => html`<span dir="auto">${line}</span>`)}
             ${cautions.map((line) => html`<span class="caution">${line}</span>`)}
-            ${[about, ...reported].filter(Boolean).map((line) => html`<span class="muted" dir="auto">${line}</span>`)}
+            ${[series.join(' · '), about, ...reported].filter(Boolean).map((line) => html`<span class="muted" dir="auto">${line}</span>`)}
           </div>
         </li>`,
     );

@@ -14,12 +14,22 @@ import { originOf } from './source-origin.js';
 /** The UIDs of the series in which each scope's content has been stored, in order. */
 export const storedFrom = new WeakMap<Scope, string[]>();
 
+/** For each scope, the contents that are on a server: the last that was stored of each study or series. */
+const storedContents = new WeakMap<Scope, { server: string; content: readonly unknown[] }[]>();
+
+const idOf = (item: unknown): unknown => (item as { id?: string }).id;
+
+function noteStored(scope: Scope, server: string, content: readonly unknown[]): void {
+  const ids = new Set(content.map(idOf).filter(Boolean));
+  const others = storedContents.get(scope)?.filter((each) => !each.content.some((item) => ids.has(idOf(item))));
+  storedContents.set(scope, [...(others ?? []), { server, content }]);
+}
+
 /** A panel's button that stores its file on the server that the images came from, for users who may upload. */
 export class StoreButton {
   private user: unknown[] = [];
   private allowed = false;
   private busy = false;
-  private saved?: readonly unknown[];
 
   constructor(
     private readonly host: ReactiveElement,
@@ -32,7 +42,10 @@ export class StoreButton {
     const gateway = viewport && originOf(viewport.element) ? gatewayOf(viewport.element) : undefined;
     this.follow(gateway);
     if (!gateway || !this.allowed) return nothing;
-    const saved = Boolean(this.saved && sameItems([...content], [...this.saved]));
+    const stored = storedContents.get(scopeOf(viewport!.view)) ?? [];
+    const saved = stored.some(
+      (each) => each.server === gateway.access.key && sameItems([...content], [...each.content]),
+    );
     const idle = this.busy || saved;
     const press = (): void => void (idle || this.store(gateway, scopeOf(viewport!.view), [...content]));
     return html`<button class="worded" ?disabled=${content.length === 0} aria-disabled=${idle} @click=${press}>
@@ -46,7 +59,7 @@ export class StoreButton {
   private follow(gateway: OrthancGateway | undefined): void {
     const user = [gateway?.access.key, ...userOf(gateway)];
     if (sameItems(user, this.user)) return;
-    if (user[0] !== this.user[0]) [this.allowed, this.saved] = [false, undefined];
+    if (user[0] !== this.user[0]) this.allowed = false;
     this.user = user;
     const learn = (allowed: boolean): void => {
       if (user === this.user) this.allowed = allowed;
@@ -60,13 +73,14 @@ export class StoreButton {
   }
 
   private async store(gateway: OrthancGateway, scope: Scope, content: readonly unknown[]): Promise<void> {
+    const server = gateway.access.key;
     this.busy = true;
     await this.problems.attempt('', async () => {
       const { file, onStored } = await this.prepare();
       const { series } = await gateway.store(file);
       storedFrom.set(scope, [...(storedFrom.get(scope) ?? []), series]);
       onStored?.();
-      this.saved = content;
+      noteStored(scope, server, content);
     });
     this.busy = false;
     this.host.requestUpdate();

@@ -40,5 +40,5 @@ export async function overlay(
   const [{ AnnotationImport }] = await onDemand(code, 'annotations');
   const file = await readBytes(`gateway:${study}/${uid}`, options, new AbortController().signal);
   await view.until(({ reading }) => !reading);
-  return (await new AnnotationImport(() => view).read([file], true))();
+  return (await new AnnotationImport(() => view).read([file], true, true))();
 }

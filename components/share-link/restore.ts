@@ -1,3 +1,4 @@
+import { areAlike, isAsRead, noteAsRead } from '../../core/annotations/as-read.js';
 import { scopeOf } from '../../core/edits/scope.js';
 import { onDemand, type Warning } from '../../core/problems/problem.js';
 import { t } from '../../core/text/translate.js';
@@ -49,8 +50,19 @@ export class Restoration implements Layer {
     this.source = this.sourceNow().slice(0, 2);
     this.applyLayers();
     if (annotations) {
-      scopeOf(view).merge([], annotations.calibrations);
-      scopeOf(view).shapeList.load(annotations.shapes);
+      const scope = scopeOf(view);
+      // What the reader has drawn or changed here stays.
+      const taken = annotations.shapes.filter(
+        ({ id }) => !scope.shapeList.get(id) || isAsRead(scope.shapeList.get(id)),
+      );
+      const kept = annotations.shapes.filter((shape) => !taken.includes(shape));
+      if (kept.some((shape) => !areAlike(shape, scope.shapeList.get(shape.id)!)))
+        this.notices.push(
+          lacking(t('Some annotations of this link have been changed here, so they stay as they are.')),
+        );
+      noteAsRead(taken);
+      scope.merge([], annotations.calibrations);
+      scope.loadShapes(taken);
       this.drawing = onDemand(import('../annotations/presenter.js'), 'annotations');
       this.drawing.catch(({ message }: Error) => this.notices.push(lacking(message)));
     }
@@ -83,15 +95,14 @@ export class Restoration implements Layer {
   /** For the next link. What the reader has edited stays. */
   withdraw(): void {
     const { view } = this.viewport;
-    const { shapeList } = scopeOf(view);
+    const scope = scopeOf(view);
     if (this.source) this.giveBack();
     for (const layer of this.added) layer.remove();
-    const untouched = this.annotations?.shapes.filter((shape) => shapeList.get(shape.id) === shape) ?? [];
-    if (untouched.length > 0)
-      shapeList.load(
-        [],
-        untouched.map(({ id }) => id),
-      );
+    const ids = this.annotations?.shapes.map(({ id }) => id) ?? [];
+    scope.loadShapes(
+      [],
+      ids.filter((id) => isAsRead(scope.shapeList.get(id))),
+    );
   }
 
   /** Returns each setting to the page's own, unless the page has set it since. */

@@ -1,11 +1,11 @@
 import { numberOption, type CommandOptions } from '../commands/command-registry.js';
 import { scopeOf } from '../edits/scope.js';
 import { DicomError } from '../problems/problem.js';
-import { acquiredOf } from '../series/acquired.js';
 import { commands } from '../view/commands.js';
 import type { View } from '../view/view.js';
 import { shapeWith } from './checked-input.js';
-import { measurerOf, viewFor } from './measurer.js';
+import { seriesOfScope } from './measurer.js';
+import { ownSeriesOf } from './own-series.js';
 import { reveal } from './reveal.js';
 import type { Shape } from './shape.js';
 import { calibrationKeyOf } from './spaces.js';
@@ -34,9 +34,7 @@ commands.register('viewport', {
 
   'update-annotation'(view, options) {
     const shape = shapeNamed(view, options);
-    const holder = viewFor(shape, view);
-    const ground = measurerOf(holder).covers(shape) ? { space: shape.space, acquired: acquiredOf(holder)! } : undefined;
-    scopeOf(view).shapeList.edit([shapeWith(shape, options, ground)]);
+    scopeOf(view).shapeList.edit([shapeWith(shape, options, ownSeriesOf(shape, seriesOfScope(view)))]);
   },
 
   'show-annotation': (view, options) => void showShape(view, shapeNamed(view, options)),

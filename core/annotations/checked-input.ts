@@ -1,3 +1,5 @@
+import type { Acquired } from '../series/acquired.js';
+import { homeOf } from './samples.js';
 import { distance, subtract, type Vec3 } from '../geometry/vector.js';
 import { DicomError } from '../problems/problem.js';
 import { flatten, lift, sheetAt } from '../geometry/sheet.js';
@@ -117,16 +119,23 @@ export function shapeFrom(id: string, input: AnnotationInput & { type: string },
   return tidied(newShape(input.type, points, ground, { id, ...geometry, ...checkedLooks(input) }));
 }
 
-/** The same shape if nothing differs. `ground` is needed only for new points. */
-export function shapeWith(shape: Shape, changes: Partial<AnnotationInput>, ground: Ground | undefined): Shape {
+/** The same shape if nothing differs. `own` is the series that it was drawn on, which only new points need. */
+export function shapeWith(shape: Shape, changes: Partial<AnnotationInput>, own: Acquired | undefined): Shape {
   const looks = checkedLooks(changes);
   if ([changes.points, changes.holes, changes.closed].every((part) => part === undefined))
     return Object.entries(looks).every(([name, value]) => shape[name as keyof Shape] === value)
       ? shape
       : { ...shape, ...looks };
-  if (!ground) refuse('its points can change only while its series is open');
+  if (!own) refuse('its points can change only while its series is open');
   const { points = shape.points, holes = shape.holes, closed = shape.closed } = changes;
   const geometry = checkedGeometry(shape.type, { points, holes, closed });
-  const { normal, image } = newShape(shape.type, geometry.points, ground, geometry);
+  // Of the slices at one position, it stays on the one that it was drawn on.
+  const slice = homeOf({ ...shape, ...geometry, normal: undefined }, own.piles.get(shape.space)!);
+  const { normal, image } = newShape(
+    shape.type,
+    geometry.points,
+    { space: shape.space, acquired: own, slice },
+    geometry,
+  );
   return tidied(reshaped(shape, { ...looks, ...geometry, normal, image }));
 }

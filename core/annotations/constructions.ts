@@ -30,7 +30,8 @@ export function construct(type: BuiltType, clicks: Vec2[]): Vec2[] {
     case 'point':
       return [clicks.at(-1)!];
     case 'angle':
-      return [from, to, last ?? plus(to, sideways, -0.5)];
+      // Until it has a second arm it is a line, with no number of degrees.
+      return [from, to, last ?? to];
     case 'axes':
       return [from, to, plus(middle, sideways, -0.25), plus(middle, sideways, 0.25)];
     case 'ellipse':

@@ -47,6 +47,11 @@ export function draggingHandle(shape: Shape, index: number, start: Vec3, { scree
 export const draggingText = (shape: Shape, offset: Vec3, start: Vec3): Edit =>
   pointwise((to) => ({ ...shape, textOffset: addScaled(offset, subtract(to, start), 1) }));
 
+export const ONE_ARM: Outcome = { refusal: 'An angle needs two arms.' };
+
+export const lacksArm = (shape: Shape | undefined): boolean =>
+  shape?.type === 'angle' && distance(shape.points[1], shape.points[2]) === 0;
+
 /** Makes a shape from clicks. Undefined while it is too small to be meant. */
 export function builder(
   type: BuiltType,
@@ -58,9 +63,9 @@ export function builder(
       type,
       clicks.map((click) => flatten(screen, click)),
     );
-    const sides =
-      type === 'ellipse' ? [0, 2] : type === 'point' ? [] : type === 'rectangle' || type === 'angle' ? [0, 1] : [0];
+    const sides = type === 'ellipse' ? [0, 2] : type === 'point' ? [] : type === 'rectangle' ? [0, 1] : [0];
     if (sides.some((at) => apart(flats[at], flats[at + 1]) < snap / 10)) return undefined;
+    if (type === 'angle' && apart(flats[1], flats[2]) < snap / 10) flats[2] = flats[1];
     const points = flats.map((flat) => lift(screen, flat));
     return newShape(type, points, ground, { id, normal: type === 'point' ? undefined : screen.normal });
   };

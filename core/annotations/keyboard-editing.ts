@@ -7,7 +7,7 @@ import { builtTypeOf, isDrawingTool, type Editor } from './editor.js';
 import { meanOf, translated } from './figures.js';
 import { FlatShape, tidied } from './flat-shape.js';
 import { drawStroke, fitsAsHole, type Outcome, type StrokeContext } from './freehand.js';
-import { builder, type Edit } from './gestures.js';
+import { builder, lacksArm, ONE_ARM, type Edit } from './gestures.js';
 import { handlesOf } from './hits.js';
 import { isSimple } from '../polygons/polygon.js';
 import { bringIntoView } from './reveal.js';
@@ -153,6 +153,7 @@ export class KeyboardEditing {
     const make = (points: Vec3[], final: boolean): Outcome => {
       if (!build) return points.length > 1 ? stroke(drawing.closed ? [...points, points[0]] : points, final) : {};
       const shape = build(points.slice(0, CLICKS[type]));
+      if (final && lacksArm(shape)) return ONE_ARM;
       return { shape: shape && final ? tidied(shape) : shape };
     };
     const drawing: NonNullable<KeyboardEditing['drawing']> = {

@@ -1,6 +1,7 @@
 import { dot, type Vec3 } from '../geometry/vector.js';
 import { openImageOf, type Acquired } from '../series/acquired.js';
 import { normalThrough } from './figures.js';
+import { rememberSeries } from './own-series.js';
 import { homeOf } from './samples.js';
 import { newUid, type AnnotationType, type Shape } from './shape.js';
 import { referenceTo } from './spaces.js';
@@ -38,5 +39,6 @@ export function newShape(type: AnnotationType, points: Vec3[], ground: Ground, g
   };
   const home = homeOf(shape, acquired.piles.get(space)!, slice);
   const { studyUid, seriesUid } = acquired.slices[0].metadata;
-  return { ...shape, image: home ? referenceTo(openImageOf(home)) : { studyUid, seriesUid } };
+  const image = home ? referenceTo(openImageOf(home)) : { studyUid, seriesUid, timePoint: acquired.timePoint };
+  return rememberSeries({ ...shape, image }, acquired);
 }

@@ -1,5 +1,6 @@
 import { addScaled, dot, subtract, type Vec2, type Vec3 } from '../geometry/vector.js';
 import { ellipsoidSection, meanOf, pathsOf, type Path } from './figures.js';
+import { isOfOtherPatient } from './own-series.js';
 import type { Shape } from './shape.js';
 import type { Stage } from './stage.js';
 
@@ -63,7 +64,7 @@ export function place(shape: Shape, stage: Stage): Placed | undefined {
   const { normal, offset, band, nearest } = stage;
   const { low, high } = extentOf(shape, normal);
   const [from, to] = shape.type === 'point' ? nearest : band;
-  if (high < from - 1e-6 || low > to + 1e-6) return undefined;
+  if (high < from - 1e-6 || low > to + 1e-6 || isOfOtherPatient(shape, stage.acquired)) return undefined;
   if (shape.type === 'point') {
     const dots = shape.points.flatMap((point, index) => {
       const at = dot(point, normal);

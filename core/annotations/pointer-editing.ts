@@ -3,7 +3,18 @@ import type { Gesture } from '../tools/tools.js';
 import { builtTypeOf, isDrawingTool, REACH, type Editor } from './editor.js';
 import { meanOf } from './figures.js';
 import { drawStroke, extendStroke, redrawStroke, type Stroke, type StrokeContext } from './freehand.js';
-import { builder, draggingHandle, draggingText, moving, pointwise, stroking, type Edit } from './gestures.js';
+import type { Outcome } from './freehand.js';
+import {
+  builder,
+  draggingHandle,
+  draggingText,
+  lacksArm,
+  moving,
+  ONE_ARM,
+  pointwise,
+  stroking,
+  type Edit,
+} from './gestures.js';
 import { hitAt, type Hit } from './hits.js';
 import type { Shape } from './shape.js';
 import { stageOf, type Stage } from './stage.js';
@@ -123,7 +134,13 @@ export class PointerEditing {
     const build = builder(type, context);
     const clicks = [start];
     let last = start;
-    const edit = pointwise((to) => build([...clicks, (last = to)]));
+    const building = pointwise((to) => build([...clicks, (last = to)]));
+    const finish = (): Outcome => {
+      const outcome = building.finish();
+      // A second arm that only follows the pointer has not been placed.
+      return lacksArm(outcome.shape) || this.awaited === edit ? ONE_ARM : outcome;
+    };
+    const edit: Edit = { ...building, finish };
     editor.begin(edit, tool);
     if (type === 'point') editor.move(edit, start);
     const gesture = this.gestureOf(edit, type === 'point' ? undefined : onClick);

@@ -9,7 +9,7 @@ import type { Orientation } from '../view/settings.js';
 import type { View } from '../view/view.js';
 import { orientationOf } from '../volume/cuts.js';
 import { meanOf, normalThrough } from './figures.js';
-import { measurerOf } from './measurer.js';
+import { liesIn } from './own-series.js';
 import { homeOf, isBeyond } from './samples.js';
 import type { Shape } from './shape.js';
 import { stageOf } from './stage.js';
@@ -71,7 +71,7 @@ function goTo(view: View, shape: Shape): boolean {
 export async function reveal(origin: View, shape: Shape): Promise<boolean> {
   if (shape.points.length === 0) return false;
   const views = [...new Set([origin, ...scopeOf(origin).views])];
-  const inSpace = (): View[] => views.filter((view) => measurerOf(view).covers(shape));
+  const inSpace = (): View[] => views.filter((view) => liesIn(shape, acquiredOf(view)));
   const series = shape.image?.seriesUid;
   const holder = views.find(({ load }) => load?.seriesList.some(({ uid }) => uid === series));
   if (holder && inSpace().length === 0) {

@@ -5,6 +5,7 @@ import { forEachSpan } from '../polygons/spans.js';
 import { nearestLevel, reaches, type Level, type Pile } from '../series/acquired.js';
 import type { ImageSlice } from '../series/slice.js';
 import { meanOf, semiAxesOf } from './figures.js';
+import { isDrawnOn } from './own-series.js';
 import type { Shape } from './shape.js';
 
 /** Cosines of directions less than 0.8° apart. */
@@ -24,10 +25,10 @@ export interface Samples {
 type Visit = (row: number, first: number, last: number) => void;
 
 /** Of slices at one position, the preferred one, else the one that the shape was drawn on, else the first. */
-function chooseSlice({ slices }: Level, { image }: Shape, preferred: ImageSlice | undefined): ImageSlice {
-  const isOwn = ({ metadata, frame }: ImageSlice): boolean =>
-    metadata.sopInstanceUid === image?.sopInstanceUid && frame === (image?.frame ?? 0);
-  return slices.find((slice) => slice === preferred) ?? slices.find(isOwn) ?? slices[0];
+function chooseSlice({ slices }: Level, shape: Shape, preferred: ImageSlice | undefined): ImageSlice {
+  const { timePoint } = shape.image ?? {};
+  const own = timePoint === undefined ? slices.find((slice) => isDrawnOn(shape, slice)) : slices[timePoint];
+  return slices.find((slice) => slice === preferred) ?? own ?? slices[0];
 }
 
 /** The acquired slice that a shape lies in. Where several piles have one, the nearest. */
@@ -163,10 +164,12 @@ function acrossSlices(shape: Shape, normal: Vec3, { levels, normal: upward }: Pi
   return samples;
 }
 
+export const hasValues = ({ type, closed, points }: Shape): boolean =>
+  closed || (type === 'point' && points.length === 1);
+
 /** Undefined for a shape that has no values. */
 export function samplesOf(shape: Shape, piles: Pile[], home: ImageSlice | undefined): Samples | undefined {
-  const isSpot = shape.type === 'point' && shape.points.length === 1;
-  if (!shape.closed && !isSpot) return undefined;
+  if (!hasValues(shape)) return undefined;
   if (home) return inSlice(shape, home);
   return shape.closed && shape.normal && piles[0].levels.length > 1
     ? acrossSlices(shape, shape.normal, piles[0])

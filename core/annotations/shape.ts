@@ -34,6 +34,8 @@ export interface ImageReference {
   sopInstanceUid?: string;
   /** Zero-based. */
   frame?: number;
+  /** Zero-based. Only for a plane that was not acquired, in a volume with several. */
+  timePoint?: number;
 }
 
 /** An annotation as it is stored. Never changed: an edit makes another with the same id. */

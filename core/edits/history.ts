@@ -47,3 +47,24 @@ export class History {
     return steps ?? [];
   }
 }
+
+/** Sets entries of a map, as a step that is undone with the others of its `run`. */
+export function setAsStep<Value>(
+  history: History,
+  map: Map<string, Value>,
+  entries: [string, Value][],
+  run: unknown,
+): void {
+  if (entries.length === 0) return;
+  let other: [string, Value | undefined][] = entries;
+  const swap = (): void => {
+    const wanted = other;
+    other = wanted.map(([key]) => [key, map.get(key)]);
+    for (const [key, value] of wanted) {
+      if (value === undefined) map.delete(key);
+      else map.set(key, value);
+    }
+  };
+  history.add({ undo: swap, redo: swap }, run);
+  swap();
+}

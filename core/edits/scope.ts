@@ -2,6 +2,7 @@ import type { Calibrations, Shape } from '../annotations/shape.js';
 import type { MaskStore } from '../masks/mask-store.js';
 import type { View } from '../view/view.js';
 import { History } from './history.js';
+import { SavedShapes } from './saved-shapes.js';
 import { UndoableList, type Cause, type ListChange } from './undoable-list.js';
 
 type Calibration = [key: string, factor: number];
@@ -21,6 +22,7 @@ export class Scope {
   readonly shapeListeners = new Set<(change: ListChange<Shape>) => void>();
   /** The elements because of which its annotations show. */
   readonly annotationUsers = new Set<object>();
+  readonly saved: SavedShapes = new SavedShapes(this);
   calibrations: Calibrations = {};
   /** Made when the code for masks first needs it. */
   masks?: MaskStore;
@@ -38,6 +40,11 @@ export class Scope {
     return this.shapeList.items;
   }
 
+  /** Whether leaving the page would lose work. */
+  get modified(): boolean {
+    return this.saved.modified || Boolean(this.masks?.isModified());
+  }
+
   get selected(): Shape | undefined {
     return this.shapeList.get(this.selectedId);
   }
@@ -53,15 +60,34 @@ export class Scope {
     this.calibrationList.edit(factor ? [[key, factor]] : [], factor ? [] : [key], run);
   }
 
-  /** Adds what it does not have yet, outside the history. */
-  merge(shapes: readonly Shape[], calibrations: Calibrations): void {
-    this.calibrationList.load(Object.entries(calibrations).filter(([key]) => !this.calibrationList.get(key)));
-    this.shapeList.load(shapes.filter(({ id }) => !this.shapeList.get(id)));
+  /** Puts in and takes out shapes that are as a file has them, outside the history. */
+  loadShapes(put: readonly Shape[], remove: readonly string[] = []): void {
+    for (const id of remove) this.saved.shapes.delete(id);
+    for (const shape of put) this.saved.shapes.set(shape.id, shape);
+    this.shapeList.load(put, remove);
   }
 
-  /** Takes in what another scope holds. */
+  loadCalibrations(put: Calibration[], remove: string[] = []): void {
+    for (const key of remove) this.saved.calibrations.delete(key);
+    for (const [key, factor] of put) this.saved.calibrations.set(key, factor);
+    this.calibrationList.load(put, remove);
+  }
+
+  /** Loads what it does not have yet. */
+  merge(shapes: readonly Shape[], calibrations: Calibrations): void {
+    this.loadCalibrations(Object.entries(calibrations).filter(([key]) => !this.calibrationList.get(key)));
+    this.loadShapes(shapes.filter(({ id }) => !this.shapeList.get(id)));
+  }
+
+  /** Takes in what another scope holds. What was not saved there is not saved here. */
   absorb(other: Scope): void {
-    this.merge(other.shapes, other.calibrations);
+    const shapes = other.shapes.filter(({ id }) => !this.shapeList.get(id));
+    const calibrations = Object.entries(other.calibrations).filter(([key]) => !this.calibrationList.get(key));
+    for (const [id, shape] of other.saved.shapes) if (!this.shapeList.get(id)) this.saved.shapes.set(id, shape);
+    for (const [key, factor] of other.saved.calibrations)
+      if (!this.calibrationList.get(key)) this.saved.calibrations.set(key, factor);
+    this.calibrationList.load(calibrations);
+    this.shapeList.load(shapes);
     other.masks?.copyTo(this);
   }
 

@@ -27,9 +27,16 @@ const COLUMNS: [heading: string, read: (item: Measured) => Cell][] = [
     ({ shape }) =>
       shape.reported?.map(({ name, value, unit }) => `${name.meaning}: ${value} ${unit.value}`).join(' | '),
   ],
-  ['Series UID', ({ shape, image }) => image?.metadata.seriesUid ?? shape.image?.seriesUid],
+  ['Series UID', ({ shape, image, series = image?.metadata }) => series?.seriesUid ?? shape.image?.seriesUid],
   ['SOP Instance UID', ({ shape, image }) => image?.metadata.sopInstanceUid ?? shape.image?.sopInstanceUid],
   ['ID', ({ shape }) => shape.id],
+  ['Series', ({ series, file }) => series?.seriesDescription ?? file],
+  ['Series number', ({ series }) => series?.seriesNumber],
+  ['Modality', ({ series }) => series?.modality],
+  ['Date', ({ series }) => series?.studyDate?.replace(/^(\d{4})\.?(\d\d)\.?(\d\d)$/, '$1-$2-$3')],
+  ['Plane', ({ plane }) => plane],
+  ['Time point', ({ timePoint }) => (timePoint === undefined ? undefined : timePoint + 1)],
+  ['Study UID', ({ shape, series }) => series?.studyUid ?? shape.image?.studyUid],
 ];
 
 /**

@@ -1,3 +1,4 @@
+import type { Provenance } from '../../core/annotations/provenance.js';
 import type { Calibrations, Code, ReportedValue, Shape, Stats } from '../../core/annotations/shape.js';
 import type { OpenImage } from '../../core/annotations/spaces.js';
 
@@ -10,13 +11,11 @@ export interface Annotations {
 }
 
 /** A shape on its way out. */
-export interface Measured {
+export interface Measured extends Provenance {
   shape: Shape;
   stats: Stats;
   /** The acquired image that it lies in and that its values are from, if there is one. */
   image?: OpenImage;
-  /** The slice of that image in its viewport, from 0. */
-  slice?: number;
 }
 
 /** A reported value that is one of several of its concept, such as a mean. Its name ends with this in brackets. */

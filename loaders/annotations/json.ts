@@ -113,6 +113,7 @@ const imageReference: Reader<ImageReference> = (value, path) => {
     sopClassUid: optional('sopClassUid', text),
     sopInstanceUid: optional('sopInstanceUid', text),
     frame: optional('frame', index),
+    timePoint: optional('timePoint', index),
   });
 };
 

@@ -1,3 +1,4 @@
+import { withContentKeys } from '../../core/annotations/name-keys.js';
 import { calibrationKeyOf, type OpenImage } from '../../core/annotations/spaces.js';
 import { DicomError, onDemand } from '../../core/problems/problem.js';
 import { dicomStart, parseDicom } from '../dicom/part10.js';
@@ -60,5 +61,5 @@ export async function readAnnotations(bytes: Uint8Array, images: OpenImage[]): P
     );
   }
   const file = fromStored(parseJson(bytes));
-  return images.length ? ownedPart(file, open) : file;
+  return images.length ? ownedPart({ ...file, ...withContentKeys(file, images) }, open) : file;
 }

@@ -5,6 +5,7 @@ import { planeOf } from '../../core/image/image-plane.js';
 import { DicomError, onDemand } from '../../core/problems/problem.js';
 import type { Attributes } from '../dicom/dcmjs.js';
 import { groupedBy, hasUids, newInstance, now, PRODUCT, sopReference } from '../dicom/new-instance.js';
+import { isUid } from '../dicom/uids.js';
 import type { Measured } from './exchange.js';
 import { nameOf, OpenImages } from './open-images.js';
 import * as Concept from './report/concepts.js';
@@ -29,10 +30,20 @@ function isWithinEdges({ points }: Shape, { metadata }: OpenImage): boolean {
     .every(([x, y]) => within(x, plane.columns) && within(y, plane.rows));
 }
 
+/** An image of a shape's own series. Where that is not open, its references stand in, with the study's attributes. */
+function sourceIn(study: OpenImage[], { image = {} }: Shape): OpenImage | undefined {
+  const { seriesUid, sopClassUid, sopInstanceUid } = image;
+  const own = study.find(({ metadata }) => metadata.seriesUid === seriesUid);
+  if (own || !study[0] || ![seriesUid, sopClassUid, sopInstanceUid].every((uid) => isUid(uid ?? '')))
+    return own ?? study[0];
+  return { ...study[0], metadata: { ...study[0].metadata, seriesUid, sopClassUid, sopInstanceUid } };
+}
+
 /** How the report can place a shape, or the reason that it cannot. */
 function place({ shape, stats, image: measuredOn }: Measured, open: OpenImages): Placed | string {
   const { sopInstanceUid = '', studyUid = '', frame = 0 } = shape.image ?? {};
-  const inSpace = open.bySpace.get(shape.space) ?? [];
+  const isOfStudy = ({ metadata }: OpenImage): boolean => !studyUid || metadata.studyUid === studyUid;
+  const inSpace = open.bySpace.get(shape.space)?.filter(isOfStudy) ?? [];
   const frameOfReferenceUid = frameOfReferenceOf(shape.space);
   const drawnOn = open.byInstance.get(sopInstanceUid)?.find((each) => each.frame === frame);
   const candidates = [measuredOn ?? [], drawnOn ?? [], frameOfReferenceUid ? [] : inSpace].flat().filter(hasUids);
@@ -44,7 +55,7 @@ function place({ shape, stats, image: measuredOn }: Measured, open: OpenImages):
         isInPlane(shape, each) &&
         (!frameOfReferenceUid || isWithinEdges(shape, each))),
   );
-  const source = image ?? candidates[0] ?? open.byStudy.get(studyUid)?.[0] ?? inSpace[0];
+  const source = image ?? candidates[0] ?? sourceIn(open.byStudy.get(studyUid) ?? inSpace, shape);
   if (!source) return studyUid ? 'its study is not open' : 'its image is not open, or has no DICOM identifiers';
   if (!image && !frameOfReferenceUid && shape.type !== 'finding') {
     return 'it lies in no open DICOM image, and has no frame of reference';
@@ -79,7 +90,7 @@ export async function writeReport(
   items: Measured[],
   calibrations: Calibrations,
   images: OpenImage[],
-): Promise<{ bytes: Uint8Array; skipped: string[] }> {
+): Promise<{ bytes: Uint8Array; skipped: string[]; shapes: Shape[] }> {
   const open = new OpenImages(images.filter(hasUids));
   const placed: Placed[] = [];
   const skipped: string[] = [];
@@ -131,5 +142,5 @@ export async function writeReport(
     ...container(Concept.REPORT, content, '1500'),
     RelationshipType: undefined,
   });
-  return { bytes, skipped };
+  return { bytes, skipped, shapes: placed.map(({ shape }) => shape) };
 }
