@@ -1,6 +1,7 @@
 import type { Vec2, Vec3 } from '../geometry/vector.js';
 import type { Pet } from '../pet/pet-metadata.js';
 import type { Warning } from '../problems/problem.js';
+import type { Dimensions } from './dimensions.js';
 
 export interface FileWindow {
   center: number;
@@ -15,6 +16,8 @@ export interface LookupTable {
   /** The entries run from 0 to 2^bits - 1. */
   bits: number;
   label?: string;
+  /** For a VOI table whose entries are not one value apart: the values that it spans. */
+  window?: FileWindow;
 }
 
 export interface Palette {
@@ -122,6 +125,9 @@ export interface ImageMetadata extends ImageProperties {
   sides?: [Vec3, Vec3] | false;
   /** Laterality and view, such as `L MLO`. */
   view?: string;
+  dimensions?: Dimensions;
+  /** For a slice of a mosaic: the column and row of its first pixel in the file's one frame. */
+  tile?: { left: number; top: number };
   lossy?: boolean;
   pet?: Pet;
   /** What else a file that we write must repeat of its patient and study, by DICOM keyword. */

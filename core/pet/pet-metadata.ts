@@ -11,6 +11,8 @@ export interface Pet {
 export interface PetMetadata {
   units?: string;
   suvType?: string;
+  /** Undefined where the file does not say. */
+  attenuationCorrected?: boolean;
   decayCorrection?: string;
   /** Kilograms, or grams as some scanners write it. */
   weight?: number;

@@ -79,6 +79,7 @@ function fromActivity(pet: PetMetadata, earliestAcquisition: number): number {
 }
 
 function factorOf(pet: PetMetadata, earliestAcquisition: number): number {
+  if (pet.attenuationCorrected === false) throw new Error('the image is not corrected for attenuation');
   switch (pet.units) {
     case 'BQML':
       return fromActivity(pet, earliestAcquisition);

@@ -63,7 +63,7 @@ function namedWindows(image: Windowed): (Voi & { name: string; label: () => stri
     ...windows.map((window) => ({ ...window, shape })),
     ...voiLuts.map((lut) => {
       const width = lut.entries.length;
-      return { center: lut.first + width / 2, width, label: lut.label, shape: lut };
+      return { center: lut.first + width / 2, width, ...lut.window, label: lut.label, shape: lut };
     }),
   ];
   return [

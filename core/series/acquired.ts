@@ -10,6 +10,7 @@ import { HOLE, lowerMedian, median, SAME_POSITION } from './order.js';
 import { frameOfClosed } from './closed-series.js';
 import type { SeriesLoad } from './series-load.js';
 import { hasImage, type ImageSlice, type Slice } from './slice.js';
+import { timePointsOf } from './time-points.js';
 
 /** One position of a pile. */
 export interface Level {
@@ -18,8 +19,10 @@ export interface Level {
   /** How far it reaches each way: half-way to its neighbour, unless there is a hole between them. */
   before: number;
   after: number;
-  /** More than one where a position is repeated. */
+  /** More than one where a position is repeated: the time points in order, then any images that are in none. */
   slices: ImageSlice[];
+  /** The slice of each time point, numbered as a volume does. Undefined where this position lacks it. */
+  timePoints: (ImageSlice | undefined)[];
 }
 
 /** Parallel slices in one space, in order of position. */
@@ -57,8 +60,20 @@ export function nearestLevel(levels: readonly { offset: number }[], offset: numb
   return low;
 }
 
-export const reaches = ({ offset, before, after }: Omit<Level, 'slices'>, at: number): boolean =>
+export const reaches = ({ offset, before, after }: Pick<Level, 'offset' | 'before' | 'after'>, at: number): boolean =>
   at >= offset - before - 1e-6 && at <= offset + after + 1e-6;
+
+/** Puts the slices at each position in the order of their time points. `stack` has them all, in the stack's order. */
+function orderRepeats(levels: Level[], stack: ImageSlice[]): void {
+  const order = new Map(stack.map((slice, index) => [slice, index]));
+  const positions = levels.map(({ slices }) => slices.sort((a, b) => order.get(a)! - order.get(b)!));
+  const repeats = positions.some(({ length }) => length > 1);
+  const timePoints = repeats ? timePointsOf(positions) : [positions.flat()];
+  levels.forEach((level, index) => {
+    level.timePoints = timePoints.map((timePoint) => timePoint[index]);
+    level.slices = [...new Set([...level.timePoints.filter(hasImage), ...level.slices])];
+  });
+}
 
 function pileOf(space: string, slices: ImageSlice[], incomplete: boolean): Pile {
   const normal = normalOf(slices[0].plane);
@@ -67,8 +82,9 @@ function pileOf(space: string, slices: ImageSlice[], incomplete: boolean): Pile 
   for (const { slice, offset } of placed.sort((a, b) => a.offset - b.offset)) {
     const last = levels.at(-1);
     if (last && offset - last.offset < SAME_POSITION) last.slices.push(slice);
-    else levels.push({ offset, before: 0, after: 0, slices: [slice] });
+    else levels.push({ offset, before: 0, after: 0, slices: [slice], timePoints: [] });
   }
+  orderRepeats(levels, slices);
   const gaps = levels.slice(1).map(({ offset }, index) => offset - levels[index].offset);
   // With files lost, any gap that stands out may be where one belongs.
   const widest = incomplete ? 1.5 * lowerMedian(gaps) : HOLE * median(gaps);

@@ -4,6 +4,7 @@ import { isSpatial } from '../image/image-plane.js';
 import { DicomError, type Warning } from '../problems/problem.js';
 import { HOLE, median } from '../series/order.js';
 import type { ImageSlice } from '../series/slice.js';
+import { timePointsOf } from '../series/time-points.js';
 
 /** Millimetres within which slices are repeats of one position. */
 const SAME_PLACE = 0.01;
@@ -11,8 +12,8 @@ const SAME_PLACE = 0.01;
 /** One position of a volume. */
 export interface Station {
   position: Vec3;
-  /** One for each time point. Empty where a slice is missing. */
-  slices: ImageSlice[];
+  /** One for each time point. Undefined where that slice is missing. */
+  slices: (ImageSlice | undefined)[];
 }
 
 export interface Layout {
@@ -29,11 +30,11 @@ const noVolume = (reason: string): DicomError =>
   new DicomError('not-a-volume', `This series is not a volume: ${reason}. Show it in a dicom-viewport.`);
 
 /** Whether two slices' pixels line up to a small part of one, right across the image. */
-function sameGrid({ plane: a, scale }: ImageSlice, { plane: b, scale: other }: ImageSlice): boolean {
+function sameGrid({ plane: a }: ImageSlice, { plane: b }: ImageSlice): boolean {
   const slack = 0.25 / Math.max(a.columns, a.rows, 250);
   const near = (x: Vec3, y: Vec3): boolean => Math.hypot(...subtract(x, y)) < 2 * slack;
   const alike = (x: number, y: number): boolean => Math.abs(x / y - 1) < slack;
-  const sameSize = a.columns === b.columns && a.rows === b.rows && scale.unit === other.unit;
+  const sameSize = a.columns === b.columns && a.rows === b.rows;
   return (
     sameSize &&
     near(a.right, b.right) &&
@@ -43,30 +44,20 @@ function sameGrid({ plane: a, scale }: ImageSlice, { plane: b, scale: other }: I
   );
 }
 
-function largestGrid(slices: ImageSlice[]): ImageSlice[] {
+function largestGroup(slices: ImageSlice[], areAlike: (a: ImageSlice, b: ImageSlice) => boolean): ImageSlice[] {
   const groups: ImageSlice[][] = [];
   for (const slice of slices) {
-    const group = groups.find(([other]) => sameGrid(other, slice));
+    const group = groups.find(([other]) => areAlike(other, slice));
     if (group) group.push(slice);
     else groups.push([slice]);
   }
   return groups.reduce((largest, group) => (group.length > largest.length ? group : largest));
 }
 
-/** Gathers the slices at each position, in the order of the stack. A file that came twice counts once. */
-function stationsOf(slices: ImageSlice[], plane: Plane): Station[] {
-  const seen = new Set<string>();
+/** Gathers the slices at each position, in the order of the stack. */
+function positionsOf(slices: ImageSlice[], plane: Plane): ImageSlice[][] {
   const placed = slices
     .map((slice, order) => ({ slice, order, offset: offsetFrom(plane, slice.plane.origin) }))
-    .filter(({ slice, offset }) => {
-      const key = [
-        slice.metadata.sopInstanceUid ?? slice.entry.source.id,
-        slice.frame,
-        slice.metadata.instanceNumber,
-        offset,
-      ].join();
-      return !seen.has(key) && seen.add(key);
-    })
     .sort((a, b) => a.offset - b.offset);
   const clusters: (typeof placed)[] = [];
   for (const item of placed) {
@@ -74,9 +65,20 @@ function stationsOf(slices: ImageSlice[], plane: Plane): Station[] {
     if (last && item.offset - last[0].offset < SAME_PLACE) last.push(item);
     else clusters.push([item]);
   }
-  return clusters.map((cluster) => {
-    const repeats = cluster.sort((a, b) => a.order - b.order).map(({ slice }) => slice);
-    return { position: repeats[0].plane.origin, slices: repeats };
+  return clusters.map((cluster) => cluster.sort((a, b) => a.order - b.order).map(({ slice }) => slice));
+}
+
+const sameUnit = (a: ImageSlice, b: ImageSlice): boolean => a.scale.unit === b.scale.unit;
+
+/** A volume has one unit. Images in another unit are a further volume if they repeat positions, as in a field map. */
+function stationsOf(grid: ImageSlice[], plane: Plane): Station[] {
+  let positions = positionsOf(grid, plane);
+  if (positions.every((slices) => slices.every((slice) => sameUnit(slice, slices[0]))))
+    positions = positionsOf(largestGroup(grid, sameUnit), plane);
+  const timePoints = timePointsOf(positions);
+  return positions.map(([first], index) => {
+    const slices = timePoints.map((timePoint) => timePoint[index]);
+    return { position: (slices[0] ?? first).plane.origin, slices };
   });
 }
 
@@ -93,7 +95,7 @@ function withHoles(stations: Station[], gaps: number[], lostFiles: boolean): Sta
     const holes = Array.from({ length: parts - 1 }, (_, hole) =>
       addScaled(station.position, stride, (hole + 1) / parts),
     );
-    return [station, ...holes.map((position) => ({ position, slices: [] }))];
+    return [station, ...holes.map((position) => ({ position, slices: station.slices.map(() => undefined) }))];
   });
 }
 
@@ -106,7 +108,7 @@ export function layOut(images: ImageSlice[], lostFiles: boolean): Layout {
   const grey = spatial.filter(({ metadata }) => metadata.kind === 'grey');
   if (spatial.length === 0) throw noVolume('its images have no position or spacing in the patient');
   if (grey.length === 0) throw noVolume('its images are in colour');
-  const grid = largestGrid(grey);
+  const grid = largestGroup(grey, sameGrid);
   const [{ plane }] = grid;
   let stations = stationsOf(grid, plane);
   const why =
@@ -120,10 +122,8 @@ export function layOut(images: ImageSlice[], lostFiles: boolean): Layout {
   const warnings: Warning[] = [];
   const warn = (code: Warning['code'], message: string, more?: Partial<Warning>): void =>
     void warnings.push({ code, message, source: '', ...more });
-  const timePoints = median(stations.map(({ slices }) => slices.length));
-  const short = stations.filter(({ slices }) => slices.length < timePoints);
-  // Which of its time points a position lacks cannot be told, and a guess would show the wrong moment.
-  for (const station of stations) station.slices = short.includes(station) ? [] : station.slices.slice(0, timePoints);
+  const timePoints = stations[0].slices.length;
+  const short = stations.filter(({ slices }) => slices.includes(undefined));
   if (short.length > 0) {
     warn('partial-volume', `${short.length} of the positions lack a time point, and are marked as missing.`, {
       misleading: true,

@@ -78,7 +78,7 @@ export class SharedVolume {
 
   /** Some of its positions have no slice. */
   get incomplete(): boolean {
-    return this.series.lostFiles || Boolean(this.layout?.stations.some(({ slices }) => slices.length === 0));
+    return this.series.lostFiles || Boolean(this.layout?.stations.some(({ slices }) => slices.includes(undefined)));
   }
 
   get seriesList(): SeriesSummary[] {

@@ -38,8 +38,10 @@ export function sopReference({ metadata }: OpenImage): Attributes {
   return { ReferencedSOPClassUID: metadata.sopClassUid, ReferencedSOPInstanceUID: metadata.sopInstanceUid };
 }
 
+/** The tiles of a mosaic are all in its one frame, which has no number. */
 export function frameReference(image: OpenImage): Attributes {
-  return { ...sopReference(image), ReferencedFrameNumber: image.frameCount > 1 ? image.frame + 1 : undefined };
+  const isNumbered = image.frameCount > 1 && !image.metadata.tile;
+  return { ...sopReference(image), ReferencedFrameNumber: isNumbered ? image.frame + 1 : undefined };
 }
 
 /** Images by one of their UIDs, in the order of first appearance. */

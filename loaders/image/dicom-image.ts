@@ -9,7 +9,7 @@ import { isVideo, transferSyntaxOf } from '../dicom/transfer-syntax.js';
 import { FrameGroups } from './frame-groups.js';
 import { readGeometry } from './geometry.js';
 import { nativeFrame } from './native-frame.js';
-import { optionalReaders } from './optional-readers.js';
+import { isMosaic, optionalReaders } from './optional-readers.js';
 import { pixelDataTag, readPixelFormat, type PixelFormat } from './pixel-format.js';
 import { readValues } from './values.js';
 
@@ -50,6 +50,13 @@ export async function readImages(top: DataSet, format: PixelFormat, lossy: boole
   const supplemental =
     kind === 'grey' && top.code(Tag.PixelPresentation) === 'COLOR' && top.has(Tag.RedPaletteColorLookupTableData);
   const laterality = top.code(Tag.ImageLaterality) ?? top.code(Tag.Laterality);
+  const view = readers.view?.readView(top) ?? top.code(Tag.ViewPosition);
+  const regions = readers.regions?.scanRegions(top, columns, rows) ?? [];
+  const acquisition = {
+    acquisitionNumber: top.number(Tag.AcquisitionNumber),
+    acquiredAt:
+      [top.text(Tag.AcquisitionDate), top.text(Tag.AcquisitionTime)].join('') || top.text(Tag.AcquisitionDateTime),
+  };
   const shared: ImageMetadata = {
     ...readIdentity(top),
     columns,
@@ -57,7 +64,6 @@ export async function readImages(top: DataSet, format: PixelFormat, lossy: boole
     kind,
     byteLength: columns * rows * samples * Math.ceil(bitsAllocated / 8),
     palette: kind === 'palette' || supplemental ? readers.tables!.readPalette(top, format.signed) : undefined,
-    view: [laterality, top.code(Tag.ViewPosition)].filter(Boolean).join(' '),
     studyAttributes: {
       PatientBirthDate: top.text(Tag.PatientBirthDate),
       PatientSex: top.text(Tag.PatientSex),
@@ -69,14 +75,21 @@ export async function readImages(top: DataSet, format: PixelFormat, lossy: boole
     lossy: lossy || top.code(Tag.LossyImageCompression) === '01',
   };
   const [readGraphics, readFrameTime] = [readers.graphics?.graphicsReader(top, format), frameTimeReader(top)];
+  const [readDimensions, readPlace] = [
+    readers.dimensions?.dimensionsReader(top),
+    readers.tomogram?.tomogramReader(top),
+  ];
   return Array.from({ length: format.frames }, (_, frame) => {
     const groups = new FrameGroups(top, frame);
     return {
       ...shared,
-      ...readGeometry(groups, columns, rows),
+      ...readGeometry(groups, regions),
+      ...readPlace?.(frame),
       ...(kind === 'grey' && readValues(groups, format, readers)),
       ...readGraphics?.(groups),
       frameTime: readFrameTime(groups),
+      view: [readers.view?.readFrameLaterality(groups) ?? laterality, view].filter(Boolean).join(' '),
+      dimensions: { ...acquisition, ...readDimensions?.(groups) },
     };
   });
 }
@@ -109,7 +122,7 @@ export async function readImageFile(
     for (const image of images)
       image.warnings = [...(image.warnings ?? []), { code: 'invalid-metadata', message, misleading: true }];
   }
-  return {
+  const file: ImageFile = {
     images,
     byteLength,
     header: [meta, dataSet],
@@ -120,4 +133,5 @@ export async function readImageFile(
       return decodeEncapsulated(frame, signal);
     },
   };
+  return isMosaic(dataSet) ? (await onDemand(import('./mosaic.js'), 'mosaics')).unpackMosaic(dataSet, file) : file;
 }

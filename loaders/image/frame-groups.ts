@@ -21,6 +21,11 @@ export class FrameGroups {
     return candidates.find((item) => item && tags.some((tag) => item.has(tag))) ?? this.top;
   }
 
+  /** The items of the most specific macro `sequence` that has any. */
+  items(sequence: number): DataSet[] {
+    return [...this.groups, this.top].find((group) => group?.item(sequence))?.items(sequence) ?? [];
+  }
+
   numbers(sequence: number, tag: number): number[] {
     return this.find(sequence, tag).numbers(tag);
   }

@@ -8,35 +8,15 @@ import type { FrameGroups } from './frame-groups.js';
 
 type Spacing = Pick<ImageMetadata, 'pixelSpacing' | 'spacingSource'>;
 
-const CENTIMETRES = 3;
-
 /** Modalities whose Pixel Spacing may hold at the detector rather than in the patient (PS3.3 10.7.1.1). */
 const PROJECTIONS = ['CR', 'DX', 'MG', 'XA', 'RF', 'IO', 'PX', 'RG'];
 
 /** Two sizes above zero. A lone value counts for both. */
-function sizes([vertical, horizontal = vertical]: number[]): Vec2 | undefined {
+export function sizes([vertical, horizontal = vertical]: number[]): Vec2 | undefined {
   return [vertical, horizontal].every((size) => size > 0 && size < Infinity) ? [vertical, horizontal] : undefined;
 }
 
 const alike = (a: Vec2, b: Vec2): boolean => a.every((size, axis) => Math.abs(size / b[axis] - 1) < 1e-4);
-
-/** The regions that show tissue (PS3.3 C.8.5.5). */
-function scanRegions(top: DataSet, columns: number, rows: number): ScanRegion[] {
-  const units = [Tag.PhysicalUnitsXDirection, Tag.PhysicalUnitsYDirection];
-  const corners = [Tag.RegionLocationMinX0, Tag.RegionLocationMinY0, Tag.RegionLocationMaxX1, Tag.RegionLocationMaxY1];
-  return top
-    .items(Tag.SequenceOfUltrasoundRegions)
-    .filter((region) => units.every((tag) => region.number(tag, 'US') === CENTIMETRES))
-    .map((region) => {
-      const bounds = corners.map((tag, side) => region.number(tag, 'UL') ?? [0, 0, columns, rows][side]);
-      // A region well past the edge means that the picture was shrunk afterwards, and its spacing is stale.
-      const fits = bounds[2] <= columns * 1.02 && bounds[3] <= rows * 1.02;
-      const deltas = [Tag.PhysicalDeltaY, Tag.PhysicalDeltaX].map((tag) =>
-        Math.abs(10 * (region.number(tag, 'FD') ?? 0)),
-      );
-      return { bounds, spacing: fits ? sizes(deltas) : undefined };
-    });
-}
 
 function readSpacing(groups: FrameGroups, regions: ScanRegion[]): Spacing {
   const { top } = groups;
@@ -68,9 +48,8 @@ function readSpacing(groups: FrameGroups, regions: ScanRegion[]): Spacing {
 const gridOffsets = new WeakMap<DataSet, number[]>();
 
 /** Millimetres from the first frame along the normal, in a file that gives one position for all of its frames. */
-function frameOffset({ top, frame }: FrameGroups, isTomogram: boolean): number | undefined {
+function frameOffset({ top, frame }: FrameGroups): number | undefined {
   if (frame === 0) return 0;
-  if (isTomogram) return frame * (top.number(Tag.SpacingBetweenSlices) ?? NaN);
   // Dose offsets are either relative or absolute (PS3.3 C.8.8.3.2); the difference serves for both.
   const offsets = gridOffsets.get(top) ?? top.numbers(Tag.GridFrameOffsetVector);
   gridOffsets.set(top, offsets);
@@ -79,17 +58,11 @@ function frameOffset({ top, frame }: FrameGroups, isTomogram: boolean): number |
 
 function readPlacement(groups: FrameGroups): Pick<ImageMetadata, 'position' | 'orientation'> {
   const { top } = groups;
-  // Nuclear medicine keeps the geometry of a reconstruction with its detector (PS3.3 C.8.4.11).
-  const isTomogram = top.texts(Tag.ImageType).includes('RECON TOMO');
-  const read = (macro: number, tag: number): number[] => {
-    const own = groups.numbers(macro, tag);
-    return own.length || !isTomogram ? own : (top.item(Tag.DetectorInformationSequence)?.numbers(tag) ?? []);
-  };
-  const orientation = read(Tag.PlaneOrientationSequence, Tag.ImageOrientationPatient);
+  const orientation = groups.numbers(Tag.PlaneOrientationSequence, Tag.ImageOrientationPatient);
   if (!isOrientation(orientation)) return {};
-  const first = read(Tag.PlanePositionSequence, Tag.ImagePositionPatient) as Vec3;
+  const first = groups.numbers(Tag.PlanePositionSequence, Tag.ImagePositionPatient) as Vec3;
   const ownPosition = groups.find(Tag.PlanePositionSequence, Tag.ImagePositionPatient) !== top;
-  const offset = ownPosition ? 0 : (frameOffset(groups, isTomogram) ?? 0);
+  const offset = ownPosition ? 0 : (frameOffset(groups) ?? 0);
   const normal = normalize(cross(orientation.slice(0, 3) as Vec3, orientation.slice(3) as Vec3));
   const position = addScaled(first, normal, offset);
   return { orientation, position: position.every(Number.isFinite) ? position : undefined };
@@ -103,9 +76,8 @@ function readSides(groups: FrameGroups): ImageMetadata['sides'] {
   return right && down && [right, down];
 }
 
-export function readGeometry(groups: FrameGroups, columns: number, rows: number): Partial<ImageMetadata> {
+export function readGeometry(groups: FrameGroups, regions: ScanRegion[]): Partial<ImageMetadata> {
   const [thickness] = groups.numbers(Tag.PixelMeasuresSequence, Tag.SliceThickness);
-  const regions = scanRegions(groups.top, columns, rows);
   return {
     ...readSpacing(groups, regions),
     regions,

@@ -1,6 +1,7 @@
 import type { LookupTable, Palette } from '../../core/image/image-metadata.js';
 import { DicomError } from '../../core/problems/problem.js';
 import { withSign, type DataSet } from '../dicom/data-set.js';
+import { STORAGE } from '../dicom/sop-classes.js';
 import * as Tag from '../dicom/tags.js';
 
 interface Descriptor {
@@ -38,15 +39,26 @@ const greatest = (entries: Uint8Array | Uint16Array): number => {
 
 const tables = new WeakMap<DataSet, LookupTable>();
 
-/** An item of a Modality LUT or VOI LUT Sequence. Frames that share the item share the table. */
+/** The items of a Modality LUT or VOI LUT Sequence. One with neither descriptor nor data is as good as absent. */
+export const tableItems = (holder: DataSet, sequence: number): DataSet[] =>
+  holder.items(sequence).filter((item) => item.has(Tag.LUTDescriptor) || item.has(Tag.LUTData));
+
+/** XA and XRF, where the table undoes a logarithm for analysis and is not for display (PS3.3 C.8.7.1.1.2). */
+const ANGIOGRAPHY = ['12.1', '12.2', '12.3'].map((suffix) => STORAGE + suffix);
+
+/** The Modality LUT that comes before the window, if there is one. */
+export const modalityLutItem = (top: DataSet): DataSet | undefined =>
+  ANGIOGRAPHY.includes(top.text(Tag.SOPClassUID) ?? '') ? undefined : tableItems(top, Tag.ModalityLUTSequence)[0];
+
+/** Frames that share the item share the table. */
 export function readLookupTable(item: DataSet, signedInput: boolean): LookupTable {
   if (tables.has(item)) return tables.get(item)!;
   const descriptor = readDescriptor(item, Tag.LUTDescriptor, signedInput);
   const bytes = item.bytes(Tag.LUTData);
   const entries = descriptor && bytes && readEntries(bytes, descriptor);
   if (!entries) throw incomplete('lookup table');
-  const stated = Math.min(descriptor.bits, 8 * entries.BYTES_PER_ELEMENT);
-  const bits = Math.max(1, stated, 32 - Math.clz32(greatest(entries)));
+  // Writers declare 16 bits for entries of 10 or 12, and the other way round, so the entries decide.
+  const bits = Math.max(1, Math.min(descriptor.bits, 8), 32 - Math.clz32(greatest(entries)));
   const table = { first: descriptor.first, entries, bits, label: item.text(Tag.LUTExplanation) };
   tables.set(item, table);
   return table;

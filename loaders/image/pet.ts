@@ -25,7 +25,15 @@ function belongsTo(top: DataSet, tag: number, vendor: RegExp): boolean {
 
 const seconds = (milliseconds: number | undefined): number | undefined => milliseconds && milliseconds / 1000;
 
-function readPetMetadata(groups: FrameGroups, unit: string | undefined): PetMetadata {
+/** Undefined where the file does not say. Enhanced PET has an attribute of its own. */
+function isAttenuationCorrected(top: DataSet): boolean | undefined {
+  const corrections = top.text(Tag.CorrectedImage);
+  if (corrections) return /\bATTN\b/i.test(corrections);
+  const stated = top.code(Tag.AttenuationCorrected);
+  return stated ? stated !== 'NO' : undefined;
+}
+
+function readPetMetadata(groups: FrameGroups, unit: string | undefined, mapped: boolean): PetMetadata {
   const { top } = groups;
   const drug = top.item(Tag.RadiopharmaceuticalInformationSequence);
   const content = groups.find(Tag.FrameContentSequence, Tag.FrameAcquisitionDateTime);
@@ -38,8 +46,9 @@ function readPetMetadata(groups: FrameGroups, unit: string | undefined): PetMeta
   const corrected = top.code(Tag.DecayCorrected);
 
   return {
-    units: top.code(Tag.Units) ?? units,
-    suvType: top.code(Tag.SUVType) ?? suvType,
+    units: mapped ? units : (top.code(Tag.Units) ?? units),
+    suvType: mapped ? suvType : (top.code(Tag.SUVType) ?? suvType),
+    attenuationCorrected: isAttenuationCorrected(top),
     decayCorrection: top.code(Tag.DecayCorrection) ?? (corrected && (corrected === 'YES' ? 'START' : 'NONE')),
     weight: top.number(Tag.PatientWeight),
     height: top.number(Tag.PatientSize),
@@ -63,9 +72,9 @@ function readPetMetadata(groups: FrameGroups, unit: string | undefined): PetMeta
   };
 }
 
-/** `unit` is the unit of the rescaled values, as far as the file gives one. */
-export function readPet(groups: FrameGroups, unit: string | undefined): Pet {
-  const metadata = readPetMetadata(groups, unit);
+/** `unit` is the unit of the rescaled values, as far as the file gives one. `mapped` says that it is a value mapping's. */
+export function readPet(groups: FrameGroups, unit: string | undefined, mapped: boolean = false): Pet {
+  const metadata = readPetMetadata(groups, unit, mapped);
   // Bound rather than a closure, which would keep the whole file alive.
   return { acquisitionTime: metadata.acquisitionTime, suv: suvFactor.bind(null, metadata) };
 }

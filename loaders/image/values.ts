@@ -25,26 +25,19 @@ const UNIT_NAMES = new Map(
   }),
 );
 
-type Rescale = Pick<ImageMetadata, 'slope' | 'intercept' | 'modalityLut' | 'unit' | 'warnings'>;
+type Rescale = Pick<ImageMetadata, 'slope' | 'intercept' | 'modalityLut' | 'unit' | 'warnings'> & {
+  /** The values are those of a Real World Value Mapping. */
+  mapped?: boolean;
+};
 
-/** A Real World Value Mapping (PS3.3 C.7.6.16.2.11), if it is linear. */
-function readRealWorld(groups: FrameGroups): { slope: number; intercept: number; unit?: string } | undefined {
-  const item = groups.find(Tag.RealWorldValueMappingSequence, Tag.RealWorldValueSlope);
-  const slope = item.number(Tag.RealWorldValueSlope, 'FD');
-  if (!slope) return undefined;
-  const unit = item.item(Tag.MeasurementUnitsCodeSequence)?.text(Tag.CodeValue);
-  return { slope, intercept: item.number(Tag.RealWorldValueIntercept, 'FD') ?? 0, unit };
-}
+const unitName = (term: string | undefined): string | undefined =>
+  term && (UNIT_NAMES.get(term.toUpperCase()) ?? (/^(hu|hounsfield.*)$/i.test(term) ? 'HU' : term));
 
-function readRescale(
-  groups: FrameGroups,
-  { signed, bitsAllocated }: PixelFormat,
-  { tables }: OptionalReaders,
-): Rescale {
+function readRescale(groups: FrameGroups, format: PixelFormat, { tables, mapping }: OptionalReaders): Rescale {
   const { top } = groups;
   const holder = (tag: number): DataSet => groups.find(Tag.PixelValueTransformationSequence, tag);
   const modality = top.code(Tag.Modality);
-  const lutItem = top.item(Tag.ModalityLUTSequence);
+  const lutItem = tables?.modalityLutItem(top);
   const doseScaling = top.number(Tag.DoseGridScaling) || 1;
   const slope = (holder(Tag.RescaleSlope).number(Tag.RescaleSlope) || 1) * doseScaling;
   const intercept = (holder(Tag.RescaleIntercept).number(Tag.RescaleIntercept) ?? 0) * doseScaling;
@@ -59,23 +52,26 @@ function readRescale(
   }
 
   const stated = doseScaling !== 1 || [Tag.RescaleSlope, Tag.RescaleIntercept].some((tag) => holder(tag).has(tag));
-  const realWorld = readRealWorld(groups);
+  const realWorld = mapping?.readMapping(groups, format);
   const near = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-5 * Math.abs(a);
-  const sameMapping = realWorld && near(realWorld.slope, slope) && near(realWorld.intercept, intercept);
+  const sameMapping = realWorld?.slope && near(realWorld.slope, slope) && near(realWorld.intercept!, intercept);
   // "US" means unspecified.
   const type = (lutItem?.text(Tag.ModalityLUTType) ?? holder(Tag.RescaleType).text(Tag.RescaleType))?.replace(
     /^US$/,
     '',
   );
-  const term =
-    (modality === 'RTDOSE' && top.code(Tag.DoseUnits)) ||
-    (modality === 'PT' && top.code(Tag.Units)) ||
-    type ||
-    (sameMapping && realWorld.unit) ||
-    // Eight bits without a rescale are a screen capture's grey levels.
-    (modality === 'CT' && (stated || bitsAllocated > 8) ? 'HU' : undefined);
-  const unit = term && (UNIT_NAMES.get(term.toUpperCase()) ?? (/^(hu|hounsfield.*)$/i.test(term) ? 'HU' : term));
-  if (lutItem) return { modalityLut: tables!.readLookupTable(lutItem, signed), unit };
+  const named =
+    (modality === 'RTDOSE' && top.code(Tag.DoseUnits)) || (modality === 'PT' && top.code(Tag.Units)) || type;
+  // Some kinds of file must have a rescale, and write one that changes nothing and has no unit.
+  const isRescaled = lutItem ?? (stated && (slope !== 1 || intercept !== 0 || named || modality === 'CT'));
+  if (realWorld && !isRescaled) return { ...realWorld, unit: unitName(realWorld.unit), mapped: true };
+  const unit = unitName(
+    named ||
+      (sameMapping && realWorld.unit) ||
+      // Eight bits without a rescale are a screen capture's grey levels.
+      (modality === 'CT' && (stated || format.bitsAllocated > 8) ? 'HU' : undefined),
+  );
+  if (lutItem) return { modalityLut: tables!.readLookupTable(lutItem, format.signed), unit };
   // Left undefined where the file is silent, so that a metadata provider of low priority can fill them in.
   return stated ? { slope, intercept, unit } : { unit };
 }
@@ -105,13 +101,13 @@ function readPadding(top: DataSet, { signed, float, bitsAllocated }: PixelFormat
 /** The grey pipeline of one frame (PS3.3 C.11). */
 export function readValues(groups: FrameGroups, format: PixelFormat, readers: OptionalReaders): Partial<ImageMetadata> {
   const { top } = groups;
-  const rescale = readRescale(groups, format, readers);
+  const { mapped, ...rescale } = readRescale(groups, format, readers);
   const voi = groups.find(Tag.FrameVOILUTSequence, Tag.WindowCenter, Tag.VOILUTSequence);
   const voiFunction = voi.code(Tag.VOILUTFunction);
-  const { slope = 1, intercept = 0, modalityLut } = rescale;
+  const { slope = 1, intercept = 0, modalityLut } = mapped ? {} : rescale;
   const negativeValues = !modalityLut && (format.signed || intercept < 0 || slope < 0);
   const warnings = rescale.warnings ?? [];
-  const voiLuts = voi.items(Tag.VOILUTSequence).flatMap((item) => {
+  const voiLuts = (readers.tables?.tableItems(voi, Tag.VOILUTSequence) ?? []).flatMap((item) => {
     try {
       return readers.tables!.readLookupTable(item, negativeValues);
     } catch {
@@ -119,7 +115,7 @@ export function readValues(groups: FrameGroups, format: PixelFormat, readers: Op
       return [];
     }
   });
-  return {
+  const values: Partial<ImageMetadata> = {
     ...rescale,
     windows: readWindows(voi),
     voiLuts,
@@ -127,7 +123,8 @@ export function readValues(groups: FrameGroups, format: PixelFormat, readers: Op
     // The two say the same thing, and together still invert once (PS3.3 C.8.11.3.1.2).
     inverted: format.photometric === 'MONOCHROME1' || top.code(Tag.PresentationLUTShape) === 'INVERSE',
     padding: readPadding(top, format),
-    pet: rescale.warnings ? undefined : readers.pet?.readPet(groups, rescale.unit),
+    pet: rescale.warnings ? undefined : readers.pet?.readPet(groups, rescale.unit, mapped),
     warnings,
   };
+  return mapped ? { ...values, ...readers.mapping!.displayFor(rescale, values) } : values;
 }

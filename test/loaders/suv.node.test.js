@@ -23,6 +23,10 @@ const pet = (attributes = {}, drug = {}) =>
 
 const mass = (SUVType, PatientSex) => pet({ Units: 'GML', SUVType, PatientSex, RescaleSlope: 1 / 2000 });
 
+const mappedTo = (CodeValue, RealWorldValueSlope) => ({
+  RealWorldValueMappingSequence: [{ RealWorldValueSlope, MeasurementUnitsCodeSequence: [{ CodeValue }] }],
+});
+
 describe('SUVbw', () => {
   const cases = {
     'activity corrected to the start': [pet(), 1],
@@ -60,6 +64,10 @@ describe('SUVbw', () => {
       }),
       2,
     ],
+    'attenuation-corrected activity': [pet({ '00280051 CS': ['DECY', 'ATTN'] }), 1],
+    'an empty Corrected Image': [pet({ '00280051 CS': '' }), 1],
+    'a value mapping to activity, with no rescale': [pet({ Units: 'CNTS', ...mappedTo('Bq/ml', 3) }), 3],
+    'a value mapping to SUV, with no rescale': [pet(mappedTo('{SUVbw}g/ml', 0.001)), 2],
     'SUV by weight': [mass(''), 1],
     'lean mass of a man': [mass('LBM', 'M'), 80 / 68.8],
     'lean mass of a woman': [mass('LBM', 'F'), 80 / 61.92],
@@ -101,6 +109,8 @@ describe('SUVbw', () => {
     'does not fit': [pet({}, { RadiopharmaceuticalStartDateTime: '20190301100000' }), 'Bq/ml'],
     height: [pet({ Units: 'CM2ML', PatientSize: undefined }), 'cm²/ml'],
     factor: [pet({ Units: 'CNTS' }), 'counts'],
+    attenuation: [pet({ '00280051 CS': ['DECY', 'NORM'] }), 'Bq/ml'],
+    'not corrected': [pet({ Units: 'GML', '00189759 CS': 'NO' }), 'g/ml'],
     PROPCNTS: [pet({ Units: 'PROPCNTS' }), 'PROPCNTS'],
   };
   for (const [words, [file, ownUnit]] of Object.entries(lacking)) {

@@ -37,10 +37,16 @@ export function framesOf(item: ContentItem, open: OpenImages): OpenImage[] {
   const numbers = reference?.numbers(Tag.ReferencedFrameNumber) ?? [];
   const frames = open.byInstance.get(reference?.text(Tag.ReferencedSOPInstanceUID) ?? '') ?? [];
   const meant = frames.filter(
-    ({ frame, frameCount }) => frameCount === 1 || !numbers.length || numbers.includes(frame + 1),
+    ({ frame, frameCount, metadata }) =>
+      frameCount === 1 || metadata.tile !== undefined || !numbers.length || numbers.includes(frame + 1),
   );
   // Several viewports may show one frame.
   return [...new Map(meant.map((image) => [image.frame, image])).values()];
+}
+
+/** A graphic on a mosaic is in the pixels of the whole sheet. It belongs to the tile that its middle is in. */
+function holds({ metadata: { tile, columns, rows } }: OpenImage, [x, y]: number[]): boolean {
+  return !tile || (x >= tile.left && x < tile.left + columns && y >= tile.top && y < tile.top + rows);
 }
 
 function circleAxes([[x, y], [edgeX, edgeY]]: number[][]): number[][] {
@@ -76,17 +82,21 @@ export function readGraphics(item: ContentItem, open: OpenImages, tally: Tally):
   }
   const sources = item.targets.filter(({ type }) => type === 'IMAGE');
   if (sources.length === 0) return 'it names no image';
-  const images = sources.flatMap((source) => framesOf(source, open));
-  if (images.length === 0) return 'the image that it is drawn on is not open';
-  tally.addPoints(count * (images.length - 1));
+  const frames = sources.flatMap((source) => framesOf(source, open));
+  if (frames.length === 0) return 'the image that it is drawn on is not open';
   const isCircle = graphicType === 'CIRCLE';
+  const middle = isCircle ? tuples[0] : [0, 1].map((axis) => tuples.reduce((sum, each) => sum + each[axis], 0) / count);
+  const images = frames.filter((image) => holds(image, middle));
+  if (images.length === 0) return 'it is on no slice of its mosaic';
+  tally.addPoints(count * (images.length - 1));
   // SCOORD counts from the corner of the top-left pixel, and we from its centre.
   const pixels = (isCircle ? circleAxes(tuples) : tuples).map(([x, y]): Vec2 => [x - 0.5, y - 0.5]);
   return images.map((image) => {
     const plane = planeOf(image.metadata);
+    const { left, top } = image.metadata.tile ?? { left: 0, top: 0 };
     return {
       graphicType: isCircle ? 'ELLIPSE' : graphicType,
-      points: pixels.map((pixel) => pixelToWorld(plane, pixel)),
+      points: pixels.map(([x, y]) => pixelToWorld(plane, [x - left, y - top])),
       space: spaceKeyOf(image),
       normal: normalOf(plane),
       image: referenceTo(image),

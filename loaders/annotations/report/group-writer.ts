@@ -93,10 +93,12 @@ function graphic(
     return item(relationship, 'SCOORD3D', name, value);
   }
   const plane = planeOf(image.metadata);
+  // A tile of a mosaic has no frame of its own, so its points are given on the whole sheet.
+  const { left, top } = image.metadata.tile ?? { left: 0, top: 0 };
   // SCOORD counts from the corner of the top-left pixel, and has a closed POLYLINE for a polygon.
   const value = {
     GraphicType: type === 'POLYGON' ? 'POLYLINE' : type,
-    GraphicData: points.flatMap((point) => worldToPixel(plane, point).map((coordinate) => coordinate + 0.5)),
+    GraphicData: points.map((point) => worldToPixel(plane, point)).flatMap(([x, y]) => [left + x + 0.5, top + y + 0.5]),
   };
   return item(relationship, 'SCOORD', name, value, [imageItem('SELECTED FROM', undefined, image)]);
 }
