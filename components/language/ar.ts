@@ -321,6 +321,8 @@ export const ARABIC: Translation = {
   Study: 'الفحص',
   'Study date': 'تاريخ الفحص',
   'Ten slices back': 'عشرة مقاطع إلى الخلف',
+  'The server stopped at its limit on results, so studies may be missing. Narrow the search.':
+    'توقف الخادم عند حدّ النتائج، لذا قد تنقص بعض الفحوص. ضيّق نطاق البحث.',
   'Ten slices on': 'عشرة مقاطع إلى الأمام',
   'The browser could not pass the link on. Copy it instead.': 'تعذر على المتصفح إرسال الرابط. انسخه بدلًا من ذلك.',
   'The browser would not copy the link. It is selected, so copy it yourself.':

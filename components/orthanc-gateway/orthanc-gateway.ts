@@ -7,6 +7,7 @@ import type { Permissions } from '../../loaders/gateway/session.js';
 import type { StoreOptions } from '../../loaders/gateway/store.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { LazyElement } from '../lazy/lazy-element.js';
+import { warn } from '../warnings.js';
 import type { GatewayBody } from './gateway-body.js';
 import { gatewayContext } from './gateway-link.js';
 import { gatewayStyles } from './gateway.styles.js';
@@ -19,6 +20,7 @@ import { gatewayStyles } from './gateway.styles.js';
  * @slot - The elements that use the server.
  *
  * @fires dicom-auth-required - The server wants a new token: `{ url }`.
+ * @fires dicom-warning - `listSeries()` could not get all of a study's series: `{ code, message, source }`.
  * @fires dicom-store - A file was stored, and found on the server afterwards: `{ study, series, instance }`.
  */
 export class OrthancGateway extends LazyElement<GatewayBody> {
@@ -77,7 +79,7 @@ export class OrthancGateway extends LazyElement<GatewayBody> {
 
   /** The series of a study, by series number. */
   async listSeries(study: string): Promise<SeriesRecord[]> {
-    return (await this.withBody()).server.listSeries(study);
+    return (await this.withBody()).server.listSeries(study, { onPartial: (problem) => warn(this, problem) });
   }
 
   /** What the server says that the user may do. */

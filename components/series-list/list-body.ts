@@ -3,7 +3,7 @@ import { FileText, Image, Microscope, Shapes } from 'lucide';
 import { getEngine } from '../../core/engine/engine.js';
 import { RequestQueue } from '../../core/engine/request-queue.js';
 import { sameItems } from '../../core/pixels/display-table.js';
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError, type Problem } from '../../core/problems/problem.js';
 import type { SourceInput } from '../../core/sources/volume-loader.js';
 import { t } from '../../core/text/translate.js';
 import { toCredentials, toWord } from '../../core/text/typed-values.js';
@@ -50,6 +50,8 @@ export class ListBody extends ServerPanelBody<SeriesList> {
 
   private readonly series = new Task<ListedSeries[]>(this.host);
   private readonly problems = new PanelProblems(this.host);
+  /** It stays while the list is short, whatever the user opens. */
+  private readonly shortfall = new PanelProblems(this.host);
   private readonly queue = new RequestQueue(THUMBNAILS_AT_ONCE);
   private readonly thumbnails = new Map<string, { canvas?: HTMLCanvasElement; done: Promise<unknown> }>();
   private subject: Subject = { inputs: [], study: '' };
@@ -87,7 +89,7 @@ export class ListBody extends ServerPanelBody<SeriesList> {
   render(): unknown {
     this.marked = this.current;
     return html`<header role="none"><h2>${t('Series')}</h2></header>
-      ${this.problems.render()} ${this.renderList()}`;
+      ${this.shortfall.render()} ${this.problems.render()} ${this.renderList()}`;
   }
 
   protected follow(): void {
@@ -109,6 +111,7 @@ export class ListBody extends ServerPanelBody<SeriesList> {
       if (!kept) this.series.clear();
       if (!kept) this.thumbnails.clear();
       this.problems.warn([]);
+      this.shortfall.warn([]);
       this.chosen = undefined;
     }
     if (moved || subject.study || this.series.error) this.list();
@@ -165,12 +168,14 @@ export class ListBody extends ServerPanelBody<SeriesList> {
     if (!study && inputs.length === 0 && !items) return this.series.clear();
     const { options } = this;
     this.series.run(async () => {
+      let partial: Problem | undefined;
       const all = items
         ? [...items]
         : await (study
-            ? listStudy(study, options, signal)
+            ? listStudy(study, options, signal, (problem) => (partial = problem))
             : listFiles(inputs, options, from?.view.volumetric ?? false, signal));
       signal.throwIfAborted();
+      this.shortfall.warn(partial ? [partial] : []);
       for (const series of all) this.makeThumbnail(series, signal);
       return all;
     });

@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError, type Problem } from '../../core/problems/problem.js';
 import type { SourceInput } from '../../core/sources/volume-loader.js';
 import { DicomWebArchive } from '../../loaders/dicomweb/dicomweb-archive.js';
 import { isDerived, type SeriesRecord } from '../../loaders/gateway/archive.js';
@@ -68,10 +68,16 @@ async function serverThumbnail(
   }
 }
 
-export async function listStudy(study: string, options: SourceOptions, signal: AbortSignal): Promise<ListedSeries[]> {
+/** `onPartial` hears if the server lists only some of the series. */
+export async function listStudy(
+  study: string,
+  options: SourceOptions,
+  signal: AbortSignal,
+  onPartial: (problem: Problem) => void,
+): Promise<ListedSeries[]> {
   const session = await options.gateway?.session();
   if (!session) throw noGateway();
-  return (await session.listSeries(study, { signal })).map((record) => {
+  return (await session.listSeries(study, { signal, onPartial })).map((record) => {
     const listed: ListedSeries = { ...record, study };
     if (!isDerived(record.modality)) listed.thumbnail = (each) => serverThumbnail(session, options, listed, each);
     return listed;

@@ -166,7 +166,7 @@ export class BrowserBody extends ServerPanelBody<StudyBrowser> {
       return html`<p class="empty" role="status">
         ${page === null ? t('You do not have permission to see studies.') : t('Searching…')}
       </p>`;
-    const { studies, more, offset } = page;
+    const { studies, more, capped, offset } = page;
     const nothingFound = Object.values(this.query).some(Boolean)
       ? t('No study matches this search.')
       : t('There are no studies here.');
@@ -183,6 +183,7 @@ export class BrowserBody extends ServerPanelBody<StudyBrowser> {
     return html`<ul aria-label=${t('Studies')} aria-busy=${busy}>
         ${studies.map((study) => this.renderStudy(study))}
       </ul>
+      ${capped ? html`<p class="problem" role="alert">${t('The server stopped at its limit on results, so studies may be missing. Narrow the search.')}</p>` : nothing}
       <footer role="none">
         <span class="muted" role="status">
           ${busy ? t('Searching…') : studies.length ? t('Studies {first} to {last}', { first: offset + 1, last: offset + studies.length }) : nothingFound}

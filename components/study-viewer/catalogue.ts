@@ -39,7 +39,9 @@ export class Catalogue {
 
   /** Reads only once, however often the handlers change. */
   async displaySets(handlers: SopClassHandler[], onProblem: (problem: Problem) => void): Promise<ListedSet[]> {
-    const found = await (this.subject.study ? (this.onServer ??= this.findOnServer()) : this.findInFiles(handlers));
+    const found = await (this.subject.study
+      ? (this.onServer ??= this.findOnServer(onProblem))
+      : this.findInFiles(handlers));
     const studies = [...new Set(found.map(({ study }) => study))];
     found.sort((a, b) => studies.indexOf(a.study) - studies.indexOf(b.study) || byNumber(a, b));
     const sets = (await Promise.all(found.map((series) => this.split(series, handlers, onProblem)))).flat();
@@ -75,13 +77,13 @@ export class Catalogue {
     );
   }
 
-  private async findOnServer(): Promise<Pictured[]> {
+  private async findOnServer(onProblem: (problem: Problem) => void): Promise<Pictured[]> {
     const {
       subject: { study },
       options,
       lifetime: signal,
     } = this;
-    const listed = await listStudy(study, options, signal);
+    const listed = await listStudy(study, options, signal, onProblem);
     if (listed.length === 0) throw new DicomError('not-found', 'The server does not have this study. Check its UID.');
     const archive = await (await options.gateway!.session())!.archive({ signal, study });
     const entriesOf = async (url: string): Promise<Entry[]> => {

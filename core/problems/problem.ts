@@ -35,6 +35,8 @@ export type ProblemCode =
   | 'not-a-volume'
   | 'no-webgl'
   | 'invalid-modifier'
+  | 'partial-series'
+  | 'partial-study'
   | 'partial-volume'
   | 'partial-slide'
   | 'not-a-report'

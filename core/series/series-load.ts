@@ -100,9 +100,11 @@ export class SeriesLoad {
     return this.collection.modifiers;
   }
 
-  /** Some files that were probably images could not be read. */
+  /** Some files that were probably images could not be read, or were not listed. */
   get lostFiles(): boolean {
-    return classifyFailures(this.collection.entries).lost.length > 0;
+    const { entries } = this.collection;
+    const unlisted = entries.some(({ source }) => source.warnings?.some(({ code }) => code === 'partial-series'));
+    return unlisted || classifyFailures(entries).lost.length > 0;
   }
 
   /** Why there is nothing to show at all. */

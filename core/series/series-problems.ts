@@ -14,6 +14,10 @@ export function emptySourceError(entries: Entry[]): DicomError {
   return new DicomError(code, `None of the ${entries.length} files can be shown. ${message}`, source);
 }
 
+/** What is wrong with the lists that named these slices. */
+const listWarnings = (slices: Slice[]): Set<Warning> =>
+  new Set(slices.flatMap(({ entry }) => entry.source.warnings ?? []));
+
 /** What is wrong with a series of which something can be shown. */
 export function seriesWarnings(
   entries: Entry[],
@@ -24,6 +28,7 @@ export function seriesWarnings(
   const { lost, strays } = classifyFailures(entries);
   const failures = [...lost.map(({ error }) => error!), ...slices.flatMap(({ error }) => error ?? [])];
   const warnings: Warning[] = [
+    ...listWarnings(slices),
     ...failures.map(({ code, message, source }) => ({
       code,
       message: `An image is missing from this series. ${message}`,

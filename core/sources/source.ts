@@ -1,5 +1,6 @@
 import type { Frame } from '../image/frame.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
+import type { Warning } from '../problems/problem.js';
 import type { VolumeModifier } from '../volume/volume.js';
 
 export interface ReadContext {
@@ -20,6 +21,8 @@ export interface Source {
   numbered?: boolean;
   /** Its image as far as that is known without reading it. It is then read only when its pixels are needed. */
   known?: ImageMetadata;
+  /** What is wrong with the list that named it, such as that it lacks other instances of the series. */
+  warnings?: Warning[];
   /** The `Blob` or buffer that it was given as. */
   data?: Blob | ArrayBuffer | ArrayBufferView;
   /** The file itself, if neither `data` nor `url` leads to it. */

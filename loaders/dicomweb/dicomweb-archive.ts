@@ -1,45 +1,36 @@
 import { DicomError } from '../../core/problems/problem.js';
 import type { Source } from '../../core/sources/source.js';
-import { hexOf, outlineOf, type Attributes, type Outline } from '../dicom/outline.js';
-import { byNumber, checkedUid, numberOrNull } from '../gateway/archive.js';
+import { outlineOf, type Outline } from '../dicom/outline.js';
+import { checkedUid, numberOrNull } from '../gateway/archive.js';
 import type { Archive, InstanceAddress, SeriesAddress, SeriesRecord, StudyPage } from '../gateway/archive.js';
-import { isOk, jsonOf, statusError, unexpected, type Call, type Connection } from '../gateway/connection.js';
+import { isOk, jsonOf, statusError, type Call, type Connection } from '../gateway/connection.js';
 import { fileSource } from '../gateway/file-source.js';
 import { addToQuery } from '../gateway/query.js';
+import { aside, wholeList } from '../gateway/whole-list.js';
 import type { SourceOptions } from '../sources/sources.js';
 import { itemsAt, textAt, textsAt, type DicomJson } from './dicom-json.js';
 import { frameSource, type FrameFetcher } from './frame-source.js';
 import { firstPart, multipartOf, type Part } from './multipart.js';
+import { describesPixels, hasLess, namesPixelData } from './omissions.js';
+import {
+  attributesOf,
+  inOrder,
+  instanceUidOf,
+  nameOnly,
+  rowsOf,
+  seriesAmong,
+  seriesOf,
+  TAG,
+  type Rows,
+} from './rows.js';
 
 export const DICOM_JSON = 'application/dicom+json';
 
 // Orthanc refuses a list of alternatives.
 const asStored = (type: string): string => `multipart/related; type="${type}"; transfer-syntax=*`;
 
-const TAG = {
-  instanceUid: '00080018',
-  date: '00080020',
-  accessionNumber: '00080050',
-  modality: '00080060',
-  modalities: '00080061',
-  studyDescription: '00081030',
-  seriesDescription: '0008103E',
-  referencedInstanceUid: '00081155',
-  failureReason: '00081197',
-  failed: '00081198',
-  stored: '00081199',
-  patientName: '00100010',
-  patientId: '00100020',
-  studyUid: '0020000D',
-  seriesUid: '0020000E',
-  seriesNumber: '00200011',
-  instanceNumber: '00200013',
-  seriesCount: '00201206',
-  instanceCount: '00201209',
-};
-
-/** Rows asked for at a time, and in all, of a list that is wanted whole. */
-const [PAGE, MAX_ROWS] = [1000, 100_000];
+/** Rows asked for at a time, and in all, of a list that is wanted whole. Azure refuses more than the small page. */
+const [PAGE, SMALL_PAGE, MAX_ROWS] = [1000, 200, 100_000];
 
 /** The store of Google Cloud Healthcare has no wildcards, and matches parts of names by `fuzzymatching`. */
 const NO_WILDCARDS = /\/dicomStores\/[^/]+\/dicomWeb$/;
@@ -59,7 +50,7 @@ export class DicomWebArchive implements Archive {
       query.set('PatientName', filters.PatientName.replaceAll('*', ' ').trim());
       query.set('fuzzymatching', 'true');
     }
-    const { rows, capped } = await this.query(`${this.root}/studies`, query, call);
+    const { rows, continued, capped } = await this.query(`${this.root}/studies`, query, call);
     const studies = rows.slice(0, limit).map((row) => ({
       uid: textAt(row, TAG.studyUid),
       patientName: textAt(row, TAG.patientName),
@@ -70,25 +61,45 @@ export class DicomWebArchive implements Archive {
       modalities: textsAt(row, TAG.modalities),
       seriesCount: numberOrNull(textAt(row, TAG.seriesCount)),
     }));
-    return { studies, more: rows.length > limit || capped };
+    const more = rows.length > limit || continued;
+    return { studies, more, ...(capped && !more && { capped }) };
   }
 
-  async listSeries(study: string, call: Call): Promise<SeriesRecord[]> {
+  listSeries(study: string, call: Call): Promise<SeriesRecord[]> {
     const fields = [TAG.seriesDescription, TAG.seriesNumber, TAG.instanceCount];
-    const rows = await this.all(`${this.urlOf({ study })}/series`, TAG.seriesUid, fields, { ...call, study });
-    return rows.map((row) => ({
-      uid: textAt(row, TAG.seriesUid),
-      number: numberOrNull(textAt(row, TAG.seriesNumber)),
-      modality: textAt(row, TAG.modality),
-      description: textAt(row, TAG.seriesDescription),
-      instanceCount: numberOrNull(textAt(row, TAG.instanceCount)),
-    }));
+    const url = this.urlOf({ study });
+    const fromMetadata = async (each: Call): Promise<SeriesRecord[]> =>
+      seriesAmong((await this.query(`${url}/metadata`, undefined, each)).rows);
+    return wholeList(
+      {
+        of: 'study',
+        list: async () => (await this.all(`${url}/series`, TAG.seriesUid, fields, { ...call, study })).map(seriesOf),
+        count: (each) => this.statedCount({ study }, each),
+        others: [(each) => this.seriesOtherwise?.(study, each), fromMetadata],
+        uidOf: ({ uid }) => uid,
+      },
+      { ...call, study },
+    );
   }
 
-  async listInstances({ study, series }: SeriesAddress, call: Call): Promise<string[]> {
-    const url = `${this.urlOf({ study, series })}/instances`;
-    const rows = await this.all(url, TAG.instanceUid, [], { ...call, study });
-    return inOrder(rows).map((row) => textAt(row, TAG.instanceUid));
+  async listInstances(address: SeriesAddress, given: Call): Promise<string[]> {
+    const { study, series } = address;
+    const call = { ...given, study };
+    const rows = await wholeList(
+      {
+        of: 'series',
+        list: () => this.searchInstances(address, call),
+        count: (each) => this.statedCount({ study, series }, each),
+        others: [
+          (each) => this.instancesOtherwise?.(address, each),
+          (each) => this.metadataOf({ study, series }, each),
+        ],
+        doubtful: true,
+        uidOf: instanceUidOf,
+      },
+      call,
+    );
+    return inOrder(rows).map(instanceUidOf);
   }
 
   async middleInstance({ study, series }: SeriesAddress, count: number, call: Call): Promise<string | undefined> {
@@ -141,8 +152,24 @@ export class DicomWebArchive implements Archive {
     return Boolean(this.connection.settings.wadoUri);
   }
 
-  async metadata(address: SeriesAddress & { instance?: string }, call: Call): Promise<DicomJson[]> {
-    return (await this.query(`${this.urlOf(address)}/metadata`, undefined, { ...call, study: address.study })).rows;
+  /** A row for each instance. Where the server gives no sound description of one, its row only names it. */
+  async metadata(address: SeriesAddress & { instance?: string }, given: Call): Promise<DicomJson[]> {
+    const call = { ...given, study: address.study };
+    if (address.instance) return this.metadataOf(address, call);
+    const rows = await wholeList(
+      {
+        of: 'series',
+        list: () => this.metadataOf(address, call),
+        count: (each) => this.statedCount(address, each),
+        others: [
+          (each) => this.instancesOtherwise?.(address, each),
+          async (each) => (await this.searchInstances(address, each)).map(nameOnly),
+        ],
+        uidOf: instanceUidOf,
+      },
+      call,
+    );
+    return rows.length > 0 && (await this.isSummary(rows[0], address, call)) ? rows.map(nameOnly) : rows;
   }
 
   /** One frame as it is stored, by its zero-based index. Undefined if the server does not give frames so. */
@@ -211,50 +238,71 @@ export class DicomWebArchive implements Archive {
     return rows.some((row) => textAt(row, TAG.instanceUid) === instance);
   }
 
+  /** The series of a study by a way other than DICOMweb, for a server that has one. */
+  protected seriesOtherwise?(study: string, call: Call): Promise<SeriesRecord[]>;
+
+  /** The same for the instances of a series. */
+  protected instancesOtherwise?(address: SeriesAddress, call: Call): Promise<DicomJson[]>;
+
+  private async metadataOf(address: SeriesAddress & { instance?: string }, call: Call): Promise<DicomJson[]> {
+    return (await this.query(`${this.urlOf(address)}/metadata`, undefined, call)).rows;
+  }
+
+  private searchInstances({ study, series }: SeriesAddress, call: Call): Promise<DicomJson[]> {
+    return this.all(`${this.urlOf({ study, series })}/instances`, TAG.instanceUid, [], call);
+  }
+
+  /** The instances of a series, or the series of a study, as the server counts them (PS3.18 10.6.3.3). */
+  private async statedCount({ study, series }: { study: string; series?: string }, call: Call): Promise<number | null> {
+    const [path, keyword, uidTag, countTag] = series
+      ? [`${this.urlOf({ study })}/series`, 'SeriesInstanceUID', TAG.seriesUid, TAG.instanceCount]
+      : [`${this.root}/studies`, 'StudyInstanceUID', TAG.studyUid, TAG.seriesCount];
+    const uid = checkedUid(series ?? study);
+    const { rows } = await this.query(path, new URLSearchParams({ [keyword]: uid, includefield: countTag }), call);
+    // A server of static files ignores the filter.
+    const own = rows.find((row) => textAt(row, uidTag) === uid);
+    return own ? numberOrNull(textAt(own, countTag)) : null;
+  }
+
+  /** Orthanc can be set to give a series' metadata from a few guessed attributes. An instance's own is always in full. */
+  private async isSummary(row: DicomJson, address: SeriesAddress, call: Call): Promise<boolean> {
+    if (!describesPixels(row) || namesPixelData(row)) return false;
+    const [full] = await this.metadataOf({ ...address, instance: instanceUidOf(row) }, aside(call)).catch(() => []);
+    return Boolean(full) && hasLess(row, full);
+  }
+
   /** Built from our own root: the URLs in a server's answers may name any host. */
   private urlOf({ study, series, instance }: Partial<InstanceAddress>): string {
     const step = (name: string, uid?: string): string => (uid === undefined ? '' : `/${name}/${checkedUid(uid)}`);
     return this.root + step('studies', study) + step('series', series) + step('instances', instance);
   }
 
-  private async query(
-    path: string,
-    query: URLSearchParams | undefined,
-    call: Call,
-  ): Promise<{ rows: DicomJson[]; capped: boolean }> {
+  private async query(path: string, query: URLSearchParams | undefined, call: Call): Promise<Rows> {
     const url = addToQuery(new URL(path), query ?? []).href;
-    const reply = await this.connection.request(url, { ...call, accept: DICOM_JSON });
-    const rows = reply.bytes.length === 0 ? [] : jsonOf(reply);
-    if (!Array.isArray(rows) || !rows.every((row) => row && typeof row === 'object'))
-      throw unexpected('DICOM JSON', url);
-    // PS3.18 8.3.4.4
-    const capped = rows.length > 0 && /additional results/i.test(reply.headers.get('Warning') ?? '');
-    return { rows: rows as DicomJson[], capped };
+    return rowsOf(await this.connection.send(url, { ...call, accept: DICOM_JSON }), url);
   }
 
   /** Pages until nothing new comes, since a server may cap a page without a word. */
   private async all(path: string, key: string, fields: string[], call: Call): Promise<DicomJson[]> {
     const found = new Map<string, DicomJson>();
-    for (let offset = 0; offset < MAX_ROWS;) {
-      const query = new URLSearchParams({ limit: String(PAGE), offset: String(offset) });
+    for (let offset = 0, limit = PAGE, short = false; offset < MAX_ROWS;) {
+      const query = new URLSearchParams({ limit: String(limit), offset: String(offset) });
       for (const tag of fields) query.append('includefield', tag);
-      const { rows } = await this.query(path, query, call);
+      const url = addToQuery(new URL(path), query).href;
+      const reply = await this.connection.send(url, { ...call, accept: DICOM_JSON });
+      // Orthanc refuses an offset when its searches are case-sensitive.
+      if (reply.status === 400 && short) return [...found.values()];
+      if (reply.status === 400 && offset === 0 && limit === PAGE) {
+        limit = SMALL_PAGE;
+        continue;
+      }
+      const { rows } = rowsOf(reply, url);
       const before = found.size;
       for (const row of rows) found.set(textAt(row, key), row);
       if (found.size === before) return [...found.values()];
       offset += rows.length;
+      short = rows.length < limit;
     }
     throw new DicomError('too-large', `The server lists over ${MAX_ROWS} items here, which is more than can be shown.`);
   }
 }
-
-const attributesOf = (json: DicomJson): Attributes => ({
-  text: (tag) => textAt(json, hexOf(tag).toUpperCase()),
-  items: (tag) => itemsAt(json, hexOf(tag).toUpperCase()).map(attributesOf),
-});
-
-const inOrder = (rows: DicomJson[]): DicomJson[] =>
-  rows
-    .map((row) => ({ row, number: numberOrNull(textAt(row, TAG.instanceNumber)) }))
-    .sort(byNumber)
-    .map(({ row }) => row);

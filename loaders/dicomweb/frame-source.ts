@@ -10,6 +10,7 @@ import { nativeFrame } from '../image/native-frame.js';
 import { readPixelFormat, type PixelFormat } from '../image/pixel-format.js';
 import { CHARACTER_SET, textsAt, toDataSet, type DicomJson } from './dicom-json.js';
 import type { Part } from './multipart.js';
+import { describesPixels, hasOmissions } from './omissions.js';
 
 /** Undefined if the server will not give this frame as it is stored. `index` is zero-based. */
 export type FrameFetcher = (index: number, call: Call) => Promise<Part | undefined>;
@@ -17,14 +18,17 @@ export type FrameFetcher = (index: number, call: Call) => Promise<Part | undefin
 /** Overlays, lookup tables and palettes, whose data servers leave out of metadata, and floating-point pixels. */
 const ONLY_IN_FILE = /^(60[0-1].00..|0028(3000|3010|1101)|7FE0000[89])$/i;
 
-const BITS_STORED = '00280101';
+const IMAGE_TYPE = '00080008';
 const PIXEL_DATA = '7FE00010';
 
 const LITTLE_ENDIAN = ['1.2.840.10008.1.2', '1.2.840.10008.1.2.1'];
 
 /** Undefined where the metadata is not enough to show the image as its file would be shown. */
 async function describe(json: DicomJson): Promise<{ format: PixelFormat; images: ImageMetadata[] } | undefined> {
-  if (!json[BITS_STORED] || Object.keys(json).some((tag) => ONLY_IN_FILE.test(tag))) return undefined;
+  if (!describesPixels(json) || Object.keys(json).some((tag) => ONLY_IN_FILE.test(tag))) return undefined;
+  // The slices of a mosaic or a grid are described in private binary attributes.
+  if (hasOmissions(json) || textsAt(json, IMAGE_TYPE).some((term) => term === 'MOSAIC' || term === 'VFRAME'))
+    return undefined;
   // Orthanc garbles text in this character set, and reads its backslashes as yen signs.
   if (textsAt(json, CHARACTER_SET).some((name) => name.endsWith('IR 13'))) return undefined;
   let whole = true;

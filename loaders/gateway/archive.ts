@@ -34,6 +34,8 @@ export interface StudyPage {
   studies: StudyRecord[];
   /** There is a further page. */
   more: boolean;
+  /** The server's limit on results ended the list, so more studies may match than its pages hold. */
+  capped?: boolean;
 }
 
 export interface SeriesRecord {

@@ -1,5 +1,5 @@
 import { getEngine } from '../../core/engine/engine.js';
-import { DicomError, type ProblemCode } from '../../core/problems/problem.js';
+import { DicomError, type ProblemCode, type Warning } from '../../core/problems/problem.js';
 import { toCredentials } from '../../core/text/typed-values.js';
 import { decodeTextFile } from '../sources/lists.js';
 import { displayUrl } from '../sources/urls.js';
@@ -21,6 +21,10 @@ export interface Call extends Partial<Pick<Transfer, 'method' | 'body' | 'timeou
   study?: string;
   /** No retries: it is a guess, or must not happen twice. */
   once?: boolean;
+  /** The work can do without the answer, so a refusal is no reason to ask for another token. */
+  optional?: boolean;
+  /** Hears that a list lacks rows which the server has. Without it, such a list is an error. */
+  onPartial?: (warning: Warning) => void;
 }
 
 /** What a share link has brought. A damaged link has a problem and nothing else. */
@@ -144,6 +148,7 @@ export class Connection {
       this.refresh.accepted(own);
       return reply;
     }
+    if (call.optional) return reply;
     const fresh = await this.refresh.replace(own, sentAt);
     if (!fresh) return reply;
     const second = await this.sendAs(this.settings, fresh, url, call);

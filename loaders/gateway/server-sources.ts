@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError, type Warning } from '../../core/problems/problem.js';
 import type { ReadContext, SourceList } from '../../core/sources/source.js';
 import { DicomWebArchive } from '../dicomweb/dicomweb-archive.js';
 import { firstPart } from '../dicomweb/multipart.js';
@@ -83,12 +83,14 @@ export async function readFromServer(
   if (!resource) return plainFile(url, located);
   const { archive, study, instance } = resource;
   try {
-    const series = resource.series ?? (await largestSeries(archive, study, call));
-    const sources = await archive.sources({ study, series, instance }, options, call);
+    const warnings: Warning[] = [];
+    const heard = { ...call, onPartial: (warning: Warning) => void warnings.push(warning) };
+    const series = resource.series ?? (await largestSeries(archive, study, heard));
+    const sources = await archive.sources({ study, series, instance }, options, heard);
     if (sources.length === 0) throw new DicomError('not-found', 'The server does not have this series. Check its UID.');
     // The same instance, read with other credentials, is another source.
     const reader = `${options.gateway?.key} ${options.credentials} ${located.guessed ? new URL(url).search : ''}`;
-    for (const source of sources) source.id = `${reader} ${source.id}`;
+    for (const source of sources) Object.assign(source, { id: `${reader} ${source.id}`, warnings });
     return { sources: () => sources };
   } catch (error) {
     // A folder of files may be laid out like DICOMweb without being it.

@@ -1,5 +1,7 @@
 import { DicomWebArchive } from '../dicomweb/dicomweb-archive.js';
-import type { StudyPage } from '../gateway/archive.js';
+import type { DicomJson } from '../dicomweb/dicom-json.js';
+import { instanceRow } from '../dicomweb/rows.js';
+import type { SeriesAddress, SeriesRecord, StudyPage } from '../gateway/archive.js';
 import type { Call, Connection } from '../gateway/connection.js';
 import { escape } from '../gateway/query.js';
 import { OrthancArchive } from './orthanc-archive.js';
@@ -20,8 +22,21 @@ export class OrthancDicomWebArchive extends DicomWebArchive {
     offset: number,
     call: Call,
   ): Promise<StudyPage> {
-    const byQido = (): Promise<StudyPage> => super.searchStudies(filters, limit, offset, call);
+    const byQido = async (): Promise<StudyPage> => {
+      const page = await super.searchStudies(filters, limit, offset, call);
+      const ended = !page.more && !page.capped && (await this.own.stopsAt(offset + page.studies.length, call));
+      return ended ? { ...page, capped: true } : page;
+    };
     if (Object.values(filters).every((value) => escape(value) === value)) return byQido();
     return this.own.searchStudies(filters, limit, offset, { ...call, once: true }).catch(byQido);
+  }
+
+  protected override seriesOtherwise(study: string, call: Call): Promise<SeriesRecord[]> {
+    return this.own.listSeries(study, call);
+  }
+
+  protected override async instancesOtherwise(address: SeriesAddress, call: Call): Promise<DicomJson[]> {
+    const all = await this.own.instanceTags(address, call);
+    return all.map(({ SOPInstanceUID = '', InstanceNumber = '' }) => instanceRow(SOPInstanceUID, InstanceNumber));
   }
 }

@@ -24,9 +24,11 @@ export async function openSlide(
   signal: AbortSignal,
   series?: string,
 ): Promise<Slide> {
+  const unlisted: Warning[] = [];
+  const onPartial = (warning: Warning): void => void unlisted.push(warning);
   const listed = (await listInputs(inputs, options, signal)).map(async (each): Promise<Opener[]> =>
     'archive' in each
-      ? serverImages(each, options, signal)
+      ? serverImages({ ...each, call: { ...each.call, onPartial } }, options, signal)
       : [{ ...each, open: () => openFileImage(each, options, signal) }],
   );
   const openers = (await Promise.all(listed)).flat();
@@ -59,7 +61,7 @@ export async function openSlide(
     source: error.source,
     misleading: !isStray(error),
   }));
-  const slide = buildSlide(chosen, warnings);
+  const slide = buildSlide(chosen, [...unlisted, ...warnings]);
   log.info('Opened a slide', { levels: slide.levels.map(({ columns, rows }) => [columns, rows]) });
   return slide;
 }

@@ -1,13 +1,13 @@
 import { toDataSet, textAt, type DicomJson } from '../dicomweb/dicom-json.js';
 import { DicomWebArchive } from '../dicomweb/dicomweb-archive.js';
 import { decodePart, syntaxOf } from '../dicomweb/frame-source.js';
+import { describesPixels, lacksGroups } from '../dicomweb/omissions.js';
 import { filesOfSeries, instanceFile, noSuchSeries, type ListedSeries } from '../sources/file-list.js';
 import type { SourceOptions } from '../sources/sources.js';
 import { openFileImage } from './file-image.js';
 import { describeImage, type OpenImage } from './slide-image.js';
 
 const INSTANCE_UID = '00080018';
-const PER_FRAME_GROUPS = '52009230';
 
 /** An image that is yet to be opened. */
 export interface Opener {
@@ -15,8 +15,10 @@ export interface Opener {
   open(): Promise<OpenImage>;
 }
 
-function frameOpener(json: DicomJson, series: ListedSeries, options: SourceOptions, lifetime: AbortSignal): Opener {
-  const instance = textAt(json, INSTANCE_UID);
+function frameOpener(row: DicomJson, series: ListedSeries, options: SourceOptions, lifetime: AbortSignal): Opener {
+  const instance = textAt(row, INSTANCE_UID);
+  const { address, call } = series;
+  const archive = series.archive as DicomWebArchive;
   let file: Promise<OpenImage> | undefined;
   const whole = (): Promise<OpenImage> =>
     (file ??= openFileImage(instanceFile(series, instance), options, lifetime).catch((error: unknown) => {
@@ -24,17 +26,15 @@ function frameOpener(json: DicomJson, series: ListedSeries, options: SourceOptio
       throw error;
     }));
   const open = async (): Promise<OpenImage> => {
-    // The places of the tiles have been held back.
-    if (json[PER_FRAME_GROUPS]?.BulkDataURI) return whole();
+    const [json] = describesPixels(row) ? [row] : await archive.metadata({ ...address, instance }, call);
+    // The places or the size of the tiles have been held back.
+    if (!json || lacksGroups(json)) return whole();
     const image = describeImage(
       toDataSet(json, () => undefined),
       instance,
     );
     const readFrame: OpenImage['readFrame'] = async (index, signal) => {
-      const { archive, address, call } = series;
-      const part = file
-        ? undefined
-        : await (archive as DicomWebArchive).frame({ ...address, instance }, index, { ...call, signal });
+      const part = file ? undefined : await archive.frame({ ...address, instance }, index, { ...call, signal });
       if (part && syntaxOf(part, image.format)) return decodePart(part, image.format, options.engine, signal);
       return (await whole()).readFrame(index, signal);
     };

@@ -26,6 +26,8 @@ interface Search<Row> {
   limit: number;
   /** It is within one study that the caller sees whole, so Orthanc's paging is right as it is. */
   confined: boolean;
+  /** Hears how many rows Orthanc gave in all, if the search read them to their end. */
+  onEnd?: (scanned: number) => Promise<void>;
 }
 
 async function rowsOf<Row>(answer: Promise<Answer>): Promise<Row[]> {
@@ -38,12 +40,15 @@ async function rowsOf<Row>(answer: Promise<Answer>): Promise<Row[]> {
 }
 
 /** Every row is judged, whatever the query said, so no way of writing a query can widen it. */
-async function visibleRows<Row>({ ask, visible, offset, limit, confined }: Search<Row>): Promise<Row[]> {
+async function visibleRows<Row>({ ask, visible, offset, limit, confined, onEnd }: Search<Row>): Promise<Row[]> {
   const wanted = limit && !confined ? offset + limit : Infinity;
   const found: Row[] = [];
   for (let scanned = 0; found.length < wanted;) {
     const rows = await rowsOf<Row>(confined ? ask(offset, limit) : ask(scanned, Math.max(PAGE, scanned)));
-    if (rows.length === 0) break;
+    if (rows.length === 0) {
+      if (scanned > 0) await onEnd?.(scanned);
+      break;
+    }
     if (scanned >= MAX_SCANNED) throw new Refusal(400, 'The search matches too much to look through. Narrow it.');
     for (let at = 0; at < rows.length && found.length < wanted; at += AT_ONCE) {
       const some = rows.slice(at, at + AT_ONCE);
@@ -54,6 +59,18 @@ async function visibleRows<Row>({ ask, visible, offset, limit, confined }: Searc
     scanned += rows.length;
   }
   return found.slice(offset, wanted);
+}
+
+/**
+ * Orthanc ends a search at `LimitFindResults` without a word, and the caller's studies may lie beyond that. A search
+ * that matches every study shows where the limit is.
+ */
+async function warnIfCapped({ companion: { orthanc }, c }: Call, scanned: number): Promise<void> {
+  const body = JSON.stringify({ Level: 'Study', Query: {}, Since: scanned, Limit: 1 });
+  if ((await orthanc.json<string[]>('POST', '/tools/find', body))?.length !== 0) return;
+  const statistics = await orthanc.json<{ CountStudies: number }>('GET', '/statistics');
+  if (statistics && statistics.CountStudies > scanned)
+    c.header('Warning', '299 - "The search stopped at the limit on results."');
 }
 
 /** The UIDs of the studies in which a link opens something. */
@@ -108,6 +125,7 @@ export const searchByQido: Handler = async (call) => {
     confined,
     offset: countIn(query, 'offset'),
     limit: countIn(query, 'limit'),
+    onEnd: parts.rows === 'studies' && !studies.length ? (scanned) => warnIfCapped(call, scanned) : undefined,
     ask(offset, limit) {
       query.set('offset', String(offset));
       query.set('limit', String(limit));
@@ -156,6 +174,7 @@ export const searchByFind: Handler = async (call) => {
     confined: confined && level !== 'patient',
     offset: Since,
     limit: Limit,
+    onEnd: level === 'study' && !studies.length ? (scanned) => warnIfCapped(call, scanned) : undefined,
     ask: (Since, Limit) =>
       companion.orthanc.ask('POST', '/tools/find', {
         body: JSON.stringify({ ...options, Level, Query, Since, Limit }),
