@@ -28,3 +28,6 @@ export function t(english: string, values?: Record<string, string | number>): st
     return translated ? `\u2068${value}\u2069` : value;
   });
 }
+
+/** A translated text without its invisible direction marks, for a file, a file's name or anything else that is stored. */
+export const plain = (text: string): string => text.replace(/\p{Bidi_Control}/gu, '');

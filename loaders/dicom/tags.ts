@@ -238,6 +238,12 @@ export const RecommendedDisplayCIELabValue = 0x0062000d;
 export const MaximumFractionalValue = 0x0062000e;
 export const SegmentedPropertyTypeCodeSequence = 0x0062000f;
 export const SegmentedPropertyTypeModifierCodeSequence = 0x00620011;
+export const ContentLabel = 0x00700080;
+export const ContentDescription = 0x00700081;
+export const ContentCreatorName = 0x00700084;
+export const BodyPartExamined = 0x00180015;
+export const PatientIdentityRemoved = 0x00120062;
+export const DeidentificationMethodCodeSequence = 0x00120064;
 export const ReferencedFrameOfReferenceSequence = 0x30060010;
 export const RTReferencedStudySequence = 0x30060012;
 export const RTReferencedSeriesSequence = 0x30060014;
@@ -257,6 +263,13 @@ export const RTROIObservationsSequence = 0x30060080;
 export const ReferencedROINumber = 0x30060084;
 export const RTROIIdentificationCodeSequence = 0x30060086;
 export const RTROIInterpretedType = 0x300600a4;
+export const StructureSetLabel = 0x30060002;
+export const StructureSetName = 0x30060004;
+export const StructureSetDescription = 0x30060006;
+export const RTRelatedROISequence = 0x30060030;
+export const ObservationNumber = 0x30060082;
+export const RelatedRTROIObservationsSequence = 0x300600a0;
+export const ApprovalStatus = 0x300e0002;
 
 // Whole slides.
 export const ConcatenationUID = 0x00209161;
