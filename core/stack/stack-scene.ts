@@ -102,6 +102,7 @@ export class StackScene implements Scene {
     const ahead = (steps: number): number => (this.index + steps) % slices.length;
     if (slices.length < 2) return undefined;
     return {
+      length: slices.length,
       frameTime: (steps) => slices[ahead(steps)].metadata?.frameTime,
       advance: (steps) => ({ slice: ahead(steps) }),
     };

@@ -1,21 +1,28 @@
 /** Frames a second where the file gives no rate. */
 export const DEFAULT_FRAME_RATE = 15;
 
-/** Milliseconds behind the clock, as after a stall or in a hidden tab, past which playing resumes rather than catches up. */
-const MAX_LAG = 250;
+/** Milliseconds by which a frame may be early, so that rounding does not put it off by a whole animation frame. */
+const ROUNDING = 1e-3;
 
 export interface Reel {
+  /** The steps after which it is back where it began. */
+  length(): number;
   /** Milliseconds that the frame this many steps ahead stays on screen. */
   frameTime(ahead: number): number;
-  /** False while the present frame has not arrived. */
+  /** False until the present frame has arrived and been painted. */
   canAdvance(): boolean;
   advance(steps: number): void;
 }
 
-/** Steps through frames by the clock, skipping some if the file's rate is above the screen's. */
+/** Steps through frames by the clock. It skips those whose time has passed, as when the screen or the network is slow. */
 export class Cine {
   private request?: number;
-  private shownAt?: number;
+  /** Undefined until the first frame is on screen, which starts the clock. */
+  private lastTick?: number;
+  /** The frames by which the clock is ahead of the reel. */
+  private steps = 0;
+  /** The part of the clock's frame that has passed. It is no time, so that a new rate applies only from then on. */
+  private fraction = 0;
 
   constructor(private readonly reel: Reel) {}
 
@@ -23,16 +30,37 @@ export class Cine {
     if (playing === (this.request !== undefined)) return;
     if (!playing) cancelAnimationFrame(this.request!);
     this.request = playing ? requestAnimationFrame(this.tick) : undefined;
-    this.shownAt = undefined;
+    this.lastTick = undefined;
+    this.steps = this.fraction = 0;
   }
 
   private readonly tick = (now: number): void => {
-    this.request = requestAnimationFrame(this.tick);
-    const frameTime = (ahead: number): number => Math.max(1, this.reel.frameTime(ahead));
-    if (this.shownAt === undefined || !this.reel.canAdvance()) this.shownAt = now;
-    if (now - this.shownAt > frameTime(0) + MAX_LAG) this.shownAt = now - frameTime(0);
-    let steps = 0;
-    while (now - this.shownAt >= frameTime(steps)) this.shownAt += frameTime(steps++);
-    if (steps > 0) this.reel.advance(steps);
+    const { reel, request, lastTick } = this;
+    try {
+      if (lastTick !== undefined) this.pass(Math.max(0, now - lastTick));
+      const ready = reel.canAdvance();
+      if (ready || lastTick !== undefined) this.lastTick = now;
+      const { steps } = this;
+      if (!ready || steps === 0) return;
+      this.steps = 0;
+      reel.advance(steps);
+    } finally {
+      // Asked for after the paint, so that the next tick finds the frame painted and can go on.
+      if (this.request === request) this.request = requestAnimationFrame(this.tick);
+    }
   };
+
+  private pass(milliseconds: number): void {
+    const length = this.reel.length();
+    const frameTime = (): number => Math.max(1, this.reel.frameTime(this.steps));
+    let left = milliseconds + this.fraction * frameTime();
+    for (let count = 1, spent = 0; left + ROUNDING >= frameTime(); count++) {
+      spent += frameTime();
+      left -= frameTime();
+      this.steps = (this.steps + 1) % length;
+      // A tab may have been hidden for hours. Whole loops change nothing.
+      if (count === length) left %= spent;
+    }
+    this.fraction = left / frameTime();
+  }
 }

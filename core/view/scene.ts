@@ -64,7 +64,8 @@ export interface Scene {
   readonly error: DicomError | undefined;
   readonly warnings: Warning[];
   /** What plays in cine, and how far it is: slices, time points or turns. Undefined if nothing can. */
-  readonly reel: { frameTime(ahead: number): number | undefined; advance(steps: number): Settings } | undefined;
+  readonly reel:
+    { length: number; frameTime(ahead: number): number | undefined; advance(steps: number): Settings } | undefined;
   /** A line of corner text on how the picture was made. */
   readonly caption?: string;
   readonly timePoint?: number;

@@ -72,6 +72,7 @@ export class View {
   private batchTimer?: ReturnType<typeof setTimeout>;
   private waiters: (() => void)[] = [];
   private readonly cine = new Cine({
+    length: () => this.scene?.reel?.length ?? 1,
     frameTime: (ahead) => 1000 / this.frameRateAt(ahead),
     canAdvance: () => !this.waiting && !this.painter.due,
     advance: (steps) => this.change('reader', this.scene?.reel?.advance(steps) ?? {}),

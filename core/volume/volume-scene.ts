@@ -122,12 +122,17 @@ export class VolumeScene implements Scene {
 
   get reel(): Scene['reel'] {
     const { timePointCount, sliceCount } = this;
+    const length = timePointCount > 1 ? timePointCount : this.view.is3d ? 360 / SPIN : sliceCount;
     const advance = (steps: number): Settings => {
       if (timePointCount > 1) return { timePoint: (this.timePoint + steps) % timePointCount };
       return this.view.is3d ? orbited(this.view, SPIN * steps, 0) : { slice: (this.index + steps) % sliceCount };
     };
     return (
-      this.plane && { frameTime: () => (timePointCount > 1 ? this.image!.metadata.frameTime : undefined), advance }
+      this.plane && {
+        length,
+        frameTime: () => (timePointCount > 1 ? this.image!.metadata.frameTime : undefined),
+        advance,
+      }
     );
   }
 

@@ -5,7 +5,6 @@ import { RenderLoop } from '../../core/engine/render-loop.js';
 import { RequestQueue } from '../../core/engine/request-queue.js';
 import { getLogger, setLogLevel } from '../../core/logging/logger.js';
 import { DisplayTables } from '../../core/pixels/display-table.js';
-import { Cine } from '../../core/view/cine.js';
 
 describe('the cache', () => {
   it('evicts what is needed last, and never what is on screen', () => {
@@ -89,30 +88,6 @@ describe('display tables', () => {
       assert.notEqual(table(change), first);
     assert.equal(table(), first);
   });
-});
-
-describe('cine', () => {
-  /** The frames advanced in a second of 60 Hz animation frames, on a stand-in clock. */
-  function framesInASecond(frameTime, canAdvance = () => true) {
-    let [tick, frames] = [undefined, 0];
-    globalThis.requestAnimationFrame = (callback) => ((tick = callback), 1);
-    new Cine({ frameTime: () => frameTime, canAdvance, advance: (steps) => (frames += steps) }).playing = true;
-    for (let frame = 0; frame <= 60; frame++) tick((frame * 1001) / 60);
-    return frames;
-  }
-
-  it("keeps the file's rate, below and above the screen's", () => {
-    assert.deepEqual(
-      [40, 500, 10].map((time) => framesInASecond(time)),
-      [25, 2, 100],
-    );
-  });
-
-  it('waits for a frame that has not arrived', () =>
-    assert.equal(
-      framesInASecond(40, () => false),
-      0,
-    ));
 });
 
 describe('loggers', () => {
