@@ -1,3 +1,8 @@
+export interface FrameSize {
+  columns: number;
+  rows: number;
+}
+
 /** One compressed frame, with what the DICOM header claims about it. */
 export interface EncodedFrame {
   bytes: Uint8Array;
@@ -7,6 +12,8 @@ export interface EncodedFrame {
   bitsAllocated: number;
   /** Whether the header calls the samples Y, Cb and Cr. It decides only where the codestream does not say. */
   ybr: boolean;
+  /** The least that the codestream may hold, where that is less than the header says, as at the edge of a slide. */
+  needed?: FrameSize;
 }
 
 /** A frame as its codestream describes it, which may contradict the header. */

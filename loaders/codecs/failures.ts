@@ -1,4 +1,4 @@
-import type { EncodedFrame } from './decoder.js';
+import type { EncodedFrame, FrameSize } from './decoder.js';
 
 export const endsEarly = (format: string): Error => new Error(`the ${format} data ends early`);
 
@@ -8,9 +8,15 @@ export const damaged = (format: string, cause?: unknown): Error =>
 export const unsupported = (format: string, feature: string): Error =>
   new Error(`the ${format} data has ${feature}, which is not supported`);
 
+/** Whether a codestream has the size that the header gives, or for an edge tile, at least the part that is needed. */
+export function fits({ columns, rows }: FrameSize, frame: EncodedFrame): boolean {
+  const least = frame.needed ?? frame;
+  return columns >= least.columns && columns <= frame.columns && rows >= least.rows && rows <= frame.rows;
+}
+
 /** Refuses a codestream of another size than the header gives. Call it before allocating for the pixels. */
-export function checkSize(format: string, found: { columns: number; rows: number }, frame: EncodedFrame): void {
-  if (found.columns !== frame.columns || found.rows !== frame.rows) {
+export function checkSize(format: string, found: FrameSize, frame: EncodedFrame): void {
+  if (!fits(found, frame)) {
     throw new Error(
       `the ${format} data is ${found.columns} by ${found.rows} pixels but the header says ${frame.columns} by ${frame.rows}`,
     );

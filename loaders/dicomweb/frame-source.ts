@@ -3,6 +3,7 @@ import type { Frame } from '../../core/image/frame.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
 import { DicomError, onDemand } from '../../core/problems/problem.js';
 import type { ImageFile, Source } from '../../core/sources/source.js';
+import type { FrameSize } from '../codecs/decoder.js';
 import { transferSyntaxOf, type TransferSyntax } from '../dicom/transfer-syntax.js';
 import type { Call } from '../gateway/connection.js';
 import { readImages } from '../image/dicom-image.js';
@@ -56,14 +57,20 @@ export function syntaxOf({ type, bytes }: Part, format: PixelFormat): TransferSy
   return raw && plain && [length, length + (length % 2)].includes(bytes.length) ? {} : undefined;
 }
 
-export async function decodePart(part: Part, format: PixelFormat, engine: Engine, signal: AbortSignal): Promise<Frame> {
+export async function decodePart(
+  part: Part,
+  format: PixelFormat,
+  engine: Engine,
+  signal: AbortSignal,
+  needed?: FrameSize,
+): Promise<Frame> {
   const single = { ...format, frames: 1 };
   const syntax = syntaxOf(part, format)!;
   const bytes = part.bytes.slice();
   if (!syntax.compression) return nativeFrame({ bytes, littleEndian: true }, single, 0);
   const { frameDecoder } = await onDemand(import('../image/encapsulated-frames.js'), 'compressed images');
   const fragments = [new Uint8Array(), bytes];
-  return frameDecoder(engine, { fragments, format: single, syntax, truncated: false })(0, signal);
+  return frameDecoder(engine, { fragments, format: single, syntax, truncated: false, needed })(0, signal);
 }
 
 /** An instance whose frames are fetched one at a time, as they are stored. Where that cannot work, it is `whole`. */

@@ -1,7 +1,7 @@
 import type { Engine } from '../../core/engine/engine.js';
 import type { Frame } from '../../core/image/frame.js';
 import { onDemand } from '../../core/problems/problem.js';
-import type { DecodedFrame } from '../codecs/decoder.js';
+import type { DecodedFrame, FrameSize } from '../codecs/decoder.js';
 import { identifyCodec, type CodecName } from '../codecs/identify.js';
 import { poolOf } from '../codecs/worker-pool.js';
 import type { TransferSyntax } from '../dicom/transfer-syntax.js';
@@ -18,6 +18,18 @@ export interface Encapsulated {
   syntax: TransferSyntax;
   /** The file ends before the pixel data does. */
   truncated: boolean;
+  /** The part of a frame that is shown. Some writers encode no more than that for a tile at the edge of a slide. */
+  needed?: FrameSize;
+}
+
+/** A frame that is smaller than the header says, in the top left corner of a whole one. */
+function padded(decoded: DecodedFrame, { columns, rows }: FrameSize): DecodedFrame {
+  if (decoded.columns === columns && decoded.rows === rows) return decoded;
+  const data = like(decoded.data, columns * rows * decoded.samples);
+  const length = decoded.columns * decoded.samples;
+  for (let row = 0; row < decoded.rows; row++)
+    data.set(decoded.data.subarray(row * length, (row + 1) * length), row * columns * decoded.samples);
+  return { ...decoded, data, columns, rows };
 }
 
 /** Reconciles a codestream's samples with the header, which has the last word on their sign. */
@@ -42,7 +54,7 @@ function toFrame(decoded: DecodedFrame, format: PixelFormat, codec: CodecName): 
 /** The function that decodes the frames of encapsulated pixel data. */
 export function frameDecoder(
   engine: Engine,
-  { fragments, format, syntax, truncated }: Encapsulated,
+  { fragments, format, syntax, truncated, needed }: Encapsulated,
 ): (index: number, signal: AbortSignal) => Promise<Frame> {
   const frames = framesOf(fragments, format.frames);
   const single = { ...format, frames: 1 };
@@ -59,8 +71,8 @@ export function frameDecoder(
         return nativeFrame({ bytes: bytes.slice(), littleEndian: true }, single, 0);
       }
       const { columns, rows, samples, bitsAllocated } = format;
-      const encoded = { bytes, columns, rows, samples, bitsAllocated, ybr: isYbr(format.photometric) };
-      return toFrame(await poolOf(engine).decode(codec, encoded, signal), format, codec);
+      const encoded = { bytes, columns, rows, samples, bitsAllocated, ybr: isYbr(format.photometric), needed };
+      return toFrame(padded(await poolOf(engine).decode(codec, encoded, signal), format), format, codec);
     } catch (error) {
       throw truncated && index === frames.length - 1 ? cutShort() : error;
     }

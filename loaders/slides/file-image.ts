@@ -49,9 +49,9 @@ function frameReader(
     const index = new FrameIndex({ read, start, frames, extendedTable, signed: syntax.compression === 'image' });
     return {
       lossy,
-      async readFrame(frame, signal) {
+      async readFrame(frame, signal, needed) {
         const fragments = [new Uint8Array(), ...(await index.fragments(frame, signal))];
-        return frameDecoder(engine, { fragments, format, syntax, truncated: false })(0, signal);
+        return frameDecoder(engine, { fragments, format, syntax, truncated: false, needed })(0, signal);
       },
     };
   }

@@ -61,7 +61,7 @@ export async function openSlide(
     source: error.source,
     misleading: !isStray(error),
   }));
-  const slide = buildSlide(chosen, [...unlisted, ...warnings]);
+  const slide = buildSlide(chosen, [...unlisted, ...warnings], signal);
   log.info('Opened a slide', { levels: slide.levels.map(({ columns, rows }) => [columns, rows]) });
   return slide;
 }

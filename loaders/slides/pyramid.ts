@@ -1,13 +1,15 @@
 import type { Vec2 } from '../../core/geometry/vector.js';
+import type { Frame } from '../../core/image/frame.js';
 import { DicomError, toDicomError, type Warning } from '../../core/problems/problem.js';
-import type { Level, Slide } from '../../core/slides/slide.js';
+import type { Level, Slide, Tile } from '../../core/slides/slide.js';
 import { t } from '../../core/text/translate.js';
 import * as Tag from '../dicom/tags.js';
 import { readIdentity } from '../image/dicom-image.js';
 import { fromLab } from '../masks/colors.js';
+import { GreyWindow } from './grey-window.js';
 import { factorOf } from './level-scale.js';
 import type { OpenImage } from './slide-image.js';
-import { colorsOf } from './tile-colors.js';
+import { toRgba } from './tile-colors.js';
 import { frameOffsetOf, layoutOf } from './tile-layout.js';
 
 const slideOf = ({ dataSet }: OpenImage): string =>
@@ -21,40 +23,45 @@ const instanceOf = ({ dataSet, name }: OpenImage): string =>
 
 const numberOf = ({ dataSet }: OpenImage): number => dataSet.number(Tag.InstanceNumber) ?? 0;
 
-function levelOf(parts: OpenImage[], base: OpenImage, factor: Vec2): Level & { layered: boolean } {
+/** `parts` has one image, or those of a concatenation. */
+async function readTile(parts: OpenImage[], tile: Tile, signal: AbortSignal): Promise<Frame> {
+  const [image] = parts;
+  const { format } = image;
+  const part = parts.find(
+    (each) => tile.frame >= frameOffsetOf(each) && tile.frame < frameOffsetOf(each) + each.frames,
+  );
+  try {
+    if (!part) throw new DicomError('truncated', 'The slide lacks some of its tiles. Give all of its files.');
+    if (
+      part.format.columns !== format.columns ||
+      part.format.rows !== format.rows ||
+      part.format.samples !== format.samples
+    )
+      throw new DicomError('damaged', 'The files of this level have tiles of different kinds. Export it again.');
+    return await part.readFrame(tile.frame - frameOffsetOf(part), signal, { columns: tile.width, rows: tile.height });
+  } catch (error) {
+    throw toDicomError(error, (part ?? image).name, 'decode-failed', 'A tile is damaged and cannot be decoded');
+  }
+}
+
+function levelOf(parts: OpenImage[], factor: Vec2, window: GreyWindow): Level & { layered: boolean } {
   const [image] = parts;
   const { columns, rows, format } = image;
-  // Every level takes the finest one's window, so that zooming does not change the brightness.
-  const toRgba = colorsOf(base, image);
+  const layout = layoutOf(parts);
+  window.add({ ...layout, image, readStored: (tile, signal) => readTile(parts, tile, signal) });
   return {
-    ...layoutOf(parts),
+    ...layout,
     columns,
     rows,
     factor,
     tileColumns: format.columns,
     tileRows: format.rows,
-    async read(tile, signal) {
-      const part = parts.find(
-        (each) => tile.frame >= frameOffsetOf(each) && tile.frame < frameOffsetOf(each) + each.frames,
-      );
-      try {
-        if (!part) throw new DicomError('truncated', 'The slide lacks some of its tiles. Give all of its files.');
-        if (
-          part.format.columns !== format.columns ||
-          part.format.rows !== format.rows ||
-          part.format.samples !== format.samples
-        )
-          throw new DicomError('damaged', 'The files of this level have tiles of different kinds. Export it again.');
-        return toRgba(await part.readFrame(tile.frame - frameOffsetOf(part), signal), format.columns, tile);
-      } catch (error) {
-        throw toDicomError(error, (part ?? image).name, 'decode-failed', 'A tile is damaged and cannot be decoded');
-      }
-    },
+    read: async (tile, signal) => toRgba(await readTile(parts, tile, signal), format, tile, await window.of(image)),
   };
 }
 
-/** The largest slide among some images, as its levels. `warnings` is added to. */
-export function buildSlide(images: OpenImage[], warnings: Warning[]): Slide {
+/** The largest slide among some images, as its levels. `warnings` is added to. `lifetime` ends the slide's own requests. */
+export function buildSlide(images: OpenImage[], warnings: Warning[], lifetime: AbortSignal): Slide {
   const tissue = images.filter(({ flavor }) => flavor === 'VOLUME' || flavor === 'THUMBNAIL');
   const bySize = (a: OpenImage, b: OpenImage): number =>
     b.columns * b.rows - a.columns * a.rows || numberOf(a) - numberOf(b);
@@ -70,6 +77,7 @@ export function buildSlide(images: OpenImage[], warnings: Warning[]): Slide {
     });
 
   const levels: Level[] = [];
+  const window = new GreyWindow(base, lifetime);
   const seen = new Set<string>();
   let layered = false;
   for (const image of own) {
@@ -88,7 +96,7 @@ export function buildSlide(images: OpenImage[], warnings: Warning[]): Slide {
       if (!factor)
         throw new DicomError('skipped-file', t('An image that does not line up with the slide is left out.'));
       const parts = own.filter((part) => instanceOf(part) === instanceOf(image));
-      const level = levelOf(parts, base, factor);
+      const level = levelOf(parts, factor, window);
       levels.push(level);
       layered ||= level.layered;
       // A sparse level has no other way of telling a lost part from empty glass.

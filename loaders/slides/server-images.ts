@@ -33,10 +33,10 @@ function frameOpener(row: DicomJson, series: ListedSeries, options: SourceOption
       toDataSet(json, () => undefined),
       instance,
     );
-    const readFrame: OpenImage['readFrame'] = async (index, signal) => {
+    const readFrame: OpenImage['readFrame'] = async (index, signal, needed) => {
       const part = file ? undefined : await archive.frame({ ...address, instance }, index, { ...call, signal });
-      if (part && syntaxOf(part, image.format)) return decodePart(part, image.format, options.engine, signal);
-      return (await whole()).readFrame(index, signal);
+      if (part && syntaxOf(part, image.format)) return decodePart(part, image.format, options.engine, signal, needed);
+      return (await whole()).readFrame(index, signal, needed);
     };
     return { ...image, lossy: false, readFrame };
   };

@@ -1,6 +1,7 @@
 import type { Vec2 } from '../../core/geometry/vector.js';
 import type { Frame } from '../../core/image/frame.js';
 import { DicomError } from '../../core/problems/problem.js';
+import type { FrameSize } from '../codecs/decoder.js';
 import { DataSet } from '../dicom/data-set.js';
 import * as Tag from '../dicom/tags.js';
 import { FrameGroups } from '../image/frame-groups.js';
@@ -27,8 +28,8 @@ export interface SlideImage {
 
 export interface OpenImage extends SlideImage {
   lossy: boolean;
-  /** `index` is zero-based. */
-  readFrame(index: number, signal: AbortSignal): Promise<Frame>;
+  /** `index` is zero-based. `needed` is the part of the tile that lies within the slide. */
+  readFrame(index: number, signal: AbortSignal, needed: FrameSize): Promise<Frame>;
 }
 
 /** A slide has more frames than a stack may, and its pixels are not at hand. */

@@ -342,7 +342,7 @@ export const TARGETS = {
     const styles = [{}, { syntax: '1.2.840.10008.1.2.1.98', undefinedLengths: true }];
     return async (damage) => {
       const input = new Blob([dicomFile(damage, [samples.FULL_SLIDE, samples.SPARSE_SLIDE, ...encapsulated], styles)]);
-      const [level] = buildSlide([await openFileImage({ name: 'slide', input }, options, signal)], []).levels;
+      const [level] = buildSlide([await openFileImage({ name: 'slide', input }, options, signal)], [], signal).levels;
       for (const tile of level.tilesIn([0, 0, 11, 7]))
         assert.equal((await level.read(tile, signal)).length, 4 * tile.width * tile.height);
     };

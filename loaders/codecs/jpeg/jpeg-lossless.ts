@@ -1,7 +1,7 @@
 // Not jpeg-lossless-decoder-js: it returns wrong values for a point transform, for predictor 7 at 16 bits and for
 // 16-bit colour, and a full frame for truncated data.
 import type { CreateDecoder, DecodedFrame, EncodedFrame } from '../decoder.js';
-import { damaged, endsEarly, unsupported } from '../failures.js';
+import { damaged, endsEarly, fits, unsupported } from '../failures.js';
 import { hasRgbComponentIds } from './colour-space.js';
 import { readFrameHeader, type FrameHeader } from './frame-header.js';
 import type { HuffmanReader, HuffmanTable } from './huffman.js';
@@ -82,7 +82,7 @@ function decodeLossless(frame: EncodedFrame): DecodedFrame {
   const header = readFrameHeader(FORMAT, segments, frame);
   const { precision, components } = header;
   // The data's own width and height may be swapped. They serve only for prediction.
-  const { columns, rows } = frame;
+  const { columns, rows } = fits(header, frame) ? header : frame;
   if (header.process !== Marker.losslessFrame)
     throw unsupported(FORMAT, 'a coding process other than lossless Huffman');
   if (precision < 2 || precision > 16) throw damaged(FORMAT);

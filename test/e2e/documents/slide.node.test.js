@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { startOrthanc } from '../../../scripts/orthanc/orthanc.mjs';
-import { encoderFor } from '../../support/compressed.js';
+import { encoderFor, WASM_FORMATS } from '../../support/compressed.js';
 import { ctSlice } from '../../support/dicom-writer.js';
 import {
   corpusFile,
@@ -14,7 +14,7 @@ import {
   usePages,
 } from '../../support/documents.js';
 import * as pages from '../../support/gateway-pages.js';
-import { startFront, withoutOrthanc } from '../../support/gateway.js';
+import { answer, startFront, withoutOrthanc } from '../../support/gateway.js';
 import { withoutCorpus } from '../../support/prerequisites.js';
 
 const { assertAccessible, eventsOf, failureOf, press, set, settle, shown, textsOf } = pages;
@@ -147,6 +147,101 @@ describe('<slide-viewport>', () => {
     await assertOverviewThenDetail(
       await mount(t, routesOf(levels.map((level) => ranged(level))), { src: '{0..1}.dcm' }),
     );
+  });
+
+  /** A 16-bit grey level whose tiles each have one value, by their column. */
+  function greyLevel(factor, valueOf, attributes) {
+    const [across, area] = [1024 / factor / TILE, TILE * TILE];
+    const PixelData = Uint16Array.from({ length: (across * across * area) / 2 }, (_, at) =>
+      valueOf(Math.floor(at / area) % across),
+    );
+    const format = { SamplesPerPixel: 1, PhotometricInterpretation: 'MONOCHROME2', PlanarConfiguration: undefined };
+    const bits = { BitsAllocated: 16, BitsStored: 16, HighBit: 15, Columns: TILE };
+    return slideLevel(factor, { ...format, ...bits, PixelData, ...attributes });
+  }
+  const grey = (value) => [value, value, value];
+
+  it('gives the tiles and levels of a 16-bit grey slide one window, from its values if the file has none', async (t) => {
+    // From 100 to 355 across the slide, beside a column of padding. Each grey is then the value less 100.
+    const coarse = (column) => [100, 110, 120, 130, 140, 150, 355, 60000][column];
+    const fine = (column) => 100 + 5 * column;
+    const levelsWith = (attributes) => [greyLevel(1, fine, attributes), greyLevel(4, coarse, attributes)];
+    const window = { WindowCenter: 128, WindowWidth: 256 };
+    const page = await mount(t, routesOf([...levelsWith({ PixelPaddingValue: 60000 }), ...levelsWith(window)]), {
+      src: null,
+    });
+    for (const [src, black] of [
+      ['{0..1}.dcm', 100],
+      ['{2..3}.dcm', 0],
+    ]) {
+      await set(page, TAG, { src });
+      await assertPicture(page, (x) => grey(Math.min(255, coarse(Math.floor(x / TILE)) - black)));
+      await run(page, 'zoom', { factor: 4 });
+      await assertPicture(page, (x) => grey(fine(Math.floor((384 + x) / TILE)) - black));
+    }
+  });
+
+  it("shows the corpus's grey slide from black to white", { skip: withoutCorpus }, async (t) => {
+    const page = await mount(t, routesOf([corpusFile('grey-slide/sm_image_grayscale.dcm')]), { src: '0.dcm' });
+    await page.$eval(TAG, ({ style }) => void (style.width = style.height = '50px'));
+    const { at } = await pictureOf(page);
+    assert.deepEqual([at(5, 5), at(15, 5), at(45, 45)], [grey(0), grey(11), grey(255)]);
+  });
+
+  for (const format of WASM_FORMATS) {
+    it(`shows edge tiles in ${format} that end where the slide does, but no tile that lacks pixels`, async (t) => {
+      const { syntax, encode } = await encoderFor(format);
+      // 8 × 4 tiles, of which the last column is 12 pixels wide and the last row 20 high.
+      const [columns, rows] = [7 * TILE + 12, 3 * TILE + 20];
+      const valueAt = (x, y) => (x + 3 * y) % 256;
+      const levelOf = (sizeOf) => {
+        const fragments = Array.from({ length: 32 }, (_, at) => {
+          const [left, top] = [(at % 8) * TILE, (at >> 3) * TILE];
+          const [width, height] = [sizeOf(columns - left), sizeOf(rows - top)];
+          const data = new Uint8Array(width * height).map((_, i) =>
+            valueAt(left + (i % width), top + Math.floor(i / width)),
+          );
+          return encode({ data, columns: width, rows: height, samples: 1, precision: 8, signed: false });
+        });
+        const size = { '00480006 UL': columns, '00480007 UL': rows, Columns: TILE };
+        return slideLevel(4, { ...size, SamplesPerPixel: 1, syntax, PixelData: { fragments } });
+      };
+      const fitting = [(left) => Math.min(TILE, left), (left) => Math.min(TILE, 8 * Math.ceil(left / 8))];
+      const page = await mount(t, routesOf([...fitting, (left) => Math.min(TILE, left - 1)].map(levelOf)), {
+        src: null,
+      });
+      await page.$eval(TAG, ({ style }, [width, height]) => void Object.assign(style, { width, height }), [
+        `${columns}px`,
+        `${rows}px`,
+      ]);
+      for (const src of ['0.dcm', '1.dcm']) {
+        await set(page, TAG, { src });
+        await assertPicture(page, (x, y) => grey(valueAt(x, y)));
+      }
+      await set(page, TAG, { src: '2.dcm' });
+      await shown(page, TAG, 'but the header says 32 by 32');
+    });
+  }
+
+  it('is whole from a server that caps its lists and thins its metadata', { skip: withoutOrthanc }, async (t) => {
+    const places = Array.from({ length: 32 }, (_, at) => [7 - (at % 8), at >> 3]);
+    const files = [LEVELS[2], slideLevel(8), slideLevel(4, { places }), LEVELS[0]];
+    for (const SeriesMetadata of ['Full', 'MainDicomTags']) {
+      const orthanc = await startOrthanc({ LimitFindInstances: 1, DicomWeb: { SeriesMetadata } });
+      t.after(() => orthanc.close());
+      await orthanc.upload(files);
+      const { url } = await startFront(t, orthanc.url, async (request, response) => {
+        if (!request.url.endsWith('/metadata')) return false;
+        const rows = await orthanc.call('GET', request.url);
+        for (const row of rows) delete row['52009230'];
+        return answer(response, 200, rows);
+      });
+      const markup = `<orthanc-gateway url="${url}"><slide-viewport></slide-viewport></orthanc-gateway>`;
+      const page = await mount(t, {}, { src: null, study: '2.25.7', series: '2.25.7.2' }, markup);
+      await assertOverviewThenDetail(page);
+      await set(page, 'orthanc-gateway', { protocol: 'orthanc' });
+      await assertOverviewThenDetail(page);
+    }
   });
 
   it('puts sparse tiles where they say, with glass between them', async (t) => {
