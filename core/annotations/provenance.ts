@@ -33,12 +33,13 @@ export function provenanceOf(shape: Shape, { acquired, home }: Reading): Provena
   const isPlaced = series ? isSpatial(series) && series.sides !== false : frameOfReferenceOf(shape.space);
   const normal = home ? normalOf(home.plane) : shape.normal;
   const place = home && acquired!.placeOf(home)!;
-  const repeats = place?.pile.levels[place.index].slices ?? [];
+  const repeats = place?.pile.levels[place.index].timePoints ?? [];
+  const own = repeats.length > 1 && repeats.includes(home) ? repeats.indexOf(home) : undefined;
   return {
     series,
     file: series?.seriesUid ? undefined : image?.entry.source.name,
     plane: isPlaced && normal ? planeNameOf(normal) : undefined,
     slice: home && acquired!.stack.indexOf(home),
-    timePoint: acquired?.timePoint ?? (repeats.length > 1 ? repeats.indexOf(home!) : shape.image?.timePoint),
+    timePoint: acquired?.timePoint ?? own ?? shape.image?.timePoint,
   };
 }

@@ -25,9 +25,9 @@ export interface Samples {
 type Visit = (row: number, first: number, last: number) => void;
 
 /** Of slices at one position, the preferred one, else the one that the shape was drawn on, else the first. */
-function chooseSlice({ slices }: Level, shape: Shape, preferred: ImageSlice | undefined): ImageSlice {
+function chooseSlice({ slices, timePoints }: Level, shape: Shape, preferred: ImageSlice | undefined): ImageSlice {
   const { timePoint } = shape.image ?? {};
-  const own = timePoint === undefined ? slices.find((slice) => isDrawnOn(shape, slice)) : slices[timePoint];
+  const own = timePoint === undefined ? slices.find((slice) => isDrawnOn(shape, slice)) : timePoints[timePoint];
   return slices.find((slice) => slice === preferred) ?? own ?? slices[0];
 }
 
@@ -109,6 +109,8 @@ const cornersOf = (plane: Plane): Vec3[] =>
  */
 function acrossSlices(shape: Shape, normal: Vec3, { levels, normal: upward }: Pile): Samples {
   const slices = levels.map((level) => chooseSlice(level, shape, undefined));
+  // A slice of another time point only stands in for the place of one that is missing.
+  const lacking = levels.map(({ timePoints }) => timePoints.length > 1 && !timePoints[shape.image?.timePoint ?? 0]);
   const { plane } = slices[0];
   const step = levels.reduce(
     (least, { before, after }) => Math.min(least, before + after),
@@ -155,7 +157,8 @@ function acrossSlices(shape: Shape, normal: Vec3, { levels, normal: upward }: Pi
       const x = Math.floor(map.across[0] + column * map.across[1] + row * map.across[2]);
       const y = Math.floor(map.down[0] + column * map.down[1] + row * map.down[2]);
       const inPlane = x >= 0 && y >= 0 && x < here.columns && y < here.rows;
-      if (inPlane && reaches(levels[k], offset)) map.runs.push(y * here.columns + x, y * here.columns + x + 1);
+      if (inPlane && lacking[k]) samples.flaw = 'missing';
+      else if (inPlane && reaches(levels[k], offset)) map.runs.push(y * here.columns + x, y * here.columns + x + 1);
       else if (inPlane && offset > levels[0].offset && offset < levels.at(-1)!.offset) samples.flaw = 'missing';
       else samples.flaw ??= 'outside';
     }

@@ -14,6 +14,10 @@ export interface Dimensions {
   echoTime?: number;
   echoNumber?: number;
   component?: 'magnitude' | 'phase' | 'real' | 'imaginary';
+  /** Degrees. */
+  flipAngle?: number;
+  /** Frame Type or Image Type, which tells water from fat, or a map from its source. */
+  imageType?: string;
   /** s/mm². */
   bValue?: number;
   /** The diffusion gradient's direction, as text that is equal for equal directions. */

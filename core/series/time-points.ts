@@ -38,10 +38,11 @@ const ORDERED_LABELS = [
   dimension('echoTime'),
   dimension('echoNumber'),
   component,
+  dimension('flipAngle'),
 ];
 
 /** Volumes that differ only in these labels are in the order of their acquisition. */
-const UNORDERED_LABELS = [bValue, dimension('direction')];
+const UNORDERED_LABELS = [bValue, dimension('direction'), dimension('imageType')];
 
 /** A missing value comes first, as a b-value of 0 is often left out. */
 const compareValues = (a: Value, b: Value): number =>

@@ -162,11 +162,13 @@ export const ViewCodeSequence = 0x00540220;
 export const ViewModifierCodeSequence = 0x00540222;
 
 // What tells apart the images at one position.
+export const FrameType = 0x00089007;
 export const ComplexImageComponent = 0x00089208;
 export const EchoTime = 0x00180081;
 export const InversionTime = 0x00180082;
 export const EchoNumbers = 0x00180086;
 export const TriggerTime = 0x00181060;
+export const FlipAngle = 0x00181314;
 export const DiffusionGradientDirectionSequence = 0x00189076;
 export const EffectiveEchoTime = 0x00189082;
 export const DiffusionBValue = 0x00189087;

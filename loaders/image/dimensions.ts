@@ -90,6 +90,8 @@ export function dimensionsReader(top: DataSet): (groups: FrameGroups) => Dimensi
         componentIn([text(Tag.MRImageFrameTypeSequence, Tag.ComplexImageComponent) ?? '']) ??
         componentIn(top.texts(Tag.ImageType).slice(2)) ??
         vendor.component,
+      flipAngle: top.number(Tag.FlipAngle),
+      imageType: text(Tag.MRImageFrameTypeSequence, Tag.FrameType) ?? top.text(Tag.ImageType),
       bValue: diffusion.number(Tag.DiffusionBValue, 'FD') ?? vendor.bValue,
       direction: directionText(gradient.numbers(Tag.DiffusionGradientOrientation, 'FD')) ?? vendor.direction,
       frameReferenceTime: top.number(Tag.FrameReferenceTime),

@@ -76,7 +76,7 @@ function expandSegments(bytes: Uint8Array, { count, bits }: Descriptor): Uint16A
       } else if (kind === 1 && entries.length > 0) {
         const [from, to] = [entries.at(-1)!, data[at++]];
         for (let step = 1; step <= length; step++) entries.push(Math.round(from + ((to - from) * step) / length));
-      } else if (kind === 2 && !indirect) {
+      } else if (kind === 2 && !indirect && (data.length - at) * data.BYTES_PER_ELEMENT >= 4) {
         const size = data.BYTES_PER_ELEMENT;
         const [byteOffset] = new Uint32Array(data.slice(at, (at += 4 / size)).buffer);
         expand(byteOffset / size, length, true);

@@ -1,5 +1,6 @@
 // Sound inputs, for the mutation tests to damage. Between them they reach every optional reader.
 import { AXIAL } from '../support/dicom-writer.js';
+import { csaHeader } from '../support/mosaics.js';
 
 const ramp = (Type, length) => Type.from({ length }, (_, at) => at);
 
@@ -115,6 +116,42 @@ export const IMAGES = [
   { ...IDENTITY, ...pixels(8, 1, 'PALETTE COLOR'), ...palette(2, [0, 2, 5, 9, 1, 4, 99, 2, 1, 0, 0]) },
   { ...IDENTITY, ...pixels(1, 1, 'MONOCHROME2', 3) },
   { ...IDENTITY, Rows: 4, Columns: 6, BitsAllocated: 32, FloatPixelData: ramp(Float32Array, 24) },
+  {
+    ...CT,
+    Modality: 'MR',
+    ImageType: ['ORIGINAL', 'PRIMARY', 'M', 'MOSAIC'],
+    SpacingBetweenSlices: 2.5,
+    '00291010 OB': csaHeader({ NumberOfImagesInMosaic: [3], SliceNormalVector: [0, 0, 1] }),
+    '0019100c IS': 1000,
+    '0019100e FD': [0, 0.6, 0.8],
+  },
+  {
+    ...CT,
+    ImageType: ['ORIGINAL', 'PRIMARY', 'M', 'VFRAME'],
+    '00651050 DS': 2,
+    '00651051 SQ': [0, 2.5].map((z) => ({ ImagePositionPatient: [0, 0, z] })),
+  },
+  {
+    ...IDENTITY,
+    ...pixels(16, 1, 'MONOCHROME2', 2),
+    ...placed,
+    Modality: 'NM',
+    ImageType: ['ORIGINAL', 'PRIMARY', 'RECON GATED TOMO'],
+    SpacingBetweenSlices: 2.5,
+    '00540070 US': [1, 1],
+    '00540080 US': [1, 2],
+  },
+  {
+    ...IDENTITY,
+    ...pixels(16, 1, 'MONOCHROME2'),
+    ...window,
+    VOILUTSequence: table,
+    RealWorldValueMappingSequence: [
+      { '00409216 US': 0, '00409211 US': 2, '00409212 FD': [0.5, 2, 8] },
+      { '00409216 US': 3, '00409211 US': 99, RealWorldValueSlope: 4 },
+    ],
+    '00540220 SQ': [{ CodeValue: 'R-10242', '00540222 SQ': [{ CodeValue: 'R-102D6' }] }],
+  },
 ];
 
 export const DIRECTORY = {

@@ -36,6 +36,7 @@ export const GROUPINGS = {
   'Temporal Position Identifier': (time) => ({ '00200100 IS': 9 + time }),
   'echo time': (time) => ({ '00180081 DS': [4.6, 9.2, 13.8][time] }),
   'echo number': (time) => ({ '00180086 IS': time + 1 }),
+  'flip angle': (time) => ({ '00181314 DS': 5 * (time + 1) }),
   'inversion time': (time) => ({ '00180082 DS': 400 * (time + 1) }),
   'b-value': (time) => ({ '00189087 FD': [undefined, 500, 1000][time] }),
   "Siemens' b-value": (time) => ({ '00190010 LO': 'SIEMENS MR HEADER', '0019100c IS': 500 * time }),

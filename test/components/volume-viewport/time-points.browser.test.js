@@ -42,6 +42,11 @@ describe('repeated positions', () => {
     expect(await valuesIn(await showVolume(volumes(3, diffusion).flat()))).to.have.deep.members(whole(3));
   });
 
+  it('never mix water and fat', async () => {
+    const dixon = (time) => ({ ImageType: ['DERIVED', 'PRIMARY', 'WF'[time]] });
+    expect(await valuesIn(await showVolume(volumes(2, dixon).flat()))).to.have.deep.members(whole(2));
+  });
+
   it('follow the acquisition time, where the trigger time only wavers from beat to beat', async () => {
     const perfusion = (time, k) => ({
       AcquisitionTime: `10000${time}.${k}`,
