@@ -18,6 +18,8 @@ export interface Surroundings {
   canRun?(command: string): boolean;
   /** What a share link holds of the viewer. */
   readonly shared?: SharedViewer;
+  /** Opens a study of its gateway in the viewer. Undefined outside a viewer. */
+  showStudy?(study: string, series?: string): void;
 }
 
 export const viewerContext = createContext<Surroundings>(Symbol.for('dicom-elements.viewer.1'));

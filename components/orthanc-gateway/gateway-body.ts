@@ -10,6 +10,7 @@ import { emit } from '../events.js';
 import type { Body } from '../lazy/lazy-element.js';
 import { linkOpened } from '../share-link/arrival.js';
 import { checkKeyword } from '../warnings.js';
+import { AccessCheck, REFUSALS } from './access-check.js';
 import { gatewayOf, gatewayUsers } from './gateway-link.js';
 import { gatewayStyles } from './gateway.styles.js';
 import { linkAccess, rootOf, urlOf, userOf } from './link-access.js';
@@ -18,26 +19,31 @@ import type { OrthancGateway } from './orthanc-gateway.js';
 /** Milliseconds that refused requests wait for the page to set another token. */
 const GRACE = 2000;
 
-const REFUSALS = ['unauthorized', 'link-expired', 'invalid-link'];
+const hasCredentials = ({ token, tokenProvider, username }: OrthancGateway): boolean =>
+  Boolean(token?.trim() || tokenProvider || username);
 
 export class GatewayBody implements Body {
   readonly styles = [gatewayStyles];
 
   private current?: { key: string; session?: Session };
+  private readonly accessCheck: AccessCheck;
   private user: unknown[];
+  private signedIn: boolean;
   private checkedProtocol?: string | null;
   private onNewUser?: () => void;
 
   constructor(private readonly host: OrthancGateway) {
+    this.accessCheck = new AccessCheck(host);
     this.user = userOf(host);
+    this.signedIn = hasCredentials(host);
   }
 
   /** Undefined while there is no URL. */
   get session(): Session | undefined {
     const { host } = this;
+    this.checkUser();
     const { key } = host.access;
     if (this.current?.key !== key) this.current = { key, session: host.url?.trim() ? this.connect(key) : undefined };
-    this.checkUser();
     return this.current.session;
   }
 
@@ -86,7 +92,9 @@ export class GatewayBody implements Body {
       return [linkAccess.get(host)].find((access) => access?.root === root);
     };
     const onRefused = (stale?: string): Promise<unknown> | void => (isCurrent() ? this.askForToken(stale) : undefined);
-    return new Session(new Connection(url.href, { settings, link, onRefused }));
+    const onDenied = (): void => void (isCurrent() && this.accessCheck.run(session));
+    const session: Session = new Session(new Connection(url.href, { settings, link, onRefused, onDenied }));
+    return session;
   }
 
   private askForToken(stale: string | undefined): Promise<unknown> | void {
@@ -97,16 +105,21 @@ export class GatewayBody implements Body {
     return new Promise<void>((resolve) => setTimeout((this.onNewUser = resolve), GRACE));
   }
 
-  /** New credentials may open what the last ones could not. */
+  /** New credentials may open what the last ones could not, and may not open what is on screen. */
   private checkUser(): void {
-    const user = userOf(this.host);
+    const { host, current } = this;
+    const user = userOf(host);
     if (sameItems(user, this.user)) return;
     this.user = user;
-    this.current?.session?.forgetUser();
+    const signedOut = this.signedIn && !hasCredentials(host);
+    this.signedIn = hasCredentials(host);
+    current?.session?.forgetUser();
     this.onNewUser?.();
+    if (signedOut) return host.startAfresh();
+    if (current?.session && current.key === host.access.key) this.accessCheck.userChanged(current.session);
     for (const [element, view] of [...gatewayUsers]) {
       const refused = view && [view.error, ...view.notices].some((problem) => REFUSALS.includes(problem?.code ?? ''));
-      if (refused && gatewayOf(element) === this.host) view.retry();
+      if (refused && gatewayOf(element) === host) view.retry();
     }
   }
 }

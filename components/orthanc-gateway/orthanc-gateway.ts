@@ -57,7 +57,7 @@ export class OrthancGateway extends LazyElement<GatewayBody> {
   /** With `use-credentials`, requests to another origin carry its cookies. */
   @property({ attribute: 'crossorigin' }) crossOrigin?: string | null;
 
-  private readonly serial = Math.random();
+  private serial = Math.random();
 
   constructor() {
     super();
@@ -70,6 +70,15 @@ export class OrthancGateway extends LazyElement<GatewayBody> {
       key: [this.serial, this.url, this.protocol, this.wadoUri].join(),
       session: async () => (await this.withBody()).session,
     };
+  }
+
+  /**
+   * Has every element drop what it has from the server, and ask for it again.
+   * @internal
+   */
+  startAfresh(): void {
+    this.serial = Math.random();
+    this.requestUpdate();
   }
 
   /** One page of the studies that match. */

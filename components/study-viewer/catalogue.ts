@@ -72,9 +72,11 @@ export class Catalogue {
     const found = await seriesInFiles(entries, subject.inputs, kindOf, options, lifetime);
     if (failure && found.length === 0) throw failure;
     const pictured = new Set(headers.load.seriesList.map(({ uid }) => uid));
-    return found.map((series) =>
-      pictured.has(series.uid) ? { ...series, thumbnail: () => headers.thumbnail(series.uid) } : series,
-    );
+    const thumbnailOf = ({ uid, among }: FoundSeries): Pictured['thumbnail'] =>
+      among === subject.inputs
+        ? () => headers.thumbnail(uid)
+        : (signal) => this.readHeaders(among!, signal).thumbnail(undefined);
+    return found.map((series) => (pictured.has(series.uid) ? { ...series, thumbnail: thumbnailOf(series) } : series));
   }
 
   private async findOnServer(onProblem: (problem: Problem) => void): Promise<Pictured[]> {
@@ -114,7 +116,7 @@ export class Catalogue {
           id: uid,
           label: String(label || series.description || series.modality || t('No description')),
           viewport,
-          overlay,
+          overlay: overlay ?? (series.isMask ? 'mask' : undefined),
           series,
           source: { sources, study: sources ? '' : study, series: sources && !isImage ? '' : uid },
           instances,

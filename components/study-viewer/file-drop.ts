@@ -1,4 +1,3 @@
-import { toDicomError, type Problem } from '../../core/problems/problem.js';
 import { droppedFiles } from './dropped-files.js';
 import type { StudyViewer } from './study-viewer.js';
 
@@ -11,7 +10,7 @@ export class FileDrop {
 
   constructor(
     private readonly host: StudyViewer,
-    private readonly receiver: { accepts(): boolean; take(files: File[]): void; fail(problem: Problem): void },
+    private readonly receiver: { accepts(): boolean; take(files: Promise<File[]>): void },
   ) {
     const hasFiles = ({ dataTransfer }: DragEvent): boolean =>
       receiver.accepts() && Boolean(dataTransfer?.types.includes('Files'));
@@ -28,23 +27,20 @@ export class FileDrop {
       this.setOver(false);
       if (!hasFiles(event)) return;
       event.preventDefault();
-      droppedFiles(event.dataTransfer!).then(
-        (files) => this.take(files),
-        (thrown: unknown) => receiver.fail(toDicomError(thrown, '', 'loader-failed', 'The folder could not be read')),
-      );
+      this.take(droppedFiles(event.dataTransfer!));
     });
   }
 
   pick(folder: boolean): void {
     const input = this.host.ownerDocument.createElement('input');
     Object.assign(input, { type: 'file', multiple: true, webkitdirectory: folder });
-    input.addEventListener('change', () => this.take([...input.files!]));
+    input.addEventListener('change', () => this.take(Promise.resolve([...input.files!])));
     input.click();
   }
 
-  private take(files: File[]): void {
+  private take(files: Promise<File[]>): void {
     // Pictures that carry no position or number are shown in the order given.
-    if (files.length > 0) this.receiver.take(files.sort((a, b) => compare(a.name, b.name)));
+    this.receiver.take(files.then((all) => all.sort((a, b) => compare(a.name, b.name))));
   }
 
   private setOver(over: boolean): void {

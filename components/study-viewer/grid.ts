@@ -80,7 +80,7 @@ export class Grid {
   /** Gives each cell its display set as that is now, and each visible one that has none the next that is not on show. */
   fill(sets: ListedSet[], first: string | undefined): void {
     const named = (id: string | undefined): ListedSet | undefined => sets.find((set) => set.id === id);
-    const images = sets.filter(({ viewport }) => viewport === 'image');
+    const images = sets.filter(({ viewport, series }) => viewport === 'image' && !series.isMask);
     // Pictures without a series, such as the icons of a CD's own viewer, give way to any DICOM.
     const [largest] = [...images].sort(
       (a, b) => Number(!a.series.uid) - Number(!b.series.uid) || (b.count ?? 0) - (a.count ?? 0),

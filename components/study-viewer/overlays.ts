@@ -12,7 +12,7 @@ function contentOf({ viewport }: Cell, kind: ListedSet['overlay']): string[] {
   return tools.flatMap(({ annotations }) => annotations.map(({ id }) => id));
 }
 
-/** The masks and reports that have been laid over their images. Each is an edit, which can be undone or deleted. */
+/** The masks and reports that have been laid over their images. Each can be undone or deleted, and leaves nothing to save. */
 export class Overlays {
   private readonly added = new Map<string, { names: string[]; scope: string; outdated?: boolean }>();
   private readonly busy = new Map<string, Promise<void>>();
@@ -69,10 +69,8 @@ export class Overlays {
     await viewport.settled();
     if (scope !== viewport.scope) return;
     const before = contentOf(cell, set.overlay);
-    const wasSaved = !layer.modified;
     const taker = set.overlay === 'mask' ? layer : viewport.querySelector('freehand-roi')!;
-    for (const file of files) await taker.import(new File([file], set.label)).catch(() => undefined);
-    if (wasSaved) layer.markSaved();
+    for (const file of files) await taker.showStored(new File([file], set.label)).catch(() => undefined);
     this.added.set(set.id, { scope, names: contentOf(cell, set.overlay).filter((name) => !before.includes(name)) });
   }
 }

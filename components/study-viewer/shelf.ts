@@ -3,9 +3,11 @@ import { sameItems } from '../../core/pixels/display-table.js';
 import type { Problem } from '../../core/problems/problem.js';
 import type { SourceInput } from '../../core/sources/volume-loader.js';
 import { pageScriptsHaveRun, WEB_SCHEMES, type SourceOptions } from '../../loaders/sources/sources.js';
+import { boundsMeet } from '../../loaders/studies/label-volumes.js';
 import type { Extensions } from '../extensions/page-extensions.js';
 import { Task } from '../lazy/task.js';
 import { Catalogue, type ListedSet, type Subject } from './catalogue.js';
+import { mergeSets } from './merge-sets.js';
 import type { StudyViewer } from './study-viewer.js';
 
 export const NOTHING: Subject = { inputs: [], study: '' };
@@ -17,6 +19,14 @@ interface Observer {
   onFiles(subject: Subject): Promise<void>;
   onSets(): void;
   onProblem(problem: Problem): void;
+}
+
+/** Files that have been read, and are not yet on a shelf. */
+export interface Trial {
+  sets: ListedSet[];
+  /** Puts them on it. Resolves to the sets that are new or have grown. */
+  join(): Promise<ListedSet[]>;
+  release(): void;
 }
 
 /** The display sets of what a viewer has open, and of the files that have been added to it. */
@@ -54,9 +64,14 @@ export class Shelf {
   }
 
   /** Whether a mask or a report is about some images: those that it names, or failing those any in its frame of reference. */
-  liesOn({ overlay, series: { refersTo, hasGraphics } }: ListedSet, images: ListedSet | undefined): boolean {
+  liesOn(
+    { overlay, series: { refersTo, hasGraphics, isMask, bounds } }: ListedSet,
+    images: ListedSet | undefined,
+  ): boolean {
     if (images?.viewport !== 'image' || !(overlay === 'mask' || (overlay === 'annotations' && hasGraphics)))
       return false;
+    // A NIfTI names no images, so its place decides.
+    if (isMask) return !images.series.isMask && boundsMeet(bounds!, images.series.bounds ?? bounds!);
     const isNamed = ({ viewport, series }: ListedSet): boolean =>
       viewport === 'image' && series.knownAs.some((uid) => refersTo.has(uid));
     return isNamed(images) || (refersTo.has(images.series.frameOfReferenceUid!) && !this.sets.some(isNamed));
@@ -91,23 +106,37 @@ export class Shelf {
       this.list();
   }
 
-  /** Adds files if they are all of the studies that are open. Resolves to their display sets, or to none. */
-  async add(inputs: SourceInput[]): Promise<ListedSet[]> {
-    const trial = new AbortController();
-    const { signal } = this.lifetime;
-    const catalogue = new Catalogue({ inputs, study: '' }, this.options!, AbortSignal.any([signal, trial.signal]));
-    const sets = await catalogue.displaySets(this.extensions.list('sopClassHandlers'), () => undefined).catch(() => []);
-    const isOpen = ({ series: { study } }: ListedSet): boolean =>
-      this.sets.some(({ series }) => study && series.study === study);
-    const isNew = ({ id }: ListedSet): boolean => this.sets.every((set) => set.id !== id);
-    if (signal.aborted || sets.length === 0 || !sets.every((set) => isOpen(set) && isNew(set))) {
-      trial.abort();
-      return [];
+  /** Whether every file of a set from elsewhere is here. A server is taken to have the whole of its series. */
+  has({ series: { uid, knownAs } }: ListedSet): boolean {
+    const alike = this.sets.filter(({ series }) => series.uid === uid);
+    const known = new Set(alike.flatMap(({ series }) => series.knownAs));
+    return alike.some(({ series }) => !series.among) || knownAs.every((key) => known.has(key));
+  }
+
+  /** Reads files, and changes nothing. It rejects if they hold nothing to list. */
+  async read(inputs: SourceInput[]): Promise<Trial> {
+    const { lifetime } = this;
+    const own = new AbortController();
+    const release = (): void => own.abort();
+    const catalogue = new Catalogue({ inputs, study: '' }, this.options!, own.signal);
+    const join = async (): Promise<ListedSet[]> => {
+      const before = new Map(this.sets.map(({ id, count }) => [id, count]));
+      if (sets.every((set) => this.has(set)) || lifetime.signal.aborted) return (release(), []);
+      lifetime.signal.addEventListener('abort', release);
+      this.catalogues.push(catalogue);
+      this.list();
+      await this.task.settled();
+      return this.sets.filter(({ id, count }) => !before.has(id) || before.get(id) !== count);
+    };
+    let sets: ListedSet[];
+    try {
+      sets = await catalogue.displaySets(this.extensions.list('sopClassHandlers'), () => undefined);
+      lifetime.signal.throwIfAborted();
+    } catch (thrown) {
+      release();
+      throw thrown;
     }
-    this.catalogues.push(catalogue);
-    this.list();
-    await this.task.settled();
-    return this.sets.filter(({ id }) => sets.some((set) => set.id === id));
+    return { sets, join, release };
   }
 
   private catalogueOf(subject: Subject): Catalogue {
@@ -130,9 +159,9 @@ export class Shelf {
       const lists = await Promise.all(
         this.catalogues.map((each) => each.displaySets(handlers, (problem) => observer.onProblem(problem))),
       );
+      const sets = await mergeSets(lists);
       signal.throwIfAborted();
-      // A file that was added may since have been stored on the server.
-      this.sets = [...new Map(lists.flat().map((set) => [set.id, set])).values()];
+      this.sets = sets;
       observer.onSets();
     });
   }

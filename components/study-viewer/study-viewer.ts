@@ -77,6 +77,17 @@ export class StudyViewer extends ServerPanel<ViewerBody> {
     return this.body?.targetOf().viewport;
   }
 
+  /** Whether any study that it has had open has unsaved annotations or segments. It then asks before the page is left. */
+  get modified(): boolean {
+    return this.body?.work.modified ?? false;
+  }
+
+  /** Says that the annotations and segments of the source that is open have been stored. */
+  markSaved(): void {
+    this.body?.work.markSaved();
+    this.toggleAttribute('modified', this.modified);
+  }
+
   /** Adds an extension to this viewer alone. Resolves to false if it has failed. */
   async use<Config>(extension: Extension<Config>, config?: Config): Promise<boolean> {
     return (await this.withBody()).use(extension, config);

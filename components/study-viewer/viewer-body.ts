@@ -1,4 +1,3 @@
-import { scopeNamed } from '../../core/edits/scope.js';
 import { extensionProblem, ExtensionRegistry } from '../../core/extensions/extension-registry.js';
 import { toDicomError, type Problem } from '../../core/problems/problem.js';
 import { t } from '../../core/text/translate.js';
@@ -14,12 +13,14 @@ import { checkKeyword, warnInvalid } from '../warnings.js';
 import { builtIns } from './built-ins.js';
 import type { ListedSet } from './catalogue.js';
 import type { Cell } from './cell.js';
+import { DropReader } from './drop-reader.js';
 import { FileDrop } from './file-drop.js';
 import { Grid, parseLayout } from './grid.js';
 import { Overlays } from './overlays.js';
 import { checkedElement, Panels } from './panels.js';
 import { Shelf } from './shelf.js';
 import { SourceFollower } from './source-follower.js';
+import { UnsavedWork } from './unsaved-work.js';
 import type { StudyViewer } from './study-viewer.js';
 import { ViewerChrome } from './viewer-chrome.js';
 import { bodies } from './viewer-commands.js';
@@ -28,9 +29,6 @@ import { ViewerDispatch } from './viewer-dispatch.js';
 import { ViewerKeys } from './viewer-keys.js';
 import { ViewerSource } from './viewer-source.js';
 import { viewerStyles } from './viewer.styles.js';
-
-/** Up to this many dropped files are checked for belonging to the study that is open. */
-const FEW_FILES = 16;
 
 let viewerCount = 0;
 
@@ -50,9 +48,9 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
   });
   readonly drop: FileDrop = new FileDrop(this.host, {
     accepts: () => this.offers('open-files'),
-    take: (files) => void (this.taking = this.take(files)),
-    fail: (problem) => this.warn(problem),
+    take: (files) => this.dropReader.take(files),
   });
+  readonly work: UnsavedWork = new UnsavedWork(() => this.scope);
   /** The stacks scroll, zoom and window together. */
   linked = false;
 
@@ -61,7 +59,7 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
   private readonly dispatch = new ViewerDispatch(this);
   private readonly source = new ViewerSource(this.host);
   private readonly follower: SourceFollower = new SourceFollower(this, this.source, this.name);
-  private taking?: Promise<void>;
+  private readonly dropReader = new DropReader(this, (files) => this.replace(files));
   private given: Record<string, unknown> = {};
   private announced?: string;
   private revision = 0;
@@ -165,6 +163,16 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
     );
   }
 
+  /** For a panel outside it: opens a study of its gateway, also in place of dropped files. */
+  showStudy(study: string, series?: string): void {
+    const { host, shelf, source } = this;
+    const set = source.subject.study === study && shelf.sets.find(({ id }) => id === series);
+    if (set) return this.open(set);
+    source.dropped = undefined;
+    Object.assign(host, { sources: undefined, src: '', study, series });
+    host.requestUpdate();
+  }
+
   toggleSync(): void {
     this.linked = !this.linked;
     this.host.requestUpdate();
@@ -176,6 +184,7 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
     pageExtensions.listeners.add(this.onExtensions);
     watchForLinks();
     addEventListener('hashchange', () => this.source.checkLink(), { signal });
+    this.host.ownerDocument.defaultView?.addEventListener('beforeunload', this.onLeave, { signal });
     this.source.checkLink();
     this.chrome.connect(signal);
     void builtIns.ready.then(this.onExtensions);
@@ -191,6 +200,7 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
     const { grid, panels, host } = this;
     this.contexts.update(this.revision, grid.active.element, this.scope);
     this.chrome.updated();
+    host.toggleAttribute('modified', this.work.modified);
     const now = {
       layout: grid.layout,
       panel: panels.open?.id ?? '',
@@ -209,6 +219,7 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
   protected follow(): void {
     const { host, grid, keys } = this;
     this.chrome.noteFocus();
+    this.work.note();
     this.follower.follow(this.gateway);
     const { layout = '1', panel = '' } = this.extensions.customizations;
     if (this.isNew('theme', host.theme)) checkKeyword(host, 'theme', host.theme, ['dark', 'light', 'auto']);
@@ -224,6 +235,7 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
     }
     const series = this.shelf.sets.find(({ id }) => id === host.series?.trim());
     if (this.isNew('series', host.series) && series) this.open(series);
+    this.followCells();
     keys.update();
     for (const cell of grid.all) {
       const { viewport, plane } = cell;
@@ -246,9 +258,17 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
     );
   }
 
+  protected override isOutdated(): boolean {
+    return this.work.modified !== this.host.hasAttribute('modified');
+  }
+
   protected async loaded(): Promise<void> {
     const { host, grid } = this;
-    await Promise.all([this.source.arriving, this.taking, ...this.extensions.layers.map(({ ready }) => ready)]);
+    await Promise.all([
+      this.source.arriving,
+      this.dropReader.done,
+      ...this.extensions.layers.map(({ ready }) => ready),
+    ]);
     this.follow();
     await this.shelf.task.settled();
     if (!host.isConnected) return;
@@ -259,6 +279,16 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
       { settled?(): Promise<void> } | undefined
     )[];
     await Promise.allSettled(parts.map(async (part) => part?.settled?.()));
+  }
+
+  /** A series list outside the viewer, or a script, may have changed the series of a cell's viewport. */
+  private followCells(): void {
+    for (const cell of this.grid.visible) {
+      const uid = cell.linked?.view.settings.current.series;
+      const moved = cell.set && cell.showsImages && uid && uid !== cell.set.series.uid;
+      const set = moved && this.shelf.sets.find(({ id, viewport }) => id === uid && viewport === 'image');
+      if (set) this.grid.open(set, cell);
+    }
   }
 
   private isNew(name: string, value: unknown): boolean {
@@ -299,14 +329,19 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
     }
   }
 
-  private async take(files: File[]): Promise<void> {
-    const { shelf } = this;
-    const [added] = shelf.sets.length > 0 && files.length <= FEW_FILES ? await shelf.add(files) : [];
-    if (added) return this.open(added);
-    const edited = scopeNamed(this.scope)?.history.canUndo;
-    if (edited && !(await this.chrome.confirm())) return;
+  /** Opens files in place of the study, if that loses nothing or the reader agrees. */
+  private async replace(files: File[]): Promise<boolean> {
+    const { scope, work } = this;
+    if (work.modifiedHere && !(await this.chrome.confirm())) return false;
     this.source.drop(files);
+    this.follow();
+    work.forget(scope);
+    return true;
   }
+
+  private readonly onLeave = (event: Event): void => {
+    if (this.work.modified) event.preventDefault();
+  };
 
   private readonly onExtensions = (): void => {
     this.revision++;

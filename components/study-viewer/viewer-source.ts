@@ -19,6 +19,10 @@ function subjectOf(viewer: StudyViewer): Subject {
   return { inputs, study: inputs.length > 0 ? '' : (viewer.study?.trim() ?? '') };
 }
 
+/** Undefined for a link to the page's own files. */
+const studyOf = (link: Link | undefined): string | undefined =>
+  link?.views.some(({ series }) => series) ? link.study : undefined;
+
 export const keyOf = ({ inputs, study }: Subject): unknown[] => [study, ...inputs];
 
 /** What a viewer is to show: what the page asks for, or until that changes, dropped files or the study of a link. */
@@ -41,11 +45,12 @@ export class ViewerSource {
     const asked = (this.asked = subjectOf(this.host));
     if (before && !sameItems(keyOf(asked), keyOf(before))) {
       this.dropped = undefined;
-      // A page that gives its source only after the link has opened has not moved on from it.
-      if (!isNothing(before)) this.arrival = undefined;
+      // A page that gives the link's own source only after the link has opened has not moved on from it.
+      const linked = studyOf(this.arrival?.link);
+      if (linked ? asked.study !== linked : !isNothing(before)) this.arrival = undefined;
     }
-    const { study, views } = this.arrival?.link ?? {};
-    return this.dropped ?? (study && views!.some(({ series }) => series) ? { inputs: [], study } : asked);
+    const study = studyOf(this.arrival?.link);
+    return this.dropped ?? (study ? { inputs: [], study } : asked);
   }
 
   /** The same for the same subject, without holding on to its files. */
@@ -87,5 +92,8 @@ export class ViewerSource {
     if (!shared) return;
     [this.seenLink, this.dropped, host.layout] = [link, undefined, shared.layout];
     this.arrival = { ...shared, masks: [...shared.masks], link, restart };
+    // So that `study` says what is shown, and setting it to what it was before is a change.
+    if (studyOf(link) && inputsOf(host).length === 0) host.study = link.study;
+    this.asked = subjectOf(host);
   }
 }

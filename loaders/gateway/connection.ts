@@ -42,6 +42,8 @@ export interface ConnectionHooks {
   link?(): Promise<LinkAccess | undefined>;
   /** The server has refused the token. It may resolve once the page has had time to set another. */
   onRefused?(stale: string | undefined): Promise<unknown> | void;
+  /** A request has been refused for good. */
+  onDenied?(): void;
 }
 
 export function statusError(status: number, url: string): DicomError {
@@ -79,6 +81,8 @@ export const unexpected = (what: string, url: string): DicomError =>
 export class Connection {
   /** Without a final slash. */
   readonly root: string;
+  /** The UIDs of the studies that the server has given something of. */
+  readonly studiesRead = new Set<string>();
 
   private readonly search: URLSearchParams;
   private readonly refresh: TokenRefresh;
@@ -129,6 +133,25 @@ export class Connection {
   /** The last answer, whatever its status. It throws if there was none, or if a link has been refused. */
   async send(url: string, call: Call = {}): Promise<Reply> {
     if (!this.covers(url)) return this.sendAs({}, undefined, url, call);
+    const reply = await this.sendAsUser(url, call);
+    if (isOk(reply) && call.study && !call.once) this.studiesRead.add(call.study);
+    if (reply.status === 401 || reply.status === 403) this.noteDenial(call);
+    return reply;
+  }
+
+  /** As `send`, but a status other than 2xx is thrown. */
+  async request(url: string, call?: Call): Promise<Reply> {
+    const reply = await this.send(url, call);
+    if (!isOk(reply)) throw statusError(reply.status, url);
+    return reply;
+  }
+
+  /** A refusal of a guess or of a side question says nothing about the user. */
+  private noteDenial({ once, optional }: Call): void {
+    if (!once && !optional) this.hooks.onDenied?.();
+  }
+
+  private async sendAsUser(url: string, call: Call): Promise<Reply> {
     const link = await this.link();
     await this.refresh.idle;
     const { settings } = this;
@@ -139,7 +162,10 @@ export class Connection {
       const reply = await this.sendAs(settings, link.token, url, call);
       const refused = reply.status === 401 || (reply.status === 403 && linked && (signedIn || !call.once));
       if (!refused) return reply;
-      if (!signedIn) throw link.problem();
+      if (!signedIn) {
+        this.noteDenial(call);
+        throw link.problem();
+      }
     }
 
     const sentAt = performance.now();
@@ -155,13 +181,6 @@ export class Connection {
     if (wantsToken(second, fresh)) this.refresh.failed();
     else this.refresh.accepted(fresh);
     return second;
-  }
-
-  /** As `send`, but a status other than 2xx is thrown. */
-  async request(url: string, call?: Call): Promise<Reply> {
-    const reply = await this.send(url, call);
-    if (!isOk(reply)) throw statusError(reply.status, url);
-    return reply;
   }
 
   private sendAs(settings: GatewaySettings, token: string | undefined, url: string, call: Call): Promise<Reply> {

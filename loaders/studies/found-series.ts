@@ -1,7 +1,9 @@
 import type { Instance, StudySeries } from '../../core/extensions/extension.js';
+import type { ImageMetadata } from '../../core/image/image-metadata.js';
 import type { Entry } from '../../core/sources/collection.js';
 import type { SourceInput } from '../../core/sources/volume-loader.js';
 import type { Outline } from '../dicom/outline.js';
+import type { Bounds } from './label-volumes.js';
 import type { FileInput } from '../sources/read-bytes.js';
 
 /** A series as a viewer finds it, before any handler has seen it. */
@@ -9,12 +11,19 @@ export interface FoundSeries extends StudySeries, Outline {
   /** Images, or instances where the server does not say. */
   count: number | null;
   /** Whose study it is and when, where the files say. */
-  heading?: { patientName?: string; studyDate?: string; studyDescription?: string };
-  /** The UIDs of it and its instances, by which another instance may refer to it. */
+  heading?: { patientName?: string; patientId?: string; studyDate?: string; studyDescription?: string };
+  /** The UIDs of it and its instances, by which another instance may refer to it. A file without has its digest. */
   knownAs: string[];
   /** All the files that it was found among, so that a viewport can tell of those that failed. Undefined on a server. */
   among?: readonly SourceInput[];
+  /** Where its images are. Undefined on a server. */
+  bounds?: Bounds;
+  /** It is a volume without UIDs that holds labels. */
+  isMask?: boolean;
 }
+
+export const keyOfInstance = ({ metadata }: Instance): string | undefined =>
+  metadata.sopInstanceUid ?? (metadata as ImageMetadata).digest;
 
 /** Undefined for a file that is not DICOM or could not be read. `fetchFile` gives the bytes of a source. */
 export function instanceOf(

@@ -6,11 +6,12 @@ import { outlineOf, type Outline } from '../dicom/outline.js';
 import { isDerived } from '../gateway/archive.js';
 import { readBytes } from '../sources/read-bytes.js';
 import type { SourceOptions } from '../sources/sources.js';
-import { instanceOf, type FoundSeries } from './found-series.js';
+import { instanceOf, keyOfInstance, type FoundSeries } from './found-series.js';
+import { boundsOf, isLoneVolume, looksLikeLabels } from './label-volumes.js';
 
 interface Member {
   instance: Instance;
-  frames: number;
+  entry: Entry;
 }
 
 /** The header of a file without pixels is not kept, so it is read again. A SEG, which may be large, says enough as it is. */
@@ -49,27 +50,32 @@ export function seriesInFiles(
   for (const entry of entries) {
     const instance = instanceOf(entry, async (input) => (await readBytes(input, options, signal)).bytes);
     if (!instance) continue;
-    const key = `${instance.metadata.seriesUid} ${kindOf(instance.metadata.sopClassUid ?? '')}`;
+    const { seriesUid, sopClassUid = '' } = instance.metadata;
+    const key = isLoneVolume(entry) ? entry.source.id : `${seriesUid} ${kindOf(sopClassUid)}`;
     if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)!.push({ instance, frames: entry.images?.length ?? 1 });
+    groups.get(key)!.push({ instance, entry });
   }
   return Promise.all(
     [...groups.values()].map(async (members): Promise<FoundSeries> => {
       const instances = members.map(({ instance }) => instance);
       instances.sort((a, b) => (a.metadata.instanceNumber ?? 0) - (b.metadata.instanceNumber ?? 0));
       const [{ metadata }] = instances;
-      const { seriesUid: uid = '', patientName, studyDate, studyDescription } = metadata;
+      const { seriesUid: uid = '', patientName, patientId, studyDate, studyDescription } = metadata;
+      const volume = isLoneVolume(members[0].entry) ? members[0].entry : undefined;
       return {
         ...(await outlineFor(instances)),
         uid,
         study: metadata.studyUid ?? '',
         number: metadata.seriesNumber ?? null,
         modality: metadata.modality ?? '',
-        description: metadata.seriesDescription ?? '',
-        count: members.reduce((sum, { frames }) => sum + frames, 0),
-        heading: { patientName, studyDate, studyDescription },
-        knownAs: [uid, ...instances.map((each) => each.metadata.sopInstanceUid)].flatMap((each) => each || []),
-        among,
+        description: metadata.seriesDescription ?? volume?.source.name.split('/').at(-1) ?? '',
+        count: members.reduce((sum, { entry }) => sum + (entry.images?.length ?? 1), 0),
+        heading: { patientName, patientId, studyDate, studyDescription },
+        knownAs: [uid, ...instances.map(keyOfInstance)].flatMap((each) => each || []),
+        // A viewport cannot pick a series without a UID from among others.
+        among: uid || groups.size === 1 ? among : instances.map(({ source }) => source),
+        bounds: boundsOf(members.flatMap(({ entry }) => entry.images ?? [])),
+        isMask: volume && (await looksLikeLabels(volume).catch(() => false)),
         instances: () => Promise.resolve([...instances]),
       };
     }),

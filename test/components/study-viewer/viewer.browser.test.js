@@ -173,11 +173,12 @@ describe('<study-viewer>', () => {
     drop(viewer, [seg]);
     await until(() => viewer.panel === 'segments');
     expect(countsOf(viewer.activeViewport.querySelector('segmentation-layer'))).to.eql([720]);
+    annotate(viewer);
     for (const [answer, series] of [
       ['Enter', '2'],
       ['Tab Enter', '4'],
     ]) {
-      drop(viewer, seriesOf(4, { StudyInstanceUID: '2.25.3' }));
+      drop(viewer, seriesOf(4, { PatientID: 'two', StudyInstanceUID: '2.25.3' }));
       await until(() => viewer.shadowRoot.querySelector('dialog[open]'));
       await keys(...answer.split(' '));
       await viewer.settled();

@@ -1,0 +1,42 @@
+import { scopeNamed, type Scope } from '../../core/edits/scope.js';
+
+/** The edits of every study that a viewer has had open. */
+export class UnsavedWork {
+  private readonly scopes = new Map<string, Scope>();
+
+  /** `current` gives the name of the scope of the study that is open. */
+  constructor(private readonly current: () => string) {}
+
+  get modified(): boolean {
+    this.note();
+    return [...this.scopes.values()].some(({ modified }) => modified);
+  }
+
+  get modifiedHere(): boolean {
+    return Boolean(this.here?.modified);
+  }
+
+  private get here(): Scope | undefined {
+    this.note();
+    return this.scopes.get(this.current());
+  }
+
+  /** Call it before another study is opened: a scope goes by its name only while its viewports are in it. */
+  note(): void {
+    const scope = scopeNamed(this.current());
+    if (scope) this.scopes.set(scope.name, scope);
+  }
+
+  /** For a study whose edits the reader has agreed to lose. */
+  forget(name: string): void {
+    this.scopes.delete(name);
+  }
+
+  markSaved(): void {
+    const { here } = this;
+    if (!here) return;
+    const { shapes, calibrations, masks } = here;
+    here.saved.mark({ shapes, calibrations, covers: () => true, coversCalibration: () => true });
+    masks?.markSaved([...masks.list.items], () => true);
+  }
+}
