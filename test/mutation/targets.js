@@ -186,11 +186,10 @@ const multipart = (...files) =>
   ]);
 
 /** In place of a server: it answers every request alike. */
-const answering = (bytes) => ({
-  root: 'http://127.0.0.1/pacs',
-  settings: {},
-  request: async () => ({ status: 200, headers: new Headers(), bytes }),
-});
+function answering(bytes) {
+  const send = async () => ({ status: 200, headers: new Headers(), bytes });
+  return { root: 'http://127.0.0.1/pacs', settings: {}, send, request: send };
+}
 
 async function browse(archive) {
   const address = { study: '2.25.7', series: '2.25.1' };
