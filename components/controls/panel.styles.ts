@@ -201,6 +201,12 @@ export const panelStyles = css`
     font-weight: 600;
   }
 
+  h2 small {
+    margin-inline-start: 6px;
+    font: inherit;
+    font-weight: 400;
+  }
+
   ul {
     flex: 1 1 auto;
     min-height: 0;
