@@ -1,8 +1,11 @@
+import { newUid } from '../../core/annotations/shape.js';
 import { groundOf, type Ground } from '../../core/masks/ground.js';
-import type { HeldSegment } from '../../core/masks/mask-store.js';
+import type { HeldSegment, MaskStore } from '../../core/masks/mask-store.js';
 import { DicomError, onDemand } from '../../core/problems/problem.js';
+import { voxelCount } from '../../core/segmentation/grid.js';
 import type { View } from '../../core/view/view.js';
 import type { MaskFormat, Masks, WriteOptions } from '../../loaders/masks/exchange.js';
+import { namesOf } from '../../loaders/masks/reading.js';
 import type { NamedBytes } from '../../loaders/sources/read-bytes.js';
 
 export const FILE_NAMES = { seg: 'segmentation.dcm', rtstruct: 'structure-set.dcm', nifti: 'mask.nii.gz' };
@@ -28,30 +31,70 @@ function numbered(segments: HeldSegment[]): HeldSegment[] {
   );
 }
 
-export async function lossesIn(
-  format: string,
-  segments: HeldSegment[],
-  { target }: Ground,
-  options?: WriteOptions,
-): Promise<string[]> {
-  const { lossesOf, obstacleTo } = await writer();
-  const obstacle = obstacleTo(tidy(format), segments, target);
-  if (obstacle) throw new DicomError('cannot-export', obstacle);
-  return lossesOf(tidy(format), numbered(segments), target, options);
-}
+/** Some segments as they are at one moment, on their way into a file. The file goes under the first one's series. */
+export class MaskExport {
+  /** With their contours filled. */
+  readonly segments: HeldSegment[];
 
-export async function writeFor(
-  format: string,
-  segments: HeldSegment[],
-  { target }: Ground,
-  options?: WriteOptions,
-): Promise<Blob> {
-  return (await writer()).writeMasks(tidy(format), numbered(segments), target, options);
-}
+  private readonly ground: Ground;
+  private readonly ownLosses: string[] = [];
+  /** Of the structure set that was written. */
+  private structureSetUid?: string;
 
-/** A SEG, or a NIfTI for images that DICOM cannot refer to. */
-export async function bestFile(segments: HeldSegment[], ground: Ground): Promise<File> {
-  const format = (await writer()).obstacleTo('seg', segments, ground.target) ? 'nifti' : 'seg';
-  const blob = await writeFor(format, segments, ground);
-  return new File([blob], FILE_NAMES[format], { type: blob.type });
+  /** `shown` is the series that is shown, and `groundOf` gives a segment's own. */
+  constructor(
+    private readonly store: MaskStore,
+    segments: HeldSegment[],
+    private readonly shown: Ground,
+    groundOf: (segment: HeldSegment) => Ground = ({ ground }) => ground,
+  ) {
+    this.segments = segments.map(store.whole);
+    const drawn = this.segments.filter(({ mask }) => voxelCount(mask) > 0);
+    const first = drawn.at(0) ?? segments.at(0);
+    this.ground = first ? groundOf(first) : shown;
+    const foreign = drawn.filter((segment) => groundOf(segment).key !== this.ground.key);
+    if (foreign.length > 0)
+      this.ownLosses.push(
+        `The file refers to the images of ${namesOf([first!])} only, not to those of ${namesOf(foreign)}.`,
+      );
+    if (store.ties.straysAmong(segments).length > 0)
+      this.ownLosses.push(
+        'Contours that are open or have no label are left out. Close each, and give it the label of its segment.',
+      );
+  }
+
+  /** The format that loses least on a server: that of the file that the segments came from. */
+  async storedFormat(): Promise<MaskFormat> {
+    return (await writer()).dicomFormatOf(this.segments, this.ground.target);
+  }
+
+  async losses(format: string, options?: WriteOptions): Promise<string[]> {
+    const { lossesOf, obstacleTo } = await writer();
+    const { target } = this.ground;
+    const obstacle = obstacleTo(tidy(format), this.segments, target);
+    if (obstacle) throw new DicomError('cannot-export', obstacle);
+    return [...this.ownLosses, ...lossesOf(tidy(format), numbered(this.segments), target, options)];
+  }
+
+  async write(format: string, options?: WriteOptions): Promise<Blob> {
+    const { segments, ground } = this;
+    const lineage = { uid: newUid(), replaces: this.store.lastStructureSetOf(segments) };
+    const blob = await (await writer()).writeMasks(tidy(format), numbered(segments), ground.target, options, lineage);
+    if (tidy(format) === 'rtstruct') this.structureSetUid = lineage.uid;
+    return blob;
+  }
+
+  /** A SEG, or a NIfTI for images that DICOM cannot refer to. */
+  async formFile(): Promise<File> {
+    const format = (await writer()).obstacleTo('seg', this.segments, this.ground.target) ? 'nifti' : 'seg';
+    const blob = await this.write(format);
+    return new File([blob], FILE_NAMES[format], { type: blob.type });
+  }
+
+  /** Records its segments as all that is saved of those on the same images that `covers` picks. */
+  markSaved(store: MaskStore, covers: (segment: HeldSegment) => boolean): void {
+    // Copies, which stay as they were whatever has become of their contours.
+    const written = this.segments.map((segment) => ({ ...segment }));
+    store.markSaved(written, (each) => each.ground.sharesSpace(this.shown) && covers(each), this.structureSetUid);
+  }
 }

@@ -4,6 +4,7 @@ import type { Shape } from '../../core/annotations/shape.js';
 import { scopeOf } from '../../core/edits/scope.js';
 import { canFill } from '../../core/masks/contours.js';
 import { groundOf, maskStageOf } from '../../core/masks/ground.js';
+import { hintIn } from '../../core/masks/hints.js';
 import '../../core/masks/mask-commands.js';
 import { isBrush, isMaskTool, MaskEditor } from '../../core/masks/mask-editor.js';
 import { MaskPainter, type MaskStyle } from '../../core/masks/mask-painter.js';
@@ -138,7 +139,7 @@ export class MaskPresenter implements Layer {
     const { camera } = this.view;
     // The series may have changed since the list was made.
     for (const [segment, style] of this.shown)
-      if (segment.space === stage?.ground.space) this.painter.paint(context, stage.plane, camera!, segment, style);
+      if (stage?.ground.sharesSpace(segment.ground)) this.painter.paint(context, stage.plane, camera!, segment, style);
   }
 
   /** Call it whenever the viewport has been updated, added or removed. */
@@ -146,13 +147,13 @@ export class MaskPresenter implements Layer {
     const { view, segmentations } = this;
     this.editor.watch();
     for (const member of this.members) member.viewChanged();
-    const space = groundOf(view)?.space;
+    const ground = groundOf(view);
     // 3D waits for the end of a stroke.
-    const segments = segmentations.listedIn(space, view.is3d ? undefined : segmentations.store.drawn);
+    const segments = segmentations.listedIn(ground, view.is3d ? undefined : segmentations.store.drawn);
     const owners = new Map(
       [...new Set(segments.map(({ group }) => group))].map((group) => [
         group,
-        segmentations.ownerOf(group, space!, view),
+        segmentations.ownerOf(group, ground!, view),
       ]),
     );
     this.shown = segments.flatMap((segment) => {
@@ -166,9 +167,10 @@ export class MaskPresenter implements Layer {
     }
     const segment = this.viewport.element.isConnected ? this.paintable : undefined;
     offerHistory(this.viewport, this, Boolean(segment));
-    this.draw(isMaskTool(view.tool) ? segment : undefined);
+    this.draw(segment);
   }
 
+  /** Also while another tool is in use, since a command may have a hint, and a live region has to be there before its text. */
   private draw(segment: HeldSegment | undefined): void {
     const surface = segment && ([...this.members].find((member) => member.surface)?.surface ?? this.spare.element);
     if (this.surface && this.surface !== surface) render(nothing, this.surface);
@@ -176,6 +178,7 @@ export class MaskPresenter implements Layer {
     if (!segment) return;
     const { view, editor, viewport } = this;
     const { brush, scope } = this.segmentations.store;
+    const hint = hintIn(view);
     const at = editor.cursor ? view.worldToCanvas(editor.cursor) : isBrush(view.tool) && view.pointer;
     const scale = (view.camera?.scale ?? 0) / (scope.calibrations[groundOf(view)!.calibrationKey] ?? 1);
     const size = isBrush(view.tool) ? brush.size * scale : MARK;
@@ -187,14 +190,14 @@ export class MaskPresenter implements Layer {
     render(
       html`${place ? html`<div class="brush" part="brush" .style=${place}></div>` : nothing}
         ${
-          viewport.element.controls && !hasPanel
+          isMaskTool(view.tool) && viewport.element.controls && !hasPanel
             ? html`<div class="bar" part="bar" role="group" aria-label=${t('Tool settings')}>
-                ${toolSettings(view.tool, brush, requestOf(viewport))}
+                ${toolSettings(view.tool, brush, requestOf(viewport), segment.overlaps)}
               </div>`
             : nothing
         }
-        ${editor.hint ? html`<div class="hint" part="hint" aria-hidden="true">${editor.hint}</div>` : nothing}
-        <div class="spoken" aria-live="polite">${editor.hint}</div>`,
+        ${hint ? html`<div class="hint" part="hint" aria-hidden="true">${hint}</div>` : nothing}
+        <div class="spoken" aria-live="polite">${hint}</div>`,
       surface!,
     );
   }

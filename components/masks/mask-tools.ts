@@ -64,8 +64,13 @@ function rangeFields({ threshold, tolerance }: BrushSettings, set: (changes: obj
   ${threshold ? nothing : numberField(t('Or within'), tolerance, t('auto'), (value) => set({ tolerance: value }), 0)}`;
 }
 
-/** The settings that apply to a tool. */
-export function toolSettings(tool: string, brush: BrushSettings, request: Request): TemplateResult {
+/** The settings that apply to a tool. `overlaps`: the segment that it paints overlaps others, whatever the brush says. */
+export function toolSettings(
+  tool: string,
+  brush: BrushSettings,
+  request: Request,
+  overlaps: boolean = false,
+): TemplateResult {
   const set = (changes: object): void => request('set-brush', { ...changes });
   const sphere = brush.shape === 'sphere';
   return html`${
@@ -81,6 +86,6 @@ export function toolSettings(tool: string, brush: BrushSettings, request: Reques
         ]
       : nothing
   }
-  ${tool === 'eraser' ? nothing : button({ label: t('Let segments overlap'), glyph: Blend, pressed: brush.overlap, press: () => set({ overlap: !brush.overlap }) })}
+  ${tool === 'eraser' ? nothing : button({ label: t('Let segments overlap'), glyph: Blend, pressed: brush.overlap || overlaps, disabled: overlaps, press: () => set({ overlap: !brush.overlap }) })}
   ${tool === 'threshold-brush' || tool === 'grow' ? rangeFields(brush, set) : nothing}`;
 }

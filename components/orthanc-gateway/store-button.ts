@@ -34,7 +34,8 @@ export class StoreButton {
   constructor(
     private readonly host: ReactiveElement,
     private readonly problems: PanelProblems,
-    private readonly prepare: () => Promise<{ file: Blob; onStored?: () => void }>,
+    /** Resolves to undefined if the user decides not to store. */
+    private readonly prepare: () => Promise<{ file: Blob; onStored?: () => void } | undefined>,
   ) {}
 
   /** `content` is what would be saved: its items change with each edit, and it is empty if there is nothing. */
@@ -76,7 +77,8 @@ export class StoreButton {
     const server = gateway.access.key;
     this.busy = true;
     await this.problems.attempt('', async () => {
-      const { file, onStored } = await this.prepare();
+      const { file, onStored } = (await this.prepare()) ?? {};
+      if (!file) return;
       const { series } = await gateway.store(file);
       storedFrom.set(scope, [...(storedFrom.get(scope) ?? []), series]);
       onStored?.();

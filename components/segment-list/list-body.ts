@@ -1,14 +1,15 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import { BetweenHorizontalStart, Lasso, LocateFixed, PaintRoller, Plus, Sparkle } from 'lucide';
-import { groundOf, type Ground } from '../../core/masks/ground.js';
-import { contoursOf } from '../../core/masks/mask-commands.js';
+import { groundOf, valuesFor, type Ground } from '../../core/masks/ground.js';
+import { fillGaps } from '../../core/masks/mask-commands.js';
 import { isMaskTool } from '../../core/masks/mask-editor.js';
 import { DEFAULT_STYLE } from '../../core/masks/mask-painter.js';
 import type { HeldSegment } from '../../core/masks/mask-store.js';
-import { interpolate, refuse } from '../../core/masks/segment-edits.js';
+import { refuse } from '../../core/masks/segment-edits.js';
 import { toSegmentInfo } from '../../core/masks/segment-measures.js';
 import { segmentationsIn, type MaskUser, type Segmentations } from '../../core/masks/segmentations.js';
+import { sameItems } from '../../core/pixels/display-table.js';
 import { t } from '../../core/text/translate.js';
 import type { MaskFormat } from '../../loaders/masks/exchange.js';
 import { valueLines, withUnit } from '../annotations/describe.js';
@@ -18,7 +19,8 @@ import { colorInput, deleteButton, hideButton, labelInput, lockButton, type Chan
 import { exportButton, historyButtons, importButton, PanelProblems, requestOf } from '../edits/panel-parts.js';
 import type { PanelBody } from '../edits/scope-panel.js';
 import { ScopeWatch } from '../edits/scope-watch.js';
-import { FILE_NAMES, lossesIn, readFor, writeFor } from '../masks/mask-files.js';
+import { emit } from '../events.js';
+import { FILE_NAMES, MaskExport, readFor } from '../masks/mask-files.js';
 import '../masks/mask-presenter.js';
 import { maskTools, settingStyles, toolSettings } from '../masks/mask-tools.js';
 import { StoreButton } from '../orthanc-gateway/store-button.js';
@@ -57,12 +59,6 @@ const listStyles = css`
     margin: 0 0 8px;
   }
 
-  h2 small {
-    margin-inline-start: 6px;
-    font: inherit;
-    font-weight: 400;
-  }
-
   footer svg {
     width: 14px;
   }
@@ -76,8 +72,27 @@ interface Subject {
   segments: HeldSegment[];
 }
 
-const markSaved = ({ segments, segmentations, ground }: Subject): void =>
-  segmentations.store.markSaved(segments, (segment) => segmentations.listedIn(ground.space, [segment]).length > 0);
+/** An export or a store that waits for the user to accept what it loses. */
+interface Question {
+  losses: string[];
+  accept: string;
+  /** What it is about. It is withdrawn when the panel has something else. */
+  segments: HeldSegment[];
+  answer: (accepted: boolean) => void;
+}
+
+const contentOf = (subject: Subject | undefined): HeldSegment[] =>
+  subject?.segments.map(subject.segmentations.store.whole) ?? [];
+
+const exportOf = ({ segmentations, segments, ground }: Subject): MaskExport =>
+  new MaskExport(segmentations.store, segments, ground);
+
+const markSaved = (content: MaskExport, { segmentations, ground }: Subject): void =>
+  content.markSaved(segmentations.store, (segment) => segmentations.listedIn(ground, [segment]).length > 0);
+
+function nameOf({ slices: [{ metadata }] }: Ground): string {
+  return [metadata.modality, metadata.seriesDescription].filter(Boolean).join(' ');
+}
 
 /** The workings of `<segment-list>`. */
 export class ListBody implements PanelBody, MaskUser {
@@ -91,8 +106,7 @@ export class ListBody implements PanelBody, MaskUser {
   private readonly values: SegmentValues;
   private readonly storeButton: StoreButton;
   private segmentations?: Segmentations;
-  /** An export that waits for the reader to accept what it loses. */
-  private asking?: { format: MaskFormat; losses: string[] };
+  private question?: Question;
 
   constructor(private readonly host: SegmentList) {
     this.watch = new ScopeWatch(host);
@@ -100,10 +114,12 @@ export class ListBody implements PanelBody, MaskUser {
     this.values = new SegmentValues(() => host.requestUpdate());
     this.storeButton = new StoreButton(host, this.problems, async () => {
       const subject = this.subject!;
-      const { segments, ground } = subject;
-      const losses = await lossesIn('seg', segments, ground);
-      this.problems.warn(losses.map((message) => ({ code: 'lossy-export', message, source: '' })));
-      return { file: await writeFor('seg', segments, ground), onStored: () => markSaved(subject) };
+      const content = exportOf(subject);
+      const format = await content.storedFormat();
+      if (!(await this.isAccepted(content, format, t('Save anyway')))) return undefined;
+      for (const message of await content.losses(format))
+        emit(host, 'warning', { code: 'lossy-export', message, source: '' });
+      return { file: await content.write(format), onStored: () => markSaved(content, subject) };
     });
   }
 
@@ -116,7 +132,7 @@ export class ListBody implements PanelBody, MaskUser {
     const subjects = [watch.viewport, ...watch.viewports].flatMap((viewport) => {
       const ground = viewport && groundOf(viewport.view);
       return ground && segmentations
-        ? [{ viewport, ground, segmentations, segments: segmentations.listedIn(ground.space) }]
+        ? [{ viewport, ground, segmentations, segments: segmentations.listedIn(ground) }]
         : [];
     });
     return (this.host.link.viewport ? undefined : subjects.find(({ segments }) => segments.length > 0)) ?? subjects[0];
@@ -136,6 +152,7 @@ export class ListBody implements PanelBody, MaskUser {
     if (now !== this.segmentations) this.segmentations?.setPresent(this, false);
     this.segmentations = now;
     now?.setPresent(this, true);
+    if (this.question && !sameItems(this.question.segments, contentOf(this.subject))) this.question.answer(false);
   }
 
   async loaded(): Promise<void> {
@@ -143,7 +160,9 @@ export class ListBody implements PanelBody, MaskUser {
     await this.watch.settled();
     this.hostUpdate();
     const { subject } = this;
-    if (subject) await this.values.settled(subject.segments, subject.ground);
+    await Promise.all(
+      contentOf(subject).map((each) => this.values.settled(each, valuesFor(each.ground, subject!.viewport.view))),
+    );
   }
 
   render(): TemplateResult {
@@ -152,7 +171,9 @@ export class ListBody implements PanelBody, MaskUser {
     const editable = subject?.segmentations.paintedIn(subject.viewport.view, subject.ground) && !readOnly;
     const loading = [...(this.segmentations?.users ?? [])].some((user) => user.loading);
     const add = (): void => requestOf(viewport)('add-segment');
-    const unsaved = subject?.segmentations.store.isModified() && html`<small class="muted">${t('Not saved')}</small>`;
+    const unsaved =
+      subject?.segmentations.store.isModified(undefined, subject.ground) &&
+      html`<small class="muted">${t('Not saved')}</small>`;
     return html`<header part="header">
         <h2><span id="title">${t('Segments')}</span>${unsaved || nothing}</h2>
         ${readOnly ? nothing : [button({ label: t('Add a segment'), glyph: Plus, disabled: !editable, press: add }), historyButtons(viewport)]}
@@ -174,12 +195,13 @@ export class ListBody implements PanelBody, MaskUser {
       ${this.problems.render()} ${this.renderQuestion()}
       <footer part="footer">
         ${readOnly ? nothing : importButton(!editable, (file) => void this.import(file))}
-        ${Object.entries(FORMATS).map(([format, name]) => exportButton(name, segments.length === 0, () => void this.export(format as MaskFormat, false)))}
-        ${readOnly ? nothing : this.storeButton.render(viewport, segments)}
+        ${Object.entries(FORMATS).map(([format, name]) => exportButton(name, segments.length === 0, () => void this.export(format as MaskFormat)))}
+        ${readOnly ? nothing : this.storeButton.render(viewport, contentOf(subject))}
       </footer>`;
   }
 
-  private renderTools({ segmentations, viewport }: Subject): TemplateResult {
+  private renderTools({ segmentations, viewport, ground }: Subject): TemplateResult {
+    const overlaps = segmentations.paintedIn(viewport.view, ground)?.overlaps;
     const flat = this.watch.viewports.filter(({ view }) => !view.is3d);
     const inUse = flat.map(({ view }) => view.tool).find(isMaskTool);
     const choose = (tool: string) => (): void =>
@@ -187,22 +209,25 @@ export class ListBody implements PanelBody, MaskUser {
     return html`<div class="tools" part="tools" role="group" aria-label=${t('Segmentation tools')}>
         ${maskTools().map(([tool, label, glyph]) => button({ label, glyph, pressed: tool === inUse, press: choose(tool) }))}
       </div>
-      ${inUse ? html`<div class="tools" part="tools" role="group" aria-label=${t('Tool settings')}>${toolSettings(inUse, segmentations.store.brush, requestOf(viewport))}</div>` : nothing}`;
+      ${inUse ? html`<div class="tools" part="tools" role="group" aria-label=${t('Tool settings')}>${toolSettings(inUse, segmentations.store.brush, requestOf(viewport), overlaps)}</div>` : nothing}`;
   }
 
   private renderRow(segment: HeldSegment, subject: Subject): TemplateResult {
     const { viewport, ground, segmentations, segments } = subject;
     const { store } = segmentations;
     const { index, group, label, color, locked, visible } = segment;
-    const readOnly = this.readOnly || Boolean(segmentations.ownerOf(group, ground.space, viewport.view)?.readOnly);
+    const readOnly = this.readOnly || Boolean(segmentations.ownerOf(group, ground, viewport.view)?.readOnly);
     const active = segment === store.activeAmong(segments);
     const request = (command: string, options?: object): void =>
       requestOf(viewport)(command, { ...options, index, group });
     const change: Change = ({ hidden, ...rest }) =>
       request('update-segment', hidden === undefined ? rest : { visible: !hidden });
     const looks = { label, color, locked, hidden: !visible };
-    const { voxelCount, volumeMl } = toSegmentInfo(segment, store.scope, ground);
-    const values = voxelCount > 0 ? this.values.of(segment, ground) : undefined;
+    const whole = store.whole(segment);
+    const { voxelCount, volumeMl } = toSegmentInfo(whole, store.scope);
+    const values = voxelCount > 0 ? this.values.of(whole, valuesFor(segment.ground, viewport.view)) : undefined;
+    const isElsewhere = voxelCount > 0 && segment.ground.seriesKey !== ground.seriesKey;
+    const series = isElsewhere && (nameOf(segment.ground) || t('another series'));
     const caution =
       values === 'failed'
         ? t('No values: slices are missing')
@@ -224,29 +249,29 @@ export class ListBody implements PanelBody, MaskUser {
         ${volumeMl === null ? nothing : html`<span dir="auto">${withUnit(volumeMl, 'ml')}</span>`}
         <span class="muted">${t('Voxels: {count}', { count: voxelCount })}</span>
         ${typeof values === 'object' && values.count > 0 ? valueLines(values).map((line) => html`<span dir="auto">${line}</span>`) : nothing}
+        ${series ? html`<span class="muted" dir="auto">${t('Values of {series}', { series })}</span>` : nothing}
         ${caution ? html`<span class="caution">${caution}</span>` : nothing}
       </div>
-      ${active && !readOnly ? this.renderActions(segment, subject, voxelCount === 0) : nothing}
+      ${active && !readOnly ? this.renderActions(segment, subject) : nothing}
     </li>`;
   }
 
   private renderActions(
     segment: HeldSegment,
     { viewport: { view }, segmentations: { store } }: Subject,
-    empty: boolean,
   ): TemplateResult {
     const { index, group, locked } = segment;
     const attempt = (act: () => void) => (): void => void this.problems.attempt('', () => Promise.resolve().then(act));
     const run = (command: string, options?: object): (() => void) =>
       attempt(() => view.run(command, { ...options, index, group }));
-    const fillGaps = attempt(
+    const interpolate = attempt(
       () =>
-        interpolate(store, segment) ||
+        fillGaps(view, segment) ||
         refuse(t('There is no gap to fill. Paint on two slices with empty ones between them.')),
     );
-    const disabled = locked || empty;
+    const disabled = locked || toSegmentInfo(segment, store.scope).voxelCount === 0;
     return html`<div class="actions">
-      ${button({ label: t('Fill between painted slices'), glyph: BetweenHorizontalStart, disabled, press: fillGaps })}
+      ${button({ label: t('Fill between painted slices'), glyph: BetweenHorizontalStart, disabled, press: interpolate })}
       ${button({ label: t('Keep the largest island'), glyph: Sparkle, disabled, press: run('keep-largest-island') })}
       ${
         store.scope.annotationUsers.size === 0
@@ -261,7 +286,7 @@ export class ListBody implements PanelBody, MaskUser {
               button({
                 label: t('Fill the contours with its label'),
                 glyph: PaintRoller,
-                disabled: locked || contoursOf(view, segment).length === 0,
+                disabled: locked || store.ties.contoursOf(segment).length === 0,
                 press: run('contours-to-segment'),
               }),
             ]
@@ -270,18 +295,36 @@ export class ListBody implements PanelBody, MaskUser {
   }
 
   private renderQuestion(): unknown {
-    if (!this.asking) return nothing;
-    const { format, losses } = this.asking;
-    const cancel = (): void => {
-      this.asking = undefined;
-      this.host.requestUpdate();
+    if (!this.question) return nothing;
+    const { losses, accept, answer } = this.question;
+    const press = (accepted: boolean) => (): void => {
+      answer(accepted);
       this.host.renderRoot.querySelector<HTMLElement>('footer button:last-child')?.focus();
     };
     return html`<div class="problem" role="alert">
       ${losses.map((loss) => html`<p>${loss}</p>`)}
-      <button class="worded" @click=${() => (cancel(), void this.export(format, true))}>${t('Export anyway')}</button>
-      <button class="worded" @click=${cancel}>${t('Cancel')}</button>
+      <button class="worded" @click=${press(true)}>${accept}</button>
+      <button class="worded" @click=${press(false)}>${t('Cancel')}</button>
     </div>`;
+  }
+
+  /** Resolves to whether a file loses nothing, or the user accepts what it loses. */
+  private async isAccepted(content: MaskExport, format: MaskFormat, accept: string): Promise<boolean> {
+    const losses = await content.losses(format);
+    this.question?.answer(false);
+    if (losses.length === 0) return true;
+    return new Promise((resolve) => {
+      const answer = (accepted: boolean): void => {
+        this.question = undefined;
+        this.host.requestUpdate();
+        resolve(accepted);
+      };
+      this.question = { losses, accept, segments: content.segments, answer };
+      this.host.requestUpdate();
+      void this.host.updateComplete.then(() =>
+        this.host.renderRoot.querySelector<HTMLElement>('.problem button')?.focus(),
+      );
+    });
   }
 
   private import(file: File): Promise<void> {
@@ -291,24 +334,18 @@ export class ListBody implements PanelBody, MaskUser {
       const { segments, warnings, ground } = await readFor(viewport.view, [
         { bytes: new Uint8Array(await file.arrayBuffer()), name: file.name },
       ]);
-      store.list.edit(store.adopt(segments, ground.space, segmentations.paintedIn(viewport.view, ground)?.group ?? 0));
+      store.import(store.adopt(segments, ground, segmentations.paintedIn(viewport.view, ground)?.group ?? 0));
       this.problems.warn(warnings);
     });
   }
 
-  private export(format: MaskFormat, accepted: boolean): Promise<void> {
+  private export(format: MaskFormat): Promise<void> {
     return this.problems.attempt('', async () => {
       const subject = this.subject!;
-      const { segments, ground } = subject;
-      const losses = accepted ? [] : await lossesIn(format, segments, ground);
-      this.asking = losses.length > 0 ? { format, losses } : undefined;
-      this.host.requestUpdate();
-      if (this.asking) {
-        await this.host.updateComplete;
-        return this.host.renderRoot.querySelector<HTMLElement>('.problem button')?.focus();
-      }
-      download(await writeFor(format, segments, ground), FILE_NAMES[format]);
-      markSaved(subject);
+      const content = exportOf(subject);
+      if (!(await this.isAccepted(content, format, t('Export anyway')))) return;
+      download(await content.write(format), FILE_NAMES[format]);
+      markSaved(content, subject);
     });
   }
 }

@@ -21,8 +21,8 @@ export class SegmentValues {
     return this.entryOf(segment, ground).result;
   }
 
-  async settled(segments: HeldSegment[], ground: Ground): Promise<void> {
-    await Promise.all(segments.map((segment) => this.entryOf(segment, ground).done));
+  settled(segment: HeldSegment, ground: Ground): Promise<void> {
+    return this.entryOf(segment, ground).done;
   }
 
   private entryOf(segment: HeldSegment, ground: Ground): Entry {

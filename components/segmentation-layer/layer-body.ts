@@ -3,7 +3,7 @@ import type { CommandOptions } from '../../core/commands/command-registry.js';
 import { scopeOf } from '../../core/edits/scope.js';
 import type { ListChange } from '../../core/edits/undoable-list.js';
 import { numberWithin, parseBrush } from '../../core/masks/brush-rules.js';
-import { groundOf } from '../../core/masks/ground.js';
+import { groundOf, valuesFor, type Ground } from '../../core/masks/ground.js';
 import { addSegment, groundFor, segmentNamed } from '../../core/masks/mask-commands.js';
 import { DEFAULT_STYLE } from '../../core/masks/mask-painter.js';
 import type { HeldSegment } from '../../core/masks/mask-store.js';
@@ -25,7 +25,7 @@ import type { EditBody } from '../edits/edit-element.js';
 import { PreparedFormValue } from '../edits/form-value.js';
 import { emit } from '../events.js';
 import { inputsOf } from '../lazy/inputs.js';
-import { bestFile, lossesIn, readFor, writeFor } from '../masks/mask-files.js';
+import { MaskExport, readFor } from '../masks/mask-files.js';
 import { maskPresenterOf, maskSurfaceStyles, type MaskMember, type MaskPresenter } from '../masks/mask-presenter.js';
 import { warn } from '../warnings.js';
 import type { SegmentationLayer } from './segmentation-layer.js';
@@ -46,7 +46,7 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
   private segmentations?: Segmentations;
   /** The attributes as they were last acted on. */
   private given: Record<string, string> = {};
-  private exported?: HeldSegment[];
+  private exported?: MaskExport;
 
   constructor(private readonly host: SegmentationLayer) {
     this.files = new AttachedFiles(host, this);
@@ -77,16 +77,18 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
     return this.segmentations?.store.isModified(this.group) ?? false;
   }
 
-  private get space(): string | undefined {
-    return this.view && groundOf(this.view)?.space;
+  private get ground(): Ground | undefined {
+    return this.view && groundOf(this.view);
   }
 
   private get group(): number {
-    return this.segmentations?.groupOf(this, this.space) ?? 0;
+    return this.segmentations?.groupOf(this, this.ground) ?? 0;
   }
 
   private get segments(): HeldSegment[] {
-    return this.segmentations?.store.segmentsIn(this.space, this.group) ?? [];
+    // Until a series has been read, nobody knows whose it is.
+    if (this.view?.load && !this.ground) return [];
+    return this.segmentations?.store.segmentsIn(this.ground, this.group) ?? [];
   }
 
   private get inputs(): readonly FileInput[] {
@@ -133,7 +135,7 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
     this.updateForm();
   }
 
-  async read(files: NamedBytes[], undoable: boolean): Promise<() => Problem[]> {
+  async read(files: NamedBytes[], undoable: boolean, stored?: boolean): Promise<() => Problem[]> {
     const key = this.inputs.map((input) =>
       typeof input === 'string' ? new URL(input, this.host.baseURI).href : input,
     );
@@ -141,14 +143,14 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
     return () => {
       const segmentations = this.segmentations!;
       const { store } = segmentations;
-      if (undoable) store.list.edit(store.adopt(segments, ground.space, this.group));
-      else segmentations.open(this, key, ground.space, segments);
+      if (undoable) store.import(store.adopt(segments, ground, this.group), stored);
+      else segmentations.open(this, key, ground, segments);
       return warnings;
     };
   }
 
   fits(): boolean {
-    return Boolean(this.segmentations?.hasReadFor(this, this.space));
+    return Boolean(this.segmentations?.hasReadFor(this, this.ground));
   }
 
   withdraw(): void {
@@ -174,9 +176,9 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
     return this;
   }
 
-  async import(files: FileInput[]): Promise<void> {
+  async import(files: FileInput[], stored?: boolean): Promise<void> {
     await this.ready();
-    await this.files.import(files);
+    await this.files.import(files, stored);
   }
 
   run(command: string, options?: CommandOptions): void {
@@ -189,30 +191,30 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
 
   statistics(index: number): Promise<SegmentStatistics> {
     const view = this.linkedView();
-    return statisticsOf(segmentNamed(view, { index: index ?? NaN, group: this.group }), groundFor(view));
+    const segment = segmentNamed(view, { index: index ?? NaN, group: this.group });
+    const segmentations = this.segmentations!;
+    return statisticsOf(segmentations.store.whole(segment), valuesFor(segmentations.groundOf(this, segment), view));
   }
 
   losses(format: string, options: WriteOptions | undefined): Promise<string[]> {
-    return lossesIn(format, this.segments, groundFor(this.linkedView()), options);
+    return this.exportOn(groundFor(this.linkedView())).losses(format, options);
   }
 
   async export(format: string, options: WriteOptions | undefined): Promise<Blob> {
-    const { segments } = this;
-    const ground = groundFor(this.linkedView());
-    for (const message of await lossesIn(format, segments, ground, options))
+    const content = this.exportOn(groundFor(this.linkedView()));
+    for (const message of await content.losses(format, options))
       emit(this.host, 'warning', { code: 'lossy-export', message, source: '' });
-    const blob = await writeFor(format, segments, ground, options);
-    this.exported = segments;
+    const blob = await content.write(format, options);
+    this.exported = content;
     return blob;
   }
 
   markSaved(): void {
-    const { group, exported = this.segments, space } = this;
+    const { segmentations, ground = this.segments[0]?.ground } = this;
+    const content = this.exported ?? (segmentations && ground && this.exportOn(ground));
     this.exported = undefined;
-    this.segmentations?.store.markSaved(
-      exported,
-      (segment) => segment.group === group && segment.space === (exported[0]?.space ?? space),
-    );
+    const group = content?.segments[0]?.group ?? this.group;
+    content?.markSaved(segmentations!.store, (segment) => segment.group === group);
   }
 
   render(): unknown {
@@ -223,8 +225,14 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
     return this.view ?? refuse('There is no viewport to segment. Put the layer in one, or name one in "for".');
   }
 
+  private exportOn(shown: Ground): MaskExport {
+    const segmentations = this.segmentations ?? segmentationsIn(scopeOf(this.linkedView()));
+    const segments = segmentations.store.segmentsIn(shown, this.group);
+    return new MaskExport(segmentations.store, segments, shown, (segment) => segmentations.groundOf(this, segment));
+  }
+
   private infoOf(segment: HeldSegment): SegmentInfo {
-    return toSegmentInfo(segment, this.segmentations!.store.scope, this.view && groundOf(this.view));
+    return toSegmentInfo(segment, this.segmentations!.store.scope);
   }
 
   private readonly onChange = ({ cause, ...lists }: ListChange<HeldSegment>): void => {
@@ -239,9 +247,11 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
   };
 
   private updateForm(): void {
-    const segments = this.host.name ? this.segments : [];
-    const ground = this.view && groundOf(this.view);
-    this.formValue.update(segments, () => (ground && segments.length > 0 ? bestFile(segments, ground) : undefined));
+    const { ground, segmentations } = this;
+    const segments = this.host.name && segmentations ? this.segments.map(segmentations.store.whole) : [];
+    this.formValue.update(segments, () =>
+      ground && segments.length > 0 ? this.exportOn(ground).formFile() : undefined,
+    );
   }
 
   /** Only what has changed is applied, so that the reader's own settings stay. */

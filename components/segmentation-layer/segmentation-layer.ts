@@ -50,7 +50,7 @@ export class SegmentationLayer extends EditElement<LayerBody> {
     return this.body?.infos ?? [];
   }
 
-  /** Whether there are edits since the source was read or `markSaved()` was called. */
+  /** Whether there are edits since the source was read or `markSaved()` was called, on any series that it has shown. */
   get modified(): boolean {
     return this.body?.modified ?? false;
   }
@@ -60,7 +60,7 @@ export class SegmentationLayer extends EditElement<LayerBody> {
     this.body?.markSaved();
   }
 
-  /** The values of the viewport's series within a segment: `{ count, mean, stdDev, min, max, unit }`. */
+  /** The values within a segment, of the series that it was drawn on or read for: `{ count, mean, stdDev, min, max, unit }`. */
   async statistics(index: number): Promise<SegmentStatistics> {
     return (await this.ready()).statistics(index);
   }

@@ -23,9 +23,11 @@ export class SavedShapes {
 
   /** Those that have been added, changed or deleted since. */
   get unsaved(): Shape[] {
-    const { shapes, shapeList } = this.scope;
+    const { shapes, shapeList, masks } = this.scope;
+    // A segment that is being edited as contours is saved, with them, as a mask.
+    const own = shapes.filter(({ segment }) => !masks?.list.get(segment)?.traced?.cleared);
     const deleted = [...this.shapes.values()].filter(({ id }) => !shapeList.get(id));
-    return [...shapes.filter(({ id }) => this.isEdited(id)), ...deleted];
+    return [...own.filter(({ id }) => this.isEdited(id)), ...deleted];
   }
 
   /** The keys of those that differ. */

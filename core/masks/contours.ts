@@ -1,11 +1,13 @@
 import { pathsOf } from '../annotations/figures.js';
 import { newShape } from '../annotations/new-shape.js';
+import { isOfOtherPatient } from '../annotations/own-series.js';
 import type { Shape } from '../annotations/shape.js';
 import { spaceKeyOf } from '../annotations/spaces.js';
 import { normalOf, pixelToWorld } from '../geometry/plane.js';
 import { addScaled, type Vec2, type Vec3 } from '../geometry/vector.js';
 import { DicomError } from '../problems/problem.js';
-import { planeAt, type Grid } from '../segmentation/grid.js';
+import { emptyMask, planeAt, type Grid } from '../segmentation/grid.js';
+import { union } from '../segmentation/mask-sets.js';
 import { fillRings } from '../segmentation/rasterize.js';
 import type { Mask } from '../segmentation/segment.js';
 import { traceOutlines } from '../segmentation/trace.js';
@@ -25,10 +27,10 @@ const heightOf = ({ space }: Shape, ground: Ground): number =>
     : ground.slices.findIndex((slice) => spaceKeyOf(openImageOf(slice)) === space);
 
 export const canFill = (shape: Shape, ground: Ground): boolean =>
-  shape.closed && Boolean(shape.normal) && heightOf(shape, ground) >= 0;
+  shape.closed && Boolean(shape.normal) && heightOf(shape, ground) >= 0 && !isOfOtherPatient(shape, ground.acquired);
 
 /** The voxels inside a closed shape, less its holes. */
-export function maskOfShape(shape: Shape, ground: Ground, grid: Grid): Mask {
+function maskOfShape(shape: Shape, ground: Ground, grid: Grid): Mask {
   if (!canFill(shape, ground))
     throw new DicomError('invalid-command', 'Only a closed, flat shape on these images can become part of a segment.');
   const height = heightOf(shape, ground);
@@ -36,8 +38,20 @@ export function maskOfShape(shape: Shape, ground: Ground, grid: Grid): Mask {
   return fillRings(grid, rings, shape.normal!);
 }
 
+/** An edit changes one contour of many, and the others need not be filled again. */
+const filled = new WeakMap<Shape, { grid: Grid; mask: Mask }>();
+
+/** The voxels of a segment's grid that are inside any of some closed shapes. */
+export function maskOfShapes(shapes: Shape[], { ground, grid }: HeldSegment): Mask {
+  return shapes.reduce((all, shape) => {
+    if (filled.get(shape)?.grid !== grid) filled.set(shape, { grid, mask: maskOfShape(shape, ground, grid) });
+    return union(all, filled.get(shape)!.mask);
+  }, emptyMask(grid));
+}
+
 /** A contour along the edges of the voxels for each island on each slice, so that filling them gives the segment back. */
-export function shapesOfSegment({ grid, mask, label, color, space }: HeldSegment, ground: Ground): Shape[] {
+export function shapesOfSegment({ id, ground, grid, mask, label, color }: HeldSegment): Shape[] {
+  const { space } = ground;
   const shapes: Shape[] = [];
   for (let k = 0; k < mask.planes; k++) {
     if (!mask.planeRows(k)) continue;
@@ -53,6 +67,7 @@ export function shapesOfSegment({ grid, mask, label, color, space }: HeldSegment
           normal: normalOf(plane),
           label,
           color,
+          segment: id,
         }),
       );
     if (shapes.length > MAX_CONTOURS)

@@ -1,5 +1,6 @@
 import { calibrationKeyOf, spaceKeyOf } from '../annotations/spaces.js';
 import { stageOf } from '../annotations/stage.js';
+import { scopeOf } from '../edits/scope.js';
 import { normalOf, type Plane } from '../geometry/plane.js';
 import { addScaled, type Vec3 } from '../geometry/vector.js';
 import type { Frame } from '../image/frame.js';
@@ -9,8 +10,16 @@ import type { SlicePixels } from '../segmentation/slice-values.js';
 import { imagesOn, isPlaced, targetOf, type MaskTarget } from '../segmentation/target.js';
 import { acquiredOf, openImageOf, shownSliceOf, type Acquired } from '../series/acquired.js';
 import { readPixel } from '../series/probe.js';
-import type { ImageSlice } from '../series/slice.js';
+import { hasImage, type ImageSlice, type Slice } from '../series/slice.js';
 import type { View } from '../view/view.js';
+
+/** A name for some images, in any order. */
+function keyOf(slices: readonly Slice[]): string {
+  const names = slices
+    .filter(hasImage)
+    .map(({ metadata, frame }) => `${metadata.sopInstanceUid ?? metadata.digest}#${frame}`);
+  return names.sort().join();
+}
 
 /** The acquired voxels of a view's series, as masks see them. Images without a position are stacked in their order. */
 export class Ground {
@@ -20,6 +29,10 @@ export class Ground {
   readonly placed: boolean;
   /** For each slice of the grid. */
   readonly slices: ImageSlice[];
+  /** The same for every time point of a series, and each time that the series is opened. */
+  readonly seriesKey: string;
+  /** The same each time that these very images are opened. */
+  readonly key: string;
 
   constructor(
     readonly acquired: Acquired,
@@ -29,8 +42,15 @@ export class Ground {
     this.target = targetOf([...byImage.keys()]);
     this.placed = isPlaced(this.target);
     this.slices = imagesOn(this.target.grid, this.target).map((image) => byImage.get(image!)!);
-    const first = spaceKeyOf(this.target.images[0]);
-    this.space = this.placed ? first : `${calibrationKeyOf(first)} of ${this.slices.length}`;
+    [this.seriesKey, this.key] = [keyOf(acquired.stack), keyOf(this.slices)];
+    const spaces = this.target.images.map(spaceKeyOf);
+    this.space = this.placed ? spaces[0] : spaces.join();
+  }
+
+  /** Whether masks made on one belong on the other. Anonymizers have given two patients one frame of reference. */
+  sharesSpace(other: Ground): boolean {
+    const [one, another] = [this, other].map(({ slices }) => slices[0].metadata.patientId);
+    return this.space === other.space && (!one || !another || one === another);
   }
 
   get unit(): string {
@@ -49,7 +69,7 @@ export class Ground {
   }
 
   readonly values = async (k: number): Promise<SlicePixels> =>
-    this.valuesNow(k) ?? valuesOf(this.slices[k], await this.acquired.series.frame(this.slices[k]));
+    this.valuesNow(k) ?? valuesOf(this.slices[k], await this.acquired.frame(this.slices[k]));
 }
 
 function valuesOf(slice: ImageSlice, frame: Frame): SlicePixels {
@@ -69,15 +89,27 @@ export function groundOf(view: View): Ground | undefined {
   if (!acquired) return undefined;
   const shown = shownSliceOf(view);
   const place = shown && acquired.placeOf(shown);
-  const time = place ? place.pile.levels[place.index].slices.indexOf(shown) : 0;
+  const time = Math.max(0, place ? place.pile.levels[place.index].timePoints.indexOf(shown) : 0);
   const known = grounds.get(acquired) ?? grounds.set(acquired, []).get(acquired)!;
   if (known[time]) return known[time];
   const atTime = (slice: ImageSlice): boolean => {
     const { pile, index } = acquired.placeOf(slice)!;
-    const { slices } = pile.levels[index];
-    return slice === (slices[time] ?? slices[0]);
+    const { timePoints } = pile.levels[index];
+    return slice === timePoints[timePoints.length > 1 ? time : 0];
   };
   return (known[time] = new Ground(acquired, acquired.slices.filter(atTime)));
+}
+
+/**
+ * Where the values of a mask made on `own` come from. A view of the same series gives the time point that it shows. A series
+ * that was opened again serves in place of the closed one, whose files would have to be fetched.
+ */
+export function valuesFor(own: Ground, view: View | undefined): Ground {
+  if (!view) return own;
+  const shown = groundOf(view);
+  if (shown?.seriesKey === own.seriesKey && shown.sharesSpace(own)) return shown;
+  const open = own.acquired.series.closed ? [...scopeOf(view).views].map(groundOf) : [];
+  return open.find((each) => each?.key === own.key && each.sharesSpace(own)) ?? own;
 }
 
 /** The plane that a view shows, in the coordinates of its masks. */

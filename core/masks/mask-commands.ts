@@ -1,14 +1,14 @@
-import type { Shape } from '../annotations/shape.js';
 import type { CommandOptions } from '../commands/command-registry.js';
 import { scopeOf } from '../edits/scope.js';
 import { commands } from '../view/commands.js';
 import type { View } from '../view/view.js';
 import { parseBrush } from './brush-rules.js';
-import { canFill } from './contours.js';
 import { groundOf, type Ground } from './ground.js';
+import { sayBlocked } from './hints.js';
 import { masksOf, type HeldSegment } from './mask-store.js';
 import {
   applyShapes,
+  changeLooks,
   interpolate,
   keepLargestIsland,
   refuse,
@@ -23,9 +23,9 @@ export const groundFor = (view: View): Ground => groundOf(view) ?? refuse('There
 /** The one that `index` names, within `group` if that is given. Without an index, the active one. */
 export function segmentNamed(view: View, { index, group }: CommandOptions): HeldSegment {
   const store = masksOf(view);
-  const { space } = groundFor(view);
+  const ground = groundFor(view);
   const segments =
-    typeof group === 'number' ? store.segmentsIn(space, group) : segmentationsIn(store.scope).listedIn(space);
+    typeof group === 'number' ? store.segmentsIn(ground, group) : segmentationsIn(store.scope).listedIn(ground);
   const segment =
     index === undefined ? store.activeAmong(segments) : segments.find((each) => each.index === Number(index));
   return (
@@ -47,9 +47,12 @@ export function addSegment(view: View, options: CommandOptions): HeldSegment {
   return segment;
 }
 
-/** The closed shapes that carry a segment's label. */
-export const contoursOf = (view: View, { label }: HeldSegment): Shape[] =>
-  scopeOf(view).shapes.filter((shape) => label && shape.label === label && canFill(shape, groundFor(view)));
+/** Returns whether there was a gap. */
+export function fillGaps(view: View, segment: HeldSegment): boolean {
+  const { changed, blockedBy } = interpolate(masksOf(view), segment);
+  sayBlocked(view, blockedBy);
+  return changed.length + blockedBy.length > 0;
+}
 
 const useContour = (cut: boolean) => (view: View, options: CommandOptions) => {
   const scope = scopeOf(view);
@@ -57,29 +60,31 @@ const useContour = (cut: boolean) => (view: View, options: CommandOptions) => {
   const shape = options.id === undefined ? scope.selected : scope.shapeList.get(options.id as string);
   const fallback = options.index === undefined ? segmentationsIn(scope).paintedIn(view, ground) : undefined;
   const shapes = [shape ?? refuse('There is no such annotation.')];
-  applyShapes(masksOf(view), fallback ?? segmentNamed(view, options), ground, shapes, {
+  const { blockedBy } = applyShapes(masksOf(view), fallback ?? segmentNamed(view, options), ground, shapes, {
     cut,
     consume: Boolean(options.consume),
   });
+  sayBlocked(view, blockedBy);
 };
 
 commands.register('viewport', {
   'add-segment': (view, options) => void addSegment(view, options),
-  'update-segment': (view, options) => masksOf(view).list.edit([withLooks(segmentNamed(view, options), options)]),
+  'update-segment': (view, options) => changeLooks(masksOf(view), segmentNamed(view, options), options),
   'delete-segment': (view, options) => masksOf(view).list.edit([], [segmentNamed(view, options).id]),
   'select-segment': (view, options) => masksOf(view).activate(segmentNamed(view, options).id),
   'show-segment': (view, options) => void showSegment(masksOf(view), segmentNamed(view, options)),
   'keep-largest-island': (view, options) => keepLargestIsland(masksOf(view), segmentNamed(view, options)),
-  'interpolate-segment': (view, options) => void interpolate(masksOf(view), segmentNamed(view, options)),
+  'interpolate-segment': (view, options) => void fillGaps(view, segmentNamed(view, options)),
   'add-contour': useContour(false),
   'cut-contour': useContour(true),
 
   'segment-to-contours': (view, options) =>
-    void turnIntoContours(masksOf(view), segmentNamed(view, options), groundFor(view), Boolean(options.clear)),
+    turnIntoContours(masksOf(view), segmentNamed(view, options), Boolean(options.clear)),
 
   'contours-to-segment'(view, options) {
-    const segment = segmentNamed(view, options);
-    applyShapes(masksOf(view), segment, groundFor(view), contoursOf(view, segment), { consume: true });
+    const [store, segment] = [masksOf(view), segmentNamed(view, options)];
+    const contours = store.ties.contoursOf(segment);
+    sayBlocked(view, applyShapes(store, segment, groundFor(view), contours, { consume: true }).blockedBy);
   },
 
   'set-brush': (view, options) =>

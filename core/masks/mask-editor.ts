@@ -12,9 +12,10 @@ import { t } from '../text/translate.js';
 import { ARROWS, FINE_STEP, STEP } from '../tools/cursor-keys.js';
 import { MASK_TOOLS, type Gesture } from '../tools/tools.js';
 import type { View } from '../view/view.js';
-import { maskStageOf, type Ground, type MaskStage } from './ground.js';
+import { groundOf, maskStageOf, type Ground, type MaskStage } from './ground.js';
+import { clearHint, say, sayBlocked } from './hints.js';
 import { masksOf, type HeldSegment } from './mask-store.js';
-import { maskOn, peersOf } from './paint.js';
+import { maskOn, rivalsOf } from './paint.js';
 import { BrushStroke, commit, rangeAt } from './stroke.js';
 
 export const isMaskTool = (tool: string): boolean => MASK_TOOLS.some((name) => name === tool);
@@ -27,16 +28,21 @@ export type ChooseSegment = (ground: Ground) => HeldSegment | undefined;
 const placeOf = (stage: MaskStage | undefined): string =>
   stage ? [stage.ground.space, stage.plane.origin, stage.normal].join() : '';
 
+function touches(mask: Mask, other: Mask): boolean {
+  let found = false;
+  mask.forEachRun((run) => void (found ||= other.adjacentRuns(run).length > 0));
+  return found;
+}
+
 /** Painting in one viewport, by pointer and by keyboard. */
 export class MaskEditor {
-  /** A sentence for the reader, such as why a tool did nothing. */
-  hint = '';
   /** Where the keys paint. */
   cursor?: Vec3;
 
   private session?: { stroke: BrushStroke; place: string };
   private lastKeyed?: Vec3;
   private watchedTool?: string;
+  private watchedImages?: string;
 
   constructor(
     private readonly view: View,
@@ -97,12 +103,14 @@ export class MaskEditor {
     const toolChanged = view.tool !== (this.watchedTool ?? view.tool);
     this.watchedTool = view.tool;
     if (session && (toolChanged || session.place !== placeOf(maskStageOf(view)))) this.end(false);
-    if (toolChanged) [this.cursor, this.lastKeyed, this.hint] = [undefined, undefined, ''];
+    if (toolChanged) this.cursor = this.lastKeyed = undefined;
+    const images = groundOf(view)?.seriesKey;
+    if (toolChanged || images !== this.watchedImages) clearHint(view);
+    this.watchedImages = images;
   }
 
   private say(hint: string): void {
-    this.hint = hint;
-    this.view.host.onUpdate();
+    say(this.view, hint);
   }
 
   private resize(factor: number): void {
@@ -163,7 +171,7 @@ export class MaskEditor {
     const stroke = this.session?.stroke;
     this.session = undefined;
     if (cancelled) stroke?.cancel();
-    else if (stroke) this.track(stroke.finish());
+    else if (stroke) this.track(stroke.finish(({ blockedBy }) => sayBlocked(this.view, blockedBy)));
   }
 
   private track(work: Promise<void>): void {
@@ -177,11 +185,13 @@ export class MaskEditor {
     const store = masksOf(this.view);
     const { overlap } = store.brush;
     const isNew = !store.list.get(segment.id);
-    const others = overlap ? [] : peersOf(segment, store.list.items);
+    const others = rivalsOf(segment, store.list.items, overlap);
+    const locked = others.filter((other) => other.locked);
     const { grid } = tool === 'fill' ? segment : stage.ground.target;
     const together = (segments: HeldSegment[]): Mask =>
       segments.reduce((all, each) => union(all, maskOn(each, grid)), emptyMask(grid));
-    store.lastNormal = stage.normal;
+    const holding = (voxel: Vec3 | undefined): HeldSegment[] =>
+      locked.filter((other) => voxel && maskOn(other, grid).has(...voxel));
     if (tool === 'fill') {
       const mask = fillEnclosed(
         grid,
@@ -189,20 +199,22 @@ export class MaskEditor {
         seed,
         stage.normal,
       );
-      if (mask) commit(store, segment, isNew, { grid, mask, erase: false, overlap });
-      else this.say(t('Nothing was filled: this area is not enclosed.'));
-      return;
+      if (!mask) return this.say(t('Nothing was filled: this area is not enclosed.'));
+      const { blockedBy } = commit(store, segment, isNew, { grid, mask, erase: false, overlap, normal: stage.normal });
+      return sayBlocked(this.view, blockedBy.length > 0 ? blockedBy : holding(voxelAt(grid, seed)));
     }
     const grow = async (): Promise<void> => {
       const [voxel, range] = [voxelAt(grid, seed), await this.rangeAt(stage, seed)];
       // Images without a position are no neighbours.
       const within = stage.ground.placed ? undefined : emptyMask(grid);
       for (let j = 0; voxel && j < grid.rows; j++) within?.setRun(0, grid.columns - 1, j, voxel[2], true);
-      const barrier = together(others.filter(({ locked }) => locked));
+      const barrier = together(locked);
       const mask =
         voxel && range && (await growRegion(grid, voxel, ...range, stage.ground.values, { barrier, within }));
-      if (!mask || !commit(store, segment, isNew, { grid, mask, erase: false, overlap }))
-        this.say(t('Nothing new within the range of values was found here.'));
+      const grown = mask && commit(store, segment, isNew, { grid, mask, erase: false, overlap }).changed.length > 0;
+      const stoppedBy = grown ? locked.filter((other) => touches(mask, maskOn(other, grid))) : holding(voxel);
+      if (stoppedBy.length > 0) sayBlocked(this.view, stoppedBy);
+      else if (!grown) this.say(t('Nothing new within the range of values was found here.'));
     };
     this.track(grow());
   }

@@ -1,7 +1,9 @@
-import { sameGrid, type Grid } from '../segmentation/grid.js';
-import { subtract, union } from '../segmentation/mask-sets.js';
+import type { Vec3 } from '../geometry/vector.js';
+import { emptyMask, sameGrid, voxelCount, type Grid } from '../segmentation/grid.js';
+import { intersect, sameVoxels, subtract, union } from '../segmentation/mask-sets.js';
 import { resample } from '../segmentation/resample.js';
 import type { Mask } from '../segmentation/segment.js';
+import type { Ground } from './ground.js';
 import type { HeldSegment } from './mask-store.js';
 
 /** Some voxels to add to a segment or take from it. */
@@ -10,6 +12,15 @@ export interface Dab {
   mask: Mask;
   erase: boolean;
   overlap: boolean;
+  /** Of the plane that it was painted in, if it has one. */
+  normal?: Vec3;
+}
+
+export interface Painted {
+  /** The segments that differ, as they then are. */
+  changed: HeldSegment[];
+  /** The locked segments that kept some voxels out. */
+  blockedBy: HeldSegment[];
 }
 
 /** A locked segment is cut for every step of a stroke, and does not change meanwhile. */
@@ -21,37 +32,50 @@ export function maskOn({ mask, grid: own }: { mask: Mask; grid: Grid }, grid: Gr
   return resampled.get(mask)!.mask;
 }
 
-export const peersOf = (segment: HeldSegment, all: readonly HeldSegment[]): HeldSegment[] =>
-  all.filter(({ id, space, group }) => id !== segment.id && space === segment.space && group === segment.group);
-
-/**
- * The segments that a dab changes, as they then are. Without `overlap`, what is painted leaves the others that are in sight,
- * and stays out of those that are locked.
- */
-export function painted(segment: HeldSegment, all: readonly HeldSegment[], dab: Dab): HeldSegment[] {
-  if (segment.locked) return [];
-  const others = dab.erase || dab.overlap ? [] : peersOf(segment, all);
-  const { grid } = segment;
-  const allowed = others.reduce(
-    (rest, other) => (other.locked ? subtract(rest, maskOn(other, grid)) : rest),
-    maskOn(dab, grid),
+/** The segments with which a segment does not share voxels when it is painted. */
+export function rivalsOf(segment: HeldSegment, all: readonly HeldSegment[], overlap: boolean): HeldSegment[] {
+  if (overlap || segment.overlaps) return [];
+  return all.filter(
+    ({ id, ground, group, overlaps }) =>
+      id !== segment.id && !overlaps && group === segment.group && ground.sharesSpace(segment.ground),
   );
+}
+
+/** Voxels that are new to a segment leave its rivals that are in sight, and stay out of those that are locked. */
+export function painted(segment: HeldSegment, all: readonly HeldSegment[], dab: Dab): Painted {
+  if (segment.locked) return { changed: [], blockedBy: [segment] };
+  const { grid, traced } = segment;
+  const rivals = dab.erase ? [] : rivalsOf(segment, all, dab.overlap);
+  const dabbed = maskOn(dab, grid);
+  const had = traced?.cleared ? [segment.mask, traced.mask] : [segment.mask];
+  const fresh = rivals.length > 0 ? had.reduce(subtract, dabbed) : dabbed;
+  const blockedBy = rivals.filter((other) => other.locked && voxelCount(intersect(fresh, maskOn(other, grid))) > 0);
+  const taken = blockedBy.reduce((rest, other) => subtract(rest, maskOn(other, grid)), fresh);
+  const allowed = taken === fresh ? dabbed : subtract(dabbed, subtract(fresh, taken));
   const changes: [HeldSegment, Mask][] = [
-    [segment, (dab.erase ? subtract : union)(segment.mask, allowed)],
-    ...others
+    [{ ...segment, normal: dab.normal ?? segment.normal }, (dab.erase ? subtract : union)(segment.mask, allowed)],
+    ...rivals
       .filter(({ locked, visible }) => visible && !locked)
-      .map((other): [HeldSegment, Mask] => [other, subtract(other.mask, resample(allowed, grid, other.grid))]),
+      .map((other): [HeldSegment, Mask] => [other, subtract(other.mask, resample(taken, grid, other.grid))]),
   ];
-  return changes.flatMap(([each, mask]) => (mask === each.mask ? [] : [withMask(each, mask)]));
+  return { changed: changes.flatMap(([each, mask]) => (mask === each.mask ? [] : [withMask(each, mask)])), blockedBy };
 }
 
 /** What an algorithm made is only partly its work once someone has edited it. */
 export function withMask(segment: HeldSegment, mask: Mask): HeldSegment {
-  const { algorithm } = segment;
+  const { algorithm, traced } = segment;
+  if (traced && sameVoxels(mask, traced.mask)) return { ...segment, mask: traced.mask, visible: true };
   return {
     ...segment,
     mask,
     visible: true,
     algorithm: algorithm?.type === 'AUTOMATIC' ? { ...algorithm, type: 'SEMIAUTOMATIC' } : algorithm,
   };
+}
+
+/** A segment that the user has added belongs to the series that it is first painted on. */
+export function startedOn(segment: HeldSegment, ground: Ground): HeldSegment {
+  if (segment.ground === ground || segment.asRead || segment.traced || voxelCount(segment.mask) > 0) return segment;
+  const { grid } = ground.target;
+  return { ...segment, ground, grid, mask: emptyMask(grid) };
 }

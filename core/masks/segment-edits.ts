@@ -7,12 +7,11 @@ import { interpolateSlices, type Axis } from '../segmentation/interpolate.js';
 import { largestIsland } from '../segmentation/islands.js';
 import { latticeOf } from '../segmentation/lattice.js';
 import { subtract, union } from '../segmentation/mask-sets.js';
-import type { Mask } from '../segmentation/segment.js';
 import type { View } from '../view/view.js';
-import { maskOfShape, shapesOfSegment } from './contours.js';
+import { maskOfShapes, shapesOfSegment } from './contours.js';
 import { groundOf, type Ground } from './ground.js';
 import type { HeldSegment, MaskStore } from './mask-store.js';
-import { withMask } from './paint.js';
+import { startedOn, withMask, type Painted } from './paint.js';
 import { commit } from './stroke.js';
 
 export interface SegmentLooks {
@@ -52,21 +51,33 @@ export function withLooks(segment: HeldSegment, { label, color, visible, locked 
     : { ...segment, ...looks };
 }
 
-function replaceMask(store: MaskStore, segment: HeldSegment, mask: Mask, run?: unknown): void {
-  if (mask !== segment.mask) store.list.edit([withMask(segment, mask)], [], run);
+/** The segment's contours take its new label and colour in the same step. */
+export function changeLooks(store: MaskStore, segment: HeldSegment, looks: SegmentLooks): void {
+  const next = withLooks(segment, looks);
+  const follow = (shape: Shape): Shape => ({
+    ...shape,
+    segment: segment.id,
+    label: shape.label === segment.label ? next.label : shape.label,
+    color: shape.color === segment.color ? next.color : shape.color,
+  });
+  const run = {};
+  if (next.label !== segment.label || next.color !== segment.color)
+    store.scope.shapeList.edit(store.ties.partsOf(segment).map(follow), [], run);
+  store.list.edit([next], [], run);
 }
 
 export function keepLargestIsland(store: MaskStore, segment: HeldSegment): void {
   checkOpen(segment);
-  replaceMask(store, segment, largestIsland(segment.mask));
+  const mask = largestIsland(segment.mask);
+  if (mask !== segment.mask) store.list.edit([withMask(segment, mask)]);
 }
 
-/** Across the slices of the plane that was last painted in, or else the acquired ones. Returns whether there was a gap. */
-export function interpolate(store: MaskStore, segment: HeldSegment): boolean {
+/** Across the slices of the plane that the segment was last painted in, or else the acquired ones. */
+export function interpolate(store: MaskStore, segment: HeldSegment): Painted {
   checkOpen(segment);
   const { grid, mask } = segment;
   const { normal } = latticeOf(grid);
-  const alignments = [grid.right, grid.down, normal].map((axis) => Math.abs(dot(axis, store.lastNormal ?? normal)));
+  const alignments = [grid.right, grid.down, normal].map((axis) => Math.abs(dot(axis, segment.normal ?? normal)));
   const filled = interpolateSlices(grid, mask, alignments.indexOf(Math.max(...alignments)) as Axis);
   return commit(store, segment, false, {
     grid,
@@ -76,35 +87,43 @@ export function interpolate(store: MaskStore, segment: HeldSegment): boolean {
   });
 }
 
-/** With `consume`, the shapes are removed in the same step. */
+/** `ground` is that of the images shown. With `consume`, the shapes are removed in the same step. */
 export function applyShapes(
   store: MaskStore,
-  segment: HeldSegment,
+  given: HeldSegment,
   ground: Ground,
   shapes: Shape[],
   { cut = false, consume = false },
-): void {
-  checkOpen(segment);
-  const { grid } = segment;
-  const mask = shapes.reduce((all, shape) => union(all, maskOfShape(shape, ground, grid)), emptyMask(grid));
+): Painted {
+  checkOpen(given);
+  const segment = startedOn(given, ground);
+  // Traced contours lie in the slices, whichever plane the segment was painted in.
+  const normal = shapes.findLast((shape) => !shape.segment)?.normal;
+  const dab = { grid: segment.grid, mask: maskOfShapes(shapes, segment), erase: cut, overlap: store.brush.overlap };
   const run = {};
-  commit(store, segment, true, { grid, mask, erase: cut, overlap: store.brush.overlap }, run);
-  if (consume)
-    store.scope.shapeList.edit(
-      [],
-      shapes.map(({ id }) => id),
-      run,
-    );
+  const result = commit(store, segment, true, { ...dab, normal }, run);
+  if (!consume) return result;
+  store.scope.shapeList.edit(
+    [],
+    shapes.map(({ id }) => id),
+    run,
+  );
+  const now = store.list.get(segment.id);
+  if (now?.traced && store.ties.partsOf(now).length === 0) store.list.edit([{ ...now, traced: undefined }], [], run);
+  return result;
 }
 
 /** With `clear`, the segment is emptied in the same step, to be filled again from the edited contours. */
-export function turnIntoContours(store: MaskStore, segment: HeldSegment, ground: Ground, clear: boolean): Shape[] {
+export function turnIntoContours(store: MaskStore, segment: HeldSegment, clear: boolean): void {
   if (clear) checkOpen(segment);
-  const shapes = shapesOfSegment(segment, ground);
+  const shapes = shapesOfSegment(segment);
+  if (shapes.length === 0) return;
+  const { grid, mask } = segment;
+  const earlier = store.ties.partsOf(segment).length > 0 ? segment.traced : undefined;
+  const traced = { mask: earlier ? union(earlier.mask, mask) : mask, cleared: clear || Boolean(earlier?.cleared) };
   const run = {};
   store.scope.shapeList.edit(shapes, [], run);
-  if (clear && shapes.length > 0) replaceMask(store, segment, emptyMask(segment.grid), run);
-  return shapes;
+  store.list.edit([{ ...segment, traced, mask: clear ? emptyMask(grid) : mask }], [], run);
 }
 
 function goTo(view: View, ground: Ground, point: Vec3): void {
@@ -121,8 +140,8 @@ function goTo(view: View, ground: Ground, point: Vec3): void {
 export function showSegment(store: MaskStore, segment: HeldSegment): boolean {
   store.list.edit([withLooks(segment, { visible: true })]);
   store.activate(segment.id);
-  const point = middleOf(segment.grid, segment.mask);
-  const able = [...store.scope.views].filter((view) => groundOf(view)?.space === segment.space);
+  const point = middleOf(segment.grid, store.whole(segment).mask);
+  const able = [...store.scope.views].filter((view) => groundOf(view)?.sharesSpace(segment.ground));
   if (point) for (const view of able) goTo(view, groundOf(view)!, point);
   return Boolean(point) && able.length > 0;
 }

@@ -26,16 +26,14 @@ export interface SegmentStatistics extends MaskStatistics {
 }
 
 /** A lone slice has no known depth unless it states one, and images without a position or spacing have no known size. */
-function hasVolume({ grid, space }: HeldSegment, ground: Ground | undefined): boolean {
-  if (!ground) return !space.startsWith('image:') && grid.positions.length > 1;
+function hasVolume({ grid, ground }: HeldSegment): boolean {
   const { pixelSpacing, sliceThickness } = ground.slices[0].metadata;
   return ground.placed && Boolean(pixelSpacing) && (grid.positions.length > 1 || Boolean(sliceThickness));
 }
 
-export function toSegmentInfo(segment: HeldSegment, scope: Scope, open: Ground | undefined): SegmentInfo {
-  const { index, label, color, visible, locked, grid, mask, space } = segment;
-  const ground = open?.space === space ? open : undefined;
-  const volume = hasVolume(segment, ground) ? volumeMl(grid, mask) * (scope.calibrations[space] ?? 1) ** 3 : null;
+export function toSegmentInfo(segment: HeldSegment, scope: Scope): SegmentInfo {
+  const { index, label, color, visible, locked, grid, mask, ground } = segment;
+  const volume = hasVolume(segment) ? volumeMl(grid, mask) * (scope.calibrations[ground.space] ?? 1) ** 3 : null;
   return { index, label, color, visible, locked, voxelCount: voxelCount(mask), volumeMl: volume };
 }
 

@@ -6,7 +6,7 @@ import type { Mask } from '../segmentation/segment.js';
 import { withinRange } from '../segmentation/threshold.js';
 import type { Ground, MaskStage } from './ground.js';
 import type { Brush, HeldSegment, MaskStore } from './mask-store.js';
-import { painted, type Dab } from './paint.js';
+import { painted, startedOn, type Dab, type Painted } from './paint.js';
 
 /** The values that a tool which starts at `seed` takes. Undefined outside the data. */
 export async function rangeAt(
@@ -25,12 +25,13 @@ export async function rangeAt(
 }
 
 /** Makes a dab one step of the history. `segment` may be new, and may have changed since it was looked up. */
-export function commit(store: MaskStore, segment: HeldSegment, isNew: boolean, dab: Dab, run?: unknown): boolean {
+export function commit(store: MaskStore, segment: HeldSegment, isNew: boolean, dab: Dab, run?: unknown): Painted {
   const present = store.list.get(segment.id) ?? (isNew ? segment : undefined);
-  const changed = present ? painted(present, store.list.items, dab) : [];
-  store.list.edit(changed, [], run);
-  if (changed.length > 0) store.activate(segment.id);
-  return changed.length > 0;
+  if (!present) return { changed: [], blockedBy: [] };
+  const result = painted(startedOn(present, segment.ground), store.list.items, dab);
+  store.list.edit(result.changed, [], run);
+  if (result.changed.length > 0) store.activate(segment.id);
+  return result;
 }
 
 /** One press of a brush, shown as a draft until it ends. */
@@ -58,7 +59,6 @@ export class BrushStroke {
     this.isNew = !store.list.get(segment.id);
     this.brush = store.brush;
     this.radius = this.brush.size / 2 / (store.scope.calibrations[stage.ground.calibrationKey] ?? 1);
-    store.lastNormal = stage.normal;
   }
 
   to(point: Vec3): void {
@@ -77,11 +77,11 @@ export class BrushStroke {
     this.steps.catch(() => undefined);
   }
 
-  /** Rejects, and changes nothing, if a slice that it needed could not be read. */
-  async finish(): Promise<void> {
+  /** Rejects, and changes nothing, if a slice that it needed could not be read. `then` hears what it did. */
+  async finish(then: (result: Painted) => void): Promise<void> {
     try {
       if (this.steps) await this.steps;
-      if (!this.cancelled) commit(this.store, this.segment, this.isNew, this.dabOf(this.swept));
+      if (!this.cancelled) then(commit(this.store, this.segment, this.isNew, this.dabOf(this.swept)));
     } finally {
       this.cancel();
     }
@@ -94,7 +94,7 @@ export class BrushStroke {
   }
 
   private dabOf(mask: Mask): Dab {
-    return { grid: this.grid, mask, erase: this.erase, overlap: this.brush.overlap };
+    return { grid: this.grid, mask, erase: this.erase, overlap: this.brush.overlap, normal: this.stage.normal };
   }
 
   private add(piece: Mask): void {
@@ -102,7 +102,8 @@ export class BrushStroke {
     const { store, segment } = this;
     this.swept = union(this.swept, piece);
     const { drawn } = store;
-    const changed = painted(drawn.find(({ id }) => id === segment.id) ?? segment, drawn, this.dabOf(piece));
+    const present = drawn.find(({ id }) => id === segment.id) ?? segment;
+    const { changed } = painted(startedOn(present, segment.ground), drawn, this.dabOf(piece));
     for (const draft of changed) store.drafts.set(draft.id, draft);
     store.scope.notify();
   }

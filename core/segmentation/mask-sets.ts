@@ -1,4 +1,4 @@
-import { combineRows, NO_RUNS, onlyFirst } from './rows.js';
+import { combineRows, NO_RUNS, onlyFirst, sameRuns } from './rows.js';
 import type { Mask } from './segment.js';
 
 /** Masks must be on one grid. The result shares what it leaves of `a`, and is `a` itself if that is everything. */
@@ -27,3 +27,17 @@ function combine(a: Mask, b: Mask, rule: (inA: boolean, inB: boolean) => boolean
 export const union = (a: Mask, b: Mask): Mask => combine(a, b, (inA, inB) => inA || inB);
 export const subtract = (a: Mask, b: Mask): Mask => combine(a, b, onlyFirst);
 export const intersect = (a: Mask, b: Mask): Mask => combine(a, b, (inA, inB) => inA && inB);
+
+/** Whether slice `k` has the same voxels in two masks on one grid. */
+export function sameSlice(a: Mask, b: Mask, k: number): boolean {
+  if (a.planeRows(k) === b.planeRows(k)) return true;
+  for (let j = 0; j < a.rows; j++) if (!sameRuns(a.rowAt(j, k), b.rowAt(j, k))) return false;
+  return true;
+}
+
+export function sameVoxels(a: Mask, b: Mask): boolean {
+  if (a === b) return true;
+  if (a.columns !== b.columns || a.rows !== b.rows || a.planes !== b.planes) return false;
+  for (let k = 0; k < a.planes; k++) if (!sameSlice(a, b, k)) return false;
+  return true;
+}

@@ -5,6 +5,12 @@ import type { RunLengthMap } from './run-length-map.js';
 /** The voxels of one segment: true inside. Never changed once a segment holds it: an edit makes another. */
 export type Mask = RunLengthMap<boolean>;
 
+/** A file that segments were read from. Its reader adds what is needed to write it back. */
+export interface MaskSource {
+  /** A new segment gets a higher index, since other files may refer to this file's numbers. */
+  readonly highestIndex: number;
+}
+
 /** One labelled region. Never changed: an edit makes another with the same index. Segments may overlap. */
 export interface Segment {
   /** The file's segment number, ROI number or label value, from 1. */
@@ -26,4 +32,8 @@ export interface Segment {
   algorithm?: { type: 'AUTOMATIC' | 'SEMIAUTOMATIC' | 'MANUAL'; name?: string };
   /** RT ROI Interpreted Type, such as `GTV` or `ORGAN` (PS3.3 C.8.8.8.1). */
   interpretedType?: string;
+  /** The file that it was read from, or to whose segments it was added. */
+  source?: MaskSource;
+  /** What it was when it was read, with the number that it has in that file. */
+  asRead?: Segment;
 }

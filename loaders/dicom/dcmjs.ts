@@ -1,15 +1,19 @@
 // @ts-expect-error dcmjs has no types. The part of it that we use is described below.
 import { data } from 'dcmjs';
+import { COPY, itemsOf } from './copies.js';
+import { swapped, type DataSet } from './data-set.js';
+import * as Tag from './tags.js';
+import { decodeUnlabelled } from './text.js';
 
 /** Attributes by keyword. A sequence is an array of these, and what is undefined is left out. */
-export type Attributes = { [keyword: string]: Value | undefined };
+export type Attributes = { [keyword: string]: Value | undefined; [COPY]?: DataSet };
 type Value = string | number | string[] | number[] | Attributes[] | Uint8Array | Uint16Array;
 
 type Elements = Record<string, { vr: string; Value: unknown[] }>;
 
 interface Dcmjs {
-  DicomDict: new (meta: Elements) => { dict: Elements; write(): ArrayBuffer };
-  DicomMetaDictionary: { nameMap: Record<string, { tag: string; vr: string } | undefined> };
+  DicomDict: new (meta: Elements) => { dict: Elements; write(options: { allowInvalidVRLength: boolean }): ArrayBuffer };
+  DicomMetaDictionary: Record<'nameMap' | 'dictionary', Record<string, { tag: string; vr: string } | undefined>>;
 }
 
 const { DicomDict, DicomMetaDictionary } = data as Dcmjs;
@@ -33,13 +37,48 @@ function bufferOf({ buffer, byteOffset, byteLength }: Uint8Array | Uint16Array):
   return byteLength === buffer.byteLength ? buffer : buffer.slice(byteOffset, byteOffset + byteLength);
 }
 
-function toElements(attributes: Attributes, onLongValue: () => void): Elements {
+/** The bytes of one number, by VR. */
+const WORD_SIZES: Record<string, number | undefined> = { AT: 2, OW: 2, OF: 4, OL: 4, OD: 8, OV: 8, SV: 8, UV: 8 };
+
+/** The elements of a file that was read. Numbers that are text keep every character, and other text becomes UTF-8. */
+function copied(dataSet: DataSet, onLongValue: () => void): Elements {
   const elements: Elements = {};
+  for (const [tag, element] of dataSet.elements) {
+    // Group lengths would be wrong in the new file.
+    if (tag === Tag.SpecificCharacterSet || (tag & 0xffff) === 0) continue;
+    const key = tag.toString(16).toUpperCase().padStart(8, '0');
+    const isCreator = (tag >>> 16) % 2 === 1 && (tag & 0xffff) < 0x100;
+    const vr =
+      element.vr ??
+      (isCreator ? 'LO' : DicomMetaDictionary.dictionary[`(${key.slice(0, 4)},${key.slice(4)})`]?.vr) ??
+      'UN';
+    const { bytes, littleEndian } = element;
+    const items = itemsOf(element) ?? (vr === 'SQ' && bytes.length === 0 ? [] : undefined);
+    if (items) elements[key] = { vr: 'SQ', Value: items.map((item) => copied(item, onLongValue)) };
+    else if (/^(AE|AS|CS|DA|DS|DT|IS|TM|UI|UR|LO|LT|PN|SH|ST|UC|UT)$/.test(vr)) {
+      const text = /DS|IS/.test(vr) ? decodeUnlabelled(bytes).replace(/[ \0]$/, '') : dataSet.text(tag, vr);
+      if (new TextEncoder().encode(text).length > MAX_SHORT_LENGTH) onLongValue();
+      elements[key] = { vr, Value: text ? [text] : [] };
+    } else if (/^(US|SS|UL|SL|FL|FD)$/.test(vr)) elements[key] = { vr, Value: dataSet.numbers(tag, vr) };
+    else {
+      const value = littleEndian ? new Uint8Array(bytes) : swapped(bytes, WORD_SIZES[vr] ?? 1);
+      elements[key] = { vr: /^O[BWFD]$/.test(vr) ? vr : 'UN', Value: [value.buffer] };
+    }
+  }
+  return elements;
+}
+
+function toElements(attributes: Attributes, onLongValue: () => void): Elements {
+  const elements = attributes[COPY] ? copied(attributes[COPY], onLongValue) : {};
   for (const [keyword, value] of Object.entries(attributes)) {
-    if (value === undefined) continue;
+    if (value === undefined && !attributes[COPY]) continue;
     const entry = DicomMetaDictionary.nameMap[keyword];
     if (!entry) throw new Error(`${keyword} is not a DICOM keyword`);
     const tag = entry.tag.replace(/[(,)]/g, '');
+    if (value === undefined) {
+      delete elements[tag];
+      continue;
+    }
     if (ArrayBuffer.isView(value)) {
       elements[tag] = { vr: value instanceof Uint8Array ? 'OB' : 'OW', Value: [bufferOf(value)] };
       continue;
@@ -71,5 +110,6 @@ export function writeDicomFile(attributes: Attributes): Uint8Array {
   };
   const file = new DicomDict(toElements(meta, useImplicit));
   file.dict = elements;
-  return new Uint8Array(file.write());
+  // A copied list of values is passed as one text, and a copied value may have been too long in its own file.
+  return new Uint8Array(file.write({ allowInvalidVRLength: true }));
 }

@@ -20,6 +20,12 @@ export interface Filled {
   approximate: boolean;
   /** The number of contours left out for being in no one plane. */
   crooked: number;
+  /** The slice of each ring that the mask stands for. It means nothing if the rings were `sampled`. */
+  slices: Map<Vec3[], number>;
+  /** Its rings cross the slices, or each stands for several. */
+  sampled: boolean;
+  /** The slices whose rings reach past the images, or lie in several planes. */
+  inexact: Set<number>;
 }
 
 /** Contours across the slices are first filled at this many pixels to a voxel, and at most this many a side. */
@@ -58,6 +64,8 @@ async function fillLevel(
     else {
       const rival = chosen.get(k);
       result.approximate ||= Boolean(rival);
+      if (rival) result.inexact.add(k);
+      for (const ring of plane.rings) result.slices.set(ring, k);
       if (!rival || away(plane, k) < away(rival, k)) chosen.set(k, plane);
     }
   }
@@ -66,7 +74,8 @@ async function fillLevel(
     for (let k = slabFrom(slabs, low); k < slabs.length && slabs[k].z < high; k++) {
       if (chosen.has(k) || slabs[k].z <= low || high - low < 1.01 * thicknessAt(grid, k)) continue;
       chosen.set(k, plane);
-      result.approximate = true;
+      result.approximate = result.sampled = true;
+      for (const ring of plane.rings) result.slices.set(ring, k);
     }
   }
 
@@ -75,7 +84,10 @@ async function fillLevel(
     for (const [x, y] of rings.flat().map((point) => worldToPixel(slice, point))) {
       // Up to a pixel beyond the outermost centres, a contour takes in no centre that the images lack.
       if (x > -1 && x < grid.columns && y > -1 && y < grid.rows) result.inside = true;
-      else result.outside = true;
+      else {
+        result.outside = true;
+        result.inexact.add(k);
+      }
     }
     await fillPlane(result.mask, grid, rings, k, budget);
   }
@@ -108,12 +120,14 @@ async function fillAcross({ normal, planes }: ContourStack, grid: Grid, budget: 
 export async function fillContours(rings: Vec3[][], grid: Grid, spread: boolean, budget: Budget): Promise<Filled> {
   const { normal } = latticeOf(grid);
   const { stacks, crooked } = stacksOf(rings, normal, Math.min(0.1, thicknessAt(grid, 0) / 4));
-  const result: Filled = { mask: emptyMask(grid), inside: false, outside: false, approximate: false, crooked };
+  const flags = { inside: false, outside: false, approximate: false, sampled: false };
+  const result: Filled = { ...flags, mask: emptyMask(grid), crooked, slices: new Map(), inexact: new Set() };
   for (const stack of stacks) {
     if (stack.normal === normal) await fillLevel(stack, grid, spread, budget, result);
     else {
       result.mask = union(result.mask, await fillAcross(stack, grid, budget));
-      result.approximate = true;
+      result.approximate = result.sampled = true;
+      for (const ring of stack.planes.flatMap((plane) => plane.rings)) result.slices.set(ring, 0);
       for (const point of stack.planes.flatMap((plane) => plane.rings.flat())) {
         result[voxelAt(grid, point) ? 'inside' : 'outside'] = true;
       }

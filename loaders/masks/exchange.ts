@@ -24,3 +24,10 @@ export interface WriteOptions {
   /** Whether a NIfTI is a `.nii.gz`, as it is by default, or a `.nii`. */
   gzip?: boolean;
 }
+
+/** The place of a new structure set among its versions, by SOP Instance UID. */
+export interface Lineage {
+  uid?: string;
+  /** The default is the set that its segments were read from. */
+  replaces?: string;
+}

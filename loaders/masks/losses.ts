@@ -1,11 +1,14 @@
 import { sameGrid, voxelCount } from '../../core/segmentation/grid.js';
+import { overlapping } from '../../core/segmentation/overlap.js';
 import { coincides } from '../../core/segmentation/resample.js';
 import type { Segment } from '../../core/segmentation/segment.js';
 import { shortText } from '../dicom/new-instance.js';
 import type { MaskFormat, MaskTarget, WriteOptions } from './exchange.js';
 import { isEven, obstacleTo, onOneGrid, sharedGrid } from './export-plan.js';
-import { overlapping } from './overlap.js';
+import { roiOf, segItemOf } from './mask-sources.js';
 import { namesOf } from './reading.js';
+import { isUntouched } from './rtstruct-plan.js';
+import { sourceLosses } from './source-losses.js';
 import { descriptionText, segNumbers } from './writing.js';
 
 /** A sentence for each thing that a file of this format would not hold. For a file that cannot be written, the reason. */
@@ -17,7 +20,7 @@ export function lossesOf(
 ): string[] {
   const obstacle = obstacleTo(format, segments, target);
   if (obstacle) return [obstacle];
-  const losses: string[] = [];
+  const losses = sourceLosses(format, segments, target);
   const note = (which: Segment[], sentence: (names: string) => string): void => {
     if (which.length > 0) losses.push(sentence(namesOf(which)));
   };
@@ -26,6 +29,7 @@ export function lossesOf(
 
   const changes = ({ grid, mask }: Segment, at: number): boolean =>
     voxelCount(mask) > 0 &&
+    !(format === 'rtstruct' && isUntouched(segments[at])) &&
     !sameGrid(grid, shared) &&
     !(coincides(grid, shared) && voxelCount(mask) === voxelCount(written[at].mask));
   note(segments.filter(changes), (names) => `The voxels of ${names} are resampled onto the images' and cut to them.`);
@@ -45,9 +49,12 @@ export function lossesOf(
     return losses;
   }
 
-  const isAltered = ({ label, description }: Segment): boolean =>
-    shortText(label) !== label.trim() ||
-    (description !== undefined && descriptionText(description) !== description.trim());
+  const isAltered = (segment: Segment): boolean => {
+    const { label, description = '', asRead } = segment;
+    const isCut = shortText(label) !== label.trim();
+    const isCopied = (format === 'seg' ? segItemOf : roiOf)(segment);
+    return isCopied ? isCut && label !== asRead!.label : isCut || descriptionText(description) !== description.trim();
+  };
   note(
     segments.filter(isAltered),
     (names) =>

@@ -3,7 +3,7 @@ import { DicomError, onDemand, toDicomError, type Problem } from '../../core/pro
 import { defaultColor } from '../../core/segmentation/colors.js';
 import type { Segment } from '../../core/segmentation/segment.js';
 import { isHtml } from '../annotations/html.js';
-import { dicomStart, parseDicom, type DicomFile } from '../dicom/part10.js';
+import { dicomStart, parseDicom } from '../dicom/part10.js';
 import { describeSopClass } from '../dicom/sop-classes.js';
 import * as Tag from '../dicom/tags.js';
 import { startsWith } from '../sources/bytes.js';
@@ -18,12 +18,15 @@ export type { Masks, MaskTarget, ReadOptions } from './exchange.js';
 const SEG = /^1\.2\.840\.10008\.5\.1\.4\.1\.1\.66\.[47]$/;
 const RTSTRUCT = '1.2.840.10008.5.1.4.1.1.481.3';
 
-async function readDicom(file: DicomFile, reading: Reading): Promise<Found[]> {
+async function readDicom(bytes: Uint8Array, start: number, reading: Reading): Promise<Found[]> {
+  const file = await parseDicom(bytes, start);
   const { dataSet, meta } = file;
   const sopClass = dataSet.text(Tag.SOPClassUID) ?? meta.text(Tag.MediaStorageSOPClassUID) ?? '';
   if (SEG.test(sopClass)) return (await onDemand(import('./seg-reader.js'), 'DICOM SEG')).readSeg(file, reading);
   if (sopClass === RTSTRUCT) {
-    return (await onDemand(import('./rtstruct-reader.js'), 'structure sets')).readRtStruct(file, reading);
+    // The set is kept to be written back, and the page may put its own buffer to another use.
+    const own = await parseDicom(new Uint8Array(bytes), start);
+    return (await onDemand(import('./rtstruct-reader.js'), 'structure sets')).readRtStruct(own, reading);
   }
   const kind = describeSopClass(sopClass) ?? (dataSet.has(Tag.Rows) ? 'an image' : undefined);
   if (!kind && file.truncated) throw new DicomError('truncated', 'The file is cut short. Copy or download it again.');
@@ -39,10 +42,11 @@ async function readFile({ bytes: given, name }: NamedBytes, reading: Reading): P
     const found = await readNiftiMask(bytes, nifti, reading);
     // Programs that write a file for each organ put its name nowhere else.
     if (found.length === 1) found[0].label ??= /([^/\\]+)\.nii(\.gz)?$/i.exec(name)?.[1];
-    return found;
+    const source = { highestIndex: 0 };
+    return found.map((each) => ({ ...each, source }));
   }
   const start = dicomStart(bytes);
-  if (start !== undefined) return readDicom(await parseDicom(bytes, start), reading);
+  if (start !== undefined) return readDicom(bytes, start, reading);
   if (isHtml(bytes)) {
     throw new DicomError(
       'html-page',
@@ -61,7 +65,8 @@ function toSegments(found: Found[]): Segment[] {
     const index = isIndex(each.index) && !taken.has(each.index) ? each.index : ++highest;
     taken.add(index);
     const [label, color] = [each.label ?? `Segment ${index}`, each.color ?? defaultColor(index)];
-    return { ...each, index, label, color, visible: true, locked: false };
+    const asRead = { ...each, label, color, visible: true, locked: false };
+    return { ...asRead, index, asRead };
   });
 }
 

@@ -9,6 +9,7 @@ import { checkPatient, otherFrame, whyElsewhere } from './belonging.js';
 import { fromLab, fromRgb } from './colors.js';
 import { fillContours, type Filled } from './contour-masks.js';
 import { checkSegmentCount, invalid, tooLarge } from './limits.js';
+import { StructureSet, type Roi } from './mask-sources.js';
 import { whollyOutside } from './onto-target.js';
 import { algorithmOf, namesOf, type Description, type Found, type Reading } from './reading.js';
 import { isPlaced } from '../../core/segmentation/target.js';
@@ -68,22 +69,24 @@ function referencedUids(top: DataSet): Set<string> {
   return new Set(uids.filter((uid) => uid !== undefined));
 }
 
-function ringsOf(contours: DataSet[], name: string): Vec3[][] {
+/** The points of each contour that encloses something. Contours that repeat one another share a ring. */
+function ringsOf(contours: DataSet[], name: string): Map<DataSet, Vec3[]> {
   const bytes = contours.reduce((sum, contour) => sum + (contour.bytes(Tag.ContourData)?.length ?? 0), 0);
   if (bytes > MAX_CONTOUR_BYTES) throw tooLarge(`has over 64 MB of contours in ${name}`);
-  const seen = new Set<string | undefined>();
-  return contours.flatMap((contour) => {
+  const seen = new Map<string | undefined, Vec3[]>();
+  const rings = contours.map((contour): [DataSet, Vec3[]] => {
     // Under the even-odd rule, a contour that a writer has repeated would cancel itself.
     const text = contour.text(Tag.ContourData, 'DS');
-    if (seen.has(text) && contour.code(Tag.ContourGeometricType) === 'CLOSED_PLANAR') return [];
-    seen.add(text);
+    if (seen.has(text) && contour.code(Tag.ContourGeometricType) === 'CLOSED_PLANAR') return [contour, seen.get(text)!];
     const numbers = contour.numbers(Tag.ContourData);
     if (numbers.length % 3 !== 0 || !numbers.every((number) => Math.abs(number) <= MAX_COORDINATE)) {
       throw invalid(`a contour of ${name} is not a list of points`);
     }
     const ring = Array.from({ length: numbers.length / 3 }, (_, at) => numbers.slice(3 * at, 3 * at + 3) as Vec3);
-    return ring.length > 2 ? [ring] : [];
+    seen.set(text, ring);
+    return [contour, ring];
   });
+  return new Map(rings.filter(([, ring]) => ring.length > 2));
 }
 
 /** A structure set (PS3.3 A.19), with each ROI's closed contours filled on the target's grid. */
@@ -112,15 +115,28 @@ export async function readRtStruct({ dataSet: top, truncated }: DicomFile, readi
   if (new Set(numbers).size < numbers.length) throw invalid('two of its ROIs have the same number');
   const filled: (Filled & { description: Description })[] = [];
   const [elsewhere, notRegions]: Description[][] = [[], []];
+  const kept = new Map<number, Roi>();
   for (const [at, number] of numbers.entries()) {
     const description = describe(number, rois[at], drawings.get(number)?.[0], observations.get(number)?.[0]);
     const contours = drawings.get(number)?.flatMap((drawing) => drawing.items(Tag.ContourSequence)) ?? [];
     const closed = contours.filter((contour) => contour.code(Tag.ContourGeometricType)?.startsWith('CLOSED'));
+    const items = {
+      item: rois[at],
+      drawings: drawings.get(number) ?? [],
+      observations: observations.get(number) ?? [],
+    };
+    const roi: Roi = { index: number, label: description.label, ...items, hasUnseen: true };
+    kept.set(number, roi);
     if (reasons[at]) elsewhere.push(description);
     else if (closed.length < contours.length) notRegions.push(description);
     if (reasons[at] || (closed.length === 0 && contours.length > 0)) continue;
     const rings = ringsOf(closed, namesOf([description]));
-    filled.push({ description, ...(await fillContours(rings, target.grid, uids.size > 0 && !isSource, budget)) });
+    const result = await fillContours([...new Set(rings.values())], target.grid, uids.size > 0 && !isSource, budget);
+    filled.push({ description, ...result });
+    const slices = new Map<DataSet, number>();
+    for (const [contour, ring] of rings) if (result.slices.has(ring)) slices.set(contour, result.slices.get(ring)!);
+    roi.filling = { slices, sampled: result.sampled, inexact: result.inexact };
+    roi.hasUnseen = closed.length < contours.length || result.crooked > 0 || result.outside;
   }
 
   const having = (flag: keyof Filled): Description[] => filled.flatMap((roi) => (roi[flag] ? roi.description : []));
@@ -128,22 +144,23 @@ export async function readRtStruct({ dataSet: top, truncated }: DicomFile, readi
   const warn = (code: ProblemCode, which: Description[], sentence: (names: string) => string): void => {
     if (which.length > 0) reading.warn(code, sentence(namesOf(which)));
   };
-  warn('skipped-segment', elsewhere, (names) => `Left out, for being in another frame of reference: ${names}.`);
+  warn('skipped-segment', elsewhere, (names) => `Not shown, for being in another frame of reference: ${names}.`);
   warn(
     'skipped-segment',
     notRegions,
-    (names) => `The points and open lines of ${names} enclose nothing, and were left out.`,
+    (names) => `The points and open lines of ${names} enclose nothing, and are not shown.`,
   );
-  warn('skipped-segment', having('crooked'), (names) => `Contours of ${names} that are not flat were left out.`);
+  warn('skipped-segment', having('crooked'), (names) => `Contours of ${names} that are not flat are not shown.`);
   warn(
     'outside-images',
     having('outside'),
-    (names) => `Some or all of ${names} is outside the images, and was left out.`,
+    (names) => `Some or all of ${names} is outside the images, and is not shown.`,
   );
   warn(
     'approximate-mask',
     having('approximate'),
     (names) => `The contours of ${names} lie on other planes than these slices, so the voxels are approximate.`,
   );
-  return filled.map(({ description, mask }) => ({ ...description, grid: target.grid, mask }));
+  const source = new StructureSet(top, kept);
+  return filled.map(({ description, mask }) => ({ ...description, grid: target.grid, mask, source }));
 }

@@ -39,6 +39,7 @@ export function frameReader(
   format: PixelFormat,
   file: ImageFile,
   reading: Reading,
+  onFractions: () => void,
 ): (frame: number) => Promise<Map<number, Rows>> {
   const { budget } = reading;
   if (format.bitsAllocated === 1 && !top.elements.get(Tag.PixelData)!.fragments) {
@@ -56,6 +57,7 @@ export function frameReader(
   const fraction = (stored: number): number | undefined => {
     if (!warned && stored > 0 && stored < whole) {
       reading.warn('approximate-mask', 'This mask holds fractions. Voxels count from a half.');
+      onFractions();
       warned = true;
     }
     return stored >= whole / 2 ? 1 : undefined;

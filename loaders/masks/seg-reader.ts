@@ -12,6 +12,7 @@ import { readPixelFormat } from '../image/pixel-format.js';
 import { checkPatient } from './belonging.js';
 import { fromLab, fromRgb } from './colors.js';
 import { checkSegmentCount, checkSize, invalid } from './limits.js';
+import { SegFile } from './mask-sources.js';
 import { checkOverlap, movedOnto } from './onto-target.js';
 import { algorithmOf, namesOf, type Description, type Found, type Reading } from './reading.js';
 import { levelsOf, ownStack, stackOnTarget, type Level, type Stack } from './seg-grid.js';
@@ -115,7 +116,8 @@ export async function readSeg(dicom: DicomFile, reading: Reading): Promise<Found
     return number ?? [...segments.keys()][0];
   };
 
-  const rowsOf = frameReader(top, format, file, reading);
+  const source = new SegFile(top);
+  const rowsOf = frameReader(top, format, file, reading, () => (source.hadFractions = true));
   for (const [frame, place] of places.entries()) {
     if (!place) continue;
     const labels = await rowsOf(frame);
@@ -125,6 +127,7 @@ export async function readSeg(dicom: DicomFile, reading: Reading): Promise<Found
   }
   const placed = places.filter((place) => place !== undefined);
   if (placed.length < places.length) {
+    source.lostFrames = true;
     const share = `${places.length - placed.length} of the mask's ${places.length} frames`;
     reading.warn('outside-images', `Left out: ${share}, since the images that they lie on are not open.`);
   }
@@ -134,5 +137,5 @@ export async function readSeg(dicom: DicomFile, reading: Reading): Promise<Found
   for (const { description } of loose) description.color ??= paletteColor(file.images[0].palette, description.index);
   const found = await onGrids(loose, placed, reading);
   checkOverlap(found, reading);
-  return found;
+  return found.map((each) => ({ ...each, source }));
 }

@@ -1,7 +1,10 @@
 import { newUid, type Code } from '../../core/annotations/shape.js';
 import type { OpenImage } from '../../core/annotations/spaces.js';
 import { sameGrid, type Grid } from '../../core/segmentation/grid.js';
+import { overlapping } from '../../core/segmentation/overlap.js';
 import type { Segment } from '../../core/segmentation/segment.js';
+import { readCode } from '../dicom/codes.js';
+import { COPY } from '../dicom/copies.js';
 import type { Attributes } from '../dicom/dcmjs.js';
 import {
   codeSequence,
@@ -17,7 +20,7 @@ import * as Tag from '../dicom/tags.js';
 import { toLab } from './colors.js';
 import type { MaskTarget, WriteOptions } from './exchange.js';
 import { frameOfReferenceOf, isEven } from './export-plan.js';
-import { overlapping } from './overlap.js';
+import { SegFile, segItemOf, sourcesOf } from './mask-sources.js';
 import { framesOf, pixelsOf, type SegFrame } from './seg-frames.js';
 import { imagesOn, thicknessAt } from '../../core/segmentation/target.js';
 import { descriptionText, instancesOf, segNumbers, typeSequence } from './writing.js';
@@ -39,7 +42,7 @@ const BACKGROUND = {
   type: { value: '125040', scheme: 'DCM', meaning: 'Background' },
 };
 
-function segmentItem(segment: Omit<Segment, 'grid' | 'mask' | 'visible' | 'locked'>): Attributes {
+function newItem(segment: Omit<Segment, 'grid' | 'mask' | 'visible' | 'locked'>): Attributes {
   const { index, description, category = TISSUE, type = TISSUE, region, algorithm = { type: 'MANUAL' } } = segment;
   return {
     SegmentNumber: index,
@@ -52,6 +55,27 @@ function segmentItem(segment: Omit<Segment, 'grid' | 'mask' | 'visible' | 'locke
     SegmentedPropertyTypeCodeSequence: typeSequence(type, segment.modifiers),
     AnatomicRegionSequence: region && codeSequence(region),
   };
+}
+
+/** A segment that came from a SEG keeps its item, with what the user has changed and what the item lacks. */
+function segmentItem(segment: Segment): Attributes {
+  const [fresh, item] = [newItem(segment), segItemOf(segment)];
+  if (!item) return fresh;
+  const { label, color, algorithm } = segment.asRead!;
+  const lacksCode = (tag: number): boolean => !readCode(item.item(tag));
+  const renewed = {
+    SegmentNumber: true,
+    SegmentLabel: segment.label !== label || !item.has(Tag.SegmentLabel),
+    RecommendedDisplayCIELabValue: segment.color !== color || !item.has(Tag.RecommendedDisplayCIELabValue),
+    SegmentAlgorithmType: !algorithm || algorithm.type !== segment.algorithm?.type,
+    SegmentAlgorithmName: !item.has(Tag.SegmentAlgorithmName),
+    SegmentedPropertyCategoryCodeSequence: lacksCode(Tag.SegmentedPropertyCategoryCodeSequence),
+    SegmentedPropertyTypeCodeSequence: lacksCode(Tag.SegmentedPropertyTypeCodeSequence),
+  };
+  const changes = Object.entries(renewed).flatMap(([keyword, anew]) =>
+    anew ? [[keyword, fresh[keyword]] as const] : [],
+  );
+  return { [COPY]: item, ...Object.fromEntries(changes) };
 }
 
 /** Rounds away what arithmetic has added. */
@@ -69,7 +93,7 @@ function derivation(image: OpenImage, samePixels: boolean): Attributes[] {
   const source = {
     ...frameReference(image),
     PurposeOfReferenceCodeSequence: codeSequence(SOURCE),
-    SpatialLocationsPreserved: samePixels ? 'YES' : 'NO',
+    SpatialLocationsPreserved: samePixels && !image.metadata.tile ? 'YES' : 'NO',
   };
   return [{ DerivationCodeSequence: codeSequence(DERIVATION), SourceImageSequence: [source] }];
 }
@@ -130,24 +154,26 @@ export function segOf(given: Segment[], target: MaskTarget, options: WriteOption
   const [{ grid }] = segments;
   const frameUid = frameOfReferenceOf(target);
   const { date, time } = now();
+  const heading = sourcesOf(given, SegFile).at(0)?.heading;
   return {
+    [COPY]: heading,
     ...newInstance(target.images[0].metadata, isLabelMap ? LABEL_MAP_SEGMENTATION : SEGMENTATION, 'SEG'),
-    SeriesDescription: 'Segmentation',
+    ...(!heading?.has(Tag.SeriesDescription) && { SeriesDescription: 'Segmentation' }),
     DeviceSerialNumber: 'none',
     SoftwareVersions: PRODUCT,
     ...(frameUid ? { FrameOfReferenceUID: frameUid, PositionReferenceIndicator: '' } : { PatientOrientation: '' }),
     ImageType: ['DERIVED', 'PRIMARY'],
     ContentDate: date,
     ContentTime: time,
-    ContentLabel: 'SEGMENTATION',
-    ContentDescription: '',
-    ContentCreatorName: '',
+    ...(!heading?.has(Tag.ContentLabel) && { ContentLabel: 'SEGMENTATION' }),
+    ...(!heading?.has(Tag.ContentDescription) && { ContentDescription: '' }),
+    ...(!heading?.has(Tag.ContentCreatorName) && { ContentCreatorName: '' }),
     LossyImageCompression: target.images.some(({ metadata }) => metadata.lossy) ? '01' : '00',
     SegmentationType: type.toUpperCase(),
     ...(type === 'fractional' && { SegmentationFractionalType: 'OCCUPANCY', MaximumFractionalValue: 255 }),
     ...(isLabelMap && { PixelPaddingValue: BACKGROUND.index }),
     SegmentsOverlap: isLabelMap || overlapping(segments).length === 0 ? 'NO' : 'YES',
-    SegmentSequence: [...(isLabelMap ? [BACKGROUND] : []), ...segments].map(segmentItem),
+    SegmentSequence: [...(isLabelMap ? [newItem(BACKGROUND)] : []), ...segments.map(segmentItem)],
     ReferencedSeriesSequence: groupedBy(target.images, 'seriesUid').map((series) => ({
       SeriesInstanceUID: series[0].metadata.seriesUid,
       ReferencedInstanceSequence: instancesOf(series).map(sopReference),

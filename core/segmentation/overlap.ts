@@ -1,11 +1,11 @@
-import { voxelCount } from '../../core/segmentation/grid.js';
-import { intersect, union } from '../../core/segmentation/mask-sets.js';
-import type { Segment } from '../../core/segmentation/segment.js';
+import { voxelCount } from './grid.js';
+import { intersect, union } from './mask-sets.js';
+import type { Segment } from './segment.js';
 
 /** Of some segments on one grid, those that share a voxel with another. */
-export function overlapping(segments: Segment[]): Segment[] {
-  const found = new Set<Segment>();
-  let covered = segments[0].mask;
+export function overlapping<Each extends Segment>(segments: Each[]): Each[] {
+  const found = new Set<Each>();
+  let covered = segments[0]?.mask;
   segments.slice(1).forEach((segment, before) => {
     const shared = intersect(segment.mask, covered);
     covered = union(covered, segment.mask);
