@@ -56,8 +56,18 @@ export function paintItems(context: CanvasRenderingContext2D, items: Item[], loo
     context.fillStyle = look.background;
     context.fillRect(left, top, right - left, bottom - top);
     text.lines.forEach((line, row) => {
-      Object.assign(context, { font: cssFont(look, line.kind), fillStyle: color, textBaseline: 'middle' });
-      context.fillText(line.text, left + PADDING, top + PADDING / 2 + (row + 0.5) * look.size * LINE_HEIGHT);
+      Object.assign(context, {
+        font: cssFont(look, line.kind),
+        fillStyle: color,
+        textBaseline: 'middle',
+        textAlign: 'left',
+      });
+      // Isolated, so that the line's direction is its own and not the page's.
+      context.fillText(
+        `\u2068${line.text}\u2069`,
+        left + PADDING,
+        top + PADDING / 2 + (row + 0.5) * look.size * LINE_HEIGHT,
+      );
     });
   }
 }

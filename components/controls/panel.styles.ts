@@ -76,6 +76,11 @@ export const widgetStyles = css`
     color: var(--_text);
   }
 
+  /* Or a right-to-left page would show -100 as 100-. */
+  input[type='number'] {
+    direction: ltr;
+  }
+
   input::placeholder {
     color: var(--_muted);
   }
@@ -256,6 +261,12 @@ export const panelStyles = css`
     padding: 12px;
     border-top: 1px solid var(--_raised);
     overflow-wrap: anywhere;
+  }
+
+  /* Most messages are English in every language. */
+  .problem,
+  .problem p {
+    unicode-bidi: plaintext;
   }
 
   .empty {

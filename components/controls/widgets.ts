@@ -50,7 +50,7 @@ export function picker(
     ${icon(glyph)}
     <select aria-label=${label} ?disabled=${choices.length === 0} @change=${onChange}>
       <option disabled .selected=${live(!listed)}>${label}</option>
-      ${choices.map(([value, text]) => html`<option value=${value} .selected=${live(value === chosen)}>${text}</option>`)}
+      ${choices.map(([value, text]) => html`<option dir="auto" value=${value} .selected=${live(value === chosen)}>${text}</option>`)}
     </select>
   </span>`;
 }

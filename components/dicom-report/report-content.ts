@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { joined } from '../../core/text/joined.js';
 import { t } from '../../core/text/translate.js';
 import { codeText } from '../../loaders/documents/item-values.js';
 import type { ReportItem, ReportTree } from '../../loaders/documents/report-tree.js';
@@ -21,7 +22,7 @@ function goTo(link: HTMLElement, path: string): void {
 function renderReference(path: string, { items }: ReportTree): TemplateResult {
   const target = items.get(path);
   if (!target) return html`<span class="caution">${t('Item {path}, which this report does not have', { path })}</span>`;
-  const text = [target.name?.meaning, target.value?.text.slice(0, 80)].filter(Boolean).join(': ');
+  const text = joined([target.name?.meaning, target.value?.text.slice(0, 80)], ': ');
   const follow = ({ currentTarget }: Event): void => goTo(currentTarget as HTMLElement, path);
   return html`<button class="link" @click=${follow}><bdi>${text || t('Item {path}', { path })}</bdi></button>`;
 }
@@ -33,7 +34,8 @@ function renderValue(item: ReportItem, tree: ReportTree): TemplateResult {
   const { type = '?', value, target } = item;
   if (target) return renderReference(target, tree);
   if (!value) return html`<span class="caution">${t('A value of type {type} cannot be shown here.', { type })}</span>`;
-  const text = html`<bdi class=${type === 'NUM' ? 'number' : 'text'}>${value.text || '—'}</bdi>`;
+  const [kind, direction] = type === 'NUM' ? ['number', 'ltr'] : ['text', 'auto'];
+  const text = html`<bdi class=${kind} dir=${direction}>${value.text || '—'}</bdi>`;
   return html`${text}${value.detail ? html` <small><bdi>${value.detail}</bdi></small>` : nothing}${renderObserved(item)}`;
 }
 

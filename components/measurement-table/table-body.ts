@@ -7,6 +7,7 @@ import { measurerOf } from '../../core/annotations/measurer.js';
 import type { Shape } from '../../core/annotations/shape.js';
 import type { Scope } from '../../core/edits/scope.js';
 import { DicomError } from '../../core/problems/problem.js';
+import { joined } from '../../core/text/joined.js';
 import { t } from '../../core/text/translate.js';
 import type { View } from '../../core/view/view.js';
 import {
@@ -175,9 +176,7 @@ export class TableBody implements PanelBody {
     const reading = measurerOf(view).readOwn(shape);
     const { names, numbers, cautions, reported } = describe(shape, reading);
     const { series, place } = describeSource(shape, reading);
-    const about = [shape.label && typeName(shape.type), ...names.slice(shape.label ? 1 : 0), ...place]
-      .filter(Boolean)
-      .join(' · ');
+    const about = joined([shape.label && typeName(shape.type), ...names.slice(shape.label ? 1 : 0), ...place]);
     const selected = shape === this.watch.scope!.selected;
     const { readOnly } = this.host;
     const { id } = shape;
@@ -204,7 +203,7 @@ export class TableBody implements PanelBody {
           <div class="facts" @click=${placeless ? undefined : jump}>
             ${numbers.map((line) => html`<span dir="auto">${line}</span>`)}
             ${cautions.map((line) => html`<span class="caution">${line}</span>`)}
-            ${[series.join(' · '), about, ...reported].filter(Boolean).map((line) => html`<span class="muted" dir="auto">${line}</span>`)}
+            ${[joined(series), about, ...reported].filter(Boolean).map((line) => html`<span class="muted" dir="auto">${line}</span>`)}
           </div>
         </li>`,
     );

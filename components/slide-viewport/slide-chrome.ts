@@ -2,6 +2,7 @@ import { html, type TemplateResult } from 'lit';
 import { RefreshCcw, RotateCwSquare, ZoomIn, ZoomOut, type IconNode } from 'lucide';
 import type { CommandOptions } from '../../core/commands/command-registry.js';
 import type { SlideView } from '../../core/slides/slide-view.js';
+import { joined } from '../../core/text/joined.js';
 import { t } from '../../core/text/translate.js';
 import { button, type Request } from '../controls/widgets.js';
 import { formatDate, formatName, formatNumber } from '../viewport/format.js';
@@ -38,7 +39,7 @@ export function renderInfo(view: SlideView): TemplateResult {
     <div class="corner top right">
       ${lines(
         identity.seriesDescription ?? identity.studyDescription,
-        [identity.container, formatDate(identity.studyDate)].filter(Boolean).join(' · '),
+        joined([identity.container, formatDate(identity.studyDate)]),
         identity.lossy && t('Lossy compression'),
       )}
     </div>

@@ -203,9 +203,10 @@ export class BrowserBody extends ServerPanelBody<StudyBrowser> {
             <strong>${formatName(patientName).find(Boolean) ?? t('No patient name')}</strong>
             <span>${formatDate(date)}</span>
           </span>
-          ${description ? html`<span>${description}</span>` : nothing}
+          ${description ? html`<span><bdi>${description}</bdi></span>` : nothing}
           <span class="facts">
-            <span>${patientId}</span> <span>${accessionNumber}</span> <span>${modalities.join(', ')}</span>
+            <span dir="auto">${patientId}</span> <span dir="auto">${accessionNumber}</span>
+            <span>${modalities.join(', ')}</span>
             <span>${seriesCount === null ? '' : t('Series: {count}', { count: seriesCount })}</span>
           </span>
         </span>

@@ -27,8 +27,8 @@ export function renderUpload(upload: Upload, resend: () => void, dismiss: () => 
         ? html`<dl tabindex="0" aria-label=${t('Files that are not stored')}>
             ${failed.map(
               ({ name, error }) =>
-                html`<dt>${name}</dt>
-                  <dd>${error!.message}</dd>`,
+                html`<dt><bdi>${name}</bdi></dt>
+                  <dd><bdi>${error!.message}</bdi></dd>`,
             )}
           </dl>`
         : nothing

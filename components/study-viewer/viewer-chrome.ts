@@ -18,6 +18,7 @@ import {
   type IconNode,
 } from 'lucide';
 import type { CommandOptions } from '../../core/commands/command-registry.js';
+import { joined } from '../../core/text/joined.js';
 import { t } from '../../core/text/translate.js';
 import { icon } from '../controls/icon.js';
 import { button, picker, type Choice } from '../controls/widgets.js';
@@ -39,7 +40,7 @@ const GLYPHS: Record<Layout, IconNode> = { 1: Square, '1x2': Columns2, '2x2': Gr
 
 function itemOf({ id, label, count, thumbnail, series }: ListedSet): SeriesItem {
   const { study, uid, number, modality, heading: { patientName, studyDate, studyDescription } = {} } = series;
-  const heading = [formatName(patientName)[0], formatDate(studyDate), studyDescription].filter(Boolean).join(' · ');
+  const heading = joined([formatName(patientName)[0], formatDate(studyDate), studyDescription]);
   return { id, study, uid, number, modality, description: label, instanceCount: count, thumbnail, heading };
 }
 

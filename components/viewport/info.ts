@@ -3,6 +3,7 @@ import { sideLabels } from '../../core/geometry/side-labels.js';
 import type { Vec2 } from '../../core/geometry/vector.js';
 import type { ImageProperties } from '../../core/image/image-metadata.js';
 import { SPACING_NOTES } from '../../core/image/spacing-notes.js';
+import { joined } from '../../core/text/joined.js';
 import { t } from '../../core/text/translate.js';
 import type { View } from '../../core/view/view.js';
 import { describeWindow, formatDate, formatName, formatNumber, formatProbe } from './format.js';
@@ -38,7 +39,7 @@ function identityCorners(file: ImageProperties & { view?: string; lossy?: boolea
     corner('top left', [...formatName(file.patientName), file.patientId]),
     corner('top right', [
       file.seriesDescription ?? file.studyDescription,
-      [file.modality, file.view, formatDate(file.studyDate)].filter(Boolean).join(' · '),
+      joined([file.modality, file.view, formatDate(file.studyDate)]),
       file.lossy && t('Lossy compression'),
     ]),
   ];
@@ -77,7 +78,7 @@ function renderProbe(view: View, point: Vec2 | undefined): TemplateResult | type
   if (!probe) return nothing;
   const [x, y] = point;
   const classes = `${x > view.host.size().width - 140 ? 'leftwards' : ''} ${y < 40 ? 'downwards' : ''}`;
-  return html`<div class="probe ${classes}" part="probe" .style=${`left:${x}px;top:${y}px`}>
+  return html`<div class="probe ${classes}" part="probe" dir="ltr" .style=${`left:${x}px;top:${y}px`}>
     <span>${formatProbe(probe)}</span>
   </div>`;
 }

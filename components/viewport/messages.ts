@@ -16,7 +16,7 @@ export function renderError({ code, message, source }: Problem, title: string, r
     ${icon(TriangleAlert)}
     <strong>${title}</strong>
     <p dir="auto">${message}</p>
-    <small>${source}</small>
+    <small dir="auto">${source}</small>
     ${renderRetry(code, retry)}
   </div>`;
 }

@@ -19,13 +19,20 @@ export const language: Language = ((globalThis as { [LANGUAGE]?: Language })[LAN
   users: new Set(),
 });
 
+/** Hebrew, Arabic and the scripts between them in Unicode. */
+export const RIGHT_TO_LEFT = /[\u0590-\u08ff]/;
+
+/** A part of a line that its neighbours cannot reorder. One that starts with a number runs from left to right. */
+export const isolated = (text: string): string => `${/^-?\d/.test(text) ? '\u2066' : '\u2068'}${text}\u2069`;
+
 /** A text for the reader, in the page's language. */
-export function t(english: string, values?: Record<string, string | number>): string {
+export function t(english: string, values: Record<string, string | number> = {}): string {
   const translated = language.strings?.get(english);
+  // Right-to-left text, in the translation or in a value, would put a minus sign after its number.
+  const mixed = translated || RIGHT_TO_LEFT.test(Object.values(values).join());
   return (translated || english).replace(/\{(\w+)\}/g, (whole, name: string) => {
-    const value = String(values?.[name] ?? whole);
-    // Isolated, or right-to-left text would put a minus sign after its number.
-    return translated ? `\u2068${value}\u2069` : value;
+    const value = String(values[name] ?? whole);
+    return mixed ? isolated(value) : value;
   });
 }
 

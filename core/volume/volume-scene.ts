@@ -9,6 +9,7 @@ import type { DicomError, Warning } from '../problems/problem.js';
 import type { Drawable } from '../rendering/drawable.js';
 import type { Probe } from '../series/probe.js';
 import type { Source } from '../sources/source.js';
+import { joined } from '../text/joined.js';
 import { t } from '../text/translate.js';
 import { spaceOf, type Location, type Scene } from '../view/scene.js';
 import type { Crop, Orientation, Settings } from '../view/settings.js';
@@ -112,12 +113,12 @@ export class VolumeScene implements Scene {
 
   get caption(): string {
     const { mode = 'mpr', slab } = this.settings;
-    const thickness = slab === undefined ? '' : ` ${Number(slab.toPrecision(3))} mm`;
-    const projection = mode !== 'mpr' && mode !== '3d' && t(SLAB_NAMES[mode]) + thickness;
+    const thickness = slab === undefined ? '' : `${Number(slab.toPrecision(3))} mm`;
+    const projection = mode !== 'mpr' && mode !== '3d' && joined([t(SLAB_NAMES[mode]), thickness], ' ');
     const time =
       this.timePointCount > 1 &&
       t('Time {position}', { position: `${this.load.shownTime + 1} / ${this.timePointCount}` });
-    return [projection, time].filter(Boolean).join(' · ');
+    return joined([projection, time]);
   }
 
   get reel(): Scene['reel'] {
