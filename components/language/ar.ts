@@ -145,6 +145,7 @@ export const ARABIC: Translation = {
   'Keep the largest island': 'إبقاء أكبر جزء متصل',
   'Keyboard shortcuts': 'اختصارات لوحة المفاتيح',
   Label: 'التسمية',
+  '“{label}” lies on none of the images that are open.': 'لا يقع «{label}» على أي من الصور المفتوحة.',
   'Last slice': 'المقطع الأخير',
   Layout: 'التخطيط',
   Length: 'طول',
@@ -261,6 +262,7 @@ export const ARABIC: Translation = {
   'Projected, {distance} off this slice': 'مُسقَط، على بعد {distance} من هذا المقطع',
   'QR code': 'رمز QR',
   'QR code of the link': 'رمز QR للرابط',
+  'Reading the files…': 'جارٍ قراءة الملفات…',
   Rectangle: 'مستطيل',
   'Rectangle tool': 'أداة المستطيل',
   Redo: 'إعادة',
@@ -362,6 +364,7 @@ export const ARABIC: Translation = {
   'There is no picture to share yet.': 'لا توجد بعدُ صورة للمشاركة.',
   'There is no report to show.': 'لا يوجد تقرير لعرضه.',
   'There is nothing to choose here.': 'لا يوجد هنا ما يُختار.',
+  'These files are open already.': 'هذه الملفات مفتوحة بالفعل.',
   'They stay on this computer.': 'تبقى الملفات على هذا الحاسوب.',
   'This browser does not show a PDF inside a page. Download it to read it.':
     'هذا المتصفح لا يعرض ملفات PDF داخل الصفحة. نزّله لقراءته.',
