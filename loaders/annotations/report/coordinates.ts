@@ -29,7 +29,9 @@ const COUNTS = new Map([
   ['ELLIPSOID', [6, 6]],
 ]);
 
-export const isGraphic = ({ type }: ContentItem): boolean => type === 'SCOORD' || type === 'SCOORD3D';
+/** Cornerstone names coordinates in its private scheme for how it draws, such as the place of a text box. They mark nothing. */
+export const isGraphic = ({ type, name }: ContentItem): boolean =>
+  (type === 'SCOORD' || type === 'SCOORD3D') && name?.scheme !== '99CS3D';
 
 /** The open frames that an IMAGE item means. Without frame numbers, that is all of its file's. */
 export function framesOf(item: ContentItem, open: OpenImages): OpenImage[] {

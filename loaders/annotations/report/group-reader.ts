@@ -33,7 +33,7 @@ interface Mark {
   numbers: ContentItem[];
 }
 
-/** Cornerstone puts its tool's name in the Tracking Identifier, and the label in a code of its own. */
+/** Cornerstone puts its tool's name in the Tracking Identifier, and the label in a comment or in a code of its own. */
 const CORNERSTONE_TOOL = /^cornerstone\w*@[^:]*:(\w+)/i;
 const isFreeText = (code: Code): boolean => code.value === 'CORNERSTONEFREETEXT';
 
@@ -52,7 +52,8 @@ const isSubject = (item: ContentItem): boolean =>
 function valuesOf(numbers: ContentItem[]): DerivedValue[] {
   return numbers.flatMap((item): DerivedValue | [] => {
     const { name, number: value, unit = Concept.NO_UNITS } = item;
-    if (!name || value === undefined) return [];
+    // Cornerstone hangs an arrow from a "center" of 0, which measures nothing.
+    if (!name || value === undefined || (value === 0 && is(name, Concept.CENTER))) return [];
     const derivation = item.find(Concept.DERIVATION)?.code;
     if (!derivation) return { name, value, unit };
     return { name: { ...name, meaning: `${name.meaning} (${derivation.meaning})` }, value, unit, derivation };
@@ -216,9 +217,10 @@ export class GroupReader {
     const distinct = new Map(places.map((code) => [`${code.scheme} ${code.value}`, code]));
     const sites = [...distinct.values()].filter((code) => !isFreeText(code));
     const tracked = [owner, group, ...numbers].map((each) => each?.find(Concept.TRACKING_ID)?.text).find(Boolean);
-    const fallback = is(group.name, Concept.GROUP) ? undefined : (owner?.text ?? (owner ?? item).name?.meaning);
+    const comment = group.find(Concept.COMMENT)?.text;
+    const fallback = is(group.name, Concept.GROUP) ? comment : (owner?.text ?? (owner ?? item).name?.meaning);
     const label = this.tool
-      ? [...findings, ...places].find(isFreeText)?.meaning
+      ? (comment ?? [...findings, ...places].find(isFreeText)?.meaning)
       : (tracked ?? finding?.meaning ?? fallback);
     return {
       label: this.hasState(Concept.UNLABELLED) ? '' : (label ?? ''),

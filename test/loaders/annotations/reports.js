@@ -20,6 +20,8 @@ export const tracked = (label, uid) => [
   item('HAS OBS CONTEXT', 'TEXT', ['112039', 'DCM'], { '0040a160 UT': label }, []),
   item('HAS OBS CONTEXT', 'UIDREF', ['112040', 'DCM'], { '0040a124 UI': uid }, []),
 ];
+export const textItem = (name, text) => item('CONTAINS', 'TEXT', name, { '0040a160 UT': text }, []);
+export const named = (name, content) => ({ ...content, '0040a043 SQ': coded(name) });
 export const codeItem = (name, code, ...children) =>
   item('CONTAINS', 'CODE', name, { '0040a168 SQ': coded(code) }, children);
 export const num = (name, value, unit, ...children) =>

@@ -6,7 +6,20 @@ import { readAnnotations } from '../../../loaders/annotations/read.js';
 import { BIG_ENDIAN, ctSlice, image, IMPLICIT } from '../../support/dicom-writer.js';
 import { openImages } from '../../support/open-images.js';
 import { corpus, withoutCorpus } from '../../support/prerequisites.js';
-import { codeItem, container, group, imageItem, num, reference, report, scoord, scoord3d, tracked } from './reports.js';
+import {
+  codeItem,
+  container,
+  group,
+  imageItem,
+  named,
+  num,
+  reference,
+  report,
+  scoord,
+  scoord3d,
+  textItem,
+  tracked,
+} from './reports.js';
 import { assertNear, openSeries, STUDY, tuples } from './shapes.js';
 
 const images = await openSeries();
@@ -216,5 +229,56 @@ describe('the reports of the corpus', { skip: withoutCorpus }, () => {
     const [first, second, skipped] = await summary('test-SR', []);
     assert.deepEqual([first[3], second[3]], [3, 3]);
     assert.match(skipped, /names no image/);
+  });
+});
+
+describe('reading the reports of current Cornerstone and OHIF', () => {
+  const tool = (name) => tracked(`Cornerstone3DTools@^0.1.0:${name}`, '2.25.5');
+  const comment = (text) => textItem(['121106', 'DCM'], text);
+  const length = num(['410668003', 'SCT', 'Length'], 10, 'mm', scoord('POLYLINE', [2, 2, 12, 2]));
+  const summary = (shapes) => shapes.map((shape) => [shape.type, shape.label, valuesOf(shape)]);
+
+  it('takes the label from the comment, and from another writer only if nothing else names the shape', async () => {
+    const cutShort = codeItem(['121071', 'DCM'], ['CORNERSTONEFREETEXT', 'CORNERSTONEJS', 'Liver']);
+    for (const [items, label] of [
+      [tool('Length'), 'Liver lesion 1'],
+      [[...tool('Length'), cutShort], 'Liver lesion 1'],
+      [[], 'Liver lesion 1'],
+      [tracked('Target 1', '2.25.5'), 'Target 1'],
+    ])
+      assert.deepEqual(summary(await shapesOf(...items, length, comment('Liver lesion 1'))), [
+        ['length', label, [['Length', 10]]],
+      ]);
+  });
+
+  it('makes no shape of the place of a text box, in 2D or 3D', async () => {
+    for (const place of [
+      scoord('POINT', [25, 25]),
+      scoord3d('POINT', [25, 25, 2]),
+      scoord('POINT', [1, 1], imageItem('2.25.404')),
+    ]) {
+      const { shapes, skipped } = await read([
+        group(...tool('Length'), length, named(['TextPosition', '99CS3D'], place)),
+      ]);
+      assert.deepEqual([summary(shapes), skipped], [[['length', '', [['Length', 10]]]], []]);
+    }
+  });
+
+  it('does not report the zero that an arrow hangs from', async () => {
+    const holder = num(['111010', 'DCM', 'label'], 0, '1', scoord('POLYLINE', [2, 2, 12, 9]));
+    assert.deepEqual(summary(await shapesOf(...tool('ArrowAnnotate'), holder, comment('Fracture'))), [
+      ['arrow', 'Fracture', []],
+    ]);
+  });
+
+  it("reads the corpus's reports", { skip: withoutCorpus }, async () => {
+    const file = (name) => readFileSync(path.join(corpus, `exchange/sr-${name}.dcm`));
+    const open = await openImages([file('image')]);
+    for (const [name, expected] of [
+      ['length', ['length', 'Liver lesion 1', [['Length', 10]]]],
+      ['arrow', ['arrow', 'Fracture', []]],
+      ['length-moved-text', ['length', '', [['Length', 10]]]],
+    ])
+      assert.deepEqual(summary((await readAnnotations(file(name), open)).shapes), [expected]);
   });
 });
