@@ -13,6 +13,7 @@ import { segmentationsIn, type Segmentations } from '../../core/masks/segmentati
 import { solidsOf } from '../../core/masks/solids.js';
 import type { Vec2 } from '../../core/geometry/vector.js';
 import { sameItems } from '../../core/pixels/display-table.js';
+import { volumeMl } from '../../core/segmentation/grid.js';
 import { t } from '../../core/text/translate.js';
 import type { Gesture } from '../../core/tools/tools.js';
 import type { Layer } from '../../core/view/scene.js';
@@ -160,6 +161,9 @@ export class MaskPresenter implements Layer {
       const owner = owners.get(segment.group);
       return owner && !owner.hidden && segment.visible ? [[segment, owner.style]] : [];
     });
+    // The largest first, so that a tumour is not buried under the organ that holds it.
+    const sizes = new Map(this.shown.map(([segment]) => [segment, volumeMl(segment.grid, segment.mask)]));
+    this.shown.sort(([a], [b]) => sizes.get(b)! - sizes.get(a)!);
     const key = this.shown.flatMap(([{ mask, color }, { opacity, outline }]) => [mask, color, opacity, outline]);
     if (!sameItems(key, this.shownKey)) {
       [this.shownKey, this.made] = [key, undefined];

@@ -59,6 +59,16 @@ const listStyles = css`
     margin: 0 0 8px;
   }
 
+  .question {
+    display: flex;
+    flex-direction: column;
+    gap: 4px;
+  }
+
+  .losses {
+    overflow: auto;
+  }
+
   footer svg {
     width: 14px;
   }
@@ -107,6 +117,8 @@ export class ListBody implements PanelBody, MaskUser {
   private readonly storeButton: StoreButton;
   private segmentations?: Segmentations;
   private question?: Question;
+  /** The images that the messages of `problems` are about. */
+  private lastGround?: WeakRef<Ground>;
 
   constructor(private readonly host: SegmentList) {
     this.watch = new ScopeWatch(host);
@@ -152,6 +164,9 @@ export class ListBody implements PanelBody, MaskUser {
     if (now !== this.segmentations) this.segmentations?.setPresent(this, false);
     this.segmentations = now;
     now?.setPresent(this, true);
+    const [ground, last] = [this.subject?.ground, this.lastGround];
+    if (ground && last && !last.deref()?.sharesSpace(ground)) this.problems.warn([]);
+    if (ground) this.lastGround = new WeakRef(ground);
     if (this.question && !sameItems(this.question.segments, contentOf(this.subject))) this.question.answer(false);
   }
 
@@ -301,10 +316,12 @@ export class ListBody implements PanelBody, MaskUser {
       answer(accepted);
       this.host.renderRoot.querySelector<HTMLElement>('footer button:last-child')?.focus();
     };
-    return html`<div class="problem" role="alert">
-      ${losses.map((loss) => html`<p>${loss}</p>`)}
-      <button class="worded" @click=${press(true)}>${accept}</button>
-      <button class="worded" @click=${press(false)}>${t('Cancel')}</button>
+    return html`<div class="problem question" role="alert">
+      <div class="losses" tabindex="0">${losses.map((loss) => html`<p>${loss}</p>`)}</div>
+      <div>
+        <button class="worded" @click=${press(true)}>${accept}</button>
+        <button class="worded" @click=${press(false)}>${t('Cancel')}</button>
+      </div>
     </div>`;
   }
 

@@ -3,6 +3,7 @@ import { editing } from '../../support/edits.js';
 import { click } from '../../support/input.js';
 import { box, countsOf, labels } from '../../support/masks.js';
 import { evenly, scan } from '../../support/phantom.js';
+import { structureSet } from '../../support/structure-sets.js';
 import { mountHtml, until } from '../../support/viewport.js';
 
 /** A series of one value, in the frame of reference that all of them have. */
@@ -138,7 +139,18 @@ describe('a mask and its series', () => {
     list.shadowRoot.querySelector('[aria-label="Export as NIfTI"]').click();
     await until(() => list.shadowRoot.querySelector('[role=alert]'));
     await show(OTHERS['another frame of reference']);
-    expect(list.shadowRoot.querySelector('[role=alert]')).to.equal(null);
+    expect(list.shadowRoot.querySelectorAll('[role=alert]').length).to.equal(0);
+  });
+
+  it('takes its messages out of the list when another patient is shown', async () => {
+    const { list, show } = await station();
+    const [input, transfer] = [list.shadowRoot.querySelector('[type=file]'), new DataTransfer()];
+    transfer.items.add(new File([structureSet()], 'rs.dcm'));
+    input.files = transfer.files;
+    input.dispatchEvent(new Event('change'));
+    await until(() => list.shadowRoot.textContent.includes('Isocentre'));
+    await show(OTHERS['another frame of reference']);
+    expect(list.shadowRoot.textContent).not.to.contain('Isocentre');
   });
 
   it('is not shown on another stack of pictures that begins with the same one', async () => {

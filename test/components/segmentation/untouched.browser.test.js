@@ -5,7 +5,7 @@ import { editing, partsIn, PHANTOM, square } from '../../support/edits.js';
 import { click } from '../../support/input.js';
 import { box, countsOf, disc, labels, voxelsOf, where } from '../../support/masks.js';
 import { NESTED, SET_UID, structureSet } from '../../support/structure-sets.js';
-import { part } from '../../support/viewport.js';
+import { colorAtWorld, part } from '../../support/viewport.js';
 
 const RTSTRUCT = new Blob([structureSet()]);
 
@@ -69,6 +69,11 @@ describe('segments that overlap in their file', () => {
       await grows('grow', () => use('grow', [0, -8, 0]));
     });
   }
+
+  it('are drawn with the smallest on top', async () => {
+    const { viewport } = await opened(RTSTRUCT, 'opacity="1"');
+    expect([0, 7, 15].map((x) => colorAtWorld(viewport, [x, 0, 0])[1])).to.eql([90, 150, 180]);
+  });
 
   it('keep their voxels when a new segment is painted in them', async () => {
     const { layer, use } = await opened(RTSTRUCT);
