@@ -51,7 +51,7 @@ describe('memory', () => {
     it(`is given back by a series that has left a ${tag}, though a mask still has its values`, async (t) => {
       const [size, slices] = [384, 100];
       const files = scan(ramp, { size, spacing: 0.5, heights: evenly(slices, 1) });
-      const each = (k) => ({ SeriesInstanceUID: '2.25.3', SOPInstanceUID: `2.25.3.${k}` });
+      const each = (k) => ({ StudyInstanceUID: '2.25.2', SeriesInstanceUID: '2.25.3', SOPInstanceUID: `2.25.3.${k}` });
       const small = scan(ramp, { heights: evenly(4, 2), each });
       const routes = Object.fromEntries([...files, ...small].map((file, index) => [`/${index}`, file]));
       const other = `{${slices}..${slices + 3}}`;
