@@ -12,7 +12,8 @@ export function overlapping<Each extends Segment>(segments: Each[]): Each[] {
       const runs: { first: number; last: number; segment: Each }[] = [];
       for (const segment of here) {
         const row = segment.mask.rowAt(j, k);
-        for (let at = 0; at < row.length; at += 3) runs.push({ first: firstOf(row, at), last: lastOf(row, at), segment });
+        for (let at = 0; at < row.length; at += 3)
+          runs.push({ first: firstOf(row, at), last: lastOf(row, at), segment });
       }
       // From left to right, a run meets an earlier one only if it meets the one that reaches furthest.
       let furthest: (typeof runs)[number] | undefined;

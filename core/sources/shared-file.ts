@@ -7,6 +7,9 @@ import { DicomError, toDicomError } from '../problems/problem.js';
 import { unlessSilent } from './silence.js';
 import type { ImageFile, Source, SourceList } from './source.js';
 
+/** Made once: a new error's stack would hold its callers, such as a whole volume, for as long as an edit knows the file. */
+const RELEASED = new DOMException('The file is no longer needed.', 'AbortError');
+
 const log = getLogger('core.sources');
 
 /** One viewport's interest in a file. */
@@ -77,7 +80,7 @@ export class SharedFile {
     this.claims.delete(claim);
     if (this.claims.size > 0) return;
     this.engine.files.delete(this.source.id);
-    this.lifetime.abort();
+    this.lifetime.abort(RELEASED);
     for (const key of [this.fileKey, ...this.frameKeys]) this.engine.cache.delete(key);
   }
 
