@@ -13,7 +13,6 @@ import { MAX_FILE_BYTES, tooLarge } from './bytes.js';
 import { isZip, readContent, readZip, type Content } from './content.js';
 import { fetchLoader, readResponse } from './fetch-loader.js';
 import { isDescribed } from './lists.js';
-import { rawImageFile } from './raw-images.js';
 import { displayUrl, expandRanges, hasRange, resolveUrl, schemeOf } from './urls.js';
 
 export interface SourceOptions {
@@ -83,7 +82,7 @@ async function readResult(
     return readContent(bytes.length === bytes.buffer.byteLength ? bytes : bytes.slice(), engine);
   }
   if (result instanceof Response) return readContent(await readResponse(result, context), engine);
-  return rawImageFile([result].flat());
+  return (await onDemand(import('./raw-images.js'), 'image loaders')).rawImageFile([result].flat());
 }
 
 /** Gives the files that some content holds or names. `location` is the URL that the content came from, if any. */

@@ -112,7 +112,7 @@ describe('under Trusted Types', () => {
       'dicom-viewport': 'chosen file id name series unit',
       'freehand-roi': 'label unit',
       'measure-tool': 'link',
-      'measurement-table': 'label link unit',
+      'measurement-table': 'label link series unit',
       'segment-list': 'segment unit',
       'series-list': 'series',
       'slide-viewport': 'container name',
