@@ -17,6 +17,7 @@ import { withKeyholes } from './keyholes.js';
 import { sourcesOf, StructureSet } from './mask-sources.js';
 import { planRois, type PlannedRoi } from './rtstruct-plan.js';
 import { referencedFrames } from './rtstruct-references.js';
+import { splitSlice } from './untouched-contours.js';
 import { descriptionText, typeSequence } from './writing.js';
 
 const RT_STRUCTURE_SET = '1.2.840.10008.5.1.4.1.1.481.3';
@@ -41,15 +42,22 @@ function checkRuns(rois: PlannedRoi[]): void {
 }
 
 /** Contours that nobody has touched are copied. New ones follow the edges of the voxels, half a voxel from every centre. */
-function contoursOf({ roi, retracing }: PlannedRoi, { grid, imageAt }: Slices): Attributes[] {
+function contoursOf({ segment, roi, retracing }: PlannedRoi, { grid, imageAt }: Slices): Attributes[] {
   const { mask, slices, whole } = retracing!;
   const earlier = roi?.drawings.flatMap((drawing) => drawing.items(Tag.ContourSequence)) ?? [];
   // If one closed contour of an ROI is of this type, all must be (PS3.3 C.8.8.6.1).
   const type = earlier.some((contour) => contour.code(Tag.ContourGeometricType) === XOR) ? XOR : 'CLOSED_PLANAR';
+  const splits = new Map(
+    [...slices].map((k) => {
+      const own =
+        whole || roi!.filling!.inexact.has(k) ? [] : earlier.filter((each) => roi!.filling!.slices.get(each) === k);
+      return [k, splitSlice(own, whole ? mask : segment!.asRead!.mask, mask, grid, k)];
+    }),
+  );
   const pending = new Set(slices);
   const trace = (k: number): Attributes[] => {
     const [plane, image] = [planeAt(grid, k), imageAt[k]];
-    const outlines = pending.delete(k) && mask.planeRows(k) ? traceOutlines(mask, k) : [];
+    const outlines = pending.delete(k) && mask.planeRows(k) ? traceOutlines(splits.get(k)!.rest, 0) : [];
     return outlines.map(withKeyholes).map((ring) => ({
       ContourImageSequence: image && [frameReference(image)],
       ContourGeometricType: type,
@@ -60,7 +68,7 @@ function contoursOf({ roi, retracing }: PlannedRoi, { grid, imageAt }: Slices): 
   const inPlace = earlier.flatMap((contour) => {
     const k = roi!.filling!.slices.get(contour);
     if (k !== undefined && whole) return [];
-    return k !== undefined && slices.has(k) ? trace(k) : [{ [COPY]: contour }];
+    return k !== undefined && splits.get(k)?.kept.has(contour) === false ? trace(k) : [{ [COPY]: contour }];
   });
   return [...inPlace, ...[...pending].flatMap(trace)];
 }

@@ -101,6 +101,28 @@ describe('saving a structure set again', { skip }, () => {
     assert.deepEqual(losses, []);
   });
 
+  it('keeps the islands of an edited slice that were not touched, with their holes', async () => {
+    const rings = [
+      circle(-15, 0, 8, 0),
+      circle(-15, 0, 3, 0),
+      circle(0, 20, 0.2, 0),
+      circle(15, 0, 8, 0),
+      circle(15, 0, 3, 0),
+    ];
+    const file = structureSet([{ ...NESTED[0], contours: rings.map((ring) => contour(ring)) }]);
+    const EDITS = { beside: [[55, 31], true], 'in the hole': [[46, 31], true], 'cut out': [[52, 31], false] };
+    for (const [where, [[i, j], value]] of Object.entries(EDITS)) {
+      const { before, after } = await resaved(file, ([segment]) => {
+        const mask = segment.mask.copy();
+        mask.set(i, j, 4, value);
+        return [{ ...segment, mask }];
+      });
+      const [was, is] = [before, after].map((set) => set.ROIContourSequence[0].ContourSequence);
+      const isKept = ({ ContourData }) => is.some((each) => each.ContourData === ContourData);
+      assert.deepEqual(was.map(isKept), [true, true, true, false, false], where);
+    }
+  });
+
   it('removes the contours of an erased slice, repeated ones too, and keeps to XOR', async () => {
     const twice = { ...NESTED[0], contours: [...NESTED[0].contours, NESTED[0].contours[1]] };
     const xor = { ...NESTED[1], contours: [0, 2].map((z) => contour(circle(0, 0, 9, z), 'CLOSEDPLANAR_XOR')) };
