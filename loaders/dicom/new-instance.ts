@@ -63,6 +63,34 @@ export function now(): { date: string; time: string } {
   return { date: digits.slice(0, 8), time: digits.slice(8, 14) };
 }
 
+/** What the Patient and Patient Study modules (PS3.3 C.7.1.1, C.7.2.2) hold only if the images do, and validly. */
+function optionalAttributes({ studyAttributes = {}, deidentificationCodes = [] }: ImageMetadata): Attributes {
+  const matching = (keyword: string, pattern: RegExp): string | undefined =>
+    pattern.exec(studyAttributes[keyword] ?? '')?.[0];
+  const positive = (keyword: string): number | undefined => {
+    const number = Number(studyAttributes[keyword]?.replace(',', '.'));
+    return number > 0 && Number.isFinite(number) ? number : undefined;
+  };
+  const { IssuerOfPatientID: issuer, DeidentificationMethod: methods } = studyAttributes;
+  const removed = matching('PatientIdentityRemoved', /^(YES|NO)$/);
+  const codes = deidentificationCodes.flatMap((code) => codeSequence(code));
+  // YES needs a method, as text or as codes.
+  const unnamed = removed === 'YES' && codes.length === 0 ? 'As in the source images' : undefined;
+  return {
+    IssuerOfPatientID: issuer && shortText(issuer),
+    PatientAge: matching('PatientAge', /^\d{3}[DWMY]$/),
+    PatientSize: positive('PatientSize'),
+    PatientWeight: positive('PatientWeight'),
+    PatientIdentityRemoved: removed,
+    DeidentificationMethod: methods?.split('\\').map((method) => shortText(method)) ?? unnamed,
+    DeidentificationMethodCodeSequence: codes.length > 0 ? codes : undefined,
+    LongitudinalTemporalInformationModified: matching(
+      'LongitudinalTemporalInformationModified',
+      /^((UN)?MODIFIED|REMOVED)$/,
+    ),
+  };
+}
+
 /** The patient, study, series and equipment of a new file, alone in a new series of an image's study. */
 export function newInstance(source: ImageMetadata, sopClassUid: string, modality: string): Attributes {
   const { date, time } = now();
@@ -77,6 +105,7 @@ export function newInstance(source: ImageMetadata, sopClassUid: string, modality
     PatientID: source.patientId ?? '',
     PatientBirthDate: repeated('PatientBirthDate'),
     PatientSex: repeated('PatientSex'),
+    ...optionalAttributes(source),
     StudyInstanceUID: source.studyUid,
     StudyDate: source.studyDate ?? '',
     StudyTime: repeated('StudyTime'),

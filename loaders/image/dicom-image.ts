@@ -2,6 +2,7 @@ import type { Engine } from '../../core/engine/engine.js';
 import type { ImageMetadata, ImageProperties } from '../../core/image/image-metadata.js';
 import { DicomError, onDemand } from '../../core/problems/problem.js';
 import type { ImageFile } from '../../core/sources/source.js';
+import { readCode } from '../dicom/codes.js';
 import type { DataSet } from '../dicom/data-set.js';
 import type { DicomFile } from '../dicom/part10.js';
 import * as Tag from '../dicom/tags.js';
@@ -42,6 +43,15 @@ function frameTimeReader(top: DataSet): (groups: FrameGroups) => number | undefi
   return ({ frame }) => [increments[frame + 1] ?? increments[frame], ...constant].find((time) => time! > 0);
 }
 
+function deidentificationCodes(top: DataSet): ImageMetadata['deidentificationCodes'] {
+  try {
+    return top.items(Tag.DeidentificationMethodCodeSequence).flatMap((item) => readCode(item) ?? []);
+  } catch {
+    // A broken list is no reason to refuse the picture.
+    return undefined;
+  }
+}
+
 /** The metadata of each frame. None of it refers to the file's bytes, so it can outlive them. */
 export async function readImages(top: DataSet, format: PixelFormat, lossy: boolean): Promise<ImageMetadata[]> {
   const readers = await optionalReaders(top);
@@ -71,7 +81,15 @@ export async function readImages(top: DataSet, format: PixelFormat, lossy: boole
       StudyID: top.text(Tag.StudyID),
       AccessionNumber: top.text(Tag.AccessionNumber),
       ReferringPhysicianName: top.text(Tag.ReferringPhysicianName, 'PN'),
+      IssuerOfPatientID: top.text(Tag.IssuerOfPatientID),
+      PatientAge: top.text(Tag.PatientAge),
+      PatientSize: top.text(Tag.PatientSize),
+      PatientWeight: top.text(Tag.PatientWeight),
+      PatientIdentityRemoved: top.text(Tag.PatientIdentityRemoved),
+      DeidentificationMethod: top.text(Tag.DeidentificationMethod),
+      LongitudinalTemporalInformationModified: top.text(Tag.LongitudinalTemporalInformationModified),
     },
+    deidentificationCodes: deidentificationCodes(top),
     lossy: lossy || top.code(Tag.LossyImageCompression) === '01',
   };
   const [readGraphics, readFrameTime] = [readers.graphics?.graphicsReader(top, format), frameTimeReader(top)];

@@ -14,7 +14,7 @@ const HEADINGS = [
   Tag.ContentCreatorName,
 ];
 
-/** The clinical trial modules. The attributes among them that speak of de-identification do not hold for a new file. */
+/** The clinical trial modules. The attributes among them that speak of de-identification come from the images. */
 const isOfTrial = (tag: number): boolean =>
   tag >>> 16 === 0x0012 && (tag < Tag.PatientIdentityRemoved || tag > Tag.DeidentificationMethodCodeSequence);
 
