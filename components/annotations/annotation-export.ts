@@ -1,11 +1,11 @@
-import { measurerOf, seriesOfScope } from '../../core/annotations/measurer.js';
-import { isOfStudies, ownSeriesOf } from '../../core/annotations/own-series.js';
+import { measurerOf } from '../../core/annotations/measurer.js';
+import { isOfStudies, ownSeriesOf, seriesShownIn } from '../../core/annotations/own-series.js';
 import { provenanceOf } from '../../core/annotations/provenance.js';
 import type { Shape } from '../../core/annotations/shape.js';
 import type { SavedPart } from '../../core/edits/saved-shapes.js';
 import { scopeOf } from '../../core/edits/scope.js';
 import { DicomError, onDemand, type Problem } from '../../core/problems/problem.js';
-import { imagesOfScope, openImageOf } from '../../core/series/acquired.js';
+import { imagesOfScope, openImageOf, type Acquired } from '../../core/series/acquired.js';
 import type { View } from '../../core/view/view.js';
 import { writeCsv } from '../../loaders/annotations/csv.js';
 import type { Measured } from '../../loaders/annotations/exchange.js';
@@ -24,6 +24,8 @@ export const FILE_NAMES = { json: 'annotations.json', csv: 'measurements.csv', s
 
 export const asSkipped = (message: string): Problem => ({ code: 'skipped-annotation', message, source: '' });
 
+const seriesInSight = (view: View): Acquired[] => seriesShownIn(new Set([view, ...scopeOf(view).shownViews]));
+
 /** With the numbers of the series that it was drawn on, as far as they are at hand. */
 function measured(shape: Shape, view: View): Measured {
   const reading = measurerOf(view).readOwn(shape);
@@ -40,7 +42,7 @@ export function jsonOf(view: View, { shapes, calibrations }: Pick<SavedPart, 'sh
 
 /** The scope's annotations on the studies that its viewports show, of the kinds that `isWanted` picks. */
 export function partShown(view: View, isWanted: (shape: Shape) => boolean = () => true): SavedPart {
-  const shown = seriesOfScope(view);
+  const shown = seriesInSight(view);
   const spaces = shown.flatMap(({ piles }) => [...piles.keys()]);
   return scopeOf(view).saved.partOf((shape) => isWanted(shape) && isOfStudies(shape, shown), spaces);
 }
@@ -54,7 +56,7 @@ export function partNamed(view: View, ids?: string[]): SavedPart {
 
 /** A report is filed under one study, so it holds what is of those shown. Its writer says what it leaves out. */
 async function reportOf(view: View, part: SavedPart): Promise<{ blob: Blob; skipped: string[]; written: SavedPart }> {
-  const shown = seriesOfScope(view);
+  const shown = seriesInSight(view);
   const [own, others] = [true, false].map((is) => part.shapes.filter((shape) => isOfStudies(shape, shown) === is));
   const items = [...own, ...others].map((shape) => measured(shape, view));
   for (const item of items.slice(own.length)) item.image = undefined;

@@ -45,6 +45,8 @@ export class AttachedFiles {
   private triedFor?: string;
   /** Nothing in the files had to be left out. */
   private whole = false;
+  /** The notices of an import, and the series that it was for. */
+  private imported?: { notices: Warning[]; series: WeakRef<Acquired> };
 
   constructor(
     private readonly host: Host,
@@ -75,6 +77,9 @@ export class AttachedFiles {
     if (!view) return this.stop();
     const series = view.load?.reading === false ? acquiredOf(view)?.series : undefined;
     const place = series?.seriesUid;
+    const { imported } = this;
+    if (series && imported?.notices === this.notices && !isSameSeries(imported.series.deref(), acquiredOf(view)!))
+      this.report([]);
     if (inputs.length === 0 || !series || (series === this.triedOn?.deref() && place === this.triedFor)) return;
     this.abort?.abort();
     [this.triedOn, this.triedFor] = [new WeakRef(series), place];
@@ -113,6 +118,11 @@ export class AttachedFiles {
       this.report(warnings, name);
     } catch (thrown) {
       throw this.fail(thrown, name);
+    } finally {
+      const { view } = this.host.link.viewport ?? {};
+      const shown = view && acquiredOf(view);
+      this.imported =
+        shown && this.notices.length > 0 ? { notices: this.notices, series: new WeakRef(shown) } : undefined;
     }
   }
 
@@ -204,5 +214,8 @@ export class AttachedFiles {
     signal.addEventListener('abort', () => layers?.delete(layer));
   }
 }
+
+const isSameSeries = (one: Acquired | undefined, other: Acquired): boolean =>
+  one?.series === other.series && one.slices[0].metadata.seriesUid === other.slices[0].metadata.seriesUid;
 
 const comparable = (input: FileInput): unknown => (input instanceof URL ? input.href : input);

@@ -28,8 +28,10 @@ export class ScopeWatch {
     return this.viewport?.view;
   }
 
+  /** Without those that are hidden, which may still hold another patient. */
   get viewports(): Viewport[] {
-    return [...viewports].filter(({ view }) => this.scope?.views.has(view));
+    const shown = this.scope?.shownViews;
+    return [...viewports].filter(({ view }) => shown?.includes(view));
   }
 
   /** Call it when the panel is added, removed or updated. */
@@ -42,11 +44,11 @@ export class ScopeWatch {
     const scope = !host.isConnected ? undefined : name ? scopeNamed(name) : view && scopeOf(view);
     if (host.isConnected) watches.add(this);
     else watches.delete(this);
-    const series = [...(scope?.views ?? [])]
+    const series = (scope?.shownViews ?? [])
       .map(({ load, scene, tool }) => [load?.seriesUid, load?.reading, load?.complete, scene?.timePoint, tool])
       .join();
     // Files without UIDs differ in nothing else.
-    const loads = [...(scope?.views ?? [])].map(({ scene }) => scene);
+    const loads = (scope?.shownViews ?? []).map(({ scene }) => scene);
     if (scope === this.scope && series === this.series && sameItems(loads, this.loads)) return;
     this.scope?.listeners.delete(this.refresh);
     scope?.listeners.add(this.refresh);

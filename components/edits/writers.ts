@@ -12,7 +12,7 @@ function fetchOnce(name: string, modules: () => Promise<unknown>[]): void {
 
 /** Fetches the code that saves a scope's edits, which may be gone from the site by the time that they are saved. */
 export function fetchWriters({ history, shapes, masks }: Scope, hasGateway: boolean): void {
-  if (!history.canUndo) return;
+  if (!history.hasEdits) return;
   const hasMasks = Boolean(masks?.list.items.length);
   if (shapes.length === 0 && !hasMasks) return;
   fetchOnce('dicom', () => [import('../../loaders/dicom/dcmjs.js')]);

@@ -92,7 +92,9 @@ export class MaskExport {
   }
 
   /** Records its segments as all that is saved of those on the same images that `covers` picks. */
-  markSaved(store: MaskStore, covers: (segment: HeldSegment) => boolean): void {
+  markSaved(present: MaskStore, covers: (segment: HeldSegment) => boolean): void {
+    // The viewport may since have taken the segments to another scope, or left them for another study's.
+    const store = this.segments.some(({ id }) => present.list.get(id)) ? present : this.store;
     // Copies, which stay as they were whatever has become of their contours.
     const written = this.segments.map((segment) => ({ ...segment }));
     store.markSaved(written, (each) => each.ground.sharesSpace(this.shown) && covers(each), this.structureSetUid);

@@ -55,8 +55,8 @@ export class TableBody implements PanelBody {
     this.watch = new ScopeWatch(host);
     this.problems = new PanelProblems(host);
     this.storeButton = new StoreButton(host, this.problems, async () => {
-      const { blob, markSaved } = await this.write('sr');
-      return { file: blob, onStored: markSaved };
+      const { blob, warnings, markSaved } = await this.write('sr');
+      return { file: blob, partial: warnings.length > 0, onStored: markSaved };
     });
   }
 

@@ -34,8 +34,8 @@ export class StoreButton {
   constructor(
     private readonly host: ReactiveElement,
     private readonly problems: PanelProblems,
-    /** Resolves to undefined if the user decides not to store. */
-    private readonly prepare: () => Promise<{ file: Blob; onStored?: () => void } | undefined>,
+    /** Resolves to undefined if the user decides not to store. A `partial` file leaves some of the content out. */
+    private readonly prepare: () => Promise<{ file: Blob; partial?: boolean; onStored?: () => void } | undefined>,
   ) {}
 
   /** `content` is what would be saved: its items change with each edit, and it is empty if there is nothing. */
@@ -77,12 +77,12 @@ export class StoreButton {
     const server = gateway.access.key;
     this.busy = true;
     await this.problems.attempt('', async () => {
-      const { file, onStored } = (await this.prepare()) ?? {};
+      const { file, partial, onStored } = (await this.prepare()) ?? {};
       if (!file) return;
       const { series } = await gateway.store(file);
       storedFrom.set(scope, [...(storedFrom.get(scope) ?? []), series]);
       onStored?.();
-      noteStored(scope, server, content);
+      if (!partial) noteStored(scope, server, content);
     });
     this.busy = false;
     this.host.requestUpdate();

@@ -59,7 +59,7 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
   private readonly dispatch = new ViewerDispatch(this);
   private readonly source = new ViewerSource(this.host);
   private readonly follower: SourceFollower = new SourceFollower(this, this.source, this.name);
-  private readonly dropReader = new DropReader(this, (files) => this.replace(files));
+  private readonly dropReader = new DropReader(this, (files) => this.replace(() => this.source.drop(files)));
   private given: Record<string, unknown> = {};
   private announced?: string;
   private revision = 0;
@@ -168,9 +168,14 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
     const { host, shelf, source } = this;
     const set = source.subject.study === study && shelf.sets.find(({ id }) => id === series);
     if (set) return this.open(set);
-    source.dropped = undefined;
-    Object.assign(host, { sources: undefined, src: '', study, series });
-    host.requestUpdate();
+    const show = (): void => {
+      source.dropped = undefined;
+      Object.assign(host, { sources: undefined, src: '', study, series });
+      host.requestUpdate();
+    };
+    // A study on the server can be opened again with its edits, but dropped files cannot.
+    if (source.dropped && this.work.modifiedHere) void this.replace(show);
+    else show();
   }
 
   toggleSync(): void {
@@ -329,11 +334,11 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
     }
   }
 
-  /** Opens files in place of the study, if that loses nothing or the reader agrees. */
-  private async replace(files: File[]): Promise<boolean> {
+  /** Opens something in place of the study, if that loses nothing or the reader agrees. */
+  private async replace(open: () => void): Promise<boolean> {
     const { scope, work } = this;
     if (work.modifiedHere && !(await this.chrome.confirm())) return false;
-    this.source.drop(files);
+    open();
     this.follow();
     work.forget(scope);
     return true;

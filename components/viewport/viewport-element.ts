@@ -105,6 +105,7 @@ export abstract class ViewportElement extends ViewProperties {
         onUpdate: () => this.requestUpdate(),
         savePicture: () => void this.savePicture(),
         scope: () => (this.scope || this.closest('study-viewer')?.scope || this.sync || '').trim(),
+        hidden: () => Boolean(this.hidden),
       },
       volumetric,
     );

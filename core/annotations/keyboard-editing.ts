@@ -188,9 +188,9 @@ export class KeyboardEditing {
 
   private selectNext(step: number): boolean {
     const { scope, view, policy } = this.editor;
-    const shapes = scope.shapes.filter(
-      ({ type, hidden, points }) => !hidden && points.length > 0 && policy.accessTo(type) !== 'hidden',
-    );
+    const shapes = scope.shapes
+      .filter(({ type, hidden, points }) => !hidden && points.length > 0 && policy.accessTo(type) !== 'hidden')
+      .filter((shape) => scope.showsAny([shape]));
     const at = shapes.indexOf(scope.selected!);
     const next = shapes.at((Math.max(at, step < 0 ? 0 : -1) + step) % shapes.length);
     this.release();

@@ -1,32 +1,50 @@
 export interface Step {
   undo(): void;
   redo(): void;
+  /** Whether what it changes is of a study that is shown. */
+  isShown?(): boolean;
 }
 
 /** Edits kept. Masks share what an edit leaves alone, so a step is small. */
 const DEPTH = 1000;
 
-/** What can be undone and redone in one scope. */
+/** Steps that are undone as one. `checks` is empty if they can be undone whatever is shown. */
+interface Edit {
+  steps: Step[];
+  checks: Step[];
+}
+
+const isOffered = ({ checks }: Edit): boolean => checks.length === 0 || checks.some((step) => step.isShown!());
+
+/** What can be undone and redone in one scope. It passes over the edits of studies that are not shown. */
 export class History {
   /** Counts undos and redos, so that a watcher can tell them from the reader's own changes. */
   travels = 0;
 
-  private readonly past: Step[][] = [];
-  private future: Step[][] = [];
+  private readonly past: Edit[] = [];
+  private future: Edit[] = [];
   private lastRun?: unknown;
 
-  get canUndo(): boolean {
+  get hasEdits(): boolean {
     return this.past.length > 0;
   }
 
+  get canUndo(): boolean {
+    return this.past.findLastIndex(isOffered) >= 0;
+  }
+
   get canRedo(): boolean {
-    return this.future.length > 0;
+    return this.future.findLastIndex(isOffered) >= 0;
   }
 
   /** Records a step that has been taken. Steps in a row with the same `run` are undone as one. */
   add(step: Step, run?: unknown): void {
-    if (run !== undefined && run === this.lastRun) this.past.at(-1)!.push(step);
-    else if (this.past.push([step]) > DEPTH) this.past.shift();
+    const goesOn = run !== undefined && run === this.lastRun;
+    if (!goesOn && this.past.push({ steps: [], checks: [] }) > DEPTH) this.past.shift();
+    const { steps, checks } = this.past.at(-1)!;
+    steps.push(step);
+    // What a script has changed out of sight, it can undo there.
+    if (step.isShown?.()) checks.push(step);
     this.lastRun = run;
     this.future = [];
   }
@@ -39,12 +57,13 @@ export class History {
     for (const step of this.travel(this.future, this.past)) step.redo();
   }
 
-  private travel(from: Step[][], to: Step[][]): Step[] {
-    const steps = from.pop();
-    if (steps) to.push(steps);
+  private travel(from: Edit[], to: Edit[]): Step[] {
+    const at = from.findLastIndex(isOffered);
+    const edit = at < 0 ? undefined : from.splice(at, 1)[0];
+    if (edit) to.push(edit);
     this.lastRun = undefined;
     this.travels++;
-    return steps ?? [];
+    return edit?.steps ?? [];
   }
 }
 

@@ -1,4 +1,6 @@
+import { isOfStudies, seriesShownIn } from '../annotations/own-series.js';
 import type { Calibrations, Shape } from '../annotations/shape.js';
+import { calibrationKeyOf } from '../annotations/spaces.js';
 import type { MaskStore } from '../masks/mask-store.js';
 import type { View } from '../view/view.js';
 import { History } from './history.js';
@@ -16,6 +18,7 @@ export class Scope {
     this.history,
     ({ id }) => id,
     (change) => this.shapesChanged(change),
+    (shapes) => this.showsAny(shapes),
   );
   /** Each hears of every change to what the scope holds or has selected. */
   readonly listeners = new Set<() => void>();
@@ -31,6 +34,7 @@ export class Scope {
     this.history,
     ([key]) => key,
     ({ cause }) => this.calibrationsChanged(cause),
+    (calibrations) => calibrations.some(([key]) => this.showsCalibration(key)),
   );
   private selectedId?: string;
 
@@ -45,8 +49,22 @@ export class Scope {
     return this.saved.modified || Boolean(this.masks?.isModified());
   }
 
+  /** Those that are not hidden, or all if every one is. */
+  get shownViews(): View[] {
+    const shown = [...this.views].filter(({ host }) => !host.hidden?.());
+    return shown.length > 0 ? shown : [...this.views];
+  }
+
+  /** Undefined while its study is not shown. */
   get selected(): Shape | undefined {
-    return this.shapeList.get(this.selectedId);
+    const shape = this.shapeList.get(this.selectedId);
+    return shape && this.showsAny([shape]) ? shape : undefined;
+  }
+
+  /** Whether any of some shapes is of a study that is shown. */
+  showsAny(shapes: Shape[]): boolean {
+    const shown = seriesShownIn(this.shownViews);
+    return shapes.some((shape) => isOfStudies(shape, shown));
   }
 
   select(id: string | undefined): void {
@@ -100,6 +118,11 @@ export class Scope {
   notify(): void {
     for (const view of this.views) view.host.onUpdate();
     for (const listener of [...this.listeners]) listener();
+  }
+
+  private showsCalibration(key: string): boolean {
+    const spaces = seriesShownIn(this.shownViews).flatMap(({ piles }) => [...piles.keys()]);
+    return spaces.some((space) => calibrationKeyOf(space) === key);
   }
 
   private shapesChanged(change: ListChange<Shape>): void {

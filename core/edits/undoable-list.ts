@@ -22,6 +22,8 @@ export class UndoableList<Item> {
     private readonly history: History,
     private readonly keyOf: (item: Item) => string,
     private readonly onChange: (change: ListChange<Item>) => void,
+    /** Whether any of some items is of a study that is shown. */
+    private readonly isAnyShown: (items: Item[]) => boolean,
   ) {}
 
   get(key: string | undefined): Item | undefined {
@@ -38,7 +40,9 @@ export class UndoableList<Item> {
       back = this.snapshot(wanted);
       this.apply(wanted, cause);
     };
-    this.history.add({ undo: () => swap('undo'), redo: () => swap('redo') }, run);
+    const items = [...patch].map(([key, entry]) => (entry ?? back.get(key))!.item);
+    const isShown = (): boolean => this.isAnyShown(items);
+    this.history.add({ undo: () => swap('undo'), redo: () => swap('redo'), isShown }, run);
     this.apply(patch, 'edit');
   }
 

@@ -9,7 +9,7 @@ import type { Mask, Segment } from '../segmentation/segment.js';
 import { plain, t } from '../text/translate.js';
 import type { View } from '../view/view.js';
 import { ContourTies } from './contour-ties.js';
-import type { Ground } from './ground.js';
+import { groundOf, type Ground } from './ground.js';
 import { withOverlaps } from './overlaps.js';
 
 /** A segment in a scope. */
@@ -40,6 +40,13 @@ export interface Brush {
   overlap: boolean;
 }
 
+function showsStudyOf(view: View, ground: Ground): boolean {
+  const shown = groundOf(view);
+  if (!shown) return false;
+  const [study, shownStudy] = [ground, shown].map(({ slices }) => slices[0].metadata.studyUid);
+  return shown.sharesSpace(ground) || (study !== undefined && study === shownStudy);
+}
+
 /** The segments of one scope. */
 export class MaskStore {
   readonly list: UndoableList<HeldSegment>;
@@ -65,6 +72,7 @@ export class MaskStore {
         scope.notify();
         for (const listener of [...this.listeners]) listener(change);
       },
+      (segments) => segments.some(({ ground }) => scope.shownViews.some((view) => showsStudyOf(view, ground))),
     );
     this.ties = new ContourTies(scope, this.list);
   }

@@ -31,6 +31,8 @@ export interface ViewHost {
   savePicture(): void;
   /** The name of the group that it shares edits with. */
   scope?(): string;
+  /** It is in the page but out of sight, as a cell that a layout leaves out is. */
+  hidden?(): boolean;
 }
 
 /** The least milliseconds between two showings of progress, once there is a picture. Each takes time from the loading, and a volume's repaints it too. */

@@ -99,6 +99,48 @@ describe('a change of patient', { skip: withoutOrthanc }, () => {
     });
   }
 
+  it('in a <study-browser> asks before it closes dropped files that have unsaved edits', async (t) => {
+    const { page } = await clinic(t, '<study-browser for="v"></study-browser><study-viewer id="v"></study-viewer>');
+    await settle(page, 'study-viewer');
+    await page.$eval(
+      'study-viewer',
+      (viewer, files) => {
+        const dataTransfer = new DataTransfer();
+        for (const bytes of files) dataTransfer.items.add(new File([Uint8Array.from(bytes)], 'image.dcm'));
+        viewer.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+      },
+      seriesOf(3, 1, 2).map((file) => [...new Uint8Array(file)]),
+    );
+    await settle(page, 'study-viewer');
+    await page.$eval('study-viewer >>> measure-tool', (tool) => tool.addAnnotation({ points: [[0, 0, 0]] }));
+    for (const [reply, expected, modified] of [
+      [':first-child', '2.25.3.1,P3', true],
+      [':last-child', FIRST, false],
+    ]) {
+      await (await shown(page, 'study-browser', 'Number1')).click();
+      const button = await page.$(`study-viewer >>> dialog[open] .answers button${reply}`);
+      assert.ok(button, 'it asks');
+      await button.click();
+      await page.waitForFunction((wanted) => document.querySelector('study-viewer').modified === wanted, {}, modified);
+      assert.equal(await viewerOf(page), expected);
+    }
+  });
+
+  it('does not say that a table is on the server if its report left another patient out', async (t) => {
+    const viewport = (study) =>
+      `<dicom-viewport scope="s" study="2.25.${study}" series="2.25.${study}.1"><measure-tool></measure-tool></dicom-viewport>`;
+    const { page } = await clinic(t, `<measurement-table scope="s"></measurement-table>${viewport(1)}${viewport(2)}`);
+    await page.$$eval('measure-tool', async (tools) => {
+      for (const tool of tools) {
+        await tool.settled();
+        tool.addAnnotation({ points: [tool.parentElement.metadata.position] });
+      }
+    });
+    await press(page, 'Save to the server');
+    await page.waitForFunction(`/another patient/.test((${textOnPage})()) && !/Saving…/.test((${textOnPage})())`);
+    assert.doesNotMatch(await page.evaluate(textOnPage), /Saved on the server/);
+  });
+
   it('takes the table and its saved mark along', async (t) => {
     const { page } = await clinic(
       t,
