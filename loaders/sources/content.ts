@@ -9,6 +9,7 @@ import { transferSyntaxOf } from '../dicom/transfer-syntax.js';
 import { readIdentity, readImageFile, unsupportedSyntax } from '../image/dicom-image.js';
 import { pixelDataTag } from '../image/pixel-format.js';
 import { startsWith } from './bytes.js';
+import { withDigest } from './digest.js';
 import { decodeTextFile, directoryPaths, parseUrlList } from './lists.js';
 import type { ArchivedFile } from './zip.js';
 
@@ -45,8 +46,7 @@ export async function readContent(given: Uint8Array, engine: Engine): Promise<Co
   const gzipped = startsWith(given, '\x1f\x8b\x08') && dicomStart(given) === undefined;
   const bytes = gzipped ? await (await onDemand(import('./gzip.js'), 'gzip files')).gunzip(given) : given;
   const content = await readPlain(bytes, engine);
-  if (!('images' in content) || content.images[0].sopInstanceUid) return content;
-  return (await onDemand(import('./digest.js'), 'files without UIDs')).withDigest(content, () => [bytes]);
+  return 'images' in content ? withDigest(content, () => [bytes]) : content;
 }
 
 /** Works out what a file is from its bytes alone, since names and MIME types say little about DICOM. */

@@ -32,6 +32,8 @@ export function firstPictureChunks() {
     };
     eager ??= neededBy(ENTRY);
     forVolumes ??= neededBy(VOLUMES);
+    // A stack needs this for an image loader's pixels, and nothing else of the volumes.
+    if (id.endsWith('raw-images.ts')) return 'raw-images';
     if (!eager.has(id) && forVolumes.has(id)) return 'volumes';
     if (!eager.has(id) || getModuleInfo(id).isEntry || id.endsWith('inlined.ts')) return undefined;
     return /[\\/](components|scripts|lit[\w-]*|@lit|lucide)[\\/]/.test(id.slice(process.cwd().length))

@@ -202,7 +202,7 @@ describe('over HTTP', () => {
         .write(Buffer.alloc(10_000));
     };
     const page = await open(t, (await serve(t, { '/': pageWith('src="half"'), '/half': half })).origin);
-    await page.waitForSelector('dicom-viewport >>> [aria-valuenow="40"]');
+    await page.waitForSelector('dicom-viewport >>> [aria-valuenow="40"]', { visible: true });
     await page.$eval('dicom-viewport', (viewport) => viewport.remove());
     await closed;
   });

@@ -42,7 +42,7 @@ describe('after the site has been deployed anew', () => {
       );
       assert.deepEqual(sizes, [true, true, true]);
       await page.$eval('study-viewer', (viewer, id) => (viewer.panel = id), panel);
-      await page.waitForSelector('study-viewer >>> [part=panel] >>> [part=footer] button');
+      await page.waitForSelector('study-viewer >>> [part=panel] >>> [part=footer] button', { visible: true });
     });
   }
 });

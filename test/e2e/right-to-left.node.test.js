@@ -159,7 +159,7 @@ for (const lang of ['ar', 'en']) {
       await settle(page, '#a');
       await addShapes(page);
       await page.hover('#a');
-      await page.waitForSelector('#a >>> .probe');
+      await page.waitForSelector('#a >>> .probe span', { visible: true });
       await assertInOrder(t, page, ['-988 HU', '10 mm', '90°', '2026-01-31', '1 / 3']);
     });
 
@@ -172,7 +172,7 @@ for (const lang of ['ar', 'en']) {
       );
       await settle(page, '#a');
       await assertInOrder(t, page, ['5 mm', '-1028', '-983 HU']);
-      await page.waitForSelector('main >>> input[type=number]');
+      await page.waitForSelector('main >>> input[type=number]', { visible: true });
       // The browser draws these itself.
       const directions = (all) => [...new Set(all.map((each) => getComputedStyle(each).direction))];
       assert.deepEqual(await page.$$eval('#a >>> option[value="20"]', directions), ['ltr']);
