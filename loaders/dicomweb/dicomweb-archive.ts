@@ -125,6 +125,7 @@ export class DicomWebArchive implements Archive {
 
     const rows = await this.metadata(address, call);
     let framesWork = true;
+    const seen = {};
     const toSource = (json: DicomJson): Promise<Source> => {
       const source = whole(textAt(json, TAG.instanceUid));
       const fetchFrame: FrameFetcher = async (index, each) => {
@@ -136,7 +137,7 @@ export class DicomWebArchive implements Archive {
         framesWork = false;
         return undefined;
       };
-      return frameSource(json, source, engine, fetchFrame);
+      return frameSource(json, source, engine, fetchFrame, seen);
     };
     return Promise.all(inOrder(rows).map(toSource));
   }

@@ -11,7 +11,7 @@ import { nativeFrame } from '../image/native-frame.js';
 import { readPixelFormat, type PixelFormat } from '../image/pixel-format.js';
 import { CHARACTER_SET, textsAt, toDataSet, type DicomJson } from './dicom-json.js';
 import type { Part } from './multipart.js';
-import { describesPixels, hasOmissions } from './omissions.js';
+import { describesPixels, hasOmissions, mayHideTables } from './omissions.js';
 
 /** Undefined if the server will not give this frame as it is stored. `index` is zero-based. */
 export type FrameFetcher = (index: number, call: Call) => Promise<Part | undefined>;
@@ -22,7 +22,10 @@ const ONLY_IN_FILE = /^(60[0-1].00..|0028(3000|3010|1101)|7FE0000[89])$/i;
 const IMAGE_TYPE = '00080008';
 const PIXEL_DATA = '7FE00010';
 
-const LITTLE_ENDIAN = ['1.2.840.10008.1.2', '1.2.840.10008.1.2.1'];
+const IMPLICIT = '1.2.840.10008.1.2';
+const LITTLE_ENDIAN = [IMPLICIT, '1.2.840.10008.1.2.1'];
+
+const syntaxUidOf = ({ type }: Part): string | undefined => /transfer-syntax="?([\d.]+)/i.exec(type)?.[1];
 
 /** Undefined where the metadata is not enough to show the image as its file would be shown. */
 async function describe(json: DicomJson): Promise<{ format: PixelFormat; images: ImageMetadata[] } | undefined> {
@@ -46,8 +49,9 @@ async function describe(json: DicomJson): Promise<{ format: PixelFormat; images:
 }
 
 /** How a frame is encoded. Undefined if that is in doubt. */
-export function syntaxOf({ type, bytes }: Part, format: PixelFormat): TransferSyntax | undefined {
-  const uid = /transfer-syntax="?([\d.]+)/i.exec(type)?.[1];
+export function syntaxOf(part: Part, format: PixelFormat): TransferSyntax | undefined {
+  const { type, bytes } = part;
+  const uid = syntaxUidOf(part);
   if (uid && !LITTLE_ENDIAN.includes(uid)) return [transferSyntaxOf(uid)].find((syntax) => syntax?.compression);
   const { columns, rows, samples, bitsAllocated, photometric, planar } = format;
   const length = (columns * rows * samples * bitsAllocated) / 8;
@@ -73,16 +77,21 @@ export async function decodePart(
   return frameDecoder(engine, { fragments, format: single, syntax, truncated: false, needed })(0, signal);
 }
 
-/** An instance whose frames are fetched one at a time, as they are stored. Where that cannot work, it is `whole`. */
+/**
+ * An instance whose frames are fetched one at a time, as they are stored. Where that cannot work, it is `whole`.
+ * The instances of a series share `seen`, so that not each has to fetch a frame to learn that its file is needed.
+ */
 export async function frameSource(
   json: DicomJson,
   whole: Source,
   engine: Engine,
   fetchFrame: FrameFetcher,
+  seen: { implicit?: boolean },
 ): Promise<Source> {
   const described = await describe(json);
   if (!described) return whole;
   const { format, images } = described;
+  const doubtful = mayHideTables(json, images);
   const usable = async (index: number, call: Call): Promise<Part | undefined> => {
     const part = await fetchFrame(index, { ...call, timeout: engine.timeout });
     return part && syntaxOf(part, format) && part;
@@ -99,8 +108,10 @@ export async function frameSource(
     known,
     async read(context) {
       // Only a frame says how the instance is compressed.
-      const opening = await usable(0, context);
-      if (!opening) return whole.read(context);
+      const opening = doubtful && seen.implicit ? undefined : await usable(0, context);
+      const implicit = opening && syntaxUidOf(opening) === IMPLICIT;
+      seen.implicit ||= implicit;
+      if (!opening || (doubtful && implicit)) return whole.read(context);
       const { lossy } = syntaxOf(opening, format)!;
       return {
         images: lossy ? images.map((image) => ({ ...image, lossy })) : images,

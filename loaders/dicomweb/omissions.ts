@@ -1,4 +1,5 @@
 // Servers leave long values out of metadata, and some leave no link in their place. These rules notice what must be there.
+import type { ImageMetadata } from '../../core/image/image-metadata.js';
 import { itemsAt, textAt, textsAt, type DicomJson } from './dicom-json.js';
 
 const TAG = {
@@ -11,6 +12,7 @@ const TAG = {
   lutDescriptor: '00283002',
   lutData: '00283006',
   mappingTable: '00409212',
+  firstFloatMapped: '00409214',
   firstValueMapped: '00409216',
   mappingSlope: '00409225',
   radiopharmaceutical: '00540016',
@@ -25,6 +27,9 @@ const ENHANCED =
 
 /** The private creators of GE's scan time and of Philips's factors, which SUV depends on. */
 const PET_PRIVATE_BLOCKS = ['00090010', '70530010'];
+
+/** How Orthanc's link to the pixel data ends. */
+const ORTHANC_PIXELS = /\/bulk\/7fe00010$/;
 
 /** Whether it says how the pixels are stored. A server's summary of an instance does not. */
 export const describesPixels = (json: DicomJson): boolean => Boolean(json[TAG.bitsStored]);
@@ -45,12 +50,25 @@ export function lacksGroups(json: DicomJson): boolean {
   return itemsAt(json, TAG.perFrameGroups).length < (Number(textAt(json, TAG.frames)) || 1);
 }
 
-/** A lookup table or a value mapping, here or in a sequence below, that is described but not there. */
+/** A lookup table or a value mapping, here or in a sequence below, of which a part is not there. */
 function lacksTable(json: DicomJson): boolean {
-  if (json[TAG.lutDescriptor] && !json[TAG.lutData]) return true;
-  if (json[TAG.firstValueMapped] && !json[TAG.mappingSlope] && !json[TAG.mappingTable]) return true;
+  const hasOnlyOne = (a: unknown, b: unknown): boolean => !a !== !b;
+  const range = json[TAG.firstValueMapped] ?? json[TAG.firstFloatMapped];
+  if (hasOnlyOne(json[TAG.lutDescriptor], json[TAG.lutData])) return true;
+  if (hasOnlyOne(range, json[TAG.mappingSlope] ?? json[TAG.mappingTable])) return true;
   return Object.keys(json).some((tag) => json[tag]?.vr === 'SQ' && itemsAt(json, tag).some(lacksTable));
 }
+
+/**
+ * From a file in implicit VR, Orthanc leaves out each attribute that could have either of two VRs, and with them whole
+ * lookup tables. This says whether one could stand in for a rescale or a window here. MR has no Modality LUT.
+ */
+export const mayHideTables = (json: DicomJson, images: ImageMetadata[]): boolean =>
+  ORTHANC_PIXELS.test(String(json[TAG.pixelData]?.BulkDataURI)) &&
+  images.some(
+    ({ kind, modality, slope, windows }) =>
+      kind === 'grey' && (!windows?.length || (slope === undefined && modality !== 'MR')),
+  );
 
 function lacksPetData(json: DicomJson): boolean {
   if (textAt(json, TAG.modality) !== 'PT') return false;

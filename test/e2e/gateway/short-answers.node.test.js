@@ -3,10 +3,23 @@ import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
 import { startOrthanc } from '../../../scripts/orthanc/orthanc.mjs';
 import { startSite } from '../../support/companion.js';
-import { AXIAL, image } from '../../support/dicom-writer.js';
-import { eventsOf, press, recording, settle, shown, siteOf } from '../../support/gateway-pages.js';
+import { AXIAL, image, IMPLICIT } from '../../support/dicom-writer.js';
+import { report, textItem } from '../../support/documents.js';
+import {
+  eventsOf,
+  failureOf,
+  pixelsOf,
+  press,
+  recording,
+  set,
+  settle,
+  shown,
+  siteOf,
+} from '../../support/gateway-pages.js';
 import { answer, seriesOf, sliceOf, startFront, withoutOrthanc } from '../../support/gateway.js';
 import { useBrowser } from '../../support/pages.js';
+import { flatSeries, petSeries } from '../../support/patients.js';
+import { circle, contour, structureSet } from '../../support/structure-sets.js';
 
 const open = useBrowser();
 
@@ -270,6 +283,156 @@ describe('metadata that lacks attributes', { skip: withoutOrthanc }, () => {
         await page.$eval('#a', ({ windowCenter, windowWidth }) => [windowCenter, windowWidth]),
         [128, 256],
       );
+    });
+  }
+});
+
+describe('masks and reports in a list that is capped', { skip: withoutOrthanc }, () => {
+  const COUNT = 5;
+  let orthanc;
+  before(async () => {
+    orthanc = await startOrthanc({ LimitFindInstances: 1 });
+    const identity = (series, number) => ({
+      PatientID: 'patient 1',
+      StudyInstanceUID: '2.25.1',
+      SeriesInstanceUID: `2.25.1.${series}`,
+      SOPInstanceUID: `2.25.1.${series}.${number}`,
+      InstanceNumber: number,
+    });
+    const roi = (number) => ({
+      number: 1,
+      name: `Organ ${number}`,
+      item: { '30060024 UI': '2.25.1.99' },
+      contours: [contour(circle(0, 0, 8, 0))],
+    });
+    await orthanc.upload([
+      ...flatSeries(1, 1, 0),
+      ...numbers(1, COUNT).map((number) => structureSet([roi(number)], identity(2, number))),
+      ...numbers(1, COUNT).map((number) => report([textItem('Finding', `Version ${number}`)], identity(3, number))),
+    ]);
+  });
+  after(() => orthanc.close());
+
+  const MARKUP = `<dicom-viewport ${CT}><segmentation-layer study="2.25.1" series="2.25.1.2"></segmentation-layer></dicom-viewport>
+    <dicom-report study="2.25.1" series="2.25.1.3"></dicom-report>`;
+
+  for (const attributes of ['url="URL" protocol="orthanc"', 'url="URL"', 'url="URL/dicom-web"']) {
+    it(`come from the whole list with ${attributes}: every report, and the last mask`, async (t) => {
+      const { page } = await visit(t, orthanc.url, attributes, MARKUP);
+      await settle(page, 'dicom-report');
+      assert.equal((await page.$$('dicom-report >>> option')).length, COUNT);
+      await settle(page, 'segmentation-layer');
+      assert.deepEqual(await page.$eval('segmentation-layer', ({ segments }) => segments.map(({ label }) => label)), [
+        `Organ ${COUNT}`,
+      ]);
+    });
+  }
+
+  it('give an error if there is no other list', async (t) => {
+    const refused = refusing(/^\/series\//);
+    const { page } = await visit(t, orthanc.url, 'url="URL" protocol="orthanc"', MARKUP, refused);
+    for (const selector of ['dicom-report', 'segmentation-layer'])
+      assert.match((await failureOf(page, selector)).message, /only 2 of the 5/);
+  });
+});
+
+describe('tables and PET data that metadata lacks', { skip: withoutOrthanc }, () => {
+  const table = (entries) => [{ LUTDescriptor: [entries.length, 0, 16], LUTData: Uint16Array.from(entries) }];
+  const mapping = (first, last, how) => ({ '00409216 US': first, '00409211 US': last, ...how });
+  const WINDOW = { WindowCenter: 128, WindowWidth: 256 };
+  const RESCALE = { RescaleSlope: 1, RescaleIntercept: 0 };
+
+  /** What each file has, and the value that it gives to the stored 2. */
+  const KINDS = {
+    'a Modality LUT': [{ ModalityLUTSequence: table([0, 10, 70, 90]), ...WINDOW }, 70],
+    'a VOI LUT': [{ VOILUTSequence: table([0, 4000, 4050, 4095]), ...RESCALE }, 2],
+    "a frame's VOI LUT": [
+      {
+        SharedFunctionalGroupsSequence: [{ FrameVOILUTSequence: [{ VOILUTSequence: table([0, 4000, 4050, 4095]) }] }],
+        PerFrameFunctionalGroupsSequence: [{ PixelValueTransformationSequence: [RESCALE] }],
+      },
+      2,
+    ],
+    'a mapping by table': [
+      { RealWorldValueMappingSequence: [mapping(1, 3, { '00409212 FD': [5, 6, 7] })], ...WINDOW },
+      6,
+    ],
+    'a mapping in pieces': [
+      {
+        RealWorldValueMappingSequence: [
+          mapping(0, 1, { RealWorldValueSlope: 1 }),
+          mapping(2, 3, { RealWorldValueSlope: 10 }),
+        ],
+        ...WINDOW,
+      },
+      20,
+    ],
+    'a rescale and a window': [{ ...RESCALE, ...WINDOW }, 2],
+  };
+  const FILES = Object.entries(KINDS).flatMap(([kind, [attributes, value]], index) =>
+    [undefined, IMPLICIT].map((syntax, at) => {
+      const series = `2.25.1.${index + 1}${at}`;
+      const own = {
+        PatientID: 'patient 1',
+        StudyInstanceUID: '2.25.1',
+        SeriesInstanceUID: series,
+        SOPInstanceUID: `${series}.1`,
+        ImagePositionPatient: [-2, 0, 0],
+        ImageOrientationPatient: AXIAL,
+        PixelSpacing: [1, 1],
+      };
+      const file = image(Uint16Array.of(0, 1, 2, 3), { ...own, ...attributes }, { syntax });
+      return { kind, syntax, series, value, file };
+    }),
+  );
+
+  let orthanc;
+  before(async () => {
+    orthanc = await startOrthanc();
+    const philips = { Units: 'CNTS', '70530010 LO': 'Philips PET Private Group', '70531000 DS': 0.5 };
+    const counts = flatSeries(1, 2, 6, {
+      Modality: 'PT',
+      RadiopharmaceuticalInformationSequence: [{ RadionuclideHalfLife: 3600 }],
+      ...philips,
+    });
+    await orthanc.upload([...FILES.map(({ file }) => file), ...petSeries(1, 1, 3), ...counts]);
+  });
+  after(() => orthanc.close());
+
+  /** Answers with metadata that has none of these attributes, at any depth. */
+  const without = (...tags) =>
+    changingMetadata(orthanc, (rows) =>
+      JSON.parse(JSON.stringify(rows, (key, value) => (tags.includes(key) ? undefined : value))),
+    );
+  const fetchedFile = ({ requests }) => requests.some(({ url }) => /\/instances\/[\d.]+$/.test(url));
+
+  // Orthanc itself leaves out the tables of a file in implicit VR.
+  for (const { kind, syntax, series, value, file } of FILES) {
+    it(`shows ${kind} in ${syntax ? 'implicit' : 'explicit'} VR as the file does`, async (t) => {
+      const markup = `<dicom-viewport id="a" study="2.25.1" series="${series}"></dicom-viewport>`;
+      const handle = syntax ? undefined : without('00283006', '00409212');
+      const { page, front } = await visit(t, orthanc.url, 'url="URL"', markup, handle);
+      assert.deepEqual(await valuesAt(page, '#a', [0]), [value]);
+      if (kind === 'a rescale and a window') assert.ok(!fetchedFile(front));
+      const fromServer = await pixelsOf(page, '#a');
+      await set(page, '#a', { study: null, series: null });
+      await page.$eval('#a', (viewport, bytes) => void (viewport.sources = [new Blob([Uint8Array.from(bytes)])]), [
+        ...file,
+      ]);
+      assert.equal(fromServer, await pixelsOf(page, '#a'));
+    });
+  }
+
+  for (const [what, series, tags] of [
+    ['the radiopharmaceutical', '2.25.1.1', ['00540016']],
+    ["Philips' factor", '2.25.1.2', ['70531000', '7FE00010']],
+    ['nothing', '2.25.1.1', []],
+  ]) {
+    it(`gives SUV from metadata that lacks ${what}`, async (t) => {
+      const markup = VIEWPORTS.replaceAll('2.25.1.1', series);
+      const { page, front } = await visit(t, orthanc.url, 'url="URL"', markup, without(...tags));
+      for (const selector of ['#a', '#b']) assert.ok(Math.abs((await valuesAt(page, selector, [0]))[0] - 3) < 1e-6);
+      assert.equal(fetchedFile(front), tags.length > 0);
     });
   }
 });
