@@ -12,6 +12,7 @@ import { openRanges, type ReadRange } from '../sources/byte-ranges.js';
 import { concatenate } from '../sources/bytes.js';
 import type { ListedFile } from '../sources/file-list.js';
 import type { SourceOptions } from '../sources/sources.js';
+import { croppedTileReader, hasCroppedTiles } from './cropped-tiles.js';
 import { FrameIndex } from './frame-index.js';
 import { describeImage, type OpenImage, type SlideImage } from './slide-image.js';
 
@@ -31,10 +32,11 @@ async function readHeader(read: ReadRange, signal: AbortSignal): Promise<DicomFi
 
 function frameReader(
   { meta, dataSet, bytes }: DicomFile & { bytes: Uint8Array },
-  { format, frames }: SlideImage,
+  image: SlideImage,
   read: ReadRange,
   engine: Engine,
 ): Pick<OpenImage, 'readFrame' | 'lossy'> {
+  const { format, frames } = image;
   const uid = meta.text(Tag.TransferSyntaxUID);
   const syntax = transferSyntaxOf(uid);
   const element = dataSet.elements.get(Tag.PixelData);
@@ -59,6 +61,7 @@ function frameReader(
   const stated = viewOf(bytes).getUint32(start - 4, true);
   const full = (format.columns * format.rows * format.samples * format.bitsAllocated) / 8;
   const length = format.photometric.endsWith('_422') && stated < frames * full ? (2 * full) / 3 : full;
+  if (hasCroppedTiles(image, stated)) return { lossy, readFrame: croppedTileReader(image, read, start) };
   return {
     lossy,
     async readFrame(frame, signal) {

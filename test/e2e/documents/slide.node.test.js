@@ -223,6 +223,68 @@ describe('<slide-viewport>', () => {
     });
   }
 
+  /** A level of 8 × 4 tiles whose last column is 12 pixels wide and whose last row is 20 high. */
+  const EDGED = { columns: 7 * TILE + 12, rows: 3 * TILE + 20 };
+  const edgedTiles = Array.from({ length: 32 }, (_, at) => ({
+    color: tileColor(4, at % 8, at >> 3),
+    width: at % 8 === 7 ? 12 : TILE,
+    height: at >> 3 === 3 ? 20 : TILE,
+  }));
+  async function showEdged(page, routes, attributes) {
+    routes['/0.dcm'] = slideLevel(4, {
+      '00480006 UL': EDGED.columns,
+      '00480007 UL': EDGED.rows,
+      Columns: TILE,
+      ...attributes,
+    });
+    await page.$eval(
+      TAG,
+      ({ style }, { columns, rows }) => void Object.assign(style, { width: `${columns}px`, height: `${rows}px` }),
+      EDGED,
+    );
+    await set(page, TAG, { src: '0.dcm' });
+  }
+
+  for (const PlanarConfiguration of [0, 1]) {
+    it(`shows uncompressed edge tiles that end where the slide does, in planar configuration ${PlanarConfiguration}`, async (t) => {
+      const routes = {};
+      const page = await mount(t, routes, { src: null });
+      const tiles = edgedTiles.flatMap(({ color, width, height }) =>
+        PlanarConfiguration
+          ? color.map((part) => Buffer.alloc(width * height, part))
+          : Buffer.alloc(3 * width * height, Uint8Array.from(color)),
+      );
+      await showEdged(page, routes, { PlanarConfiguration, PixelData: new Uint8Array(Buffer.concat(tiles)) });
+      await assertPicture(page, levelFrom(4, 0, 0));
+    });
+  }
+
+  it('shows edge tiles in baseline JPEG that end where the slide does', async (t) => {
+    const routes = {};
+    const page = await mount(t, routes, { src: null });
+    const encoded = await page.evaluate(
+      (tiles) =>
+        tiles.map(({ color, width, height }) => {
+          const canvas = Object.assign(document.createElement('canvas'), { width, height });
+          Object.assign(canvas.getContext('2d'), { fillStyle: `rgb(${color})` }).fillRect(0, 0, width, height);
+          return canvas.toDataURL('image/jpeg', 1).split(',')[1];
+        }),
+      edgedTiles,
+    );
+    await showEdged(page, routes, {
+      syntax: '1.2.840.10008.1.2.4.50',
+      PhotometricInterpretation: 'YBR_FULL_422',
+      PixelData: { fragments: encoded.map((text) => Buffer.from(text, 'base64')) },
+    });
+    // The way through Y, Cb and Cr rounds twice. Neighbouring tiles differ by at least 8.
+    const { at } = await pictureOf(page);
+    const wanted = levelFrom(4, 0, 0);
+    for (let y = 0; y < EDGED.rows; y++)
+      for (let x = 0; x < EDGED.columns; x++)
+        if (at(x, y).some((part, index) => !(Math.abs(part - wanted(x, y)[index]) <= 2)))
+          assert.fail(`At ${x}, ${y}: ${at(x, y)}, not ${wanted(x, y)}`);
+  });
+
   it('is whole from a server that caps its lists and thins its metadata', { skip: withoutOrthanc }, async (t) => {
     const places = Array.from({ length: 32 }, (_, at) => [7 - (at % 8), at >> 3]);
     const files = [LEVELS[2], slideLevel(8), slideLevel(4, { places }), LEVELS[0]];
