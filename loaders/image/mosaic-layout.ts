@@ -101,5 +101,8 @@ export function readMosaicLayout(top: DataSet, sheet: ImageMetadata): MosaicLayo
   const positions = items.slice(0, count).map((item) => item.numbers(Tag.ImagePositionPatient));
   if (orientation && positions.length === count && positions.every(isVector))
     return { columns, rows, orientation, positions };
-  return { columns, rows, orientation, ...stacked(top, sheet, stated, [columns, rows]) };
+  const guess = stacked(top, sheet, stated, [columns, rows]);
+  // UIH's tiles can run against its slice normal, and readers differ on what the sheet's position means.
+  if (isUih && guess.positions[0]) guess.doubt = 'so the volume may be shifted or mirrored';
+  return { columns, rows, orientation, ...guess };
 }

@@ -79,8 +79,9 @@ describe("a mosaic's private attributes", () => {
     }
   });
 
-  it("may lack a grid's positions, which then follow from the sheet's", async () => {
-    assertSlices(await readAll(grid(reversed, { '00651051 SQ': undefined, '00651014 DS': reversed[2] })), reversed);
+  it("may lack a grid's positions, which then follow from the sheet's with a warning", async () => {
+    const file = grid(reversed, { '00651051 SQ': undefined, '00651014 DS': reversed[2] });
+    assertSlices(await readAll(file), reversed, /shifted or mirrored/);
   });
 
   it('may lack the spacing, and the thickness is then used with a warning', async () => {
