@@ -16,6 +16,7 @@ export interface Dimensions {
   component?: 'magnitude' | 'phase' | 'real' | 'imaginary';
   /** Degrees. */
   flipAngle?: number;
+  repetitionTime?: number;
   /** Frame Type or Image Type, which tells water from fat, or a map from its source. */
   imageType?: string;
   /** s/mm². */

@@ -39,6 +39,7 @@ const ORDERED_LABELS = [
   dimension('echoNumber'),
   component,
   dimension('flipAngle'),
+  dimension('repetitionTime'),
 ];
 
 /** Volumes that differ only in these labels are in the order of their acquisition. */
@@ -108,8 +109,9 @@ function byClocks(repeats: Repeats, moreClocks: Property[]): TimePoint[] {
   const clocks = [
     dimension('frameReferenceTime'),
     ...(isSequential(repeats.filter(({ length }) => length === count)) ? [acquiredAt] : []),
-    dimension('triggerTime'),
+    // Where both vary, the trigger time only wavers from beat to beat.
     dimension('inversionTime'),
+    dimension('triggerTime'),
     ...moreClocks,
     dimension('stackId'),
     acquisitionNumber,
@@ -137,6 +139,14 @@ function byClocks(repeats: Repeats, moreClocks: Property[]): TimePoint[] {
 }
 
 const imagesOf = (timePoint: TimePoint): ImageSlice[] => timePoint.filter((slice) => slice !== undefined);
+
+/** Whether two files of one image each say nothing that tells them apart, so that only chance gives their order. */
+export function hasTwins(slices: (ImageSlice | undefined)[]): boolean {
+  const keys = imagesOf(slices)
+    .filter(({ entry }) => entry.images?.length === 1)
+    .map((slice) => JSON.stringify([slice.metadata.dimensions, instanceNumber(slice), unit(slice)]));
+  return new Set(keys).size < keys.length;
+}
 
 /** The order of acquisition if every position tells the same one, else that of the b-values. */
 function inOrder(timePoints: TimePoint[], labels: Property[]): TimePoint[] {

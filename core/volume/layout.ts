@@ -4,7 +4,7 @@ import { isSpatial } from '../image/image-plane.js';
 import { DicomError, type Warning } from '../problems/problem.js';
 import { HOLE, median } from '../series/order.js';
 import type { ImageSlice } from '../series/slice.js';
-import { timePointsOf } from '../series/time-points.js';
+import { hasTwins, timePointsOf } from '../series/time-points.js';
 
 /** Millimetres within which slices are repeats of one position. */
 const SAME_PLACE = 0.01;
@@ -129,7 +129,12 @@ export function layOut(images: ImageSlice[], lostFiles: boolean): Layout {
       misleading: true,
     });
   }
-  if (timePoints > 1) warn('time-points', `This series has ${timePoints} time points, and one is shown at a time.`);
+  if (!flat && stations.some(({ slices }) => hasTwins(slices))) {
+    const message = `This series has ${timePoints} time points, but its files do not say which is which. A volume may mix them.`;
+    warn('time-points', message, { misleading: true });
+  } else if (timePoints > 1) {
+    warn('time-points', `This series has ${timePoints} time points, and one is shown at a time.`);
+  }
   const unused = images.length - timePoints * (stations.length - short.length);
   if (unused > 0 && short.length === 0) {
     warn(

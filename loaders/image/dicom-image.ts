@@ -65,7 +65,8 @@ export async function readImages(top: DataSet, format: PixelFormat, lossy: boole
   const acquisition = {
     acquisitionNumber: top.number(Tag.AcquisitionNumber),
     acquiredAt:
-      [top.text(Tag.AcquisitionDate), top.text(Tag.AcquisitionTime)].join('') || top.text(Tag.AcquisitionDateTime),
+      (top.has(Tag.AcquisitionTime) ? undefined : top.text(Tag.AcquisitionDateTime)) ??
+      [top.text(Tag.AcquisitionDate), top.text(Tag.AcquisitionTime)].join(''),
   };
   const shared: ImageMetadata = {
     ...readIdentity(top),

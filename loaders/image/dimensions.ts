@@ -61,6 +61,9 @@ function readPrivate(top: DataSet): Dimensions {
 export function dimensionsReader(top: DataSet): (groups: FrameGroups) => Dimensions {
   const pointers = top.items(Tag.DimensionIndexSequence).map(pointerOf);
   const vendor = top.code(Tag.Modality) === 'MR' ? readPrivate(top) : {};
+  // The gates of a PET all span the same time.
+  const isGated = top.code(Tag.SeriesType) === 'GATED' && top.has(Tag.TriggerTime);
+  const referenceTime = isGated ? undefined : top.number(Tag.FrameReferenceTime);
   const [energyWindows, beatIntervals, timeSlots] = [
     Tag.EnergyWindowVector,
     Tag.RRIntervalVector,
@@ -72,7 +75,15 @@ export function dimensionsReader(top: DataSet): (groups: FrameGroups) => Dimensi
     const text = (macro: number, tag: number): string | undefined => holder(macro, tag).text(tag);
     const diffusion = holder(Tag.MRDiffusionSequence, Tag.DiffusionBValue, Tag.DiffusionGradientDirectionSequence);
     const gradient = diffusion.item(Tag.DiffusionGradientDirectionSequence) ?? diffusion;
-    const acquiredAt = text(Tag.FrameContentSequence, Tag.FrameAcquisitionDateTime);
+    const acquiredAt =
+      text(Tag.FrameContentSequence, Tag.FrameAcquisitionDateTime) ??
+      text(Tag.FrameContentSequence, Tag.FrameReferenceDateTime);
+    const acquisitionNumber = number(Tag.FrameContentSequence, Tag.FrameAcquisitionNumber, 'US');
+    const seconds = number(Tag.TemporalPositionSequence, Tag.TemporalPositionTimeOffset, 'FD');
+    const triggerTime =
+      number(Tag.CardiacSynchronizationSequence, Tag.NominalCardiacTriggerDelayTime, 'FD') ??
+      top.number(Tag.TriggerTime);
+    const timing = (tag: number): number | undefined => number(Tag.MRTimingAndRelatedParametersSequence, tag, 'DS');
     return {
       indices: holder(Tag.FrameContentSequence, Tag.DimensionIndexValues)
         .numbers(Tag.DimensionIndexValues, 'UL')
@@ -90,16 +101,17 @@ export function dimensionsReader(top: DataSet): (groups: FrameGroups) => Dimensi
         componentIn([text(Tag.MRImageFrameTypeSequence, Tag.ComplexImageComponent) ?? '']) ??
         componentIn(top.texts(Tag.ImageType).slice(2)) ??
         vendor.component,
-      flipAngle: top.number(Tag.FlipAngle),
+      flipAngle: timing(Tag.FlipAngle),
+      // In a gated scan it follows the heart.
+      repetitionTime: triggerTime === undefined ? timing(Tag.RepetitionTime) : undefined,
       imageType: text(Tag.MRImageFrameTypeSequence, Tag.FrameType) ?? top.text(Tag.ImageType),
       bValue: diffusion.number(Tag.DiffusionBValue, 'FD') ?? vendor.bValue,
       direction: directionText(gradient.numbers(Tag.DiffusionGradientOrientation, 'FD')) ?? vendor.direction,
-      frameReferenceTime: top.number(Tag.FrameReferenceTime),
-      triggerTime:
-        number(Tag.CardiacSynchronizationSequence, Tag.NominalCardiacTriggerDelayTime, 'FD') ??
-        top.number(Tag.TriggerTime),
-      inversionTime: top.number(Tag.InversionTime),
+      frameReferenceTime: seconds === undefined ? referenceTime : 1000 * seconds,
+      triggerTime,
+      inversionTime: number(Tag.MRModifierSequence, Tag.InversionTimes, 'FD') ?? top.number(Tag.InversionTime),
       stackId: text(Tag.FrameContentSequence, Tag.StackID),
+      ...(acquisitionNumber !== undefined && { acquisitionNumber }),
       ...(acquiredAt && { acquiredAt }),
     };
   };

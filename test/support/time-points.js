@@ -38,6 +38,23 @@ export const GROUPINGS = {
   'echo number': (time) => ({ '00180086 IS': time + 1 }),
   'flip angle': (time) => ({ '00181314 DS': 5 * (time + 1) }),
   'inversion time': (time) => ({ '00180082 DS': 400 * (time + 1) }),
+  'inversion time, where the trigger time wavers': (time, k) => ({
+    '00180082 DS': 400 * (time + 1),
+    '00181060 DS': 700 + ((time + k) % 3),
+  }),
+  'repetition time': (time) => ({ '00180080 DS': 500 * (time + 1) }),
+  'trigger time, where the repetition time wavers': (time, k) => ({
+    '00181060 DS': 40 * time,
+    '00180080 DS': 800 + ((time + k) % 3),
+  }),
+  "a gated PET's trigger time": (time, k) => ({
+    Modality: 'PT',
+    Units: 'CNTS',
+    '70531000 DS': 1,
+    '00541000 CS': ['GATED', 'IMAGE'],
+    '00181060 DS': 100 * time,
+    FrameReferenceTime: 150_000 + ((time + k) % 3),
+  }),
   'b-value': (time) => ({ '00189087 FD': [undefined, 500, 1000][time] }),
   "Siemens' b-value": (time) => ({ '00190010 LO': 'SIEMENS MR HEADER', '0019100c IS': 500 * time }),
   "GE's b-value": (time) => ({ '00430010 LO': 'GEMS_PARM_01', '00431039 IS': [500 * time, 8, 0, 0] }),
@@ -52,6 +69,11 @@ export const GROUPINGS = {
   'cardiac phase': (time) => ({ Modality: 'CT', '00209241 FL': 30 * time }),
   'Frame Reference Time': (time) => ({ Modality: 'NM', FrameReferenceTime: 60_000 * time }),
   'acquisition time': (time, k) => ({ Modality: 'CT', AcquisitionTime: `10000${time}.${k}` }),
+  'acquisition date and time': (time) => ({
+    Modality: 'CT',
+    AcquisitionDate: '20240101',
+    '0008002a DT': `2024010110000${time}`,
+  }),
   'acquisition number': (time) => ({ Modality: 'CT', '00200012 IS': time + 1 }),
 };
 
@@ -85,5 +107,10 @@ export const ENHANCED = {
   'Complex Image Component': enhanced((time) => ({
     '00189226 SQ': [{ '00089208 CS': ['MAGNITUDE', 'PHASE', 'REAL'][time] }],
   })),
+  'flip angle': enhanced((time) => ({ '00189112 SQ': [{ '00181314 DS': 5 * (time + 1) }] })),
+  'inversion time': enhanced((time) => ({ '00189115 SQ': [{ '00189079 FD': 100 * (time + 1) }] })),
+  'time offset': enhanced((time) => ({ '00209310 SQ': [{ '0020930d FD': time / 2 }] })),
+  'reference time': enhanced((time) => ({ '00209111 SQ': [{ '00189151 DT': `2024010110000${time}` }] })),
+  'acquisition number': enhanced((time) => ({ '00209111 SQ': [{ '00209156 US': time + 1 }] })),
   'trigger delay': enhanced((time) => ({ '00189118 SQ': [{ '00209153 FD': 40 * time }] })),
 };

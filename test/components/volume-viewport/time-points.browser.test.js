@@ -65,6 +65,13 @@ describe('repeated positions', () => {
     expect(await valuesIn(await showVolume(volumes(3, numbered).flat()))).to.eql(whole(3));
   });
 
+  it('come with a warning on the picture if the files do not tell them apart', async () => {
+    for (const numberOf of [() => undefined, (k) => k + 1]) {
+      const viewport = await showVolume(volumes(2, (time, k) => ({ InstanceNumber: numberOf(k) })).flat());
+      expect(textOf(viewport, 'warning')).to.include('may mix');
+    }
+  });
+
   it('keep the phase images of a field map, with their own unit and window', async () => {
     const phase = { ImageType: ['ORIGINAL', 'PRIMARY', 'P'], RescaleType: 'Hz', WindowCenter: 0, WindowWidth: 2 };
     const fieldMap = (time) => (time ? phase : { ImageType: ['ORIGINAL', 'PRIMARY', 'M'] });
