@@ -92,6 +92,13 @@ function splitBy(repeats: Repeats, labels: Property[]): Repeats[] {
   return [...groups.values()];
 }
 
+/** Whether a scan ran past midnight while its date stood still, or was removed. Its times are then out of order. */
+function wrapsAtMidnight(slices: ImageSlice[]): boolean {
+  // The date and the hour, without minutes and seconds.
+  const hours = new Set(slices.map((slice) => String(acquiredAt(slice)).split(/[.+-]/)[0].slice(0, -4)));
+  return [...hours].some((hour) => hour.endsWith('23') && hours.has(`${hour.slice(0, -2)}00`));
+}
+
 /** Whether each volume was finished before the next began. In a gated scan it is not, and the time tells no phase. */
 function isSequential(complete: Repeats): boolean {
   const times = complete.map((slices) => slices.map(acquiredAt).sort(compareValues));
@@ -106,9 +113,10 @@ function isSequential(complete: Repeats): boolean {
 function byClocks(repeats: Repeats, moreClocks: Property[]): TimePoint[] {
   const all = repeats.flat();
   const count = median(repeats.map(({ length }) => length).filter(Boolean));
+  const isTimed = !wrapsAtMidnight(all) && isSequential(repeats.filter(({ length }) => length === count));
   const clocks = [
     dimension('frameReferenceTime'),
-    ...(isSequential(repeats.filter(({ length }) => length === count)) ? [acquiredAt] : []),
+    ...(isTimed ? [acquiredAt] : []),
     // Where both vary, the trigger time only wavers from beat to beat.
     dimension('inversionTime'),
     dimension('triggerTime'),

@@ -60,6 +60,17 @@ describe('repeated positions', () => {
     expect(await valuesIn(await showVolume(volumes(3, breathing).flat()))).to.eql(whole(3));
   });
 
+  it('follow instance numbers, where the time passes midnight and the date does not', async () => {
+    for (const AcquisitionDate of [undefined, '20240101']) {
+      const late = (time, k) => ({
+        AcquisitionDate,
+        AcquisitionTime: ['235958', '235959', '000001'][time],
+        InstanceNumber: 10 * time + k,
+      });
+      expect(await valuesIn(await showVolume(volumes(3, late).flat()))).to.eql(whole(3));
+    }
+  });
+
   it('are not split by an identifier that differs in every image', async () => {
     const numbered = (time, k) => ({ '00200100 IS': 10 * time + k });
     expect(await valuesIn(await showVolume(volumes(3, numbered).flat()))).to.eql(whole(3));
