@@ -60,10 +60,12 @@ describe('a DICOMweb URL', { skip: withoutOrthanc }, () => {
   }
 
   const uids = { StudyInstanceUID: '2.25.7', SOPInstanceUID: '2.25.7.1.1', PatientID: 'P7' };
+  const windowed = { RescaleSlope: 1, RescaleIntercept: 0, WindowCenter: 0, WindowWidth: 20 };
   const made = {
     'a rescaled image': [true, image([-5, 7, 300, 9], { ...uids, RescaleSlope: '1.25e-3', RescaleIntercept: -1024 })],
     'a decimal comma': [false, image([2, 4], { ...uids, RescaleSlope: '1,5', RescaleIntercept: 0 })],
-    'implicit VR': [true, image([-5, 7], { ...uids, PixelPaddingValue: 0xfffb }, { syntax: IMPLICIT })],
+    'implicit VR': [true, image([-5, 7], { ...uids, ...windowed, PixelPaddingValue: 0xfffb }, { syntax: IMPLICIT })],
+    'implicit VR that may have had lookup tables': [false, image([-5, 7], uids, { syntax: IMPLICIT })],
     'several frames': [true, image(Uint8Array.of(1, 2, 3, 4, 5, 6, 7, 8, 9), { ...uids, NumberOfFrames: 3 })],
     'big endian': [undefined, image([-5, 300], uids, { syntax: BIG_ENDIAN })],
     'planar colour': [
