@@ -1,9 +1,9 @@
-import type { Annotation } from '../core/annotations/annotation.js';
-import type { CommandOptions } from '../core/commands/command-registry.js';
-import type { SegmentInfo } from '../core/masks/segment-measures.js';
-import { getLogger } from '../core/logging/logger.js';
-import type { Hotkeys } from '../core/tools/hotkeys.js';
-import type { ViewEvents } from '../core/view/announcer.js';
+import { getLogger } from '../core/base/logging/logger.js';
+import type { Annotation } from '../core/editing/annotations/annotation.js';
+import type { SegmentInfo } from '../core/editing/segmentation/segment-measures.js';
+import type { CommandOptions } from '../core/engine/command-registry.js';
+import type { Hotkeys } from '../core/viewport/input/hotkeys.js';
+import type { ViewEvents } from '../core/viewport/load-events.js';
 
 /** Every event bubbles and is composed. `element` is the tag name of its sender. */
 export type DicomEvent<Detail> = CustomEvent<Detail & { element: string }>;

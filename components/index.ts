@@ -1,7 +1,7 @@
 export { Engine, getEngine } from '../core/engine/engine.js';
 export type * from '../core/index.js';
-export { setLogLevel } from '../core/logging/logger.js';
-export { DicomError } from '../core/problems/problem.js';
+export { setLogLevel } from '../core/base/logging/logger.js';
+export { DicomError } from '../core/base/problem.js';
 export { registerExtension, type Extension, type ExtensionTarget } from './extensions/register.js';
 export { registerTranslation } from './language/language.js';
 export * from './dicom-viewport/index.js';

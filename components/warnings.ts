@@ -1,6 +1,6 @@
-import { getLogger } from '../core/logging/logger.js';
-import type { Problem } from '../core/problems/problem.js';
-import { toWord } from '../core/text/typed-values.js';
+import { getLogger } from '../core/base/logging/logger.js';
+import type { Problem } from '../core/base/problem.js';
+import { toWord } from '../core/base/text/typed-values.js';
 import { emit } from './events.js';
 
 /** The attributes that several elements take over from HTML. */

@@ -1,7 +1,7 @@
+import { onDemand, type Problem } from '../core/base/problem.js';
 import type { Engine } from '../core/engine/engine.js';
-import { onDemand, type Problem } from '../core/problems/problem.js';
-import type { Grid } from '../core/segmentation/grid.js';
-import type { RunLengthMap } from '../core/segmentation/run-length-map.js';
+import type { RunLengthMap } from '../core/labelmap/run-length-map.js';
+import type { Grid } from '../core/labelmap/voxel-grid.js';
 import type { LoadedSeries } from './load-series.js';
 
 export type SegmentationInput = string | URL | Blob | ArrayBuffer | ArrayBufferView;

@@ -1,12 +1,12 @@
+import type { Problem } from '../core/base/problem.js';
+import { untilAborted } from '../core/data/request-queue.js';
+import type { SourceInput } from '../core/data/volume-loader.js';
 import { getEngine, type Engine } from '../core/engine/engine.js';
-import { untilAborted } from '../core/engine/request-queue.js';
 import { describeImage, type ImageInfo } from '../core/image/image-info.js';
-import { toValue } from '../core/pixels/value-scale.js';
-import type { Problem } from '../core/problems/problem.js';
+import { toValue } from '../core/image/value-scale.js';
 import type { SeriesSummary } from '../core/series/arrange.js';
 import { SeriesLoad } from '../core/series/series-load.js';
 import { hasImage, type ImageSlice } from '../core/series/slice.js';
-import type { SourceInput } from '../core/sources/volume-loader.js';
 import { toSources } from './sources/sources.js';
 
 export interface LoadOptions {

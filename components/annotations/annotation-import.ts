@@ -1,10 +1,10 @@
-import { areAlike, isAsRead, noteAsRead } from '../../core/annotations/as-read.js';
-import type { Shape } from '../../core/annotations/shape.js';
-import { scopeOf, type Scope } from '../../core/edits/scope.js';
-import { DicomError, onDemand, type Problem } from '../../core/problems/problem.js';
-import { imagesOfScope } from '../../core/series/acquired.js';
-import { t } from '../../core/text/translate.js';
-import type { View } from '../../core/view/view.js';
+import { DicomError, onDemand, type Problem } from '../../core/base/problem.js';
+import { t } from '../../core/base/text/translate.js';
+import { areAlike, isAsRead, noteAsRead } from '../../core/editing/annotations/as-read.js';
+import type { Shape } from '../../core/editing/annotations/shape.js';
+import { scopeOf, type Scope } from '../../core/editing/scope.js';
+import { imagesOfScope } from '../../core/series/series-geometry.js';
+import type { View } from '../../core/viewport/view.js';
 import type { Annotations } from '../../loaders/annotations/exchange.js';
 import type { NamedBytes } from '../../loaders/sources/read-bytes.js';
 import type { FileConsumer } from '../edits/attached-files.js';

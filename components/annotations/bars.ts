@@ -1,11 +1,11 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import { CircleDot, Ungroup, X } from 'lucide';
-import type { Editor } from '../../core/annotations/editor.js';
-import { pathLength } from '../../core/annotations/figures.js';
-import { withHole, withoutHoles } from '../../core/annotations/holes.js';
-import type { Shape } from '../../core/annotations/shape.js';
-import { t } from '../../core/text/translate.js';
+import { t } from '../../core/base/text/translate.js';
+import type { Editor } from '../../core/editing/annotations/editor.js';
+import { pathLength } from '../../core/editing/annotations/figures.js';
+import { withHole, withoutHoles } from '../../core/editing/annotations/holes.js';
+import type { Shape } from '../../core/editing/annotations/shape.js';
 import { button, type Request } from '../controls/widgets.js';
 import { colorInput, deleteButton, hideButton, labelInput, lockButton, type Change } from '../edits/item-controls.js';
 import { typeName } from './describe.js';

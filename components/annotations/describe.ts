@@ -1,8 +1,8 @@
-import { provenanceOf, type PlaneName } from '../../core/annotations/provenance.js';
-import type { Reading } from '../../core/annotations/measurer.js';
-import type { AnnotationType, ReportedValue, Shape, Stats } from '../../core/annotations/shape.js';
+import { t } from '../../core/base/text/translate.js';
+import type { Reading } from '../../core/editing/annotations/measurer.js';
+import { provenanceOf, type PlaneName } from '../../core/editing/annotations/provenance.js';
+import type { AnnotationType, ReportedValue, Shape, Stats } from '../../core/editing/annotations/shape.js';
 import { SPACING_NOTES } from '../../core/image/spacing-notes.js';
-import { t } from '../../core/text/translate.js';
 import { formatDate, formatNumber } from '../viewport/format.js';
 
 const TYPE_NAMES: Record<AnnotationType, () => string> = {

@@ -1,10 +1,10 @@
-import type { Editor } from '../../core/annotations/editor.js';
-import { measurerOf } from '../../core/annotations/measurer.js';
-import type { Shape } from '../../core/annotations/shape.js';
-import type { Stage } from '../../core/annotations/stage.js';
+import { t } from '../../core/base/text/translate.js';
+import type { Editor } from '../../core/editing/annotations/editor.js';
+import { measurerOf } from '../../core/editing/annotations/measurer.js';
+import type { Shape } from '../../core/editing/annotations/shape.js';
+import type { Stage } from '../../core/editing/view-plane.js';
 import { clamp, type Vec2 } from '../../core/geometry/vector.js';
-import { t } from '../../core/text/translate.js';
-import { projectorOf } from '../../core/view/projector.js';
+import { projectorOf } from '../../core/viewport/projector.js';
 import { describe, withUnit } from './describe.js';
 import { handlesAt, sketchOf, type Sketch } from './sketch.js';
 import { TextLayout, type Font, type Line, type TextBox } from './text-boxes.js';

@@ -1,8 +1,8 @@
-import type { Access } from '../../core/annotations/editor.js';
-import type { FreehandOptions } from '../../core/annotations/freehand.js';
-import type { AnnotationType } from '../../core/annotations/shape.js';
-import { toNumber, toWords } from '../../core/text/typed-values.js';
-import { MEASURE_TOOLS } from '../../core/tools/tools.js';
+import { toNumber, toWords } from '../../core/base/text/typed-values.js';
+import type { Access } from '../../core/editing/annotations/editor.js';
+import type { FreehandOptions } from '../../core/editing/annotations/freehand.js';
+import type { AnnotationType } from '../../core/editing/annotations/shape.js';
+import { MEASURE_TOOLS } from '../../core/viewport/tools/tools.js';
 import type { FreehandRoi } from '../freehand-roi/freehand-roi.js';
 import type { MeasureTool } from '../measure-tool/measure-tool.js';
 import type { AnnotationElement } from './annotation-element.js';

@@ -1,9 +1,9 @@
-import type { Access, EditorPolicy } from '../../core/annotations/editor.js';
-import type { FreehandOptions } from '../../core/annotations/freehand.js';
-import type { AnnotationType, Shape } from '../../core/annotations/shape.js';
-import { scopeOf } from '../../core/edits/scope.js';
-import type { ListChange } from '../../core/edits/undoable-list.js';
-import type { Warning } from '../../core/problems/problem.js';
+import type { Warning } from '../../core/base/problem.js';
+import type { Access, EditorPolicy } from '../../core/editing/annotations/editor.js';
+import type { FreehandOptions } from '../../core/editing/annotations/freehand.js';
+import type { AnnotationType, Shape } from '../../core/editing/annotations/shape.js';
+import { scopeOf } from '../../core/editing/scope.js';
+import type { ListChange } from '../../core/editing/undoable-list.js';
 import type { Viewport } from '../viewport/viewport-link.js';
 import { toolOf, type ElementOptions } from './element-options.js';
 

@@ -1,10 +1,10 @@
-import { meanOf } from '../../core/annotations/figures.js';
-import { handlesOf } from '../../core/annotations/hits.js';
-import type { Placed } from '../../core/annotations/placement.js';
-import type { Shape } from '../../core/annotations/shape.js';
-import type { Stage } from '../../core/annotations/stage.js';
+import { meanOf } from '../../core/editing/annotations/figures.js';
+import { handlesOf } from '../../core/editing/annotations/hits.js';
+import type { Placed } from '../../core/editing/annotations/placement.js';
+import type { Shape } from '../../core/editing/annotations/shape.js';
+import type { Stage } from '../../core/editing/view-plane.js';
 import { addScaled, type Vec2 } from '../../core/geometry/vector.js';
-import type { Projector } from '../../core/view/projector.js';
+import type { Projector } from '../../core/viewport/projector.js';
 
 /** CSS pixels. */
 const ARROW_HEAD = 11;

@@ -11,8 +11,8 @@ import {
   Square,
   type IconNode,
 } from 'lucide';
-import { t } from '../../core/text/translate.js';
-import type { View } from '../../core/view/view.js';
+import { t } from '../../core/base/text/translate.js';
+import type { View } from '../../core/viewport/view.js';
 import { toolPicker, type Request, type ToolChoice } from '../controls/widgets.js';
 
 const TOOLS: Record<string, [label: () => string, glyph: IconNode]> = {

@@ -20,9 +20,9 @@ import {
   ZoomIn,
   type IconNode,
 } from 'lucide';
-import { COLORMAPS } from '../../core/pixels/colormaps.js';
-import { t } from '../../core/text/translate.js';
-import type { View } from '../../core/view/view.js';
+import { t } from '../../core/base/text/translate.js';
+import { COLORMAPS } from '../../core/image/colormaps.js';
+import type { View } from '../../core/viewport/view.js';
 import { volumeControls } from './volume-controls.js';
 import { button, picker, type Choice, type Request } from './widgets.js';
 

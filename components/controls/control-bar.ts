@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from 'lit';
 import { ChevronsUpDown, Pause, Play } from 'lucide';
-import { t } from '../../core/text/translate.js';
-import type { View } from '../../core/view/view.js';
+import { t } from '../../core/base/text/translate.js';
+import type { View } from '../../core/viewport/view.js';
 import { renderActions } from './actions.js';
 import { icon } from './icon.js';
 import { button, slider, type Request } from './widgets.js';

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { Axis3d, Box, FoldVertical } from 'lucide';
-import { t } from '../../core/text/translate.js';
-import type { View } from '../../core/view/view.js';
+import { t } from '../../core/base/text/translate.js';
+import type { View } from '../../core/viewport/view.js';
 import { picker, type Choice, type Request } from './widgets.js';
 
 const orientations = (): Choice[] => [

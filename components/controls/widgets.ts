@@ -1,9 +1,9 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { ChevronDown, type IconNode } from 'lucide';
-import type { CommandOptions } from '../../core/commands/command-registry.js';
-import { t } from '../../core/text/translate.js';
-import type { View } from '../../core/view/view.js';
+import { t } from '../../core/base/text/translate.js';
+import type { CommandOptions } from '../../core/engine/command-registry.js';
+import type { View } from '../../core/viewport/view.js';
 import { icon } from './icon.js';
 
 export type Request = (command: string, options?: CommandOptions) => void;

@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { keyed } from 'lit/directives/keyed.js';
 import { Download } from 'lucide';
-import { t } from '../../core/text/translate.js';
+import { t } from '../../core/base/text/translate.js';
 import type { Attachment } from '../../loaders/documents/encapsulated.js';
 import { readDocument, type DicomDocument } from '../../loaders/documents/read-document.js';
 import { icon } from '../controls/icon.js';

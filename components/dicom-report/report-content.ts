@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { joined } from '../../core/text/joined.js';
-import { t } from '../../core/text/translate.js';
+import { joined } from '../../core/base/text/joined.js';
+import { t } from '../../core/base/text/translate.js';
 import { codeText } from '../../loaders/documents/item-values.js';
 import type { ReportItem, ReportTree } from '../../loaders/documents/report-tree.js';
 

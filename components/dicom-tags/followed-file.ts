@@ -1,9 +1,9 @@
-import { toDicomError } from '../../core/problems/problem.js';
-import { unlessSilent } from '../../core/sources/silence.js';
-import type { Source } from '../../core/sources/source.js';
-import type { StackScene } from '../../core/stack/stack-scene.js';
-import type { View } from '../../core/view/view.js';
-import type { VolumeScene } from '../../core/volume/volume-scene.js';
+import { unlessSilent } from '../../core/base/idle-timeout.js';
+import { toDicomError } from '../../core/base/problem.js';
+import type { Source } from '../../core/data/source.js';
+import type { StackScene } from '../../core/viewport/scenes/stack-scene.js';
+import type { VolumeScene } from '../../core/viewport/scenes/volume-scene.js';
+import type { View } from '../../core/viewport/view.js';
 import type { DataSet } from '../../loaders/dicom/data-set.js';
 
 /** The file of the image on screen. A plane through a volume has none, so its series' first file stands for it. */

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Source } from '../../core/sources/source.js';
-import { t } from '../../core/text/translate.js';
+import { t } from '../../core/base/text/translate.js';
+import type { Source } from '../../core/data/source.js';
 import { attributeTree, type AttributeNode } from '../../loaders/attributes/attribute-tree.js';
 import { openDicom } from '../../loaders/dicom/open-dicom.js';
 import { panelStyles } from '../controls/panel.styles.js';

@@ -1,5 +1,5 @@
 import type { PixelProbe } from '../../core/series/probe.js';
-import { StackScene } from '../../core/stack/stack-scene.js';
+import { StackScene } from '../../core/viewport/scenes/stack-scene.js';
 import { toSources } from '../../loaders/sources/sources.js';
 import type { SceneFactory } from '../viewport/source-controller.js';
 import { ViewportElement } from '../viewport/viewport-element.js';

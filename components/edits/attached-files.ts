@@ -1,10 +1,10 @@
-import { scopeOf } from '../../core/edits/scope.js';
+import { getLogger } from '../../core/base/logging/logger.js';
+import { toDicomError, type DicomError, type Problem, type Warning } from '../../core/base/problem.js';
+import { toCredentials } from '../../core/base/text/typed-values.js';
+import { scopeOf } from '../../core/editing/scope.js';
 import { getEngine } from '../../core/engine/engine.js';
-import { getLogger } from '../../core/logging/logger.js';
-import { sameItems } from '../../core/pixels/display-table.js';
-import { toDicomError, type DicomError, type Problem, type Warning } from '../../core/problems/problem.js';
-import { acquiredOf, type Acquired } from '../../core/series/acquired.js';
-import { toCredentials } from '../../core/text/typed-values.js';
+import { sameItems } from '../../core/image/display-table.js';
+import { acquiredOf, type Acquired } from '../../core/series/series-geometry.js';
 import { readBytes, type FileInput, type NamedBytes } from '../../loaders/sources/read-bytes.js';
 import { emit } from '../events.js';
 import { gatewayOf } from '../orthanc-gateway/gateway-link.js';

@@ -1,5 +1,5 @@
 import { property } from 'lit/decorators.js';
-import type { Layer } from '../../core/view/scene.js';
+import type { Layer } from '../../core/viewport/scenes/scene.js';
 import type { FileInput } from '../../loaders/sources/read-bytes.js';
 import { LazyElement, type Body } from '../lazy/lazy-element.js';
 import { ViewportLink } from '../viewport/viewport-link.js';

@@ -1,6 +1,6 @@
-import { handleHistoryKey } from '../../core/edits/edit-commands.js';
-import type { Layer } from '../../core/view/scene.js';
-import type { View } from '../../core/view/view.js';
+import { handleHistoryKey } from '../../core/editing/edit-commands.js';
+import type { Layer } from '../../core/viewport/scenes/scene.js';
+import type { View } from '../../core/viewport/view.js';
 import type { Viewport } from '../viewport/viewport-link.js';
 import { historyButtons } from './panel-parts.js';
 

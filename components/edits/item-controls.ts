@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { Eye, EyeOff, Lock, LockOpen, Trash2 } from 'lucide';
-import { t } from '../../core/text/translate.js';
+import { t } from '../../core/base/text/translate.js';
 import { button } from '../controls/widgets.js';
 
 /** The default of `--dicom-annotation-color`, for a colour input, which needs a value. */

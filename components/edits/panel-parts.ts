@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { Download, Redo2, Undo2, Upload } from 'lucide';
-import { scopeOf } from '../../core/edits/scope.js';
-import { toDicomError, type Problem } from '../../core/problems/problem.js';
-import { t } from '../../core/text/translate.js';
+import { toDicomError, type Problem } from '../../core/base/problem.js';
+import { t } from '../../core/base/text/translate.js';
+import { scopeOf } from '../../core/editing/scope.js';
 import { icon } from '../controls/icon.js';
 import { button, type Request } from '../controls/widgets.js';
 import { emit } from '../events.js';

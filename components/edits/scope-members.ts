@@ -1,4 +1,4 @@
-import { enterScope, leaveScope } from '../../core/edits/scope.js';
+import { enterScope, leaveScope } from '../../core/editing/scope.js';
 import { gatewayOf } from '../orthanc-gateway/gateway-link.js';
 import { viewports, viewportWatchers, type Viewport } from '../viewport/viewport-link.js';
 import { fetchWriters } from './writers.js';

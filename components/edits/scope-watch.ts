@@ -1,6 +1,6 @@
-import { sameItems } from '../../core/pixels/display-table.js';
-import { scopeNamed, scopeOf, type Scope } from '../../core/edits/scope.js';
-import type { View } from '../../core/view/view.js';
+import { scopeNamed, scopeOf, type Scope } from '../../core/editing/scope.js';
+import { sameItems } from '../../core/image/display-table.js';
+import type { View } from '../../core/viewport/view.js';
 import { viewports, type Viewport } from '../viewport/viewport-link.js';
 import { watchViewports } from './scope-members.js';
 import type { PanelBody, ScopePanel } from './scope-panel.js';

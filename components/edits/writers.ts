@@ -1,4 +1,4 @@
-import type { Scope } from '../../core/edits/scope.js';
+import type { Scope } from '../../core/editing/scope.js';
 
 const fetched = new Set<string>();
 

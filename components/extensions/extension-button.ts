@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { IconNode } from 'lucide';
-import type { Icon } from '../../core/extensions/extension.js';
+import type { Icon } from '../../core/study/extension.js';
 import { button } from '../controls/widgets.js';
 
 const paths = new Map<string, IconNode>();

@@ -1,8 +1,8 @@
 import { ContextEvent, createContext } from '@lit/context';
-import type { CommandOptions } from '../../core/commands/command-registry.js';
-import type { CommandDefinition } from '../../core/extensions/extension.js';
-import { extensionProblem, ExtensionRegistry } from '../../core/extensions/extension-registry.js';
-import { EXTENDED_COMMANDS, type CommandHolder } from '../../core/view/commands.js';
+import type { CommandOptions } from '../../core/engine/command-registry.js';
+import { extensionProblem, ExtensionRegistry } from '../../core/study/extension-registry.js';
+import type { CommandDefinition } from '../../core/study/extension.js';
+import { EXTENDED_COMMANDS, type CommandHolder } from '../../core/viewport/commands.js';
 import type { SharedViewer } from '../../loaders/share/link-format.js';
 import { emit } from '../events.js';
 import { PAGE_EXTENSIONS, type ExtensionHolder, type ExtensionTarget } from './register.js';

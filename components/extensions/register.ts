@@ -1,6 +1,6 @@
-import type { DisplaySet, ExtensionOf } from '../../core/extensions/extension.js';
-import type { ExtensionRegistry } from '../../core/extensions/extension-registry.js';
-import { onDemand } from '../../core/problems/problem.js';
+import { onDemand } from '../../core/base/problem.js';
+import type { ExtensionRegistry } from '../../core/study/extension-registry.js';
+import type { DisplaySet, ExtensionOf } from '../../core/study/extension.js';
 import type { DicomViewport } from '../dicom-viewport/dicom-viewport.js';
 import type { StudyViewer } from '../study-viewer/study-viewer.js';
 import type { VolumeViewport } from '../volume-viewport/volume-viewport.js';

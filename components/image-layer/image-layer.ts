@@ -1,11 +1,11 @@
 import type { CSSResult, TemplateResult } from 'lit';
 import { property } from 'lit/decorators.js';
-import { onDemand, type Warning } from '../../core/problems/problem.js';
-import type { Colormap } from '../../core/pixels/colormaps.js';
+import { onDemand, type Warning } from '../../core/base/problem.js';
+import type { Colormap } from '../../core/image/colormaps.js';
 import type { Drawable } from '../../core/rendering/drawable.js';
-import type { Layer } from '../../core/view/scene.js';
-import { View } from '../../core/view/view.js';
-import type { LayerScene } from '../../core/volume/layer-scene.js';
+import type { LayerScene } from '../../core/viewport/scenes/layer-scene.js';
+import type { Layer } from '../../core/viewport/scenes/scene.js';
+import { View } from '../../core/viewport/view.js';
 import { emit } from '../events.js';
 import { ImageElement } from '../viewport/image-element.js';
 import { SourceController } from '../viewport/source-controller.js';

@@ -1,7 +1,7 @@
 import { css, html, type TemplateResult } from 'lit';
-import { colorsOf, type Colormap } from '../../core/pixels/colormaps.js';
-import { t } from '../../core/text/translate.js';
-import type { View } from '../../core/view/view.js';
+import { t } from '../../core/base/text/translate.js';
+import { colorsOf, type Colormap } from '../../core/image/colormaps.js';
+import type { View } from '../../core/viewport/view.js';
 import { formatNumber } from '../viewport/format.js';
 
 export const styles = css`

@@ -1,7 +1,7 @@
 import { html, nothing, type ReactiveElement } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { toDicomError, type DicomError } from '../../core/problems/problem.js';
-import { t } from '../../core/text/translate.js';
+import { toDicomError, type DicomError } from '../../core/base/problem.js';
+import { t } from '../../core/base/text/translate.js';
 import { listFiles, type ListedFile } from '../../loaders/sources/file-list.js';
 import type { FileInput } from '../../loaders/sources/read-bytes.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';

@@ -1,6 +1,6 @@
 import { LitElement, type CSSResult, type ReactiveController } from 'lit';
-import { onDemand, toDicomError } from '../../core/problems/problem.js';
-import { language } from '../../core/text/translate.js';
+import { onDemand, toDicomError } from '../../core/base/problem.js';
+import { language } from '../../core/base/text/translate.js';
 import { emit } from '../events.js';
 import { checkKeyword } from '../warnings.js';
 import { adoptStyles } from './adopt-styles.js';

@@ -1,6 +1,6 @@
 import { html, type CSSResult, type ReactiveElement } from 'lit';
-import type { Problem } from '../../core/problems/problem.js';
-import { t } from '../../core/text/translate.js';
+import type { Problem } from '../../core/base/problem.js';
+import { t } from '../../core/base/text/translate.js';
 import { findGateway } from '../orthanc-gateway/gateway-link.js';
 import type { OrthancGateway } from '../orthanc-gateway/orthanc-gateway.js';
 import { linkOpened } from '../share-link/arrival.js';

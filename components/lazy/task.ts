@@ -1,5 +1,5 @@
 import type { ReactiveElement } from 'lit';
-import { toDicomError, type DicomError } from '../../core/problems/problem.js';
+import { toDicomError, type DicomError } from '../../core/base/problem.js';
 import { emit } from '../events.js';
 
 /** What a panel is fetching, of which only the latest counts. A failure is also sent as an event. */

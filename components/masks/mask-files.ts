@@ -1,9 +1,9 @@
-import { newUid } from '../../core/annotations/shape.js';
-import { groundOf, type Ground } from '../../core/masks/ground.js';
-import type { HeldSegment, MaskStore } from '../../core/masks/mask-store.js';
-import { DicomError, onDemand } from '../../core/problems/problem.js';
-import { voxelCount } from '../../core/segmentation/grid.js';
-import type { View } from '../../core/view/view.js';
+import { DicomError, onDemand } from '../../core/base/problem.js';
+import { newUid } from '../../core/editing/annotations/shape.js';
+import type { HeldSegment, MaskStore } from '../../core/editing/segmentation/mask-store.js';
+import { groundOf, type Ground } from '../../core/editing/segmentation/reference-volume.js';
+import { voxelCount } from '../../core/labelmap/voxel-grid.js';
+import type { View } from '../../core/viewport/view.js';
 import type { MaskFormat, Masks, WriteOptions } from '../../loaders/masks/exchange.js';
 import { namesOf } from '../../loaders/masks/reading.js';
 import type { NamedBytes } from '../../loaders/sources/read-bytes.js';

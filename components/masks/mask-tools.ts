@@ -1,8 +1,8 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { Blend, Brush, Eraser, Globe, PaintBucket, PaintbrushVertical, WandSparkles } from 'lucide';
-import { isBrush } from '../../core/masks/mask-editor.js';
-import type { Brush as BrushSettings } from '../../core/masks/mask-store.js';
-import { t } from '../../core/text/translate.js';
+import { t } from '../../core/base/text/translate.js';
+import { isBrush } from '../../core/editing/segmentation/mask-editor.js';
+import type { Brush as BrushSettings } from '../../core/editing/segmentation/mask-store.js';
 import { button, type Request, type ToolChoice } from '../controls/widgets.js';
 
 export const maskTools = (): ToolChoice[] => [

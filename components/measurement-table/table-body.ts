@@ -2,14 +2,14 @@ import { css, html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { repeat } from 'lit/directives/repeat.js';
 import { LocateFixed } from 'lucide';
-import { showShape } from '../../core/annotations/annotation-commands.js';
-import { measurerOf } from '../../core/annotations/measurer.js';
-import type { Shape } from '../../core/annotations/shape.js';
-import type { Scope } from '../../core/edits/scope.js';
-import { DicomError } from '../../core/problems/problem.js';
-import { joined } from '../../core/text/joined.js';
-import { t } from '../../core/text/translate.js';
-import type { View } from '../../core/view/view.js';
+import { DicomError } from '../../core/base/problem.js';
+import { joined } from '../../core/base/text/joined.js';
+import { t } from '../../core/base/text/translate.js';
+import { showShape } from '../../core/editing/annotations/annotation-commands.js';
+import { measurerOf } from '../../core/editing/annotations/measurer.js';
+import type { Shape } from '../../core/editing/annotations/shape.js';
+import type { Scope } from '../../core/editing/scope.js';
+import type { View } from '../../core/viewport/view.js';
 import {
   exportAnnotations,
   FILE_NAMES,

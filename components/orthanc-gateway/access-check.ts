@@ -1,4 +1,4 @@
-import type { DicomError } from '../../core/problems/problem.js';
+import type { DicomError } from '../../core/base/problem.js';
 import type { Session } from '../../loaders/gateway/session.js';
 import { gatewayOf, gatewayUsers } from './gateway-link.js';
 import type { OrthancGateway } from './orthanc-gateway.js';

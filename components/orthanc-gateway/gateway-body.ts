@@ -1,5 +1,5 @@
-import { sameItems } from '../../core/pixels/display-table.js';
-import { DicomError, onDemand } from '../../core/problems/problem.js';
+import { DicomError, onDemand } from '../../core/base/problem.js';
+import { sameItems } from '../../core/image/display-table.js';
 import type { InstanceAddress } from '../../loaders/gateway/archive.js';
 import { Connection, type LinkAccess } from '../../loaders/gateway/connection.js';
 import { SETTING_NAMES, type GatewaySettings } from '../../loaders/gateway/credentials.js';

@@ -1,6 +1,6 @@
 import { ContextEvent, createContext } from '@lit/context';
 import type { ReactiveElement } from 'lit';
-import type { View } from '../../core/view/view.js';
+import type { View } from '../../core/viewport/view.js';
 import type { OrthancGateway } from './orthanc-gateway.js';
 
 export type GatewayUser = ReactiveElement & { gateway?: string };

@@ -1,8 +1,8 @@
 import { html, nothing, type ReactiveElement } from 'lit';
 import { Check, CloudUpload } from 'lucide';
-import { scopeOf, type Scope } from '../../core/edits/scope.js';
-import { sameItems } from '../../core/pixels/display-table.js';
-import { t } from '../../core/text/translate.js';
+import { t } from '../../core/base/text/translate.js';
+import { scopeOf, type Scope } from '../../core/editing/scope.js';
+import { sameItems } from '../../core/image/display-table.js';
 import { icon } from '../controls/icon.js';
 import type { PanelProblems } from '../edits/panel-parts.js';
 import type { Viewport } from '../viewport/viewport-link.js';

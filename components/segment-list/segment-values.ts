@@ -1,7 +1,7 @@
-import type { Ground } from '../../core/masks/ground.js';
-import type { HeldSegment } from '../../core/masks/mask-store.js';
-import { statisticsOf, type SegmentStatistics } from '../../core/masks/segment-measures.js';
-import type { Mask } from '../../core/segmentation/segment.js';
+import type { HeldSegment } from '../../core/editing/segmentation/mask-store.js';
+import type { Ground } from '../../core/editing/segmentation/reference-volume.js';
+import { statisticsOf, type SegmentStatistics } from '../../core/editing/segmentation/segment-measures.js';
+import type { Mask } from '../../core/labelmap/segment.js';
 
 interface Entry {
   ground: Ground;

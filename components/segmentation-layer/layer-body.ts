@@ -1,23 +1,23 @@
 import { nothing } from 'lit';
-import type { CommandOptions } from '../../core/commands/command-registry.js';
-import { scopeOf } from '../../core/edits/scope.js';
-import type { ListChange } from '../../core/edits/undoable-list.js';
-import { numberWithin, parseBrush } from '../../core/masks/brush-rules.js';
-import { groundOf, valuesFor, type Ground } from '../../core/masks/ground.js';
-import { addSegment, groundFor, segmentNamed } from '../../core/masks/mask-commands.js';
-import { DEFAULT_STYLE } from '../../core/masks/mask-painter.js';
-import type { HeldSegment } from '../../core/masks/mask-store.js';
-import { refuse, type SegmentLooks } from '../../core/masks/segment-edits.js';
+import type { Problem } from '../../core/base/problem.js';
+import { scopeOf } from '../../core/editing/scope.js';
+import { numberWithin, parseBrush } from '../../core/editing/segmentation/brush-rules.js';
+import { addSegment, groundFor, segmentNamed } from '../../core/editing/segmentation/mask-commands.js';
+import { DEFAULT_STYLE } from '../../core/editing/segmentation/mask-painter.js';
+import type { HeldSegment } from '../../core/editing/segmentation/mask-store.js';
+import { groundOf, valuesFor, type Ground } from '../../core/editing/segmentation/reference-volume.js';
+import { refuse, type SegmentLooks } from '../../core/editing/segmentation/segment-edits.js';
 import {
   statisticsOf,
   toSegmentInfo,
   type SegmentInfo,
   type SegmentStatistics,
-} from '../../core/masks/segment-measures.js';
-import { segmentationsIn, type MaskUser, type Segmentations } from '../../core/masks/segmentations.js';
-import type { Problem } from '../../core/problems/problem.js';
-import type { Layer } from '../../core/view/scene.js';
-import type { View } from '../../core/view/view.js';
+} from '../../core/editing/segmentation/segment-measures.js';
+import { segmentationsIn, type MaskUser, type Segmentations } from '../../core/editing/segmentation/segmentations.js';
+import type { ListChange } from '../../core/editing/undoable-list.js';
+import type { CommandOptions } from '../../core/engine/command-registry.js';
+import type { Layer } from '../../core/viewport/scenes/scene.js';
+import type { View } from '../../core/viewport/view.js';
 import type { WriteOptions } from '../../loaders/masks/exchange.js';
 import type { FileInput, NamedBytes } from '../../loaders/sources/read-bytes.js';
 import { AttachedFiles, type FileConsumer } from '../edits/attached-files.js';

@@ -1,6 +1,6 @@
 import { property } from 'lit/decorators.js';
-import type { SegmentLooks } from '../../core/masks/segment-edits.js';
-import type { SegmentInfo, SegmentStatistics } from '../../core/masks/segment-measures.js';
+import type { SegmentLooks } from '../../core/editing/segmentation/segment-edits.js';
+import type { SegmentInfo, SegmentStatistics } from '../../core/editing/segmentation/segment-measures.js';
 import type { MaskFormat, WriteOptions } from '../../loaders/masks/exchange.js';
 import type { FileInput } from '../../loaders/sources/read-bytes.js';
 import { EditElement } from '../edits/edit-element.js';

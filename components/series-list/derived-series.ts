@@ -1,4 +1,4 @@
-import { onDemand, type Problem } from '../../core/problems/problem.js';
+import { onDemand, type Problem } from '../../core/base/problem.js';
 import { readBytes } from '../../loaders/sources/read-bytes.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { addedLayers } from '../orthanc-gateway/show-study.js';

@@ -1,12 +1,12 @@
 import { html, nothing } from 'lit';
 import { FileText, Image, Microscope, Shapes } from 'lucide';
+import { DicomError, type Problem } from '../../core/base/problem.js';
+import { t } from '../../core/base/text/translate.js';
+import { toCredentials, toWord } from '../../core/base/text/typed-values.js';
+import { RequestQueue } from '../../core/data/request-queue.js';
+import type { SourceInput } from '../../core/data/volume-loader.js';
 import { getEngine } from '../../core/engine/engine.js';
-import { RequestQueue } from '../../core/engine/request-queue.js';
-import { sameItems } from '../../core/pixels/display-table.js';
-import { DicomError, type Problem } from '../../core/problems/problem.js';
-import type { SourceInput } from '../../core/sources/volume-loader.js';
-import { t } from '../../core/text/translate.js';
-import { toCredentials, toWord } from '../../core/text/typed-values.js';
+import { sameItems } from '../../core/image/display-table.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { icon } from '../controls/icon.js';
 import { panelStyles } from '../controls/panel.styles.js';

@@ -1,5 +1,5 @@
-import { DicomError, type Problem } from '../../core/problems/problem.js';
-import type { SourceInput } from '../../core/sources/volume-loader.js';
+import { DicomError, type Problem } from '../../core/base/problem.js';
+import type { SourceInput } from '../../core/data/volume-loader.js';
 import { DicomWebArchive } from '../../loaders/dicomweb/dicomweb-archive.js';
 import { isDerived, type SeriesRecord } from '../../loaders/gateway/archive.js';
 import { noGateway } from '../../loaders/gateway/server-sources.js';

@@ -1,5 +1,5 @@
-import { DicomError, type Problem } from '../../core/problems/problem.js';
-import { t } from '../../core/text/translate.js';
+import { DicomError, type Problem } from '../../core/base/problem.js';
+import { t } from '../../core/base/text/translate.js';
 import type { FileElement } from '../lazy/file-element.js';
 import { gatewayOf } from '../orthanc-gateway/gateway-link.js';
 import type { OrthancGateway } from '../orthanc-gateway/orthanc-gateway.js';

@@ -1,8 +1,8 @@
 import { property } from 'lit/decorators.js';
-import type { SourceInput } from '../../core/sources/volume-loader.js';
+import type { SourceInput } from '../../core/data/volume-loader.js';
 import { ServerPanel } from '../lazy/server-panel.js';
-import type { SeriesItem } from './listing.js';
 import type { ListBody } from './list-body.js';
+import type { SeriesItem } from './listing.js';
 
 /**
  * The series of a study or of some files, with thumbnails, to click or to drag to a viewport.

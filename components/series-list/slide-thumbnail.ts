@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 import { openSlide } from '../../loaders/slides/open-slide.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { toThumbnail } from './thumbnail.js';

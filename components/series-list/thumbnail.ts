@@ -1,12 +1,12 @@
-import { ELSEWHERE } from '../../core/engine/cache.js';
+import { ELSEWHERE } from '../../core/data/cache.js';
+import { untilAborted } from '../../core/data/request-queue.js';
+import type { Source } from '../../core/data/source.js';
 import type { Engine } from '../../core/engine/engine.js';
-import { untilAborted } from '../../core/engine/request-queue.js';
-import { appearanceOf } from '../../core/pixels/appearance.js';
-import { valueRange } from '../../core/pixels/value-scale.js';
+import { appearanceOf } from '../../core/image/appearance.js';
+import { valueRange } from '../../core/image/value-scale.js';
 import { colorize } from '../../core/rendering/colorize.js';
 import { SeriesLoad } from '../../core/series/series-load.js';
 import { hasImage } from '../../core/series/slice.js';
-import type { Source } from '../../core/sources/source.js';
 
 /** The side of a thumbnail's canvas: two pixels for each on the page. */
 export const SIDE = 128;

@@ -1,4 +1,4 @@
-import { onDemand } from '../../core/problems/problem.js';
+import { onDemand } from '../../core/base/problem.js';
 
 /** Resolves once the viewports have been told of any share link in the page's address. */
 export let linkOpened: Promise<unknown> | undefined;

@@ -1,10 +1,10 @@
-import { calibrationKeyOf } from '../../core/annotations/spaces.js';
-import { scopeOf, type Scope } from '../../core/edits/scope.js';
-import { DicomError } from '../../core/problems/problem.js';
-import { imagesOfScope } from '../../core/series/acquired.js';
-import { t } from '../../core/text/translate.js';
-import { COLOR_SETTINGS, pick, WINDOW_SETTINGS } from '../../core/view/settings.js';
-import type { View } from '../../core/view/view.js';
+import { DicomError } from '../../core/base/problem.js';
+import { t } from '../../core/base/text/translate.js';
+import { scopeOf, type Scope } from '../../core/editing/scope.js';
+import { calibrationKeyOf } from '../../core/series/frame-of-reference.js';
+import { imagesOfScope } from '../../core/series/series-geometry.js';
+import { COLOR_SETTINGS, pick, WINDOW_SETTINGS } from '../../core/viewport/settings.js';
+import type { View } from '../../core/viewport/view.js';
 import { toStored } from '../../loaders/annotations/json.js';
 import { OpenImages } from '../../loaders/annotations/open-images.js';
 import type { SharedLayer, SharedView, SharedViewer } from '../../loaders/share/link-format.js';

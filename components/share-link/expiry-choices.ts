@@ -1,4 +1,4 @@
-import { language, t } from '../../core/text/translate.js';
+import { language, t } from '../../core/base/text/translate.js';
 
 const USUAL = [3600, 86_400, 604_800, 2_592_000];
 

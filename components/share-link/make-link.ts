@@ -1,5 +1,5 @@
-import { DicomError } from '../../core/problems/problem.js';
-import { t } from '../../core/text/translate.js';
+import { DicomError } from '../../core/base/problem.js';
+import { t } from '../../core/base/text/translate.js';
 import { secondsOf } from '../../loaders/share/duration.js';
 import { holdsSecret, withoutSecrets, withPayload } from '../../loaders/share/fragment.js';
 import { digestOf, encodeLink, MAX_LENGTH, tooLong, type Link } from '../../loaders/share/link-format.js';

@@ -1,5 +1,5 @@
-import { DicomError, type Warning } from '../../core/problems/problem.js';
-import { t } from '../../core/text/translate.js';
+import { DicomError, type Warning } from '../../core/base/problem.js';
+import { t } from '../../core/base/text/translate.js';
 import { hostPartOf, payloadIn } from '../../loaders/share/fragment.js';
 import { damagedLink, decodeLink, digestOf, type Link, type SharedView } from '../../loaders/share/link-format.js';
 import { emit } from '../events.js';

@@ -1,8 +1,8 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { Copy, QrCode, Share2, X } from 'lucide';
-import { onDemand, toDicomError } from '../../core/problems/problem.js';
-import { language, t } from '../../core/text/translate.js';
+import { onDemand, toDicomError } from '../../core/base/problem.js';
+import { language, t } from '../../core/base/text/translate.js';
 import { secondsOf } from '../../loaders/share/duration.js';
 import type { LinkType } from '../../loaders/share/mint.js';
 import { icon } from '../controls/icon.js';

@@ -1,10 +1,10 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { toDicomError, type DicomError, type Warning } from '../../core/problems/problem.js';
+import { toDicomError, type DicomError, type Warning } from '../../core/base/problem.js';
+import { t } from '../../core/base/text/translate.js';
 import type { SlideState } from '../../core/slides/slide-camera.js';
 import { SlideView } from '../../core/slides/slide-view.js';
 import type { Slide } from '../../core/slides/slide.js';
-import { t } from '../../core/text/translate.js';
-import { Announcer } from '../../core/view/announcer.js';
+import { Announcer } from '../../core/viewport/load-events.js';
 import { openSlide } from '../../loaders/slides/open-slide.js';
 import { controlBarStyles } from '../controls/control-bar.styles.js';
 import type { Request } from '../controls/widgets.js';

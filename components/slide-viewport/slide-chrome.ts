@@ -1,9 +1,9 @@
 import { html, type TemplateResult } from 'lit';
 import { RefreshCcw, RotateCwSquare, ZoomIn, ZoomOut, type IconNode } from 'lucide';
-import type { CommandOptions } from '../../core/commands/command-registry.js';
+import { joined } from '../../core/base/text/joined.js';
+import { t } from '../../core/base/text/translate.js';
+import type { CommandOptions } from '../../core/engine/command-registry.js';
 import type { SlideView } from '../../core/slides/slide-view.js';
-import { joined } from '../../core/text/joined.js';
-import { t } from '../../core/text/translate.js';
 import { button, type Request } from '../controls/widgets.js';
 import { formatDate, formatName, formatNumber } from '../viewport/format.js';
 

@@ -1,9 +1,9 @@
-import type { CommandOptions } from '../../core/commands/command-registry.js';
+import type { CommandOptions } from '../../core/engine/command-registry.js';
 import type { SlideView } from '../../core/slides/slide-view.js';
-import { DEFAULT_BINDINGS } from '../../core/tools/bindings.js';
-import { DEFAULT_HOTKEYS, hotkeyFor, type Hotkeys } from '../../core/tools/hotkeys.js';
-import { PointerInput, type Surface } from '../../core/tools/pointer-input.js';
-import type { View } from '../../core/view/view.js';
+import { DEFAULT_BINDINGS } from '../../core/viewport/input/bindings.js';
+import { DEFAULT_HOTKEYS, hotkeyFor, type Hotkeys } from '../../core/viewport/input/hotkeys.js';
+import { PointerInput, type Surface } from '../../core/viewport/input/pointer-input.js';
+import type { View } from '../../core/viewport/view.js';
 
 /** CSS pixels. */
 const STEP = 80;

@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { Check, ChevronRight, Pencil } from 'lucide';
-import { t } from '../../core/text/translate.js';
+import { t } from '../../core/base/text/translate.js';
 import { SETTING_NAMES } from '../../loaders/gateway/credentials.js';
 import type { SourceItem, SourceTree } from '../../loaders/pickers/source-tree.js';
 import { icon } from '../controls/icon.js';

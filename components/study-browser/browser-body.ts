@@ -1,8 +1,8 @@
 import { html, nothing } from 'lit';
 import { ChevronLeft, ChevronRight, FolderUp, FileUp, type IconNode } from 'lucide';
-import { sameItems } from '../../core/pixels/display-table.js';
-import type { DicomError } from '../../core/problems/problem.js';
-import { t } from '../../core/text/translate.js';
+import type { DicomError } from '../../core/base/problem.js';
+import { t } from '../../core/base/text/translate.js';
+import { sameItems } from '../../core/image/display-table.js';
 import type { StudyPage, StudyQuery, StudyRecord } from '../../loaders/gateway/archive.js';
 import type { Permissions } from '../../loaders/gateway/session.js';
 import { icon } from '../controls/icon.js';

@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from 'lit';
 import { Search, SlidersHorizontal } from 'lucide';
-import { t } from '../../core/text/translate.js';
+import { t } from '../../core/base/text/translate.js';
 import type { StudyQuery } from '../../loaders/gateway/archive.js';
 import { icon } from '../controls/icon.js';
 

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { X } from 'lucide';
-import { t } from '../../core/text/translate.js';
+import { t } from '../../core/base/text/translate.js';
 import { button } from '../controls/widgets.js';
 import type { Upload } from './upload.js';
 

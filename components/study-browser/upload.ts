@@ -1,4 +1,4 @@
-import { toDicomError, type DicomError } from '../../core/problems/problem.js';
+import { toDicomError, type DicomError } from '../../core/base/problem.js';
 import { isZip, readZip } from '../../loaders/sources/content.js';
 import { CLUTTER } from '../../loaders/sources/sources.js';
 import type { OrthancGateway } from '../orthanc-gateway/orthanc-gateway.js';

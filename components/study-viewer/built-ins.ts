@@ -1,6 +1,6 @@
 import { ClipboardList, Shapes, Tags } from 'lucide';
-import { ExtensionRegistry } from '../../core/extensions/extension-registry.js';
-import { t } from '../../core/text/translate.js';
+import { t } from '../../core/base/text/translate.js';
+import { ExtensionRegistry } from '../../core/study/extension-registry.js';
 import { describeSopClass, STORAGE } from '../../loaders/dicom/sop-classes.js';
 import type { DicomTags } from '../dicom-tags/dicom-tags.js';
 import type { Extensions } from '../extensions/page-extensions.js';

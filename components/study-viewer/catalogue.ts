@@ -1,9 +1,9 @@
-import { handlersFor, splitSeries } from '../../core/extensions/display-sets.js';
-import type { DisplaySet, SopClassHandler } from '../../core/extensions/extension.js';
-import { DicomError, type Problem } from '../../core/problems/problem.js';
-import type { Entry } from '../../core/sources/collection.js';
-import type { SourceInput } from '../../core/sources/volume-loader.js';
-import { t } from '../../core/text/translate.js';
+import { DicomError, type Problem } from '../../core/base/problem.js';
+import { t } from '../../core/base/text/translate.js';
+import type { Entry } from '../../core/data/collection.js';
+import type { SourceInput } from '../../core/data/volume-loader.js';
+import { handlersFor, splitSeries } from '../../core/study/display-sets.js';
+import type { DisplaySet, SopClassHandler } from '../../core/study/extension.js';
 import { byNumber } from '../../loaders/gateway/archive.js';
 import { toSources, type SourceOptions } from '../../loaders/sources/sources.js';
 import type { FoundSeries } from '../../loaders/studies/found-series.js';

@@ -1,4 +1,4 @@
-import { sameItems } from '../../core/pixels/display-table.js';
+import { sameItems } from '../../core/image/display-table.js';
 import type { DicomViewport } from '../dicom-viewport/dicom-viewport.js';
 import { emit } from '../events.js';
 import { viewports, type Viewport } from '../viewport/viewport-link.js';

@@ -1,5 +1,5 @@
-import { toDicomError } from '../../core/problems/problem.js';
-import { t } from '../../core/text/translate.js';
+import { toDicomError } from '../../core/base/problem.js';
+import { t } from '../../core/base/text/translate.js';
 import type { ListedSet } from './catalogue.js';
 import type { Trial } from './shelf.js';
 import type { ViewerBody } from './viewer-body.js';

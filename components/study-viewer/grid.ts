@@ -1,5 +1,5 @@
-import { Cell } from './cell.js';
 import type { ListedSet } from './catalogue.js';
+import { Cell } from './cell.js';
 
 export const LAYOUTS = { 1: 1, '1x2': 2, '2x2': 4, mpr: 4 };
 

@@ -1,4 +1,4 @@
-import type { Instance } from '../../core/extensions/extension.js';
+import type { Instance } from '../../core/study/extension.js';
 import { keyOfInstance } from '../../loaders/studies/found-series.js';
 import type { ListedSet } from './catalogue.js';
 

@@ -1,4 +1,4 @@
-import { scopeNamed } from '../../core/edits/scope.js';
+import { scopeNamed } from '../../core/editing/scope.js';
 import type { FreehandRoi } from '../freehand-roi/freehand-roi.js';
 import { storedFrom } from '../orthanc-gateway/store-button.js';
 import type { ListedSet } from './catalogue.js';

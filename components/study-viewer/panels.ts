@@ -1,7 +1,7 @@
-import type { Panel } from '../../core/extensions/extension.js';
-import { extensionProblem } from '../../core/extensions/extension-registry.js';
-import { sameItems } from '../../core/pixels/display-table.js';
-import type { Problem } from '../../core/problems/problem.js';
+import type { Problem } from '../../core/base/problem.js';
+import { sameItems } from '../../core/image/display-table.js';
+import { extensionProblem } from '../../core/study/extension-registry.js';
+import type { Panel } from '../../core/study/extension.js';
 import type { ExtensionTarget } from '../extensions/register.js';
 
 type ViewerPanel = Panel<ExtensionTarget>;

@@ -1,7 +1,7 @@
-import type { DataSource } from '../../core/extensions/extension.js';
-import { sameItems } from '../../core/pixels/display-table.js';
-import type { Problem } from '../../core/problems/problem.js';
-import type { SourceInput } from '../../core/sources/volume-loader.js';
+import type { Problem } from '../../core/base/problem.js';
+import type { SourceInput } from '../../core/data/volume-loader.js';
+import { sameItems } from '../../core/image/display-table.js';
+import type { DataSource } from '../../core/study/extension.js';
 import { pageScriptsHaveRun, WEB_SCHEMES, type SourceOptions } from '../../loaders/sources/sources.js';
 import { boundsMeet } from '../../loaders/studies/label-volumes.js';
 import type { Extensions } from '../extensions/page-extensions.js';

@@ -1,6 +1,6 @@
+import { toCredentials } from '../../core/base/text/typed-values.js';
 import { getEngine } from '../../core/engine/engine.js';
-import { sameItems } from '../../core/pixels/display-table.js';
-import { toCredentials } from '../../core/text/typed-values.js';
+import { sameItems } from '../../core/image/display-table.js';
 import { userOf } from '../orthanc-gateway/link-access.js';
 import type { OrthancGateway } from '../orthanc-gateway/orthanc-gateway.js';
 import type { ListedSet, Subject } from './catalogue.js';

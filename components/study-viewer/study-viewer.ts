@@ -1,7 +1,7 @@
 import { property } from 'lit/decorators.js';
-import type { DisplaySet } from '../../core/extensions/extension.js';
-import type { SourceInput } from '../../core/sources/volume-loader.js';
-import type { Hotkeys } from '../../core/tools/hotkeys.js';
+import type { SourceInput } from '../../core/data/volume-loader.js';
+import type { DisplaySet } from '../../core/study/extension.js';
+import type { Hotkeys } from '../../core/viewport/input/hotkeys.js';
 import type { Extension, ExtensionTarget } from '../extensions/register.js';
 import { ServerPanel } from '../lazy/server-panel.js';
 import type { ViewerBody } from './viewer-body.js';

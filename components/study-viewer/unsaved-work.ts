@@ -1,4 +1,4 @@
-import { scopeNamed, type Scope } from '../../core/edits/scope.js';
+import { scopeNamed, type Scope } from '../../core/editing/scope.js';
 
 /** The edits of every study that a viewer has had open. */
 export class UnsavedWork {

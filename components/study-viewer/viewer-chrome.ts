@@ -17,9 +17,9 @@ import {
   X,
   type IconNode,
 } from 'lucide';
-import type { CommandOptions } from '../../core/commands/command-registry.js';
-import { joined } from '../../core/text/joined.js';
-import { t } from '../../core/text/translate.js';
+import { joined } from '../../core/base/text/joined.js';
+import { t } from '../../core/base/text/translate.js';
+import type { CommandOptions } from '../../core/engine/command-registry.js';
 import { icon } from '../controls/icon.js';
 import { button, picker, type Choice } from '../controls/widgets.js';
 import { emit } from '../events.js';

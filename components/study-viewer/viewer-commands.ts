@@ -1,6 +1,6 @@
-import { numberOption, type CommandOptions } from '../../core/commands/command-registry.js';
-import type { CommandDefinition } from '../../core/extensions/extension.js';
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
+import { numberOption, type CommandOptions } from '../../core/engine/command-registry.js';
+import type { CommandDefinition } from '../../core/study/extension.js';
 import type { Extension, ExtensionTarget } from '../extensions/register.js';
 import { canFuse, parseLayout } from './grid.js';
 import type { StudyViewer } from './study-viewer.js';

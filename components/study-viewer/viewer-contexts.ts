@@ -1,5 +1,5 @@
 import type { ReactiveElement } from 'lit';
-import { sameItems } from '../../core/pixels/display-table.js';
+import { sameItems } from '../../core/image/display-table.js';
 import { viewerContext } from '../extensions/page-extensions.js';
 import { gatewayContext, gatewayOf } from '../orthanc-gateway/gateway-link.js';
 import { viewportContext, type Viewport } from '../viewport/viewport-link.js';

@@ -1,5 +1,5 @@
-import type { CommandDefinition } from '../../core/extensions/extension.js';
-import { DicomError, toDicomError } from '../../core/problems/problem.js';
+import { DicomError, toDicomError } from '../../core/base/problem.js';
+import type { CommandDefinition } from '../../core/study/extension.js';
 import { runDefinition } from '../extensions/page-extensions.js';
 import type { ExtensionTarget } from '../extensions/register.js';
 import { forward, isTaken } from '../viewport-toolbar/forward.js';

@@ -1,4 +1,10 @@
-import { DEFAULT_HOTKEYS, hotkeyFor, invalidHotkey, overlaid, type Hotkeys } from '../../core/tools/hotkeys.js';
+import {
+  DEFAULT_HOTKEYS,
+  hotkeyFor,
+  invalidHotkey,
+  overlaid,
+  type Hotkeys,
+} from '../../core/viewport/input/hotkeys.js';
 import { emit } from '../events.js';
 import type { Extensions } from '../extensions/page-extensions.js';
 import { warn } from '../warnings.js';

@@ -1,4 +1,4 @@
-import { sameItems } from '../../core/pixels/display-table.js';
+import { sameItems } from '../../core/image/display-table.js';
 import type { Link, SharedViewer } from '../../loaders/share/link-format.js';
 import { inputsOf } from '../lazy/inputs.js';
 import { linkOpened } from '../share-link/arrival.js';

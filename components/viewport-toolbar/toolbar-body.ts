@@ -1,8 +1,8 @@
 import { css, html, nothing } from 'lit';
-import type { CommandOptions } from '../../core/commands/command-registry.js';
-import type { ToolbarButton } from '../../core/extensions/extension.js';
-import { extensionProblem } from '../../core/extensions/extension-registry.js';
-import { t } from '../../core/text/translate.js';
+import { t } from '../../core/base/text/translate.js';
+import type { CommandOptions } from '../../core/engine/command-registry.js';
+import { extensionProblem } from '../../core/study/extension-registry.js';
+import type { ToolbarButton } from '../../core/study/extension.js';
 import { renderActions } from '../controls/actions.js';
 import { controlBarStyles } from '../controls/control-bar.styles.js';
 import { widgetStyles } from '../controls/panel.styles.js';

@@ -1,6 +1,6 @@
 import type { CSSResult, LitElement } from 'lit';
-import { getLogger } from '../../core/logging/logger.js';
-import type { View } from '../../core/view/view.js';
+import { getLogger } from '../../core/base/logging/logger.js';
+import type { View } from '../../core/viewport/view.js';
 import type { Request } from '../controls/widgets.js';
 import { adoptStyles } from '../lazy/adopt-styles.js';
 

@@ -1,6 +1,6 @@
+import { t } from '../../core/base/text/translate.js';
 import type { Probe } from '../../core/series/probe.js';
-import { t } from '../../core/text/translate.js';
-import type { View } from '../../core/view/view.js';
+import type { View } from '../../core/viewport/view.js';
 
 /** Whole numbers in full, and others to about four figures. */
 export function formatNumber(value: number): string {

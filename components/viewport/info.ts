@@ -1,11 +1,11 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { joined } from '../../core/base/text/joined.js';
+import { t } from '../../core/base/text/translate.js';
 import { sideLabels } from '../../core/geometry/side-labels.js';
 import type { Vec2 } from '../../core/geometry/vector.js';
 import type { ImageProperties } from '../../core/image/image-metadata.js';
 import { SPACING_NOTES } from '../../core/image/spacing-notes.js';
-import { joined } from '../../core/text/joined.js';
-import { t } from '../../core/text/translate.js';
-import type { View } from '../../core/view/view.js';
+import type { View } from '../../core/viewport/view.js';
 import { describeWindow, formatDate, formatName, formatNumber, formatProbe } from './format.js';
 
 export { infoStyles as styles } from './info.styles.js';

@@ -1,9 +1,9 @@
 import { css, html, nothing, svg, type SVGTemplateResult } from 'lit';
 import { normalOf } from '../../core/geometry/plane.js';
 import { addScaled, dot, subtract, type Vec2 } from '../../core/geometry/vector.js';
-import { crosshairsOf, type Crossing } from '../../core/tools/crosshairs.js';
-import { showsOthers } from '../../core/view/sync-group.js';
-import type { View } from '../../core/view/view.js';
+import { showsOthers } from '../../core/viewport/sync-group.js';
+import { crosshairsOf, type Crossing } from '../../core/viewport/tools/crosshairs.js';
+import type { View } from '../../core/viewport/view.js';
 
 export const styles = css`
   .lines {

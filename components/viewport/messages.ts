@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { TriangleAlert, X } from 'lucide';
-import type { Problem, ProblemCode, Warning } from '../../core/problems/problem.js';
+import type { Problem, ProblemCode, Warning } from '../../core/base/problem.js';
+import { t } from '../../core/base/text/translate.js';
 import type { Progress } from '../../core/series/series-load.js';
-import { t } from '../../core/text/translate.js';
 import { icon } from '../controls/icon.js';
 
 /** Failures that may be over by the time the reader tries again. */

@@ -1,11 +1,11 @@
+import { toDicomError } from '../../core/base/problem.js';
+import { toCredentials, toWord } from '../../core/base/text/typed-values.js';
+import { inNextTask } from '../../core/data/request-queue.js';
+import type { SourceInput } from '../../core/data/volume-loader.js';
 import { getEngine, type Engine } from '../../core/engine/engine.js';
-import { inNextTask } from '../../core/engine/request-queue.js';
-import { sameItems } from '../../core/pixels/display-table.js';
-import { toDicomError } from '../../core/problems/problem.js';
-import type { SourceInput } from '../../core/sources/volume-loader.js';
-import { toCredentials, toWord } from '../../core/text/typed-values.js';
-import type { Scene } from '../../core/view/scene.js';
-import type { View } from '../../core/view/view.js';
+import { sameItems } from '../../core/image/display-table.js';
+import type { Scene } from '../../core/viewport/scenes/scene.js';
+import type { View } from '../../core/viewport/view.js';
 import { isDescribed } from '../../loaders/sources/lists.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { findGateway, type GatewayUser } from '../orthanc-gateway/gateway-link.js';

@@ -1,9 +1,9 @@
 import { property } from 'lit/decorators.js';
+import type { DicomError } from '../../core/base/problem.js';
 import type { Vec2 } from '../../core/geometry/vector.js';
-import type { DicomError } from '../../core/problems/problem.js';
-import { CENTER } from '../../core/view/camera.js';
-import { AREA_SETTINGS, pick } from '../../core/view/settings.js';
-import { fromViewState, type ViewState } from '../../core/view/view-state.js';
+import { CENTER } from '../../core/viewport/camera.js';
+import { AREA_SETTINGS, pick } from '../../core/viewport/settings.js';
+import { fromViewState, type ViewState } from '../../core/viewport/view-state.js';
 import { warn } from '../warnings.js';
 import { ImageElement } from './image-element.js';
 

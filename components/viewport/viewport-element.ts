@@ -1,12 +1,12 @@
 import { ContextProvider } from '@lit/context';
 import type { PropertyValues, TemplateResult } from 'lit';
 import { property } from 'lit/decorators.js';
-import type { CommandOptions } from '../../core/commands/command-registry.js';
+import { DicomError, toDicomError } from '../../core/base/problem.js';
+import type { CommandOptions } from '../../core/engine/command-registry.js';
 import type { Vec2, Vec3 } from '../../core/geometry/vector.js';
-import { DicomError, toDicomError } from '../../core/problems/problem.js';
-import { DEFAULT_BINDINGS, withDefaults, type Bindings } from '../../core/tools/bindings.js';
-import { DEFAULT_HOTKEYS, invalidHotkey, overlaid, type Hotkeys } from '../../core/tools/hotkeys.js';
-import { View } from '../../core/view/view.js';
+import { DEFAULT_BINDINGS, withDefaults, type Bindings } from '../../core/viewport/input/bindings.js';
+import { DEFAULT_HOTKEYS, invalidHotkey, overlaid, type Hotkeys } from '../../core/viewport/input/hotkeys.js';
+import { View } from '../../core/viewport/view.js';
 import { emit } from '../events.js';
 import { PAGE_EXTENSIONS, type ExtensionHolder } from '../extensions/register.js';
 import { watchForLinks } from '../share-link/arrival.js';

@@ -1,6 +1,6 @@
 import { ContextEvent, createContext } from '@lit/context';
 import type { ReactiveController, ReactiveElement } from 'lit';
-import type { View } from '../../core/view/view.js';
+import type { View } from '../../core/viewport/view.js';
 import type { ViewportElement } from './viewport-element.js';
 
 export interface Viewport {

@@ -2,7 +2,7 @@ import { css, html, nothing, svg } from 'lit';
 import { applyToDirection } from '../../core/geometry/affine.js';
 import { normalOf } from '../../core/geometry/plane.js';
 import { cross, dot, type Vec2, type Vec3 } from '../../core/geometry/vector.js';
-import type { View } from '../../core/view/view.js';
+import type { View } from '../../core/viewport/view.js';
 
 export const styles = css`
   .marker {

@@ -1,4 +1,4 @@
-import { onDemand } from '../../core/problems/problem.js';
+import { onDemand } from '../../core/base/problem.js';
 import type { SceneLoader } from '../viewport/source-controller.js';
 
 type Scenes = typeof import('./volume-scenes.js');

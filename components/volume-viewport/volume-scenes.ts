@@ -1,5 +1,5 @@
-import { LayerScene } from '../../core/volume/layer-scene.js';
-import { VolumeScene } from '../../core/volume/volume-scene.js';
+import { LayerScene } from '../../core/viewport/scenes/layer-scene.js';
+import { VolumeScene } from '../../core/viewport/scenes/volume-scene.js';
 import { toVolumeSources } from '../../loaders/sources/volume-sources.js';
 import type { SceneFactory } from '../viewport/source-controller.js';
 

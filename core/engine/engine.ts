@@ -1,12 +1,12 @@
+import { Cache } from '../data/cache.js';
+import type { ImageLoader, MetadataProvider } from '../data/image-loader.js';
+import { MetadataChain } from '../data/metadata-chain.js';
+import { RequestQueue } from '../data/request-queue.js';
+import type { SharedFile } from '../data/shared-file.js';
+import type { VolumeLoader } from '../data/volume-loader.js';
 import { Renderer } from '../rendering/renderer.js';
-import type { ImageLoader, MetadataProvider } from '../sources/image-loader.js';
-import { MetadataChain } from '../sources/metadata-chain.js';
-import type { SharedFile } from '../sources/shared-file.js';
-import type { VolumeLoader } from '../sources/volume-loader.js';
-import type { SyncGroup } from '../view/sync-group.js';
-import { Cache } from './cache.js';
+import type { SyncGroup } from '../viewport/sync-group.js';
 import { RenderLoop } from './render-loop.js';
-import { RequestQueue } from './request-queue.js';
 
 export interface EngineOptions {
   /** Bytes of files and decoded images to keep. The default is 1 GiB. */

@@ -1,5 +1,5 @@
+import { DicomError } from '../base/problem.js';
 import { cross, dot, type Vec3 } from '../geometry/vector.js';
-import { DicomError } from '../problems/problem.js';
 import type { FileWindow, ImageProperties } from './image-metadata.js';
 
 type Check = (value: unknown) => boolean;

@@ -1,6 +1,6 @@
-import type { ValueScale } from '../pixels/value-scale.js';
 import { checkedProperties } from './checked-properties.js';
 import type { ImageMetadata, ImageProperties, SpacingSource } from './image-metadata.js';
+import type { ValueScale } from './value-scale.js';
 
 /** What a page may know of an image. `unit` and `windows` are as probes report, so in SUVbw where it can be derived. */
 export interface ImageInfo extends Omit<ImageProperties, 'slope' | 'intercept'> {

@@ -1,7 +1,7 @@
+import type { Warning } from '../base/problem.js';
 import type { Vec2, Vec3 } from '../geometry/vector.js';
-import type { Pet } from '../pet/pet-metadata.js';
-import type { Warning } from '../problems/problem.js';
 import type { Dimensions } from './dimensions.js';
+import type { Pet } from './pet-metadata.js';
 
 export interface FileWindow {
   center: number;

@@ -1,6 +1,6 @@
+import { packColor } from '../image/colormaps.js';
+import { displayFunction, type Appearance } from '../image/display-table.js';
 import type { PixelArray } from '../image/frame.js';
-import { packColor } from '../pixels/colormaps.js';
-import { displayFunction, type Appearance } from '../pixels/display-table.js';
 import type { Region } from './region.js';
 
 /** Four at a time, which takes a fifth off the loop that every paint runs. */

@@ -1,7 +1,7 @@
 import { chain, scaling, translation } from '../geometry/affine.js';
+import { packColor } from '../image/colormaps.js';
+import { DisplayTables, inputsOf, sameItems } from '../image/display-table.js';
 import { planeOf } from '../image/image-plane.js';
-import { packColor } from '../pixels/colormaps.js';
-import { DisplayTables, inputsOf, sameItems } from '../pixels/display-table.js';
 import { colorize } from './colorize.js';
 import type { Image, Picture } from './drawable.js';
 import { paintBitmap, paintShutter } from './masks.js';

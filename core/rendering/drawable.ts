@@ -1,8 +1,8 @@
+import type { Appearance } from '../image/display-table.js';
 import type { Frame } from '../image/frame.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
-import type { Appearance } from '../pixels/display-table.js';
-import type { Camera, CanvasSize } from '../view/camera.js';
-import type { RayCast, Section } from '../volume/drawables.js';
+import type { Camera, CanvasSize } from '../viewport/camera.js';
+import type { RayCast, Section } from './volume-drawables.js';
 
 /** An acquired image, pixel for pixel. */
 export interface Image {

@@ -1,6 +1,6 @@
 import { clamp, type Vec2 } from '../geometry/vector.js';
+import { packColor } from '../image/colormaps.js';
 import type { Bitmap, Shutter } from '../image/image-metadata.js';
-import { packColor } from '../pixels/colormaps.js';
 import type { Region } from './region.js';
 
 /** Paints the set bits of an overlay plane over the colours of a region. */

@@ -1,5 +1,5 @@
-import { getLogger } from '../logging/logger.js';
-import { DicomError, onDemand } from '../problems/problem.js';
+import { getLogger } from '../base/logging/logger.js';
+import { DicomError, onDemand } from '../base/problem.js';
 import { CpuRenderer } from './cpu-renderer.js';
 import type { Picture } from './drawable.js';
 import type { GpuRenderer } from './gpu/gpu-renderer.js';

@@ -1,4 +1,4 @@
-import { isPending, type Entry } from '../sources/collection.js';
+import { isPending, type Entry } from '../data/collection.js';
 import { orderFiles } from './order.js';
 
 export interface SeriesSummary {

@@ -1,6 +1,6 @@
+import { DicomError } from '../base/problem.js';
+import { SharedFile, type Claim } from '../data/shared-file.js';
 import type { Frame } from '../image/frame.js';
-import { DicomError } from '../problems/problem.js';
-import { SharedFile, type Claim } from '../sources/shared-file.js';
 import type { SeriesLoad } from './series-load.js';
 import type { ImageSlice } from './slice.js';
 

@@ -1,7 +1,7 @@
-import { ELSEWHERE } from '../engine/cache.js';
+import type { DicomError } from '../base/problem.js';
+import { ELSEWHERE } from '../data/cache.js';
 import type { Engine } from '../engine/engine.js';
 import type { Frame } from '../image/frame.js';
-import type { DicomError } from '../problems/problem.js';
 import type { ImageSlice, Slice } from './slice.js';
 
 /** Frames asked for ahead of need at one time. Few, so that the choice follows the reader. */

@@ -1,6 +1,6 @@
 import { clamp, type Vec2, type Vec3 } from '../geometry/vector.js';
 import type { Frame } from '../image/frame.js';
-import { toValue } from '../pixels/value-scale.js';
+import { toValue } from '../image/value-scale.js';
 import type { ImageSlice } from './slice.js';
 
 export interface Probe {

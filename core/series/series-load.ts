@@ -1,12 +1,12 @@
-import { ELSEWHERE } from '../engine/cache.js';
+import type { DicomError, Warning } from '../base/problem.js';
+import { ELSEWHERE } from '../data/cache.js';
+import { Collection, type Entry } from '../data/collection.js';
+import type { Source } from '../data/source.js';
 import type { Engine } from '../engine/engine.js';
 import type { Vec2, Vec3 } from '../geometry/vector.js';
 import type { Frame } from '../image/frame.js';
 import { planeOf } from '../image/image-plane.js';
-import { valueRange, valueScaleOf } from '../pixels/value-scale.js';
-import type { DicomError, Warning } from '../problems/problem.js';
-import { Collection, type Entry } from '../sources/collection.js';
-import type { Source } from '../sources/source.js';
+import { valueRange, valueScaleOf } from '../image/value-scale.js';
 import type { VolumeModifier } from '../volume/volume.js';
 import { arrangeSeries, classifyFailures, listSeries, type SeriesSummary } from './arrange.js';
 import { FrameSupply } from './frame-supply.js';

@@ -1,5 +1,5 @@
-import { DicomError, type Warning } from '../problems/problem.js';
-import type { Entry } from '../sources/collection.js';
+import { DicomError, type Warning } from '../base/problem.js';
+import type { Entry } from '../data/collection.js';
 import { classifyFailures } from './arrange.js';
 import type { Slice } from './slice.js';
 

@@ -1,8 +1,8 @@
+import type { DicomError } from '../base/problem.js';
+import type { Entry } from '../data/collection.js';
 import type { Plane } from '../geometry/plane.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
-import type { ValueScale } from '../pixels/value-scale.js';
-import type { DicomError } from '../problems/problem.js';
-import type { Entry } from '../sources/collection.js';
+import type { ValueScale } from '../image/value-scale.js';
 
 /** A place in a stack, which a file holds even while it is unread or if it cannot be read. */
 export interface Slice {

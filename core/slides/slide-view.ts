@@ -1,8 +1,8 @@
-import { CommandRegistry, numberOption, type CommandOptions } from '../commands/command-registry.js';
+import { DicomError } from '../base/problem.js';
+import { CommandRegistry, numberOption, type CommandOptions } from '../engine/command-registry.js';
 import type { Engine } from '../engine/engine.js';
-import { DicomError } from '../problems/problem.js';
 import type { Progress } from '../series/series-load.js';
-import type { CanvasSize } from '../view/camera.js';
+import type { CanvasSize } from '../viewport/camera.js';
 import { paintSlide } from './paint-slide.js';
 import { SlideCamera, type SlideState } from './slide-camera.js';
 import type { Level, Slide, Tile } from './slide.js';

@@ -1,6 +1,6 @@
+import type { Warning } from '../base/problem.js';
 import type { Vec2 } from '../geometry/vector.js';
 import type { ImageProperties } from '../image/image-metadata.js';
-import type { Warning } from '../problems/problem.js';
 
 /** Left, top, right and bottom. */
 export type Box = [number, number, number, number];

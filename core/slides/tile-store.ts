@@ -1,7 +1,7 @@
-import { ELSEWHERE } from '../engine/cache.js';
+import { getLogger, since } from '../base/logging/logger.js';
+import { toDicomError, type DicomError } from '../base/problem.js';
+import { ELSEWHERE } from '../data/cache.js';
 import type { Engine } from '../engine/engine.js';
-import { getLogger, since } from '../logging/logger.js';
-import { toDicomError, type DicomError } from '../problems/problem.js';
 import type { Level, Tile } from './slide.js';
 
 const log = getLogger('core.slides');

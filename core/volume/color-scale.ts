@@ -1,6 +1,6 @@
-import { colorsOf, packColor } from '../pixels/colormaps.js';
-import { inputsOf, sameItems, type Appearance } from '../pixels/display-table.js';
-import { brightnessFunction, linearBounds } from '../pixels/voi.js';
+import { colorsOf, packColor } from '../image/colormaps.js';
+import { inputsOf, sameItems, type Appearance } from '../image/display-table.js';
+import { brightnessFunction, linearBounds } from '../image/voi.js';
 
 /** Sixteen steps for each grey level. It fits the smallest texture that WebGL 2 allows, as 64 by 64. */
 export const SCALE_STEPS = 4096;

@@ -1,6 +1,6 @@
+import { DicomError } from '../base/problem.js';
+import type { VolumeLoader } from '../data/volume-loader.js';
 import { distance, type Vec3 } from '../geometry/vector.js';
-import { DicomError } from '../problems/problem.js';
-import type { VolumeLoader } from '../sources/volume-loader.js';
 import { decimateInPlane, sliceRange } from './modifiers.js';
 import type { Volume, VolumeModifier } from './volume.js';
 

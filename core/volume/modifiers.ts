@@ -1,6 +1,6 @@
+import { DicomError } from '../base/problem.js';
 import { addScaled, clamp, dot, scale, subtract, type Vec3 } from '../geometry/vector.js';
 import { isFloat, type PixelArray } from '../image/frame.js';
-import { DicomError } from '../problems/problem.js';
 import type { SliceData, Volume, VolumeModifier } from './volume.js';
 
 function check(condition: boolean, rule: string): void {

@@ -1,8 +1,8 @@
 import type { Vec3 } from '../geometry/vector.js';
-import type { Slab } from './drawables.js';
-import { blendLinear, clip, NUDGE, sampleNearest, type Run } from './sheet-samples.js';
+import type { Slab } from '../rendering/volume-drawables.js';
+import { neighborOf, Zones } from './interpolation-intervals.js';
+import { blendLinear, clip, NUDGE, sampleNearest, type Run } from './slice-samples.js';
 import type { Voxels } from './voxels.js';
-import { neighborOf, Zones } from './zones.js';
 
 /** Stands for a sample in a slice that is missing. NaN stands for one outside the data. */
 export const MISSING = -Infinity;

@@ -1,17 +1,17 @@
-import { ELSEWHERE, UNWANTED } from '../engine/cache.js';
+import { DicomError, toDicomError, type Warning } from '../base/problem.js';
+import { t } from '../base/text/translate.js';
+import { ELSEWHERE, UNWANTED } from '../data/cache.js';
+import { inNextTask } from '../data/request-queue.js';
+import type { Source } from '../data/source.js';
 import type { Engine } from '../engine/engine.js';
-import { inNextTask } from '../engine/request-queue.js';
 import type { Vec3 } from '../geometry/vector.js';
-import { DicomError, toDicomError, type Warning } from '../problems/problem.js';
 import type { SeriesSummary } from '../series/arrange.js';
 import { SeriesLoad, type Progress } from '../series/series-load.js';
 import { hasImage, type ImageSlice, type Slice } from '../series/slice.js';
-import type { Source } from '../sources/source.js';
-import { t } from '../text/translate.js';
 import { chooseFactors, decimation } from './decimation.js';
-import { layOut, type Layout } from './layout.js';
 import { sliceDataOf } from './slice-data.js';
 import { checkedVolume, coarseToFine, VolumeBuild } from './volume-build.js';
+import { layOut, type Layout } from './volume-layout.js';
 import type { SliceData, Volume } from './volume.js';
 import { Voxels, type VoxelStore } from './voxels.js';
 

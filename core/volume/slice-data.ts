@@ -1,6 +1,6 @@
 import type { Vec2 } from '../geometry/vector.js';
 import { storedRange, type Frame } from '../image/frame.js';
-import { toValue } from '../pixels/value-scale.js';
+import { toValue } from '../image/value-scale.js';
 import type { ImageSlice } from '../series/slice.js';
 import type { SliceData } from './volume.js';
 import type { Voxels } from './voxels.js';

@@ -1,9 +1,9 @@
 import { addScaled, type Vec3 } from '../geometry/vector.js';
-import type { Slab } from './drawables.js';
+import type { Slab } from '../rendering/volume-drawables.js';
+import { neighborOf, Zones } from './interpolation-intervals.js';
 import type { Lattice } from './reslice.js';
-import { blendLinear, clip, type Run } from './sheet-samples.js';
+import { blendLinear, clip, type Run } from './slice-samples.js';
 import type { Voxels } from './voxels.js';
-import { neighborOf, Zones } from './zones.js';
 
 /** Whether this is a smooth plane whose rows all lie over one line of the sheets, as a sagittal one of an axial scan does. */
 export const isStacked = (across: Vec3, down: Vec3, slab: Slab, smooth: boolean): boolean =>

@@ -1,4 +1,4 @@
-import type { Preset } from '../pixels/presets.js';
+import type { Preset } from '../image/presets.js';
 
 /** A place from 0 to 1 in the window, a colour as `0xRRGGBB`, and the opacity of a millimetre. */
 type Stop = [at: number, color: number, opacity: number];

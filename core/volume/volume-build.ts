@@ -1,8 +1,8 @@
-import type { CacheKey } from '../engine/cache.js';
+import { DicomError, toDicomError } from '../base/problem.js';
+import type { CacheKey } from '../data/cache.js';
 import type { Engine } from '../engine/engine.js';
 import { normalOf } from '../geometry/plane.js';
 import { dot } from '../geometry/vector.js';
-import { DicomError, toDicomError } from '../problems/problem.js';
 import { isAcquired } from './slice-data.js';
 import type { SliceData, Volume, VolumeSlice } from './volume.js';
 import { Voxels, type VoxelStore } from './voxels.js';

@@ -1,6 +1,6 @@
-import type { Provenance } from '../../core/annotations/provenance.js';
-import type { Calibrations, Code, ReportedValue, Shape, Stats } from '../../core/annotations/shape.js';
-import type { OpenImage } from '../../core/annotations/spaces.js';
+import type { Provenance } from '../../core/editing/annotations/provenance.js';
+import type { Calibrations, Code, ReportedValue, Shape, Stats } from '../../core/editing/annotations/shape.js';
+import type { OpenImage } from '../../core/series/frame-of-reference.js';
 
 /** What a file of annotations holds. */
 export interface Annotations {

@@ -1,4 +1,10 @@
-import type { AnnotationType, Calibrations, Code, ImageReference, Shape } from '../../core/annotations/shape.js';
+import type {
+  AnnotationType,
+  Calibrations,
+  Code,
+  ImageReference,
+  Shape,
+} from '../../core/editing/annotations/shape.js';
 import { normalize, type Vec3 } from '../../core/geometry/vector.js';
 import type { Annotations, DerivedValue, Measured } from './exchange.js';
 import { invalid, isCoordinate, Tally } from './limits.js';

@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 
 export const MAX_BYTES = 2 ** 28;
 const MAX_SHAPES = 20_000;

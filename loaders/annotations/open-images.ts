@@ -1,6 +1,6 @@
-import type { Shape } from '../../core/annotations/shape.js';
-import { spaceKeyOf, type OpenImage } from '../../core/annotations/spaces.js';
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
+import type { Shape } from '../../core/editing/annotations/shape.js';
+import { spaceKeyOf, type OpenImage } from '../../core/series/frame-of-reference.js';
 
 function add(map: Map<string, OpenImage[]>, key: string | undefined, image: OpenImage): void {
   if (key && !map.get(key)?.push(image)) map.set(key, [image]);

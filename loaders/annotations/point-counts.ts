@@ -1,4 +1,4 @@
-import type { AnnotationType } from '../../core/annotations/shape.js';
+import type { AnnotationType } from '../../core/editing/annotations/shape.js';
 
 const POINT_COUNTS: Record<AnnotationType, [least: number, most: number]> = {
   freehand: [2, Infinity],

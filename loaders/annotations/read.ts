@@ -1,6 +1,6 @@
-import { withContentKeys } from '../../core/annotations/name-keys.js';
-import { calibrationKeyOf, type OpenImage } from '../../core/annotations/spaces.js';
-import { DicomError, onDemand } from '../../core/problems/problem.js';
+import { DicomError, onDemand } from '../../core/base/problem.js';
+import { withContentKeys } from '../../core/editing/annotations/name-keys.js';
+import { calibrationKeyOf, type OpenImage } from '../../core/series/frame-of-reference.js';
 import { dicomStart, parseDicom } from '../dicom/part10.js';
 import { decodeTextFile } from '../sources/lists.js';
 import type { Annotations } from './exchange.js';

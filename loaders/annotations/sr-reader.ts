@@ -1,5 +1,5 @@
-import { frameOfReferenceKey } from '../../core/annotations/spaces.js';
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
+import { frameOfReferenceKey } from '../../core/series/frame-of-reference.js';
 import type { DataSet } from '../dicom/data-set.js';
 import type { DicomFile } from '../dicom/part10.js';
 import { describeSopClass } from '../dicom/sop-classes.js';

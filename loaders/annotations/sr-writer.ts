@@ -1,8 +1,13 @@
-import type { Calibrations, Shape } from '../../core/annotations/shape.js';
-import { calibrationKeyOf, frameOfReferenceOf, spaceKeyOf, type OpenImage } from '../../core/annotations/spaces.js';
+import { DicomError, onDemand } from '../../core/base/problem.js';
+import type { Calibrations, Shape } from '../../core/editing/annotations/shape.js';
 import { offsetFrom, worldToPixel } from '../../core/geometry/plane.js';
 import { planeOf } from '../../core/image/image-plane.js';
-import { DicomError, onDemand } from '../../core/problems/problem.js';
+import {
+  calibrationKeyOf,
+  frameOfReferenceOf,
+  spaceKeyOf,
+  type OpenImage,
+} from '../../core/series/frame-of-reference.js';
 import type { Attributes } from '../dicom/dcmjs.js';
 import { groupedBy, hasUids, newInstance, now, PRODUCT, sopReference } from '../dicom/new-instance.js';
 import { isUid } from '../dicom/uids.js';

@@ -1,4 +1,4 @@
-import { t } from '../../core/text/translate.js';
+import { t } from '../../core/base/text/translate.js';
 import { viewOf, type DataSet, type Element } from '../dicom/data-set.js';
 import * as Tag from '../dicom/tags.js';
 import { decodeUnlabelled } from '../dicom/text.js';

@@ -1,4 +1,4 @@
-import { DicomError, onDemand } from '../../core/problems/problem.js';
+import { DicomError, onDemand } from '../../core/base/problem.js';
 import type { CreateDecoder, Decode } from './decoder.js';
 import type { CodecName } from './identify.js';
 import { trustedUrlOf } from './trusted-url.js';

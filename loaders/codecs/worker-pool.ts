@@ -1,5 +1,5 @@
+import { getLogger } from '../../core/base/logging/logger.js';
 import type { Engine } from '../../core/engine/engine.js';
-import { getLogger } from '../../core/logging/logger.js';
 import { CodecWorker } from './codec-worker.js';
 import { compiledWasm, mainThreadDecoder, workerUrl } from './codecs.js';
 import type { DecodedFrame, EncodedFrame } from './decoder.js';

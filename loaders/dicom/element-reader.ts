@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 import { DataSet, viewOf, type Element } from './data-set.js';
 import * as Tag from './tags.js';
 

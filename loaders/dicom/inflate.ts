@@ -1,5 +1,5 @@
 import { Inflate } from 'fflate';
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 import { concatenate } from '../sources/bytes.js';
 import { inflationGuard, PIECE } from '../sources/inflation.js';
 

@@ -1,6 +1,6 @@
-import { newUid, type Code } from '../../core/annotations/shape.js';
-import type { OpenImage } from '../../core/annotations/spaces.js';
+import { newUid, type Code } from '../../core/editing/annotations/shape.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
+import type { OpenImage } from '../../core/series/frame-of-reference.js';
 import type { Attributes } from './dcmjs.js';
 
 export const PRODUCT = 'dicom-elements';

@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 import { startsWith } from '../sources/bytes.js';
 import { decodeTextFile } from '../sources/lists.js';
 import { dicomStart, parseDicom, type DicomFile } from './part10.js';

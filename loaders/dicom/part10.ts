@@ -1,4 +1,4 @@
-import { onDemand } from '../../core/problems/problem.js';
+import { onDemand } from '../../core/base/problem.js';
 import { startsWith } from '../sources/bytes.js';
 import { DataSet, viewOf } from './data-set.js';
 import { ElementReader, vrAt, type Encoding } from './element-reader.js';

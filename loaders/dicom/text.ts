@@ -1,4 +1,4 @@
-import { onDemand } from '../../core/problems/problem.js';
+import { onDemand } from '../../core/base/problem.js';
 
 const ESCAPE = 0x1b;
 const utf8 = new TextDecoder('utf-8', { fatal: true });

@@ -1,8 +1,8 @@
+import { DicomError, onDemand } from '../../core/base/problem.js';
+import type { ImageFile, Source } from '../../core/data/source.js';
 import type { Engine } from '../../core/engine/engine.js';
 import type { Frame } from '../../core/image/frame.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
-import { DicomError, onDemand } from '../../core/problems/problem.js';
-import type { ImageFile, Source } from '../../core/sources/source.js';
 import type { FrameSize } from '../codecs/decoder.js';
 import { transferSyntaxOf, type TransferSyntax } from '../dicom/transfer-syntax.js';
 import type { Call } from '../gateway/connection.js';

@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 import type { Reply } from '../gateway/transfer.js';
 import { displayUrl } from '../sources/urls.js';
 

@@ -1,4 +1,4 @@
-import { t } from '../../core/text/translate.js';
+import { t } from '../../core/base/text/translate.js';
 import type { DataSet } from '../dicom/data-set.js';
 import * as Tag from '../dicom/tags.js';
 import { dateText, dateTimeText, nameText, timeText } from './display-text.js';

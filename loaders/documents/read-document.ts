@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 import { readCode } from '../dicom/codes.js';
 import { openDicom } from '../dicom/open-dicom.js';
 import * as Tag from '../dicom/tags.js';

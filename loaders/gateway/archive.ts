@@ -1,5 +1,5 @@
-import { DicomError } from '../../core/problems/problem.js';
-import type { Source } from '../../core/sources/source.js';
+import { DicomError } from '../../core/base/problem.js';
+import type { Source } from '../../core/data/source.js';
 import type { Outline } from '../dicom/outline.js';
 import type { SourceOptions } from '../sources/sources.js';
 import type { Call } from './connection.js';

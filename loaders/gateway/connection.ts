@@ -1,6 +1,6 @@
+import { DicomError, type ProblemCode, type Warning } from '../../core/base/problem.js';
+import { toCredentials } from '../../core/base/text/typed-values.js';
 import { getEngine } from '../../core/engine/engine.js';
-import { DicomError, type ProblemCode, type Warning } from '../../core/problems/problem.js';
-import { toCredentials } from '../../core/text/typed-values.js';
 import { decodeTextFile } from '../sources/lists.js';
 import { displayUrl } from '../sources/urls.js';
 import { attach, hasExpired, ownToken, type GatewaySettings } from './credentials.js';

@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 import { addToQuery } from './query.js';
 
 /** Asked before each request to the server at `url`. `refresh` says that it has refused the last token. */

@@ -1,6 +1,6 @@
+import { DicomError } from '../../core/base/problem.js';
+import type { ImageFile, Source } from '../../core/data/source.js';
 import type { Engine } from '../../core/engine/engine.js';
-import { DicomError } from '../../core/problems/problem.js';
-import type { ImageFile, Source } from '../../core/sources/source.js';
 import { readContent } from '../sources/content.js';
 import type { Call } from './connection.js';
 

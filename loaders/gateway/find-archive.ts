@@ -1,5 +1,5 @@
-import { DicomError } from '../../core/problems/problem.js';
-import { toWord } from '../../core/text/typed-values.js';
+import { DicomError } from '../../core/base/problem.js';
+import { toWord } from '../../core/base/text/typed-values.js';
 import { DICOM_JSON, DicomWebArchive } from '../dicomweb/dicomweb-archive.js';
 import { OrthancArchive } from '../orthanc/orthanc-archive.js';
 import { OrthancDicomWebArchive } from '../orthanc/plugin-archive.js';

@@ -1,4 +1,4 @@
-import { getLogger, since } from '../../core/logging/logger.js';
+import { getLogger, since } from '../../core/base/logging/logger.js';
 
 export const log = getLogger('loaders.dicomweb');
 

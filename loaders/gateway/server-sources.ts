@@ -1,5 +1,5 @@
-import { DicomError, type Warning } from '../../core/problems/problem.js';
-import type { ReadContext, SourceList } from '../../core/sources/source.js';
+import { DicomError, type Warning } from '../../core/base/problem.js';
+import type { ReadContext, SourceList } from '../../core/data/source.js';
 import { DicomWebArchive } from '../dicomweb/dicomweb-archive.js';
 import { firstPart } from '../dicomweb/multipart.js';
 import { pageScriptsHaveRun, type SourceOptions } from '../sources/sources.js';

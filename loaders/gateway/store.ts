@@ -1,4 +1,4 @@
-import { DicomError, toDicomError } from '../../core/problems/problem.js';
+import { DicomError, toDicomError } from '../../core/base/problem.js';
 import { dicomStart, parseDicom } from '../dicom/part10.js';
 import { readIdentity } from '../image/dicom-image.js';
 import { MAX_FILE_BYTES, startsWith, tooLarge } from '../sources/bytes.js';

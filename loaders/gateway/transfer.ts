@@ -1,5 +1,5 @@
-import { DicomError } from '../../core/problems/problem.js';
-import { unlessSilent } from '../../core/sources/silence.js';
+import { unlessSilent } from '../../core/base/idle-timeout.js';
+import { DicomError } from '../../core/base/problem.js';
 import { readResponse } from '../sources/fetch-loader.js';
 import { logRequest } from './request-log.js';
 

@@ -1,4 +1,4 @@
-import { DicomError, type Warning } from '../../core/problems/problem.js';
+import { DicomError, type Warning } from '../../core/base/problem.js';
 import type { Call } from './connection.js';
 
 /** A list that a server may cut short without a word, as Orthanc does at `LimitFindResults` and `LimitFindInstances`. */

@@ -1,7 +1,7 @@
+import { DicomError, onDemand } from '../../core/base/problem.js';
+import type { ImageFile } from '../../core/data/source.js';
 import type { Engine } from '../../core/engine/engine.js';
 import type { ImageMetadata, ImageProperties } from '../../core/image/image-metadata.js';
-import { DicomError, onDemand } from '../../core/problems/problem.js';
-import type { ImageFile } from '../../core/sources/source.js';
 import { readCode } from '../dicom/codes.js';
 import type { DataSet } from '../dicom/data-set.js';
 import type { DicomFile } from '../dicom/part10.js';

@@ -1,6 +1,6 @@
+import { onDemand } from '../../core/base/problem.js';
 import type { Engine } from '../../core/engine/engine.js';
 import type { Frame } from '../../core/image/frame.js';
-import { onDemand } from '../../core/problems/problem.js';
 import type { DecodedFrame, FrameSize } from '../codecs/decoder.js';
 import { identifyCodec, type CodecName } from '../codecs/identify.js';
 import { poolOf } from '../codecs/worker-pool.js';

@@ -1,5 +1,5 @@
+import { DicomError } from '../../core/base/problem.js';
 import type { LookupTable, Palette } from '../../core/image/image-metadata.js';
-import { DicomError } from '../../core/problems/problem.js';
 import { withSign, type DataSet } from '../dicom/data-set.js';
 import { STORAGE } from '../dicom/sop-classes.js';
 import * as Tag from '../dicom/tags.js';

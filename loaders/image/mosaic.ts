@@ -1,6 +1,6 @@
+import type { ImageFile } from '../../core/data/source.js';
 import type { Frame, PixelArray } from '../../core/image/frame.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
-import type { ImageFile } from '../../core/sources/source.js';
 import type { DataSet } from '../dicom/data-set.js';
 import * as Tag from '../dicom/tags.js';
 import { readMosaicLayout, type MosaicLayout } from './mosaic-layout.js';

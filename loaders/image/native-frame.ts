@@ -1,5 +1,5 @@
+import { DicomError } from '../../core/base/problem.js';
 import type { Frame } from '../../core/image/frame.js';
-import { DicomError } from '../../core/problems/problem.js';
 import { swapped, type Element } from '../dicom/data-set.js';
 import { interleave, toRgb, upsample422 } from './color.js';
 import type { PixelFormat } from './pixel-format.js';

@@ -1,4 +1,4 @@
-import { onDemand } from '../../core/problems/problem.js';
+import { onDemand } from '../../core/base/problem.js';
 import type { DataSet } from '../dicom/data-set.js';
 import * as Tag from '../dicom/tags.js';
 

@@ -1,5 +1,5 @@
-import type { Pet, PetMetadata } from '../../core/pet/pet-metadata.js';
-import { suvFactor } from '../../core/pet/suv.js';
+import type { Pet, PetMetadata } from '../../core/image/pet-metadata.js';
+import { suvFactor } from '../../core/image/suv.js';
 import type { DataSet } from '../dicom/data-set.js';
 import { parseDateAndTime, parseDateTime, parseTime } from '../dicom/dates.js';
 import * as Tag from '../dicom/tags.js';

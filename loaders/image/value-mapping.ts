@@ -1,7 +1,7 @@
 // Real World Value Mapping (PS3.3 C.7.6.16.2.11): from stored values to a quantity, beside the way to the display.
 import type { FileWindow, ImageMetadata, LookupTable } from '../../core/image/image-metadata.js';
-import { lookUp } from '../../core/pixels/value-scale.js';
-import { brightnessFunction, type Voi } from '../../core/pixels/voi.js';
+import { lookUp } from '../../core/image/value-scale.js';
+import { brightnessFunction, type Voi } from '../../core/image/voi.js';
 import { withSign, type DataSet } from '../dicom/data-set.js';
 import * as Tag from '../dicom/tags.js';
 import type { FrameGroups } from './frame-groups.js';

@@ -1,5 +1,5 @@
-import { checkedCount, passes, type LogOutput, type OutputOptions } from '../../core/logging/outputs.js';
-import type { LogRecord } from '../../core/logging/record.js';
+import { checkedCount, passes, type LogOutput, type OutputOptions } from '../../core/base/logging/outputs.js';
+import type { LogRecord } from '../../core/base/logging/record.js';
 
 export interface HttpOutputOptions extends OutputOptions {
   /** Records to a request. The default is 50. */

@@ -1,5 +1,5 @@
+import { DicomError } from '../../core/base/problem.js';
 import type { ImageProperties } from '../../core/image/image-metadata.js';
-import { DicomError } from '../../core/problems/problem.js';
 import type { MaskTarget } from './exchange.js';
 
 /** Names differ between systems in their case and their empty parts. */

@@ -1,14 +1,14 @@
 import { worldToPixel, type Plane } from '../../core/geometry/plane.js';
 import { addScaled, cross, dot, normalize, scale, type Vec3 } from '../../core/geometry/vector.js';
-import { emptyMask, gridOf, planeAt, voxelAt, voxelCount, type Grid } from '../../core/segmentation/grid.js';
-import { latticeOf, slabAt, slabFrom } from '../../core/segmentation/lattice.js';
-import { union } from '../../core/segmentation/mask-sets.js';
-import { fillRings, fillSlice } from '../../core/segmentation/rasterize.js';
-import { resample } from '../../core/segmentation/resample.js';
-import type { Mask } from '../../core/segmentation/segment.js';
+import { latticeOf, slabAt, slabFrom } from '../../core/labelmap/lattice.js';
+import { union } from '../../core/labelmap/mask-sets.js';
+import { fillRings, fillSlice } from '../../core/labelmap/rasterize.js';
+import { resample } from '../../core/labelmap/resample.js';
+import type { Mask } from '../../core/labelmap/segment.js';
+import { thicknessAt } from '../../core/labelmap/target.js';
+import { emptyMask, gridOf, planeAt, voxelAt, voxelCount, type Grid } from '../../core/labelmap/voxel-grid.js';
 import { rangeAlong, stacksOf, type ContourPlane, type ContourStack } from './contour-planes.js';
 import { checkSliceCount, type Budget } from './limits.js';
-import { thicknessAt } from '../../core/segmentation/target.js';
 
 /** The voxels of one ROI, and what happened on the way. */
 export interface Filled {

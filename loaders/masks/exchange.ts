@@ -1,8 +1,8 @@
+import type { Problem } from '../../core/base/problem.js';
 import type { Engine } from '../../core/engine/engine.js';
-import type { Problem } from '../../core/problems/problem.js';
-import type { Segment } from '../../core/segmentation/segment.js';
+import type { Segment } from '../../core/labelmap/segment.js';
 
-export type { MaskTarget } from '../../core/segmentation/target.js';
+export type { MaskTarget } from '../../core/labelmap/target.js';
 
 export interface Masks {
   /** No two have the same index. */

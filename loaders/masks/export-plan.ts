@@ -1,11 +1,11 @@
 import { addScaled, distance, scale, subtract } from '../../core/geometry/vector.js';
-import { emptyMask, gridOf, planeAt, sameGrid, voxelCount, type Grid } from '../../core/segmentation/grid.js';
-import { latticeOf } from '../../core/segmentation/lattice.js';
-import { resample } from '../../core/segmentation/resample.js';
-import type { Segment } from '../../core/segmentation/segment.js';
+import { latticeOf } from '../../core/labelmap/lattice.js';
+import { resample } from '../../core/labelmap/resample.js';
+import type { Segment } from '../../core/labelmap/segment.js';
+import { isPlaced, thicknessAt } from '../../core/labelmap/target.js';
+import { emptyMask, gridOf, planeAt, sameGrid, voxelCount, type Grid } from '../../core/labelmap/voxel-grid.js';
 import { hasUids } from '../dicom/new-instance.js';
 import type { MaskFormat, MaskTarget } from './exchange.js';
-import { isPlaced, thicknessAt } from '../../core/segmentation/target.js';
 
 /** NIfTI-1 counts voxels in 16 signed bits. */
 const MAX_NIFTI_SIDE = 32767;

@@ -1,4 +1,4 @@
-import type { Row, Rows } from '../../core/segmentation/rows.js';
+import type { Row, Rows } from '../../core/labelmap/rows.js';
 import { checkSegmentCount, type Budget } from './limits.js';
 
 interface Size {

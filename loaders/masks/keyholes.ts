@@ -1,5 +1,5 @@
 import type { Vec2 } from '../../core/geometry/vector.js';
-import type { Outline } from '../../core/segmentation/trace.js';
+import type { Outline } from '../../core/labelmap/trace.js';
 
 /** A corner of a pixel on a ring. */
 interface Stop {

@@ -1,5 +1,5 @@
-import { voxelCount } from '../../core/segmentation/grid.js';
-import type { Segment } from '../../core/segmentation/segment.js';
+import type { Segment } from '../../core/labelmap/segment.js';
+import { voxelCount } from '../../core/labelmap/voxel-grid.js';
 
 export type Labels = Uint8Array | Uint16Array | Int32Array;
 

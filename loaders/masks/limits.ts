@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 
 export const MAX_SEGMENTS = 1024;
 const MAX_SIDE = 65535;

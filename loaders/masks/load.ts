@@ -1,11 +1,11 @@
-import type { OpenImage } from '../../core/annotations/spaces.js';
 import { getEngine } from '../../core/engine/engine.js';
-import { volumeMl, voxelCount } from '../../core/segmentation/grid.js';
-import type { LoadedSeries } from '../load-series.js';
+import { targetOf } from '../../core/labelmap/target.js';
+import { volumeMl, voxelCount } from '../../core/labelmap/voxel-grid.js';
+import type { OpenImage } from '../../core/series/frame-of-reference.js';
 import type { LoadedSegmentation, SegmentationInput, SegmentationOptions } from '../load-segmentation.js';
+import type { LoadedSeries } from '../load-series.js';
 import { readBytes } from '../sources/read-bytes.js';
 import { readMasks } from './read.js';
-import { targetOf } from '../../core/segmentation/target.js';
 
 /** A series has the frames of a file together, in stored order. */
 function openImagesOf({ images }: LoadedSeries): OpenImage[] {

@@ -1,7 +1,7 @@
-import { sameGrid, voxelCount } from '../../core/segmentation/grid.js';
-import { overlapping } from '../../core/segmentation/overlap.js';
-import { coincides } from '../../core/segmentation/resample.js';
-import type { Segment } from '../../core/segmentation/segment.js';
+import { overlapping } from '../../core/labelmap/overlap.js';
+import { coincides } from '../../core/labelmap/resample.js';
+import type { Segment } from '../../core/labelmap/segment.js';
+import { sameGrid, voxelCount } from '../../core/labelmap/voxel-grid.js';
 import { shortText } from '../dicom/new-instance.js';
 import type { MaskFormat, MaskTarget, WriteOptions } from './exchange.js';
 import { isEven, obstacleTo, onOneGrid, sharedGrid } from './export-plan.js';

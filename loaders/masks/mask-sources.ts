@@ -1,4 +1,4 @@
-import type { MaskSource, Segment } from '../../core/segmentation/segment.js';
+import type { MaskSource, Segment } from '../../core/labelmap/segment.js';
 import { detached } from '../dicom/copies.js';
 import type { DataSet } from '../dicom/data-set.js';
 import * as Tag from '../dicom/tags.js';

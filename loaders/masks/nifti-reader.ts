@@ -1,9 +1,10 @@
+import type { ImageFile } from '../../core/data/source.js';
 import { normalOf } from '../../core/geometry/plane.js';
 import { dot } from '../../core/geometry/vector.js';
 import { planeOf } from '../../core/image/image-plane.js';
-import { emptyMask, gridOf, type Grid } from '../../core/segmentation/grid.js';
-import type { Mask } from '../../core/segmentation/segment.js';
-import type { ImageFile } from '../../core/sources/source.js';
+import type { Mask } from '../../core/labelmap/segment.js';
+import { isPlaced, isUnoriented } from '../../core/labelmap/target.js';
+import { emptyMask, gridOf, type Grid } from '../../core/labelmap/voxel-grid.js';
 import { readNiftiHeader, type NiftiHeader } from '../nifti/header.js';
 import { readNifti } from '../nifti/nifti.js';
 import { otherFrame } from './belonging.js';
@@ -11,7 +12,6 @@ import { labelRuns } from './frame-runs.js';
 import { checkSegmentCount, checkSize, checkSliceCount, invalid } from './limits.js';
 import { checkOverlap, movedOnto } from './onto-target.js';
 import type { Found, Reading } from './reading.js';
-import { isPlaced, isUnoriented } from '../../core/segmentation/target.js';
 
 /** How far from whole a label may be: some programs store them as scaled integers. */
 const ROUNDING = 0.01;

@@ -1,11 +1,11 @@
 import { quat, type mat3 } from 'gl-matrix';
 import { normalOf } from '../../core/geometry/plane.js';
 import { cross, dot, normalize, scale, subtract, type Vec3 } from '../../core/geometry/vector.js';
-import { planeAt, type Grid } from '../../core/segmentation/grid.js';
-import type { Segment } from '../../core/segmentation/segment.js';
+import type { Segment } from '../../core/labelmap/segment.js';
+import { imagesOn, isUnoriented, thicknessAt } from '../../core/labelmap/target.js';
+import { planeAt, type Grid } from '../../core/labelmap/voxel-grid.js';
 import type { MaskTarget, WriteOptions } from './exchange.js';
 import { labelArrayFor, labelPainter } from './label-planes.js';
-import { imagesOn, isUnoriented, thicknessAt } from '../../core/segmentation/target.js';
 
 const HEADER_SIZE = 348;
 /** By the bytes of a label. */

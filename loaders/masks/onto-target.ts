@@ -1,6 +1,6 @@
-import { DicomError } from '../../core/problems/problem.js';
-import { centreOf, voxelAt, voxelCount, type Grid } from '../../core/segmentation/grid.js';
-import { coincides, resample } from '../../core/segmentation/resample.js';
+import { DicomError } from '../../core/base/problem.js';
+import { coincides, resample } from '../../core/labelmap/resample.js';
+import { centreOf, voxelAt, voxelCount, type Grid } from '../../core/labelmap/voxel-grid.js';
 import { namesOf, type Found, type Reading } from './reading.js';
 
 export const whollyOutside = (): DicomError =>

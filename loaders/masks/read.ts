@@ -1,7 +1,7 @@
+import { DicomError, onDemand, toDicomError, type Problem } from '../../core/base/problem.js';
 import { getEngine } from '../../core/engine/engine.js';
-import { DicomError, onDemand, toDicomError, type Problem } from '../../core/problems/problem.js';
-import { defaultColor } from '../../core/segmentation/colors.js';
-import type { Segment } from '../../core/segmentation/segment.js';
+import { defaultColor } from '../../core/labelmap/colors.js';
+import type { Segment } from '../../core/labelmap/segment.js';
 import { isHtml } from '../annotations/html.js';
 import { dicomStart, parseDicom } from '../dicom/part10.js';
 import { describeSopClass } from '../dicom/sop-classes.js';

@@ -1,6 +1,6 @@
+import type { ProblemCode } from '../../core/base/problem.js';
 import type { Engine } from '../../core/engine/engine.js';
-import type { ProblemCode } from '../../core/problems/problem.js';
-import type { Segment } from '../../core/segmentation/segment.js';
+import type { Segment } from '../../core/labelmap/segment.js';
 import type { MaskTarget } from './exchange.js';
 import type { Budget } from './limits.js';
 

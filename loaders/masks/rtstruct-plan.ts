@@ -1,7 +1,7 @@
-import { sameGrid } from '../../core/segmentation/grid.js';
-import { sameSlice, sameVoxels } from '../../core/segmentation/mask-sets.js';
-import { resample } from '../../core/segmentation/resample.js';
-import type { Mask, Segment } from '../../core/segmentation/segment.js';
+import { sameSlice, sameVoxels } from '../../core/labelmap/mask-sets.js';
+import { resample } from '../../core/labelmap/resample.js';
+import type { Mask, Segment } from '../../core/labelmap/segment.js';
+import { sameGrid } from '../../core/labelmap/voxel-grid.js';
 import type { MaskTarget } from './exchange.js';
 import { roiOf, sourcesOf, StructureSet, type Roi } from './mask-sources.js';
 

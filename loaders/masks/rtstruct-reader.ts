@@ -1,5 +1,6 @@
+import { DicomError, type ProblemCode } from '../../core/base/problem.js';
 import type { Vec3 } from '../../core/geometry/vector.js';
-import { DicomError, type ProblemCode } from '../../core/problems/problem.js';
+import { isPlaced } from '../../core/labelmap/target.js';
 import { readCode } from '../dicom/codes.js';
 import type { DataSet } from '../dicom/data-set.js';
 import type { DicomFile } from '../dicom/part10.js';
@@ -12,7 +13,6 @@ import { checkSegmentCount, invalid, tooLarge } from './limits.js';
 import { StructureSet, type Roi } from './mask-sources.js';
 import { whollyOutside } from './onto-target.js';
 import { algorithmOf, namesOf, type Description, type Found, type Reading } from './reading.js';
-import { isPlaced } from '../../core/segmentation/target.js';
 
 /** Of the text of one ROI's contours: some millions of points. */
 const MAX_CONTOUR_BYTES = 2 ** 26;

@@ -1,4 +1,4 @@
-import type { OpenImage } from '../../core/annotations/spaces.js';
+import type { OpenImage } from '../../core/series/frame-of-reference.js';
 import { COPY } from '../dicom/copies.js';
 import type { DataSet } from '../dicom/data-set.js';
 import type { Attributes } from '../dicom/dcmjs.js';

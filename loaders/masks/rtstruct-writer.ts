@@ -1,10 +1,10 @@
-import type { OpenImage } from '../../core/annotations/spaces.js';
+import { DicomError } from '../../core/base/problem.js';
 import { pixelToWorld } from '../../core/geometry/plane.js';
-import { DicomError } from '../../core/problems/problem.js';
-import { planeAt } from '../../core/segmentation/grid.js';
-import type { Segment } from '../../core/segmentation/segment.js';
-import { imagesOn } from '../../core/segmentation/target.js';
-import { traceOutlines } from '../../core/segmentation/trace.js';
+import type { Segment } from '../../core/labelmap/segment.js';
+import { imagesOn } from '../../core/labelmap/target.js';
+import { traceOutlines } from '../../core/labelmap/trace.js';
+import { planeAt } from '../../core/labelmap/voxel-grid.js';
+import type { OpenImage } from '../../core/series/frame-of-reference.js';
 import { COPY, itemsOf } from '../dicom/copies.js';
 import type { DataSet } from '../dicom/data-set.js';
 import type { Attributes } from '../dicom/dcmjs.js';

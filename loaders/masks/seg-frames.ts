@@ -1,8 +1,8 @@
-import { DicomError } from '../../core/problems/problem.js';
-import type { Segment } from '../../core/segmentation/segment.js';
+import { DicomError } from '../../core/base/problem.js';
+import type { Segment } from '../../core/labelmap/segment.js';
 import { MAX_FRAMES } from '../image/pixel-format.js';
-import { isEven } from './export-plan.js';
 import type { WriteOptions } from './exchange.js';
+import { isEven } from './export-plan.js';
 import { labelArrayFor, labelPainter } from './label-planes.js';
 
 /** The pixels are in one buffer, and then in the Blob as well. */

@@ -1,12 +1,12 @@
 import { normalOf, worldToPixel } from '../../core/geometry/plane.js';
 import { addScaled, dot, subtract, type Vec3 } from '../../core/geometry/vector.js';
-import { gridOf, type Grid } from '../../core/segmentation/grid.js';
-import { latticeOf } from '../../core/segmentation/lattice.js';
+import { latticeOf } from '../../core/labelmap/lattice.js';
+import { areAlike, imagesOn, SAME_SLICE, sliceAt, thicknessAt } from '../../core/labelmap/target.js';
+import { gridOf, type Grid } from '../../core/labelmap/voxel-grid.js';
 import { HOLE, SAME_POSITION } from '../../core/series/order.js';
 import type { MaskTarget } from './exchange.js';
 import { checkSliceCount } from './limits.js';
 import type { FramePlace } from './seg-places.js';
-import { areAlike, imagesOn, SAME_SLICE, sliceAt, thicknessAt } from '../../core/segmentation/target.js';
 
 /** A grid for some frames, and the slice of it that each is. */
 export interface Stack {

@@ -1,6 +1,6 @@
-import { toDicomError } from '../../core/problems/problem.js';
-import type { Rows } from '../../core/segmentation/rows.js';
-import type { ImageFile } from '../../core/sources/source.js';
+import { toDicomError } from '../../core/base/problem.js';
+import type { ImageFile } from '../../core/data/source.js';
+import type { Rows } from '../../core/labelmap/rows.js';
 import type { DataSet } from '../dicom/data-set.js';
 import * as Tag from '../dicom/tags.js';
 import { cutShort } from '../image/native-frame.js';

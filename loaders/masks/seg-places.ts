@@ -1,15 +1,15 @@
-import type { OpenImage } from '../../core/annotations/spaces.js';
 import type { Plane } from '../../core/geometry/plane.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
 import { isSpatial, planeOf } from '../../core/image/image-plane.js';
-import { planeAt } from '../../core/segmentation/grid.js';
+import { isPlaced } from '../../core/labelmap/target.js';
+import { planeAt } from '../../core/labelmap/voxel-grid.js';
+import type { OpenImage } from '../../core/series/frame-of-reference.js';
 import type { DataSet } from '../dicom/data-set.js';
 import * as Tag from '../dicom/tags.js';
 import { FrameGroups } from '../image/frame-groups.js';
 import { otherFrame, whyElsewhere } from './belonging.js';
 import type { MaskTarget } from './exchange.js';
 import { invalid } from './limits.js';
-import { isPlaced } from '../../core/segmentation/target.js';
 
 /** Where a frame of a SEG is. */
 export interface FramePlace {

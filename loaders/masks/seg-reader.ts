@@ -1,6 +1,6 @@
 import type { Palette } from '../../core/image/image-metadata.js';
-import { emptyMask } from '../../core/segmentation/grid.js';
-import { NO_RUNS, sameRuns, type Rows } from '../../core/segmentation/rows.js';
+import { NO_RUNS, sameRuns, type Rows } from '../../core/labelmap/rows.js';
+import { emptyMask } from '../../core/labelmap/voxel-grid.js';
 import { readCode } from '../dicom/codes.js';
 import type { DataSet } from '../dicom/data-set.js';
 import type { DicomFile } from '../dicom/part10.js';

@@ -1,8 +1,9 @@
-import { newUid, type Code } from '../../core/annotations/shape.js';
-import type { OpenImage } from '../../core/annotations/spaces.js';
-import { sameGrid, type Grid } from '../../core/segmentation/grid.js';
-import { overlapping } from '../../core/segmentation/overlap.js';
-import type { Segment } from '../../core/segmentation/segment.js';
+import { newUid, type Code } from '../../core/editing/annotations/shape.js';
+import { overlapping } from '../../core/labelmap/overlap.js';
+import type { Segment } from '../../core/labelmap/segment.js';
+import { imagesOn, thicknessAt } from '../../core/labelmap/target.js';
+import { sameGrid, type Grid } from '../../core/labelmap/voxel-grid.js';
+import type { OpenImage } from '../../core/series/frame-of-reference.js';
 import { readCode } from '../dicom/codes.js';
 import { COPY } from '../dicom/copies.js';
 import type { Attributes } from '../dicom/dcmjs.js';
@@ -22,7 +23,6 @@ import type { MaskTarget, WriteOptions } from './exchange.js';
 import { frameOfReferenceOf, isEven } from './export-plan.js';
 import { SegFile, segItemOf, sourcesOf } from './mask-sources.js';
 import { framesOf, pixelsOf, type SegFrame } from './seg-frames.js';
-import { imagesOn, thicknessAt } from '../../core/segmentation/target.js';
 import { descriptionText, instancesOf, segNumbers, typeSequence } from './writing.js';
 
 const SEGMENTATION = '1.2.840.10008.5.1.4.1.1.66.4';

@@ -1,10 +1,10 @@
 import { worldToPixel } from '../../core/geometry/plane.js';
 import type { Vec3 } from '../../core/geometry/vector.js';
-import { emptyMask, planeAt, voxelCount, type Grid } from '../../core/segmentation/grid.js';
-import { islandsIn } from '../../core/segmentation/islands.js';
-import { intersect, subtract, union } from '../../core/segmentation/mask-sets.js';
-import { fillSlice } from '../../core/segmentation/rasterize.js';
-import type { Mask } from '../../core/segmentation/segment.js';
+import { islandsIn } from '../../core/labelmap/islands.js';
+import { intersect, subtract, union } from '../../core/labelmap/mask-sets.js';
+import { fillSlice } from '../../core/labelmap/rasterize.js';
+import type { Mask } from '../../core/labelmap/segment.js';
+import { emptyMask, planeAt, voxelCount, type Grid } from '../../core/labelmap/voxel-grid.js';
 import type { DataSet } from '../dicom/data-set.js';
 import * as Tag from '../dicom/tags.js';
 

@@ -1,5 +1,5 @@
-import { DicomError, onDemand } from '../../core/problems/problem.js';
-import type { Segment } from '../../core/segmentation/segment.js';
+import { DicomError, onDemand } from '../../core/base/problem.js';
+import type { Segment } from '../../core/labelmap/segment.js';
 import { viewOf } from '../dicom/data-set.js';
 import type { Lineage, MaskFormat, MaskTarget, WriteOptions } from './exchange.js';
 import { obstacleTo, onOneGrid } from './export-plan.js';

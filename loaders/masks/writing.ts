@@ -1,6 +1,6 @@
-import type { Code } from '../../core/annotations/shape.js';
-import type { OpenImage } from '../../core/annotations/spaces.js';
-import type { Segment } from '../../core/segmentation/segment.js';
+import type { Code } from '../../core/editing/annotations/shape.js';
+import type { Segment } from '../../core/labelmap/segment.js';
+import type { OpenImage } from '../../core/series/frame-of-reference.js';
 import type { Attributes } from '../dicom/dcmjs.js';
 import { codeSequence, groupedBy, longText } from '../dicom/new-instance.js';
 import type { WriteOptions } from './exchange.js';

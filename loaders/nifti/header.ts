@@ -1,5 +1,5 @@
+import { DicomError } from '../../core/base/problem.js';
 import { cross, scale, type Vec3 } from '../../core/geometry/vector.js';
-import { DicomError } from '../../core/problems/problem.js';
 import { viewOf } from '../dicom/data-set.js';
 
 export interface NiftiHeader {

@@ -1,8 +1,8 @@
+import { DicomError } from '../../core/base/problem.js';
+import type { ImageFile } from '../../core/data/source.js';
 import { addScaled, cross, dot, normalize } from '../../core/geometry/vector.js';
 import type { PixelArray } from '../../core/image/frame.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
-import { DicomError } from '../../core/problems/problem.js';
-import type { ImageFile } from '../../core/sources/source.js';
 import { swapped } from '../dicom/data-set.js';
 import { decodeUnlabelled } from '../dicom/text.js';
 import { cutShort } from '../image/native-frame.js';

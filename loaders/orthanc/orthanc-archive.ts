@@ -1,5 +1,5 @@
-import { DicomError } from '../../core/problems/problem.js';
-import type { Source } from '../../core/sources/source.js';
+import { DicomError } from '../../core/base/problem.js';
+import type { Source } from '../../core/data/source.js';
 import { hexOf, outlineOf, type Attributes, type Outline } from '../dicom/outline.js';
 import { byNumber, checkedUid, numberOrNull } from '../gateway/archive.js';
 import type { Archive, InstanceAddress, SeriesAddress, SeriesRecord, StudyPage } from '../gateway/archive.js';

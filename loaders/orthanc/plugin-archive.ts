@@ -1,5 +1,5 @@
-import { DicomWebArchive } from '../dicomweb/dicomweb-archive.js';
 import type { DicomJson } from '../dicomweb/dicom-json.js';
+import { DicomWebArchive } from '../dicomweb/dicomweb-archive.js';
 import { instanceRow } from '../dicomweb/rows.js';
 import type { SeriesAddress, SeriesRecord, StudyPage } from '../gateway/archive.js';
 import type { Call, Connection } from '../gateway/connection.js';

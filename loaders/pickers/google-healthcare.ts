@@ -1,4 +1,4 @@
-import { DicomError, onDemand } from '../../core/problems/problem.js';
+import { DicomError, onDemand } from '../../core/base/problem.js';
 import type { TokenProvider } from '../gateway/credentials.js';
 import type { SourceItem, SourceTree } from './source-tree.js';
 

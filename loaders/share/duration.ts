@@ -1,5 +1,5 @@
-import { DicomError } from '../../core/problems/problem.js';
-import { toNumber } from '../../core/text/typed-values.js';
+import { DicomError } from '../../core/base/problem.js';
+import { toNumber } from '../../core/base/text/typed-values.js';
 
 const SECONDS: Record<string, number> = { '': 1, s: 1, m: 60, h: 3600, d: 86_400, w: 604_800 };
 

@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 import { isUid } from '../gateway/archive.js';
 import { concatenate } from '../sources/bytes.js';
 

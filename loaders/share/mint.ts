@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 import { isOk, jsonOf, statusError, type Connection } from '../gateway/connection.js';
 import { isDicomWebRoot } from '../gateway/find-archive.js';
 import { holdsSecret } from './fragment.js';

@@ -1,5 +1,5 @@
+import { DicomError } from '../../core/base/problem.js';
 import type { Engine } from '../../core/engine/engine.js';
-import { DicomError } from '../../core/problems/problem.js';
 import { viewOf } from '../dicom/data-set.js';
 import { openDicom } from '../dicom/open-dicom.js';
 import type { DicomFile } from '../dicom/part10.js';

@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 import { startsCodestream } from '../codecs/identify.js';
 import { viewOf } from '../dicom/data-set.js';
 import { cutShort } from '../image/native-frame.js';

@@ -1,5 +1,5 @@
-import { getLogger } from '../../core/logging/logger.js';
-import { DicomError, toDicomError, type Warning } from '../../core/problems/problem.js';
+import { getLogger } from '../../core/base/logging/logger.js';
+import { DicomError, toDicomError, type Warning } from '../../core/base/problem.js';
 import type { Slide } from '../../core/slides/slide.js';
 import * as Tag from '../dicom/tags.js';
 import { listInputs } from '../sources/file-list.js';

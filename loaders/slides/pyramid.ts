@@ -1,8 +1,8 @@
+import { DicomError, toDicomError, type Warning } from '../../core/base/problem.js';
+import { t } from '../../core/base/text/translate.js';
 import type { Vec2 } from '../../core/geometry/vector.js';
 import type { Frame } from '../../core/image/frame.js';
-import { DicomError, toDicomError, type Warning } from '../../core/problems/problem.js';
 import type { Level, Slide, Tile } from '../../core/slides/slide.js';
-import { t } from '../../core/text/translate.js';
 import * as Tag from '../dicom/tags.js';
 import { readIdentity } from '../image/dicom-image.js';
 import { fromLab } from '../masks/colors.js';

@@ -1,6 +1,6 @@
+import { DicomError } from '../../core/base/problem.js';
 import type { Vec2 } from '../../core/geometry/vector.js';
 import type { Frame } from '../../core/image/frame.js';
-import { DicomError } from '../../core/problems/problem.js';
 import type { FrameSize } from '../codecs/decoder.js';
 import { DataSet } from '../dicom/data-set.js';
 import * as Tag from '../dicom/tags.js';

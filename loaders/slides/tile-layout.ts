@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 import type { Box, Tile } from '../../core/slides/slide.js';
 import type { DataSet } from '../dicom/data-set.js';
 import * as Tag from '../dicom/tags.js';

@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 import { isOk, statusError } from '../gateway/connection.js';
 import { transfer, type Reply } from '../gateway/transfer.js';
 import { diagnose } from './fetch-loader.js';

@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 
 /** About the largest buffer that browsers allocate. */
 export const MAX_FILE_BYTES = 2 ** 31 - 2 ** 21;

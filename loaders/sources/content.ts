@@ -1,7 +1,7 @@
+import { DicomError, onDemand } from '../../core/base/problem.js';
+import type { ImageFile } from '../../core/data/source.js';
+import type { DescribedUrl } from '../../core/data/volume-loader.js';
 import type { Engine } from '../../core/engine/engine.js';
-import { DicomError, onDemand } from '../../core/problems/problem.js';
-import type { ImageFile } from '../../core/sources/source.js';
-import type { DescribedUrl } from '../../core/sources/volume-loader.js';
 import { dicomStart, parseDicom, type DicomFile } from '../dicom/part10.js';
 import { describeSopClass } from '../dicom/sop-classes.js';
 import * as Tag from '../dicom/tags.js';

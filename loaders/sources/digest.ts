@@ -1,4 +1,4 @@
-import type { ImageFile } from '../../core/sources/source.js';
+import type { ImageFile } from '../../core/data/source.js';
 
 /**
  * 64 bits that tell contents apart. Saved annotations name their images by it, so it must never change. It is not the

@@ -1,6 +1,6 @@
-import { DicomError } from '../../core/problems/problem.js';
-import type { ImageLoaderContext } from '../../core/sources/image-loader.js';
-import type { ReadContext } from '../../core/sources/source.js';
+import { DicomError } from '../../core/base/problem.js';
+import type { ImageLoaderContext } from '../../core/data/image-loader.js';
+import type { ReadContext } from '../../core/data/source.js';
 import { concatenate, MAX_FILE_BYTES, tooLarge } from './bytes.js';
 import { schemeOf } from './urls.js';
 

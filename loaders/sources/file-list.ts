@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 import type { Archive, SeriesAddress } from '../gateway/archive.js';
 import type { Call } from '../gateway/connection.js';
 import type { Located } from '../gateway/server-sources.js';

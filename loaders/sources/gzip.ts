@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 import { concatenate, MAX_FILE_BYTES, startsWith } from './bytes.js';
 import { measureDeflate } from './deflate-size.js';
 import { checkInflatedSize, inflationGuard, PIECE } from './inflation.js';

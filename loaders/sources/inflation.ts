@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/problems/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 import { MAX_FILE_BYTES } from './bytes.js';
 import { inflatedSize } from './deflate-size.js';
 

@@ -1,5 +1,5 @@
-import { DicomError } from '../../core/problems/problem.js';
-import type { DescribedUrl } from '../../core/sources/volume-loader.js';
+import { DicomError } from '../../core/base/problem.js';
+import type { DescribedUrl } from '../../core/data/volume-loader.js';
 import type { DataSet } from '../dicom/data-set.js';
 import * as Tag from '../dicom/tags.js';
 

@@ -1,9 +1,9 @@
+import { DicomError } from '../../core/base/problem.js';
+import type { RawImage } from '../../core/data/image-loader.js';
+import type { ImageFile } from '../../core/data/source.js';
 import { checkedProperties } from '../../core/image/checked-properties.js';
 import { isFloat, type Frame } from '../../core/image/frame.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
-import { DicomError } from '../../core/problems/problem.js';
-import type { RawImage } from '../../core/sources/image-loader.js';
-import type { ImageFile } from '../../core/sources/source.js';
 import { like } from '../image/samples.js';
 import { withDigest } from './digest.js';
 

@@ -1,5 +1,5 @@
-import { DicomError, toDicomError } from '../../core/problems/problem.js';
-import { unlessSilent } from '../../core/sources/silence.js';
+import { unlessSilent } from '../../core/base/idle-timeout.js';
+import { DicomError, toDicomError } from '../../core/base/problem.js';
 import { MAX_FILE_BYTES, tooLarge } from './bytes.js';
 import { readResponse } from './fetch-loader.js';
 import { isSource, loadUrl, serverCodeFor, type SourceOptions } from './sources.js';

@@ -1,12 +1,12 @@
+import { DicomError, onDemand } from '../../core/base/problem.js';
+import { checkFileCount } from '../../core/data/collection.js';
+import type { ImageLoader, ImageLoaderContext, ImageLoaderResult } from '../../core/data/image-loader.js';
+import type { ImageFile, ReadContext, Source, SourceList } from '../../core/data/source.js';
+import type { DescribedUrl, SourceInput } from '../../core/data/volume-loader.js';
 import type { Engine } from '../../core/engine/engine.js';
 import { checkedProperties } from '../../core/image/checked-properties.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
 import { isSpatial } from '../../core/image/image-plane.js';
-import { DicomError, onDemand } from '../../core/problems/problem.js';
-import { checkFileCount } from '../../core/sources/collection.js';
-import type { ImageLoader, ImageLoaderContext, ImageLoaderResult } from '../../core/sources/image-loader.js';
-import type { ImageFile, ReadContext, Source, SourceList } from '../../core/sources/source.js';
-import type { DescribedUrl, SourceInput } from '../../core/sources/volume-loader.js';
 import type { Session } from '../gateway/session.js';
 import { checkImageSize } from '../image/pixel-format.js';
 import { MAX_FILE_BYTES, tooLarge } from './bytes.js';

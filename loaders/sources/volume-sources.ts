@@ -1,8 +1,8 @@
+import { DicomError } from '../../core/base/problem.js';
+import type { RawImage } from '../../core/data/image-loader.js';
+import type { ImageFile, Source, SourceList } from '../../core/data/source.js';
+import type { RawVolume, SourceInput, VolumeLoader } from '../../core/data/volume-loader.js';
 import { addScaled, cross, normalize, type Vec3 } from '../../core/geometry/vector.js';
-import { DicomError } from '../../core/problems/problem.js';
-import type { RawImage } from '../../core/sources/image-loader.js';
-import type { ImageFile, Source, SourceList } from '../../core/sources/source.js';
-import type { RawVolume, SourceInput, VolumeLoader } from '../../core/sources/volume-loader.js';
 import { rawImageFile } from './raw-images.js';
 import { pageScriptsHaveRun, sourcesOf, toSources, WEB_SCHEMES, type SourceOptions } from './sources.js';
 import { displayUrl, resolveUrl, schemeOf } from './urls.js';

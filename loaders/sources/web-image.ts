@@ -1,5 +1,5 @@
-import { DicomError } from '../../core/problems/problem.js';
-import type { ImageFile } from '../../core/sources/source.js';
+import { DicomError } from '../../core/base/problem.js';
+import type { ImageFile } from '../../core/data/source.js';
 import { MAX_PIXELS } from '../image/pixel-format.js';
 import { startsWith } from './bytes.js';
 import { pictureSize } from './picture-size.js';

@@ -1,6 +1,6 @@
 import { BlobReader, Uint8ArrayWriter, ZipReader, type FileEntry } from '@zip.js/zip.js/lib/zip-core-custom.js';
-import { DicomError } from '../../core/problems/problem.js';
-import { checkFileCount, MAX_FILES } from '../../core/sources/collection.js';
+import { DicomError } from '../../core/base/problem.js';
+import { checkFileCount, MAX_FILES } from '../../core/data/collection.js';
 import { MAX_FILE_BYTES, tooLarge } from './bytes.js';
 
 /** Of all files together. Only what the cache holds is in memory at once, but each has to be unpacked to be sorted. */

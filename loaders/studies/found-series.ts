@@ -1,10 +1,10 @@
-import type { Instance, StudySeries } from '../../core/extensions/extension.js';
+import type { Entry } from '../../core/data/collection.js';
+import type { SourceInput } from '../../core/data/volume-loader.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
-import type { Entry } from '../../core/sources/collection.js';
-import type { SourceInput } from '../../core/sources/volume-loader.js';
+import type { Instance, StudySeries } from '../../core/study/extension.js';
 import type { Outline } from '../dicom/outline.js';
-import type { Bounds } from './label-volumes.js';
 import type { FileInput } from '../sources/read-bytes.js';
+import type { Bounds } from './label-volumes.js';
 
 /** A series as a viewer finds it, before any handler has seen it. */
 export interface FoundSeries extends StudySeries, Outline {

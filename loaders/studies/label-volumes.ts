@@ -1,8 +1,8 @@
+import type { Entry } from '../../core/data/collection.js';
 import { pixelToWorld } from '../../core/geometry/plane.js';
 import type { Vec3 } from '../../core/geometry/vector.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
 import { isSpatial, planeOf } from '../../core/image/image-plane.js';
-import type { Entry } from '../../core/sources/collection.js';
 
 /** The least and the greatest x, y and z, in LPS millimetres. */
 export type Bounds = [Vec3, Vec3];

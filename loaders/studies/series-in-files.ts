@@ -1,6 +1,6 @@
-import type { Instance } from '../../core/extensions/extension.js';
-import type { Entry } from '../../core/sources/collection.js';
-import type { SourceInput } from '../../core/sources/volume-loader.js';
+import type { Entry } from '../../core/data/collection.js';
+import type { SourceInput } from '../../core/data/volume-loader.js';
+import type { Instance } from '../../core/study/extension.js';
 import { openDicom } from '../dicom/open-dicom.js';
 import { outlineOf, type Outline } from '../dicom/outline.js';
 import { isDerived } from '../gateway/archive.js';

@@ -1,6 +1,6 @@
-import { RequestQueue } from '../../core/engine/request-queue.js';
-import type { Instance } from '../../core/extensions/extension.js';
-import type { Entry } from '../../core/sources/collection.js';
+import type { Entry } from '../../core/data/collection.js';
+import { RequestQueue } from '../../core/data/request-queue.js';
+import type { Instance } from '../../core/study/extension.js';
 import type { Outline } from '../dicom/outline.js';
 import { STORAGE } from '../dicom/sop-classes.js';
 import { isDerived, type Archive, type SeriesRecord } from '../gateway/archive.js';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 
-const FOREIGN = path.resolve(import.meta.dirname, '../../core/logging/foreign.ts');
+const FOREIGN = path.resolve(import.meta.dirname, '../../core/base/logging/foreign.ts');
 
 /** Loggers by package or scope. loglevel is here only as dcmjs's logger. */
 const LOGGERS = { dcmjs: 'dcmjs', '@dcmjs-org': 'dcmjs', loglevel: 'dcmjs', '@kitware': 'vtk' };

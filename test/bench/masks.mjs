@@ -2,10 +2,10 @@
 // `node --expose-gc --import tsx test/bench/masks.mjs`. Times are processor time; it exits with 1 if a target is missed.
 import assert from 'node:assert/strict';
 import { cpus, loadavg } from 'node:os';
-import { brushStroke } from '../../core/segmentation/brush.js';
-import { emptyMask, gridOf, volumeMl, voxelCount } from '../../core/segmentation/grid.js';
-import { subtract, union } from '../../core/segmentation/mask-sets.js';
-import { RunLengthMap } from '../../core/segmentation/run-length-map.js';
+import { brushStroke } from '../../core/labelmap/brush.js';
+import { emptyMask, gridOf, volumeMl, voxelCount } from '../../core/labelmap/voxel-grid.js';
+import { subtract, union } from '../../core/labelmap/mask-sets.js';
+import { RunLengthMap } from '../../core/labelmap/run-length-map.js';
 
 assert.ok(globalThis.gc, 'Start Node with --expose-gc.');
 const { default: RLEVoxelMap } =

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { displayFunction, DisplayTables } from '../../core/pixels/display-table.js';
+import { displayFunction, DisplayTables } from '../../core/image/display-table.js';
 
 const SAWTOOTH = { first: -40, bits: 8, entries: Uint16Array.from({ length: 300 }, (_, at) => (at % 3) * 100) };
 

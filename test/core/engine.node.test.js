@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { Cache } from '../../core/engine/cache.js';
+import { Cache } from '../../core/data/cache.js';
 import { RenderLoop } from '../../core/engine/render-loop.js';
-import { RequestQueue } from '../../core/engine/request-queue.js';
-import { getLogger, setLogLevel } from '../../core/logging/logger.js';
-import { DisplayTables } from '../../core/pixels/display-table.js';
+import { RequestQueue } from '../../core/data/request-queue.js';
+import { getLogger, setLogLevel } from '../../core/base/logging/logger.js';
+import { DisplayTables } from '../../core/image/display-table.js';
 
 describe('the cache', () => {
   it('evicts what is needed last, and never what is on screen', () => {

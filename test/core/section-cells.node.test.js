@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { apply } from '../../core/geometry/affine.js';
-import { cameraOf } from '../../core/view/camera.js';
-import { cellsOf } from '../../core/volume/cells.js';
-import { axesOf, Cuts } from '../../core/volume/cuts.js';
-import { slabOf } from '../../core/volume/sections.js';
+import { cameraOf } from '../../core/viewport/camera.js';
+import { cellsOf } from '../../core/rendering/sampling-grid.js';
+import { axesOf, Cuts } from '../../core/volume/mpr-positions.js';
+import { slabOf } from '../../core/rendering/reformats.js';
 import { Voxels } from '../../core/volume/voxels.js';
 
 const GRID = { columns: 100, rows: 100, right: [1, 0, 0], down: [0, 1, 0], pixelWidth: 1, pixelHeight: 1 };

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Engine } from '../../core/engine/engine.js';
-import { unlessSilent } from '../../core/sources/silence.js';
+import { unlessSilent } from '../../core/base/idle-timeout.js';
 import { readBytes } from '../../loaders/sources/read-bytes.js';
 
 /** Starts work that never ends, on a clock that the test moves. */

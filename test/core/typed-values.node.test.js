@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { splitNumbers, toNumber } from '../../core/text/typed-values.js';
+import { splitNumbers, toNumber } from '../../core/base/text/typed-values.js';
 
 it('a number may have a decimal comma, unless that could mark thousands', () => {
   assert.deepEqual([' 2,5 ', '-0,125', '1,50', '1e3'].map(toNumber), [2.5, -0.125, 1.5, 1000]);

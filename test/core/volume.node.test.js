@@ -5,7 +5,7 @@ import { MISSING_COLORS } from '../../core/volume/color-scale.js';
 import { chooseFactors } from '../../core/volume/decimation.js';
 import { applyWindow, decimateInPlane, reorient, sliceRange } from '../../core/volume/modifiers.js';
 import { MISSING, reslice } from '../../core/volume/reslice.js';
-import { paintStacked, paintValues } from '../../core/volume/section-colors.js';
+import { paintStacked, paintValues } from '../../core/rendering/reformat-colors.js';
 import { sampleStacked } from '../../core/volume/stacked.js';
 import { Voxels } from '../../core/volume/voxels.js';
 import { seededRandom } from '../loaders/codecs/images.js';

@@ -1,7 +1,7 @@
 // A mosaic has one frame, so files that refer to one of its slices can name only the whole sheet.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { targetOf } from '../../core/segmentation/target.js';
+import { targetOf } from '../../core/labelmap/target.js';
 import { writeReport } from '../../loaders/annotations/sr-writer.js';
 import { openDicom } from '../../loaders/dicom/open-dicom.js';
 import * as Tag from '../../loaders/dicom/tags.js';

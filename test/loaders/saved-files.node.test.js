@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
 import { zipSync } from 'fflate';
 import { Engine } from '../../core/engine/engine.js';
-import { fromViewState } from '../../core/view/view-state.js';
+import { fromViewState } from '../../core/viewport/view-state.js';
 import { readAnnotations } from '../../loaders/annotations/read.js';
 import { jsonOf } from '../../loaders/gateway/connection.js';
 import { readContent } from '../../loaders/sources/content.js';

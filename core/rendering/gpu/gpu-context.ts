@@ -3,7 +3,7 @@ import type { CpuRenderer } from '../cpu-renderer.js';
 import type { Drawable, Picture } from '../drawable.js';
 import { ImageProgram } from './image-program.js';
 import type { RayCaster } from './ray-caster.js';
-import { SectionProgram } from './section-program.js';
+import { SectionProgram } from './reformat-program.js';
 import { VolumeTextures } from './volume-textures.js';
 import type { Gl, Tile } from './webgl.js';
 

@@ -1,6 +1,6 @@
+import { getLogger } from '../../base/logging/logger.js';
+import { DicomError, messageOf, onDemand } from '../../base/problem.js';
 import { chain, scaling, translation, type Affine } from '../../geometry/affine.js';
-import { getLogger } from '../../logging/logger.js';
-import { DicomError, messageOf, onDemand } from '../../problems/problem.js';
 import { startPicture, type CpuRenderer } from '../cpu-renderer.js';
 import type { Drawable, Picture } from '../drawable.js';
 import type { OnPainted } from '../renderer.js';

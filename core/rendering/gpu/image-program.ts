@@ -1,6 +1,6 @@
 import { chain, scaling, translation, type Affine } from '../../geometry/affine.js';
 import { clamp } from '../../geometry/vector.js';
-import { inputsOf } from '../../pixels/display-table.js';
+import { inputsOf } from '../../image/display-table.js';
 import type { CpuRenderer } from '../cpu-renderer.js';
 import type { Image, Picture } from '../drawable.js';
 import { createProgram, RecentTextures, setUniforms, toMat3, uploadColors, type Gl } from './webgl.js';

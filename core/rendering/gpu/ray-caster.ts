@@ -16,10 +16,10 @@ import { extend as extendMapper, type MapperApi } from '@kitware/vtk.js/Renderin
 import { apply, type Affine } from '../../geometry/affine.js';
 import { normalOf, pixelToWorld } from '../../geometry/plane.js';
 import { addScaled, distance, normalize, scale, subtract, type Vec3 } from '../../geometry/vector.js';
-import { PATIENT_AXES } from '../../volume/cuts.js';
-import type { RayCast } from '../../volume/drawables.js';
+import { PATIENT_AXES } from '../../volume/mpr-positions.js';
 import type { TransferFunction } from '../../volume/transfer-functions.js';
-import { SOLID_SAMPLER, SolidTexture } from './solid-texture.js';
+import type { RayCast } from '../volume-drawables.js';
+import { SOLID_SAMPLER, SolidTexture } from './labelmap-texture.js';
 import { VOLUME_SAMPLER, type VolumeTextures } from './volume-textures.js';
 import { setUniforms, type Gl, type Tile, type Uniforms } from './webgl.js';
 

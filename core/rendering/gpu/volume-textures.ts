@@ -1,5 +1,5 @@
 import type { PixelArray } from '../../image/frame.js';
-import { NUDGE } from '../../volume/sheet-samples.js';
+import { NUDGE } from '../../volume/slice-samples.js';
 import type { SliceData } from '../../volume/volume.js';
 import type { Sheet, Voxels, VoxelStore } from '../../volume/voxels.js';
 import { bindTexture, type Gl, type Uniforms } from './webgl.js';

@@ -1,4 +1,4 @@
-import { getLogger } from '../../logging/logger.js';
+import { getLogger } from '../../base/logging/logger.js';
 
 const log = getLogger('core.rendering.gpu');
 

@@ -1,5 +1,5 @@
-import type { Code } from '../../../core/annotations/shape.js';
-import type { OpenImage } from '../../../core/annotations/spaces.js';
+import type { Code } from '../../../core/editing/annotations/shape.js';
+import type { OpenImage } from '../../../core/series/frame-of-reference.js';
 import type { Attributes } from '../../dicom/dcmjs.js';
 import { codeSequence, frameReference, longText } from '../../dicom/new-instance.js';
 

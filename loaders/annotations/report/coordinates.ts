@@ -1,8 +1,13 @@
-import type { ImageReference } from '../../../core/annotations/shape.js';
-import { frameOfReferenceKey, referenceTo, spaceKeyOf, type OpenImage } from '../../../core/annotations/spaces.js';
+import type { ImageReference } from '../../../core/editing/annotations/shape.js';
 import { normalOf, pixelToWorld } from '../../../core/geometry/plane.js';
 import type { Vec2, Vec3 } from '../../../core/geometry/vector.js';
 import { planeOf } from '../../../core/image/image-plane.js';
+import {
+  frameOfReferenceKey,
+  referenceTo,
+  spaceKeyOf,
+  type OpenImage,
+} from '../../../core/series/frame-of-reference.js';
 import * as Tag from '../../dicom/tags.js';
 import { isCoordinate, type Tally } from '../limits.js';
 import type { OpenImages } from '../open-images.js';

@@ -1,4 +1,4 @@
-import type { AnnotationType, ReportedValue, Shape } from '../../../core/annotations/shape.js';
+import type { AnnotationType, ReportedValue, Shape } from '../../../core/editing/annotations/shape.js';
 import { distance, type Vec3 } from '../../../core/geometry/vector.js';
 import { fitsType } from '../point-counts.js';
 import { AREA, is } from './concepts.js';

@@ -1,8 +1,8 @@
-import type { Code, ImageReference, Shape } from '../../../core/annotations/shape.js';
-import { calibrationKeyOf, referenceTo, spaceKeyOf } from '../../../core/annotations/spaces.js';
+import type { Code, ImageReference, Shape } from '../../../core/editing/annotations/shape.js';
 import { normalOf, offsetFrom } from '../../../core/geometry/plane.js';
 import { normalize, type Vec3 } from '../../../core/geometry/vector.js';
 import { planeOf } from '../../../core/image/image-plane.js';
+import { calibrationKeyOf, referenceTo, spaceKeyOf } from '../../../core/series/frame-of-reference.js';
 import type { DerivedValue } from '../exchange.js';
 import { isCoordinate, type Tally } from '../limits.js';
 import { nameOf, type OpenImages } from '../open-images.js';

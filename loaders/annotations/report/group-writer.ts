@@ -1,8 +1,8 @@
-import type { Code, Shape, Stats } from '../../../core/annotations/shape.js';
-import type { OpenImage } from '../../../core/annotations/spaces.js';
+import type { Code, Shape, Stats } from '../../../core/editing/annotations/shape.js';
 import { worldToPixel } from '../../../core/geometry/plane.js';
 import type { Vec3 } from '../../../core/geometry/vector.js';
 import { planeOf } from '../../../core/image/image-plane.js';
+import type { OpenImage } from '../../../core/series/frame-of-reference.js';
 import type { Attributes } from '../../dicom/dcmjs.js';
 import { longText } from '../../dicom/new-instance.js';
 import { isUid, uidFrom } from '../../dicom/uids.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { simpleOutline } from '../../../core/polygons/outline.js';
-import { contains, isSimple, nearestOn, signedArea } from '../../../core/polygons/polygon.js';
+import { simpleOutline } from '../../../core/geometry/polygons/outline.js';
+import { contains, isSimple, nearestOn, signedArea } from '../../../core/geometry/polygons/polygon.js';
 import { box, circle, forSeeds, polar, scribble, star, times } from './shapes.js';
 
 const area = (ring) => Math.abs(signedArea(ring));

@@ -8,8 +8,8 @@ import {
   nearestOn,
   overlap,
   signedArea,
-} from '../../../core/polygons/polygon.js';
-import { forEachSpan } from '../../../core/polygons/spans.js';
+} from '../../../core/geometry/polygons/polygon.js';
+import { forEachSpan } from '../../../core/geometry/polygons/spans.js';
 import { box, forSeeds, scribble, star, times } from './shapes.js';
 
 const side = (a, b, c) => Math.sign((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]));

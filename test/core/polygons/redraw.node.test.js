@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { contains, isSimple, signedArea } from '../../../core/polygons/polygon.js';
-import { redraw } from '../../../core/polygons/redraw.js';
+import { contains, isSimple, signedArea } from '../../../core/geometry/polygons/polygon.js';
+import { redraw } from '../../../core/geometry/polygons/redraw.js';
 import { box, circle, forSeeds, polar, scribble, star, times } from './shapes.js';
 
 const square = box(0, 0, 100, 100);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { signedArea } from '../../../core/polygons/polygon.js';
-import { smooth } from '../../../core/polygons/smooth.js';
+import { signedArea } from '../../../core/geometry/polygons/polygon.js';
+import { smooth } from '../../../core/geometry/polygons/smooth.js';
 import { circle, forSeeds, polar, scribble, times } from './shapes.js';
 
 function bendAt(points, index) {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { addScaled, cross, normalize } from '../../../core/geometry/vector.js';
-import { gridOf } from '../../../core/segmentation/grid.js';
-import { RunLengthMap } from '../../../core/segmentation/run-length-map.js';
+import { gridOf } from '../../../core/labelmap/voxel-grid.js';
+import { RunLengthMap } from '../../../core/labelmap/run-length-map.js';
 import { times } from '../polygons/shapes.js';
 
 export const sidesOf = (box) => [box.columns, box.rows, box.planes ?? box.positions.length];

@@ -2,15 +2,15 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { normalOf, offsetFrom, pixelToWorld, worldToPixel } from '../../../core/geometry/plane.js';
 import { addScaled, clamp, distance, dot, subtract } from '../../../core/geometry/vector.js';
-import { contains, encloses, isSimple, nearestOn, signedArea } from '../../../core/polygons/polygon.js';
-import { turn } from '../../../core/polygons/segments.js';
-import { forEachSpan } from '../../../core/polygons/spans.js';
-import { brushStroke } from '../../../core/segmentation/brush.js';
-import { fillEnclosed } from '../../../core/segmentation/fill.js';
-import { centreOf, emptyMask, gridOf, planeAt, voxelAt, voxelCount } from '../../../core/segmentation/grid.js';
-import { intersect, union } from '../../../core/segmentation/mask-sets.js';
-import { fillRings } from '../../../core/segmentation/rasterize.js';
-import { traceOutlines } from '../../../core/segmentation/trace.js';
+import { contains, encloses, isSimple, nearestOn, signedArea } from '../../../core/geometry/polygons/polygon.js';
+import { turn } from '../../../core/geometry/polygons/segments.js';
+import { forEachSpan } from '../../../core/geometry/polygons/spans.js';
+import { brushStroke } from '../../../core/labelmap/brush.js';
+import { fillEnclosed } from '../../../core/labelmap/fill.js';
+import { centreOf, emptyMask, gridOf, planeAt, voxelAt, voxelCount } from '../../../core/labelmap/voxel-grid.js';
+import { intersect, union } from '../../../core/labelmap/mask-sets.js';
+import { fillRings } from '../../../core/labelmap/rasterize.js';
+import { traceOutlines } from '../../../core/labelmap/trace.js';
 import { box, circle, forSeeds, polar, scribble, star, times } from '../polygons/shapes.js';
 import {
   assertVoxels,

@@ -12,9 +12,9 @@ import {
   volumeMl,
   voxelAt,
   voxelCount,
-} from '../../../core/segmentation/grid.js';
-import { coincides, resample } from '../../../core/segmentation/resample.js';
-import { sectionOf } from '../../../core/segmentation/section.js';
+} from '../../../core/labelmap/voxel-grid.js';
+import { coincides, resample } from '../../../core/labelmap/resample.js';
+import { sectionOf } from '../../../core/labelmap/cross-section.js';
 import { forSeeds, times } from '../polygons/shapes.js';
 import { assertVoxels, AXES, axial, maskOf, noise, randomGrid, randomPlane, sidesOf } from './dense.js';
 

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { distanceField } from '../../../core/segmentation/distance-field.js';
-import { centreOf, emptyMask, voxelCount } from '../../../core/segmentation/grid.js';
-import { interpolateSlices } from '../../../core/segmentation/interpolate.js';
-import { largestIsland } from '../../../core/segmentation/islands.js';
+import { distanceField } from '../../../core/labelmap/distance-field.js';
+import { centreOf, emptyMask, voxelCount } from '../../../core/labelmap/voxel-grid.js';
+import { interpolateSlices } from '../../../core/labelmap/interpolate.js';
+import { largestIsland } from '../../../core/labelmap/islands.js';
 import { forSeeds, times } from '../polygons/shapes.js';
 import { assertVoxels, axial, maskOf, noise, sidesOf, voxelsOf } from './dense.js';
 

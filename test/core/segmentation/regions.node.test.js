@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { emptyMask, gridOf, planeAt, voxelCount } from '../../../core/segmentation/grid.js';
-import { growRegion } from '../../../core/segmentation/grow.js';
-import { largestIsland } from '../../../core/segmentation/islands.js';
-import { intersect, subtract, union } from '../../../core/segmentation/mask-sets.js';
-import { maskStatistics } from '../../../core/segmentation/statistics.js';
-import { withinRange } from '../../../core/segmentation/threshold.js';
+import { emptyMask, gridOf, planeAt, voxelCount } from '../../../core/labelmap/voxel-grid.js';
+import { growRegion } from '../../../core/labelmap/grow.js';
+import { largestIsland } from '../../../core/labelmap/islands.js';
+import { intersect, subtract, union } from '../../../core/labelmap/mask-sets.js';
+import { maskStatistics } from '../../../core/labelmap/statistics.js';
+import { withinRange } from '../../../core/labelmap/threshold.js';
 import { forSeeds, seeded, times } from '../polygons/shapes.js';
 import { assertVoxels, axial, maskOf, noise, reachedFrom, sidesOf, voxelsOf } from './dense.js';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { RunLengthMap } from '../../../core/segmentation/run-length-map.js';
+import { RunLengthMap } from '../../../core/labelmap/run-length-map.js';
 import { forSeeds, times } from '../polygons/shapes.js';
 import { assertVoxels, reachedFrom, stepsOf, voxelsOf } from './dense.js';
 

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { referenceTo, spaceKeyOf } from '../../../core/annotations/spaces.js';
+import { referenceTo, spaceKeyOf } from '../../../core/series/frame-of-reference.js';
 import { normalOf, pixelToWorld } from '../../../core/geometry/plane.js';
 import { planeOf } from '../../../core/image/image-plane.js';
 import { ctSeries } from '../../support/dicom-writer.js';

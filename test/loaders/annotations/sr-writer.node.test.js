@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { calibrationKeyOf } from '../../../core/annotations/spaces.js';
+import { calibrationKeyOf } from '../../../core/series/frame-of-reference.js';
 import { readAnnotations } from '../../../loaders/annotations/read.js';
 import { writeReport } from '../../../loaders/annotations/sr-writer.js';
 import { runOn, validate } from '../../support/dicom-judges.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { centreOf, volumeMl, voxelCount } from '../../../core/segmentation/grid.js';
+import { centreOf, volumeMl, voxelCount } from '../../../core/labelmap/voxel-grid.js';
 import { times } from '../../core/polygons/shapes.js';
 import { assertVoxels, voxelsOf } from '../../core/segmentation/dense.js';
 import { writeNifti } from '../../support/nifti-writer.js';

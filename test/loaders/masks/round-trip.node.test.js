@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { describe, it } from 'node:test';
-import { emptyMask, voxelCount } from '../../../core/segmentation/grid.js';
+import { emptyMask, voxelCount } from '../../../core/labelmap/voxel-grid.js';
 import { readMasks } from '../../../loaders/masks/read.js';
 import { lossesOf, writeMasks } from '../../../loaders/masks/write.js';
 import { validate, withFiles } from '../../support/dicom-judges.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { centreOf, voxelCount } from '../../../core/segmentation/grid.js';
+import { centreOf, voxelCount } from '../../../core/labelmap/voxel-grid.js';
 import { box, circle, times } from '../../core/polygons/shapes.js';
 import { assertVoxels, voxelsOf } from '../../core/segmentation/dense.js';
 import { cine, codesOf, read, rtStructFile, series, targetFrom } from './files.js';

@@ -1,0 +1,39 @@
+import { untilAborted } from '../data/request-queue.js';
+import { DicomError } from './problem.js';
+
+/** A timer that is set for longer than this fires at once. */
+const LONGEST_TIMER = 2 ** 30;
+
+/**
+ * Runs `work`, and aborts it with `signal`, or once it has not called `heard` for `timeout` milliseconds. With `patient`,
+ * that time only counts from its first call.
+ */
+export async function unlessSilent<Result>(
+  timeout: number,
+  signal: AbortSignal | undefined,
+  work: (signal: AbortSignal, heard: () => void) => Promise<Result>,
+  patient?: boolean,
+): Promise<Result> {
+  signal?.throwIfAborted();
+  const own = new AbortController();
+  const cancel = (): void => own.abort(signal!.reason);
+  let lastHeard = patient ? Infinity : performance.now();
+  // One timer that looks again costs less than a new one for each chunk.
+  const watch = (): void => {
+    const left = lastHeard + timeout - performance.now();
+    if (left > 0) return void (timer = setTimeout(watch, Math.min(left, timeout, LONGEST_TIMER)));
+    const message = `Nothing arrived for ${timeout / 1000} seconds. Check the connection and the server, then try again.`;
+    own.abort(new DicomError('timeout', message));
+  };
+  let timer = setTimeout(watch, Math.min(timeout, LONGEST_TIMER));
+  signal?.addEventListener('abort', cancel);
+  try {
+    return await untilAborted(
+      work(own.signal, () => void (lastHeard = performance.now())),
+      own.signal,
+    );
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', cancel);
+  }
+}

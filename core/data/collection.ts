@@ -1,0 +1,128 @@
+import { DicomError, toDicomError } from '../base/problem.js';
+import type { Engine } from '../engine/engine.js';
+import type { ImageMetadata } from '../image/image-metadata.js';
+import type { VolumeModifier } from '../volume/volume.js';
+import { SharedFile, type Claim } from './shared-file.js';
+import type { Source, SourceList } from './source.js';
+
+/** Lists may name lists, such as a JSON list of ZIP files, but not for ever. */
+const MAX_DEPTH = 5;
+
+export const MAX_FILES = 100_000;
+
+export function checkFileCount(count: number): void {
+  if (count > MAX_FILES)
+    throw new DicomError('too-large', `This source names over ${MAX_FILES} files. Split it into smaller ones.`);
+}
+
+/** One file of a collection. It is being read until it has `images`, an `error` or an `index`. */
+export interface Entry {
+  source: Source;
+  file: SharedFile;
+  claim: Claim;
+  depth: number;
+  /** The part of its bytes that has arrived. */
+  progress: number;
+  images?: ImageMetadata[];
+  error?: DicomError;
+  index?: SourceList;
+}
+
+export const isPending = (entry: Entry): boolean => !entry.images && !entry.error && !entry.index;
+
+export interface CollectionObserver {
+  rank(entry: Entry, frame?: number): number;
+  onEntryRead(entry: Entry): void;
+  onProgress(): void;
+}
+
+/** Reads the headers of some sources, putting the contents of archives and lists in their place. */
+export class Collection {
+  /** In the order given. */
+  entries: Entry[] = [];
+  /** What volume loaders among the sources asked for. */
+  readonly modifiers: VolumeModifier[] = [];
+  /** Archives and lists stay claimed, so that another viewport on the same one does not fetch it again. */
+  private readonly expanded: Entry[] = [];
+  /** The files that archives and lists have named. Once they are too many, no further list is written out. */
+  private named = 0;
+  private pending = 0;
+  private disposed = false;
+
+  constructor(
+    private readonly engine: Engine,
+    sources: Source[],
+    private readonly observer: CollectionObserver,
+  ) {
+    this.entries = sources.map((source) => this.add(source, 0));
+  }
+
+  get reading(): boolean {
+    return this.pending > 0;
+  }
+
+  /** Reads again the files that failed. */
+  retry(): void {
+    for (const entry of this.entries.filter(({ error }) => error)) {
+      entry.error = undefined;
+      entry.progress = 0;
+      void this.read(entry);
+    }
+  }
+
+  dispose(): void {
+    this.disposed = true;
+    for (const { file, claim } of [...this.entries.splice(0), ...this.expanded.splice(0)]) file.release(claim);
+  }
+
+  private add(source: Source, depth: number): Entry {
+    const claim: Claim = {
+      rank: (frame) => this.observer.rank(entry, frame),
+      onProgress: (fraction) => {
+        entry.progress = Math.max(entry.progress, fraction);
+        this.observer.onProgress();
+      },
+    };
+    const entry: Entry = { source, file: SharedFile.claim(this.engine, source, claim), claim, depth, progress: 0 };
+    void this.read(entry);
+    return entry;
+  }
+
+  private async read(entry: Entry): Promise<void> {
+    this.pending++;
+    const outcome = await entry.file.readHeader().catch((error: unknown) => error as DicomError);
+    if (this.disposed) return;
+    if (!entry.source.known) entry.progress = 1;
+    if (outcome instanceof Error) entry.error = outcome;
+    else if (Array.isArray(outcome)) entry.images = outcome;
+    else if (outcome.isIndex) entry.index = outcome;
+    else this.expand(entry, outcome);
+
+    if (--this.pending === 0 && !this.entries.some(({ images }) => images)) {
+      for (const other of [...this.entries]) if (other.index) this.expand(other, other.index);
+    }
+    this.observer.onEntryRead(entry);
+  }
+
+  private expand(entry: Entry, list: SourceList): void {
+    entry.index = undefined;
+    try {
+      if (entry.depth >= MAX_DEPTH) {
+        throw new DicomError(
+          'invalid-source',
+          'Lists or archives are nested too deeply. Check that none names itself.',
+        );
+      }
+      const earlier = [...this.modifiers];
+      checkFileCount(this.named);
+      const sources = list.sources();
+      checkFileCount((this.named += sources.length));
+      const children = sources.map((source) => this.add(source, entry.depth + 1));
+      this.entries = this.entries.flatMap((other) => (other === entry ? children : other));
+      this.expanded.push(entry);
+      for (const modifier of list.modifiers ?? []) if (!earlier.includes(modifier)) this.modifiers.push(modifier);
+    } catch (error) {
+      entry.error = toDicomError(error, entry.source.name, 'invalid-source', 'The list of files could not be read');
+    }
+  }
+}

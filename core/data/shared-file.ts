@@ -1,0 +1,219 @@
+import { unlessSilent } from '../base/idle-timeout.js';
+import { getLogger, since } from '../base/logging/logger.js';
+import { DicomError, toDicomError } from '../base/problem.js';
+import type { Engine } from '../engine/engine.js';
+import type { Frame } from '../image/frame.js';
+import type { ImageMetadata } from '../image/image-metadata.js';
+import type { CacheKey } from './cache.js';
+import type { ImageFile, Source, SourceList } from './source.js';
+
+/** Made once: a new error's stack would hold its callers, such as a whole volume, for as long as an edit knows the file. */
+const RELEASED = new DOMException('The file is no longer needed.', 'AbortError');
+
+const log = getLogger('core.sources');
+
+/** One viewport's interest in a file. */
+export interface Claim {
+  /** The rank of one frame, or of the file's most urgent frame. */
+  rank(frame?: number): number;
+  onProgress(fraction: number): void;
+}
+
+export type Header = ImageMetadata[] | SourceList;
+
+const identityOf = (images: ImageMetadata[]): string =>
+  [images.length, images[0].sopInstanceUid, images[0].columns, images[0].rows, images[0].slope].join();
+
+/** A picture placed by a description that is not its own would be in the wrong place. */
+function checkAgainst(known: ImageMetadata, content: ImageFile | SourceList): void {
+  const [image, second] = 'images' in content ? content.images : [];
+  const numbers = ({ columns, rows, position, orientation, pixelSpacing }: ImageMetadata): number[] =>
+    [columns, rows, position, orientation, pixelSpacing].flat() as number[];
+  const filled = image && { ...known, ...Object.fromEntries(Object.entries(image).filter(([, value]) => value)) };
+  if (
+    second ||
+    !filled ||
+    filled.kind !== 'grey' ||
+    numbers(filled).some((value, at) => Math.abs(value - numbers(known)[at]) > 0.01)
+  ) {
+    throw new DicomError(
+      'file-changed',
+      'The file is not the single grey image that its list describes. Correct the list.',
+    );
+  }
+}
+
+/** The page's one copy of a file. It lives while it is claimed; its bytes and frames come and go with the cache. */
+export class SharedFile {
+  private readonly claims = new Set<Claim>();
+  private readonly lifetime = new AbortController();
+  private readonly fileKey: CacheKey<ImageFile> = {};
+  private readonly decoding = new Map<number, Promise<Frame>>();
+  private frameKeys: CacheKey<Frame>[] = [];
+  private frameSizes: number[] = [];
+  private fileBytes = 0;
+  private header?: Header;
+  private identity?: string;
+  private reading?: Promise<ImageFile | SourceList>;
+
+  private constructor(
+    private readonly engine: Engine,
+    private readonly source: Source,
+  ) {
+    if (source.known) this.setImages([source.known]);
+  }
+
+  /** The metadata of its frames. What was known beforehand is replaced once the file has been read. */
+  get images(): ImageMetadata[] {
+    return this.header as ImageMetadata[];
+  }
+
+  static claim(engine: Engine, source: Source, claim: Claim): SharedFile {
+    const file = engine.files.get(source.id) ?? new SharedFile(engine, source);
+    engine.files.set(source.id, file);
+    file.claims.add(claim);
+    return file;
+  }
+
+  /** The last release cancels the file's requests and frees its memory. */
+  release(claim: Claim): void {
+    this.claims.delete(claim);
+    if (this.claims.size > 0) return;
+    this.engine.files.delete(this.source.id);
+    this.lifetime.abort(RELEASED);
+    for (const key of [this.fileKey, ...this.frameKeys]) this.engine.cache.delete(key);
+  }
+
+  async readHeader(): Promise<Header> {
+    if (!this.header) await this.read();
+    return this.header!;
+  }
+
+  cachedFrame(index: number): Frame | undefined {
+    return this.engine.cache.get(this.frameKeys[index]);
+  }
+
+  /** What a multi-frame file that has been evicted would take again, beside any frame decoded from it. */
+  get rereadBytes(): number {
+    return this.frameKeys.length > 1 && !this.engine.cache.get(this.fileKey) ? this.fileBytes : 0;
+  }
+
+  /** What the cache charges for a frame: an estimate until it has been decoded. */
+  frameBytes(index: number): number {
+    return this.frameSizes[index];
+  }
+
+  frame(index: number): Promise<Frame> {
+    const cached = this.cachedFrame(index);
+    if (cached) return Promise.resolve(cached);
+    let pending = this.decoding.get(index);
+    if (!pending) {
+      pending = this.decode(index).finally(() => this.decoding.delete(index));
+      this.decoding.set(index, pending);
+    }
+    return pending;
+  }
+
+  private rank(frame?: number): number {
+    let best = Infinity;
+    for (const claim of this.claims) best = Math.min(best, claim.rank(frame));
+    return best;
+  }
+
+  private async decode(index: number): Promise<Frame> {
+    const { cache, decodes } = this.engine;
+    const { signal } = this.lifetime;
+    const rank = (): number => this.rank(index);
+    try {
+      const file = cache.get(this.fileKey) ?? ((await this.read()) as ImageFile);
+      let start = 0;
+      const decode = (): Promise<Frame> => {
+        start = performance.now();
+        return file.decode(index, signal);
+      };
+      const frame = await decodes.add(decode, rank, signal);
+      signal.throwIfAborted();
+      log.debug('Decoded a frame', {
+        instance: file.images[0].sopInstanceUid,
+        frame: index,
+        milliseconds: since(start),
+      });
+      if (this.frameKeys.every((key, other) => other === index || cache.get(key))) cache.delete(this.fileKey);
+      this.frameSizes[index] = frame.pixels.buffer.byteLength;
+      cache.set(this.frameKeys[index], frame, this.frameSizes[index], rank);
+      return frame;
+    } catch (error) {
+      throw toDicomError(error, this.source.name, 'decode-failed', 'The image is damaged and cannot be decoded');
+    }
+  }
+
+  private read(): Promise<ImageFile | SourceList> {
+    return (this.reading ??= this.engine.requests
+      .add(
+        () => this.readWithTimeout(),
+        () => this.rank(),
+        this.lifetime.signal,
+      )
+      .then((content) => this.keep(content))
+      .catch((error: unknown) => {
+        throw toDicomError(error, this.source.name, 'loader-failed', 'The file could not be loaded');
+      })
+      .finally(() => (this.reading = undefined)));
+  }
+
+  private async readWithTimeout(): Promise<ImageFile | SourceList> {
+    const start = performance.now();
+    const content = await unlessSilent(this.engine.timeout, this.lifetime.signal, (signal, heard) => {
+      const onProgress = (loaded: number, total?: number): void => {
+        heard();
+        if (total) for (const claim of this.claims) claim.onProgress(Math.min(1, loaded / total));
+      };
+      return this.source.read({ signal, onProgress });
+    });
+    const { images, byteLength: bytes } = content as Partial<ImageFile>;
+    // By UID, since a file's name may be a patient's.
+    if (images) log.debug('Read a file', { instance: images[0]?.sopInstanceUid, bytes, milliseconds: since(start) });
+    return content;
+  }
+
+  private setImages(images: ImageMetadata[]): void {
+    this.header = images;
+    this.frameKeys = images.map((_, frame) => this.frameKeys[frame] ?? {});
+    this.frameSizes = images.map(({ byteLength }) => byteLength);
+  }
+
+  private keep(content: ImageFile | SourceList): ImageFile | SourceList {
+    this.lifetime.signal.throwIfAborted();
+    const identity = 'images' in content ? identityOf(content.images) : 'list';
+    const first = this.identity === undefined;
+    if (first && this.source.known) checkAgainst(this.source.known, content);
+    if ((this.identity ??= identity) !== identity) {
+      throw new DicomError('file-changed', 'The file has changed since it was first read. Load the series again.');
+    }
+    if (!('images' in content)) return (this.header = content);
+    if (first) {
+      // An image stays in the series and the place that it was sorted into.
+      const { known } = this.source;
+      const listed = known && {
+        seriesUid: known.seriesUid,
+        position: known.position,
+        orientation: known.orientation,
+        pixelSpacing: known.pixelSpacing,
+      };
+      try {
+        this.setImages(
+          content.images.map((image, frame) => ({
+            ...this.engine.metadata.resolve(image, this.source, frame),
+            ...listed,
+          })),
+        );
+      } catch (error) {
+        this.identity = undefined;
+        throw error;
+      }
+    }
+    this.fileBytes = content.byteLength;
+    this.engine.cache.set(this.fileKey, content, content.byteLength, () => this.rank());
+    return content;
+  }
+}

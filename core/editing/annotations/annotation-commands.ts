@@ -1,0 +1,51 @@
+import { DicomError } from '../../base/problem.js';
+import { numberOption, type CommandOptions } from '../../engine/command-registry.js';
+import { calibrationKeyOf } from '../../series/frame-of-reference.js';
+import { commands } from '../../viewport/commands.js';
+import type { View } from '../../viewport/view.js';
+import { scopeOf } from '../scope.js';
+import { stageOf } from '../view-plane.js';
+import { shapeWith } from './checked-input.js';
+import { seriesOfScope } from './measurer.js';
+import { ownSeriesOf } from './own-series.js';
+import { reveal } from './reveal.js';
+import type { Shape } from './shape.js';
+
+/** The one that `id` names, or without one, the selected one. */
+export function shapeNamed(view: View, { id }: CommandOptions): Shape {
+  const scope = scopeOf(view);
+  const shape = id === undefined ? scope.selected : scope.shapeList.get(id as string);
+  if (shape) return shape;
+  const reason =
+    id === undefined ? 'No annotation is selected.' : `There is no annotation with the id "${id as string}".`;
+  throw new DicomError('invalid-command', reason);
+}
+
+/** Selects a shape, unhides it and goes to it. */
+export function showShape(view: View, shape: Shape): Promise<boolean> {
+  const scope = scopeOf(view);
+  if (shape.hidden) scope.shapeList.edit([{ ...shape, hidden: false }]);
+  scope.select(shape.id);
+  return reveal(view, shape);
+}
+
+commands.register('viewport', {
+  'delete-annotation': (view, options) => scopeOf(view).shapeList.edit([], [shapeNamed(view, options).id]),
+
+  'update-annotation'(view, options) {
+    const shape = shapeNamed(view, options);
+    scopeOf(view).shapeList.edit([shapeWith(shape, options, ownSeriesOf(shape, seriesOfScope(view)))]);
+  },
+
+  'show-annotation': (view, options) => void showShape(view, shapeNamed(view, options)),
+
+  /** `factor` is the millimetres in one unit of the image's plane. Without it, the file's spacing counts again. */
+  calibrate(view, options) {
+    const space = stageOf(view)?.space;
+    const factor = options.factor === undefined ? undefined : numberOption(options, 'factor');
+    if (space === undefined) throw new DicomError('invalid-command', 'There is no image to calibrate.');
+    if (factor !== undefined && !(factor > 0))
+      throw new DicomError('invalid-command', 'The command\'s "factor" option must be above 0.');
+    scopeOf(view).calibrate(calibrationKeyOf(space), factor);
+  },
+});

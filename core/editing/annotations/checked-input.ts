@@ -1,0 +1,141 @@
+import { DicomError } from '../../base/problem.js';
+import { flatten, lift, sheetAt } from '../../geometry/plane-basis.js';
+import { simpleOutline } from '../../geometry/polygons/outline.js';
+import { isSimple } from '../../geometry/polygons/polygon.js';
+import { distance, subtract, type Vec3 } from '../../geometry/vector.js';
+import type { Acquired } from '../../series/series-geometry.js';
+import { normalThrough, reshaped } from './figures.js';
+import { tidied } from './flat-shape.js';
+import { fitsAsHole } from './freehand.js';
+import { newShape, type Ground } from './new-shape.js';
+import { homeOf } from './samples.js';
+import type { AnnotationType, Shape } from './shape.js';
+
+/** Points in one annotation, holes included. */
+const MAX_POINTS = 100_000;
+
+/** What a page may say of an annotation. */
+export interface AnnotationInput {
+  /** The default is `freehand` on `<freehand-roi>`, and the element's own type on `<measure-tool>`. */
+  type?: Exclude<AnnotationType, 'finding'>;
+  points: ArrayLike<number>[];
+  /** For a freehand contour. The default is true from three points on. */
+  closed?: boolean;
+  holes?: ArrayLike<number>[][];
+  label?: string;
+  /** `#rrggbb`. Null goes back to the page's style. */
+  color?: string | null;
+  locked?: boolean;
+  hidden?: boolean;
+}
+
+const COUNTS: Partial<Record<string, [least: number, most: number]>> = {
+  freehand: [2, MAX_POINTS],
+  point: [1, MAX_POINTS],
+  length: [2, 2],
+  arrow: [2, 2],
+  angle: [3, 3],
+  axes: [4, 4],
+  ellipse: [4, 4],
+  rectangle: [4, 4],
+  ellipsoid: [6, 6],
+};
+
+function refuse(reason: string): never {
+  throw new DicomError('invalid-annotations', `The annotation was refused: ${reason}.`);
+}
+
+function checkedRing(ring: unknown): Vec3[] {
+  if (!Array.isArray(ring)) refuse('its points must be an array');
+  if (ring.length > MAX_POINTS) refuse(`it has more than ${MAX_POINTS} points`);
+  return Array.from(ring, (given: ArrayLike<number> | null, at) => {
+    const point = Array.from(given ?? []);
+    const valid = point.length === 3 && point.every((part) => typeof part === 'number' && Math.abs(part) < 1e9);
+    return valid ? (point as Vec3) : refuse(`point ${at} is not three numbers, x, y and z in millimetres`);
+  });
+}
+
+/** Leaves out points that repeat the one before, and a last that repeats the first. */
+const withoutRepeats = (ring: Vec3[], closed: boolean): Vec3[] =>
+  ring.filter(
+    (point, at) =>
+      !at || (distance(point, ring[at - 1]) > 0 && !(closed && at === ring.length - 1 && !distance(point, ring[0]))),
+  );
+
+function checkedRegion(points: Vec3[], holes: Vec3[][]): Pick<Shape, 'points' | 'holes'> {
+  const normal = points.length > 2 ? normalThrough([points, ...holes].flat()) : undefined;
+  if (!normal) refuse('a closed shape needs three or more points that lie in one plane, and not in one line');
+  const sheet = sheetAt(points[0], normal, subtract(points[1], points[0]));
+  const rings = [points, ...holes].map((ring) => ring.map((point) => flatten(sheet, point)));
+  // One that crosses itself has no one area, so it becomes its outline, as a stroke does.
+  const simple = rings.map((ring) => (isSimple(ring) ? ring : simpleOutline(ring)));
+  if (simple.some((ring) => ring.length < 3)) refuse('it encloses nothing');
+  if (simple.some((ring, at) => at > 0 && !fitsAsHole(simple.slice(0, at), ring)))
+    refuse('each hole must lie inside the contour, and clear of the others');
+  const [outer, ...inner] = [points, ...holes].map((ring, at) =>
+    simple[at] === rings[at] ? ring : simple[at].map((flat) => lift(sheet, flat)),
+  );
+  return { points: outer, holes: inner };
+}
+
+function checkedGeometry(type: string, input: Partial<AnnotationInput>): Pick<Shape, 'points' | 'holes' | 'closed'> {
+  const counts = Object.hasOwn(COUNTS, type)
+    ? COUNTS[type]!
+    : refuse(`its type must be one of ${Object.keys(COUNTS).join(', ')}`);
+  const given = checkedRing(input.points);
+  const closed =
+    type === 'freehand' ? Boolean(input.closed ?? given.length > 2) : type === 'ellipse' || type === 'rectangle';
+  const points = type === 'freehand' ? withoutRepeats(given, closed) : given;
+  if (points.length < counts[0] || points.length > counts[1])
+    refuse(`a ${type} needs ${counts[0]}${counts[1] > counts[0] ? ' or more' : ''} points`);
+  if (!Array.isArray(input.holes ?? [])) refuse('its holes must be an array of contours');
+  const holes = (input.holes ?? []).map((hole) => withoutRepeats(checkedRing(hole), true));
+  if (holes.length > 0 && !(closed && type === 'freehand')) refuse('only a closed freehand contour can have holes');
+  if (type === 'ellipse' && !normalThrough(points)) refuse('the axes of an ellipse must cross');
+  if (type === 'rectangle' && checkedRegion(points, []).points !== points) refuse('the corners must be in order');
+  return { closed, ...(closed && type === 'freehand' ? checkedRegion(points, holes) : { points, holes }) };
+}
+
+function checkedLooks({ label, color, locked, hidden }: Partial<AnnotationInput>): Partial<Shape> {
+  const hex =
+    typeof color === 'string'
+      ? color
+          .trim()
+          .toLowerCase()
+          .replace(/^#(.)(.)(.)$/, '#$1$1$2$2$3$3')
+      : color;
+  if (hex && !/^#[\da-f]{6}$/.test(hex)) refuse('its color must be written as #rrggbb');
+  return {
+    ...(label !== undefined && { label: String(label ?? '') }),
+    ...(color !== undefined && { color: hex || undefined }),
+    ...(locked !== undefined && { locked: Boolean(locked) }),
+    ...(hidden !== undefined && { hidden: Boolean(hidden) }),
+  };
+}
+
+/** Throws, saying why, if it is no shape. */
+export function shapeFrom(id: string, input: AnnotationInput & { type: string }, ground: Ground): Shape {
+  const { points, ...geometry } = checkedGeometry(input.type, input);
+  return tidied(newShape(input.type, points, ground, { id, ...geometry, ...checkedLooks(input) }));
+}
+
+/** The same shape if nothing differs. `own` is the series that it was drawn on, which only new points need. */
+export function shapeWith(shape: Shape, changes: Partial<AnnotationInput>, own: Acquired | undefined): Shape {
+  const looks = checkedLooks(changes);
+  if ([changes.points, changes.holes, changes.closed].every((part) => part === undefined))
+    return Object.entries(looks).every(([name, value]) => shape[name as keyof Shape] === value)
+      ? shape
+      : { ...shape, ...looks };
+  if (!own) refuse('its points can change only while its series is open');
+  const { points = shape.points, holes = shape.holes, closed = shape.closed } = changes;
+  const geometry = checkedGeometry(shape.type, { points, holes, closed });
+  // Of the slices at one position, it stays on the one that it was drawn on.
+  const slice = homeOf({ ...shape, ...geometry, normal: undefined }, own.piles.get(shape.space)!);
+  const { normal, image } = newShape(
+    shape.type,
+    geometry.points,
+    { space: shape.space, acquired: own, slice },
+    geometry,
+  );
+  return tidied(reshaped(shape, { ...looks, ...geometry, normal, image }));
+}

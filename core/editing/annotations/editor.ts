@@ -1,0 +1,139 @@
+import type { Vec2, Vec3 } from '../../geometry/vector.js';
+import type { View } from '../../viewport/view.js';
+import { scopeOf, type Scope } from '../scope.js';
+import { screenSheet, stageOf, type Stage } from '../view-plane.js';
+import { CLICKS, type BuiltType } from './constructions.js';
+import type { FreehandOptions, Outcome, StrokeContext } from './freehand.js';
+import type { Edit } from './gestures.js';
+import { place, type Placed } from './placement.js';
+import type { AnnotationType, Shape } from './shape.js';
+
+/** CSS pixels within which a mouse or pen takes a line or a handle. */
+export const REACH = 8;
+
+export type Access = 'editable' | 'visible' | 'hidden';
+
+/** What the elements in a viewport allow and ask for. */
+export interface EditorPolicy {
+  /** Whether a drawing tool may be used. */
+  offers(tool: string): boolean;
+  accessTo(type: AnnotationType): Access;
+  freehand(): FreehandOptions;
+}
+
+export const builtTypeOf = (tool: string): BuiltType | undefined =>
+  tool === 'calibrate' ? 'length' : Object.hasOwn(CLICKS, tool) ? (tool as BuiltType) : undefined;
+
+export const isDrawingTool = (tool: string): boolean => tool === 'freehand-roi' || Boolean(builtTypeOf(tool));
+
+interface Session {
+  edit: Edit;
+  tool: string;
+  /** The plane that it began on. */
+  place: string;
+  scope: Scope;
+}
+
+const placeOf = (stage: Stage | undefined): string =>
+  stage ? `${stage.space} ${stage.offset} ${stage.normal.join()}` : '';
+
+/** The edit that is under way in one viewport, whether by pointer or by keyboard. */
+export class Editor {
+  /** What the edit under way would make. */
+  preview: Outcome = {};
+  /** A line that has been drawn to calibrate by, and waits for its length. */
+  measuringRod?: Shape;
+  /** A new arrow, which waits for its text. */
+  toLabel?: string;
+  /** A sentence for the reader, such as why a stroke did nothing. */
+  hint = '';
+
+  private session?: Session;
+  private watchedTool?: string;
+
+  constructor(
+    readonly view: View,
+    readonly policy: EditorPolicy,
+  ) {}
+
+  get scope(): Scope {
+    return scopeOf(this.view);
+  }
+
+  get edit(): Edit | undefined {
+    return this.session?.edit;
+  }
+
+  canEdit({ type, locked }: Shape): boolean {
+    return !locked && this.policy.accessTo(type) === 'editable';
+  }
+
+  /** What is on the slice, with the edit under way in place of what it changes. */
+  placedOn(stage: Stage): Placed[] {
+    const draft = this.preview.shape ?? this.measuringRod;
+    const placed: Placed[] = [];
+    for (const shape of this.scope.shapes) {
+      const here = place(shape, stage);
+      if (here && shape.id !== draft?.id && this.policy.accessTo(shape.type) !== 'hidden') placed.push(here);
+    }
+    const drafted = draft && place(draft, stage);
+    return drafted ? [...placed, drafted] : placed;
+  }
+
+  /** `reach` is in CSS pixels. */
+  contextOn(stage: Stage, reach: number = REACH): StrokeContext {
+    const snap = (1.25 * reach) / this.view.camera!.scale;
+    return { screen: screenSheet(this.view), ground: stage, snap, options: this.policy.freehand() };
+  }
+
+  begin(edit: Edit, tool: string): void {
+    this.finish();
+    this.session = { edit, tool, place: placeOf(stageOf(this.view)), scope: this.scope };
+    this.measuringRod = undefined;
+    this.say('');
+  }
+
+  /** Returns false if the edit is over, as when the slice has changed under it. */
+  move(edit: Edit, to: Vec3 | Vec2): boolean {
+    this.watch();
+    if (edit !== this.edit) return false;
+    this.preview = edit.to(to.length === 2 ? this.view.canvasToWorld(to)! : to);
+    this.view.host.onUpdate();
+    return true;
+  }
+
+  /** Commits the edit under way. Edits with the same `run` are undone as one. */
+  finish(run?: unknown): void {
+    const { session } = this;
+    if (!session) return;
+    const { shape, refusal = '' } = session.edit.finish();
+    this.cancel();
+    this.say(refusal);
+    if (!shape) return;
+    const isNew = !session.scope.shapeList.get(shape.id);
+    if (isNew && session.tool === 'calibrate') return void (this.measuringRod = shape);
+    if (isNew && shape.type === 'arrow') this.toLabel = shape.id;
+    session.scope.select(shape.id);
+    session.scope.shapeList.edit([shape], [], run);
+  }
+
+  cancel(): void {
+    this.session = undefined;
+    this.preview = {};
+    this.view.host.onUpdate();
+  }
+
+  say(hint: string): void {
+    this.hint = hint;
+    this.view.host.onUpdate();
+  }
+
+  /** Keeps what has been drawn so far when the slice, series or tool changes. */
+  watch(): void {
+    const { session, view } = this;
+    const toolChanged = view.tool !== (this.watchedTool ?? view.tool);
+    this.watchedTool = view.tool;
+    if (session && (toolChanged || session.place !== placeOf(stageOf(view)))) this.finish();
+    if (toolChanged) [this.measuringRod, this.hint] = [undefined, ''];
+  }
+}

@@ -1,0 +1,80 @@
+import { DicomError } from '../../base/problem.js';
+import { normalOf, pixelToWorld } from '../../geometry/plane.js';
+import { addScaled, type Vec2, type Vec3 } from '../../geometry/vector.js';
+import { union } from '../../labelmap/mask-sets.js';
+import { fillRings } from '../../labelmap/rasterize.js';
+import type { Mask } from '../../labelmap/segment.js';
+import { traceOutlines } from '../../labelmap/trace.js';
+import { emptyMask, planeAt, type Grid } from '../../labelmap/voxel-grid.js';
+import { spaceKeyOf } from '../../series/frame-of-reference.js';
+import { openImageOf } from '../../series/series-geometry.js';
+import { pathsOf } from '../annotations/figures.js';
+import { newShape } from '../annotations/new-shape.js';
+import { isOfOtherPatient } from '../annotations/own-series.js';
+import type { Shape } from '../annotations/shape.js';
+import type { HeldSegment } from './mask-store.js';
+import type { Ground } from './reference-volume.js';
+
+/** As many as a file of annotations can hold. */
+const MAX_CONTOURS = 20_000;
+
+/** The slice of an unplaced ground that a shape is on; 0 if the ground is placed; -1 if the shape is elsewhere. */
+const heightOf = ({ space }: Shape, ground: Ground): number =>
+  ground.placed
+    ? space === ground.space
+      ? 0
+      : -1
+    : ground.slices.findIndex((slice) => spaceKeyOf(openImageOf(slice)) === space);
+
+export const canFill = (shape: Shape, ground: Ground): boolean =>
+  shape.closed && Boolean(shape.normal) && heightOf(shape, ground) >= 0 && !isOfOtherPatient(shape, ground.acquired);
+
+/** The voxels inside a closed shape, less its holes. */
+function maskOfShape(shape: Shape, ground: Ground, grid: Grid): Mask {
+  if (!canFill(shape, ground))
+    throw new DicomError('invalid-command', 'Only a closed, flat shape on these images can become part of a segment.');
+  const height = heightOf(shape, ground);
+  const rings = pathsOf(shape).map(({ points }) => points.map((point) => addScaled(point, [0, 0, 1], height)));
+  return fillRings(grid, rings, shape.normal!);
+}
+
+/** An edit changes one contour of many, and the others need not be filled again. */
+const filled = new WeakMap<Shape, { grid: Grid; mask: Mask }>();
+
+/** The voxels of a segment's grid that are inside any of some closed shapes. */
+export function maskOfShapes(shapes: Shape[], { ground, grid }: HeldSegment): Mask {
+  return shapes.reduce((all, shape) => {
+    if (filled.get(shape)?.grid !== grid) filled.set(shape, { grid, mask: maskOfShape(shape, ground, grid) });
+    return union(all, filled.get(shape)!.mask);
+  }, emptyMask(grid));
+}
+
+/** A contour along the edges of the voxels for each island on each slice, so that filling them gives the segment back. */
+export function shapesOfSegment({ id, ground, grid, mask, label, color }: HeldSegment): Shape[] {
+  const { space } = ground;
+  const shapes: Shape[] = [];
+  for (let k = 0; k < mask.planes; k++) {
+    if (!mask.planeRows(k)) continue;
+    const slice = ground.placed ? undefined : ground.slices[k];
+    const plane = slice?.plane ?? planeAt(grid, k);
+    const place = { acquired: ground.acquired, slice, space: slice ? spaceKeyOf(openImageOf(slice)) : space };
+    const lift = (ring: Vec2[]): Vec3[] => ring.map((point) => pixelToWorld(plane, point));
+    for (const { outer, holes } of traceOutlines(mask, k))
+      shapes.push(
+        newShape('freehand', lift(outer), place, {
+          closed: true,
+          holes: holes.map(lift),
+          normal: normalOf(plane),
+          label,
+          color,
+          segment: id,
+        }),
+      );
+    if (shapes.length > MAX_CONTOURS)
+      throw new DicomError(
+        'too-large',
+        'This segment would make more than 20,000 contours. Keep its largest island first.',
+      );
+  }
+  return shapes;
+}

@@ -1,0 +1,94 @@
+import type { CommandOptions } from '../../engine/command-registry.js';
+import { commands } from '../../viewport/commands.js';
+import type { View } from '../../viewport/view.js';
+import { scopeOf } from '../scope.js';
+import { parseBrush } from './brush-rules.js';
+import { sayBlocked } from './hints.js';
+import { masksOf, type HeldSegment } from './mask-store.js';
+import { groundOf, type Ground } from './reference-volume.js';
+import {
+  applyShapes,
+  changeLooks,
+  interpolate,
+  keepLargestIsland,
+  refuse,
+  showSegment,
+  turnIntoContours,
+  withLooks,
+} from './segment-edits.js';
+import { segmentationsIn } from './segmentations.js';
+
+export const groundFor = (view: View): Ground => groundOf(view) ?? refuse('There are no images to segment yet.');
+
+/** The one that `index` names, within `group` if that is given. Without an index, the active one. */
+export function segmentNamed(view: View, { index, group }: CommandOptions): HeldSegment {
+  const store = masksOf(view);
+  const ground = groundFor(view);
+  const segments =
+    typeof group === 'number' ? store.segmentsIn(ground, group) : segmentationsIn(store.scope).listedIn(ground);
+  const segment =
+    index === undefined ? store.activeAmong(segments) : segments.find((each) => each.index === Number(index));
+  return (
+    segment ??
+    refuse(index === undefined ? 'There is no segment.' : `There is no segment with the index ${index as number}.`)
+  );
+}
+
+export function addSegment(view: View, options: CommandOptions): HeldSegment {
+  const store = masksOf(view);
+  const ground = groundFor(view);
+  const group =
+    typeof options.group === 'number'
+      ? options.group
+      : (segmentationsIn(store.scope).paintedIn(view, ground)?.group ?? 0);
+  const segment = withLooks(store.newSegment(ground, group), options);
+  store.list.edit([segment]);
+  store.activate(segment.id);
+  return segment;
+}
+
+/** Returns whether there was a gap. */
+export function fillGaps(view: View, segment: HeldSegment): boolean {
+  const { changed, blockedBy } = interpolate(masksOf(view), segment);
+  sayBlocked(view, blockedBy);
+  return changed.length + blockedBy.length > 0;
+}
+
+const useContour = (cut: boolean) => (view: View, options: CommandOptions) => {
+  const scope = scopeOf(view);
+  const ground = groundFor(view);
+  const shape = options.id === undefined ? scope.selected : scope.shapeList.get(options.id as string);
+  const fallback = options.index === undefined ? segmentationsIn(scope).paintedIn(view, ground) : undefined;
+  const shapes = [shape ?? refuse('There is no such annotation.')];
+  const { blockedBy } = applyShapes(masksOf(view), fallback ?? segmentNamed(view, options), ground, shapes, {
+    cut,
+    consume: Boolean(options.consume),
+  });
+  sayBlocked(view, blockedBy);
+};
+
+commands.register('viewport', {
+  'add-segment': (view, options) => void addSegment(view, options),
+  'update-segment': (view, options) => changeLooks(masksOf(view), segmentNamed(view, options), options),
+  'delete-segment': (view, options) => masksOf(view).list.edit([], [segmentNamed(view, options).id]),
+  'select-segment': (view, options) => masksOf(view).activate(segmentNamed(view, options).id),
+  'show-segment': (view, options) => void showSegment(masksOf(view), segmentNamed(view, options)),
+  'keep-largest-island': (view, options) => keepLargestIsland(masksOf(view), segmentNamed(view, options)),
+  'interpolate-segment': (view, options) => void fillGaps(view, segmentNamed(view, options)),
+  'add-contour': useContour(false),
+  'cut-contour': useContour(true),
+
+  'segment-to-contours': (view, options) =>
+    turnIntoContours(masksOf(view), segmentNamed(view, options), Boolean(options.clear)),
+
+  'contours-to-segment'(view, options) {
+    const [store, segment] = [masksOf(view), segmentNamed(view, options)];
+    const contours = store.ties.contoursOf(segment);
+    sayBlocked(view, applyShapes(store, segment, groundFor(view), contours, { consume: true }).blockedBy);
+  },
+
+  'set-brush': (view, options) =>
+    masksOf(view).setBrush(
+      parseBrush(options, (name, expected) => refuse(`The brush’s "${name}" must be ${expected}.`)),
+    ),
+});

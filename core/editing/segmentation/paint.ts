@@ -1,0 +1,81 @@
+import type { Vec3 } from '../../geometry/vector.js';
+import { intersect, sameVoxels, subtract, union } from '../../labelmap/mask-sets.js';
+import { resample } from '../../labelmap/resample.js';
+import type { Mask } from '../../labelmap/segment.js';
+import { emptyMask, sameGrid, voxelCount, type Grid } from '../../labelmap/voxel-grid.js';
+import type { HeldSegment } from './mask-store.js';
+import type { Ground } from './reference-volume.js';
+
+/** Some voxels to add to a segment or take from it. */
+export interface Dab {
+  grid: Grid;
+  mask: Mask;
+  erase: boolean;
+  overlap: boolean;
+  /** Of the plane that it was painted in, if it has one. */
+  normal?: Vec3;
+}
+
+export interface Painted {
+  /** The segments that differ, as they then are. */
+  changed: HeldSegment[];
+  /** The locked segments that kept some voxels out. */
+  blockedBy: HeldSegment[];
+}
+
+/** A locked segment is cut for every step of a stroke, and does not change meanwhile. */
+const resampled = new WeakMap<Mask, { grid: Grid; mask: Mask }>();
+
+export function maskOn({ mask, grid: own }: { mask: Mask; grid: Grid }, grid: Grid): Mask {
+  if (sameGrid(own, grid)) return mask;
+  if (resampled.get(mask)?.grid !== grid) resampled.set(mask, { grid, mask: resample(mask, own, grid) });
+  return resampled.get(mask)!.mask;
+}
+
+/** The segments with which a segment does not share voxels when it is painted. */
+export function rivalsOf(segment: HeldSegment, all: readonly HeldSegment[], overlap: boolean): HeldSegment[] {
+  if (overlap || segment.overlaps) return [];
+  return all.filter(
+    ({ id, ground, group, overlaps }) =>
+      id !== segment.id && !overlaps && group === segment.group && ground.sharesSpace(segment.ground),
+  );
+}
+
+/** Voxels that are new to a segment leave its rivals that are in sight, and stay out of those that are locked. */
+export function painted(segment: HeldSegment, all: readonly HeldSegment[], dab: Dab): Painted {
+  if (segment.locked) return { changed: [], blockedBy: [segment] };
+  const { grid, traced } = segment;
+  const rivals = dab.erase ? [] : rivalsOf(segment, all, dab.overlap);
+  const dabbed = maskOn(dab, grid);
+  const had = traced?.cleared ? [segment.mask, traced.mask] : [segment.mask];
+  const fresh = rivals.length > 0 ? had.reduce(subtract, dabbed) : dabbed;
+  const blockedBy = rivals.filter((other) => other.locked && voxelCount(intersect(fresh, maskOn(other, grid))) > 0);
+  const taken = blockedBy.reduce((rest, other) => subtract(rest, maskOn(other, grid)), fresh);
+  const allowed = taken === fresh ? dabbed : subtract(dabbed, subtract(fresh, taken));
+  const changes: [HeldSegment, Mask][] = [
+    [{ ...segment, normal: dab.normal ?? segment.normal }, (dab.erase ? subtract : union)(segment.mask, allowed)],
+    ...rivals
+      .filter(({ locked, visible }) => visible && !locked)
+      .map((other): [HeldSegment, Mask] => [other, subtract(other.mask, resample(taken, grid, other.grid))]),
+  ];
+  return { changed: changes.flatMap(([each, mask]) => (mask === each.mask ? [] : [withMask(each, mask)])), blockedBy };
+}
+
+/** What an algorithm made is only partly its work once someone has edited it. */
+export function withMask(segment: HeldSegment, mask: Mask): HeldSegment {
+  const { algorithm, traced } = segment;
+  if (traced && sameVoxels(mask, traced.mask)) return { ...segment, mask: traced.mask, visible: true };
+  return {
+    ...segment,
+    mask,
+    visible: true,
+    algorithm: algorithm?.type === 'AUTOMATIC' ? { ...algorithm, type: 'SEMIAUTOMATIC' } : algorithm,
+  };
+}
+
+/** A segment that the user has added belongs to the series that it is first painted on. */
+export function startedOn(segment: HeldSegment, ground: Ground): HeldSegment {
+  if (segment.ground === ground || segment.asRead || segment.traced || voxelCount(segment.mask) > 0) return segment;
+  const { grid } = ground.target;
+  return { ...segment, ground, grid, mask: emptyMask(grid) };
+}

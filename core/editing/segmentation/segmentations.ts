@@ -1,0 +1,191 @@
+import { sameItems } from '../../image/display-table.js';
+import type { Segment } from '../../labelmap/segment.js';
+import type { View } from '../../viewport/view.js';
+import type { Scope } from '../scope.js';
+import type { MaskStyle } from './mask-painter.js';
+import { masksIn, type HeldSegment, type MaskStore } from './mask-store.js';
+import { startedOn } from './paint.js';
+import type { Ground } from './reference-volume.js';
+
+/** A layer or a panel: something in the page because of which a scope's masks show. */
+export interface MaskUser {
+  /** Undefined for a panel. */
+  readonly view: View | undefined;
+  readonly style: MaskStyle;
+  readonly hidden: boolean;
+  readonly readOnly: boolean;
+  /** Its source is on its way. */
+  readonly loading?: boolean;
+}
+
+interface Loaded {
+  files: readonly unknown[];
+  /** The images that the files were first read for. */
+  ground: Ground;
+  group: number;
+  segments: HeldSegment[];
+  /** With the images that each read the files for. */
+  users: Map<MaskUser, Ground>;
+}
+
+/** A source that was closed with unsaved edits. */
+interface Left extends Loaded {
+  /** Those of its segments that were taken out of the list, and those that the user had deleted. */
+  taken: HeldSegment[];
+  deleted: HeldSegment[];
+}
+
+const isFor = (loaded: Loaded, files: readonly unknown[], ground: Ground): boolean =>
+  sameItems(loaded.files, files) && loaded.ground.sharesSpace(ground);
+
+/**
+ * Which segments each layer of a scope speaks for. A source makes one group, however many layers name it, so that each keeps
+ * its file's numbers. A layer without a source takes the first group there is.
+ */
+export class Segmentations {
+  readonly store: MaskStore;
+  /** Those that are in a page. */
+  readonly users = new Set<MaskUser>();
+
+  private loaded: Loaded[] = [];
+  private left: Left[] = [];
+
+  constructor(scope: Scope) {
+    this.store = masksIn(scope);
+  }
+
+  setPresent(user: MaskUser, present: boolean): void {
+    if (present === this.users.has(user)) return;
+    if (present) this.users.add(user);
+    else this.users.delete(user);
+    this.store.scope.notify();
+  }
+
+  groupOf(user: MaskUser, ground: Ground | undefined): number {
+    const own = this.sourceOf(user);
+    if (own) return own.group;
+    const isLive = ({ group }: { group: number }): boolean => !this.isAbandoned(group);
+    return (this.store.segmentsIn(ground).find(isLive) ?? this.loaded.find(isLive))?.group ?? this.freeGroup();
+  }
+
+  /** Whose style and rights apply to a group in a view: its own layer's before another viewport's, and then a panel's. */
+  ownerOf(group: number, ground: Ground, view: View): MaskUser | undefined {
+    const rank = (user: MaskUser): number => (user.view === view ? 0 : user.view ? 1 : 2);
+    const users = [...this.users].sort((a, b) => rank(a) - rank(b));
+    return this.isAbandoned(group)
+      ? undefined
+      : (users.find((user) => user.view && this.groupOf(user, ground) === group) ?? users[0]);
+  }
+
+  /** The segments of a space that the page shows, or could unhide. */
+  listedIn(ground: Ground | undefined, segments: readonly HeldSegment[] = this.store.list.items): HeldSegment[] {
+    return segments.filter((segment) => ground?.sharesSpace(segment.ground) && !this.isAbandoned(segment.group));
+  }
+
+  /** The active segment, or a new one where there is none. Undefined if the reader may not paint it in this view. */
+  paintedIn(view: View, ground: Ground): HeldSegment | undefined {
+    const isOpen = (group: number): boolean => {
+      const owner = this.ownerOf(group, ground, view);
+      return Boolean(owner && !owner.readOnly && !owner.hidden);
+    };
+    const active = this.store.activeAmong(this.listedIn(ground).filter(({ group }) => isOpen(group)));
+    const group = [...this.users].map((user) => this.groupOf(user, ground)).find(isOpen);
+    if (active) return startedOn(active, ground);
+    return group === undefined ? undefined : this.store.newSegment(ground, group);
+  }
+
+  /** Whether what a layer last read belongs on these images. */
+  hasReadFor(user: MaskUser, ground: Ground | undefined): boolean {
+    return Boolean(ground && this.sourceOf(user)?.ground.sharesSpace(ground));
+  }
+
+  /** A segment's images, as a layer sees it. Two layers may have read one source for two series, such as a CT and its PET. */
+  groundOf(user: MaskUser, { id, ground }: HeldSegment): Ground {
+    const own = this.sourceOf(user);
+    return own?.segments.some((each) => each.id === id) ? own.users.get(user)! : ground;
+  }
+
+  /** Puts what a layer has read in place of what it read before. */
+  open(user: MaskUser, files: readonly unknown[], ground: Ground, segments: Segment[]): void {
+    const same = this.loaded.find((each) => isFor(each, files, ground));
+    if (same?.users.has(user)) return;
+    const before = this.groupOf(user, ground);
+    this.close(user, ground);
+    const isFree = (group: number): boolean => !this.loaded.some((each) => each.group === group);
+    const left = this.left.find((each) => isFor(each, files, ground) && isFree(each.group));
+    const users = new Map([[user, ground]]);
+    if (same) same.users.set(user, ground);
+    else if (left) this.resume(left, users);
+    else {
+      const group = isFree(before) ? before : this.freeGroup();
+      const held = this.store.adopt(segments, ground, group);
+      this.loaded.push({ files, ground, group, segments: held, users });
+      this.store.load(held);
+    }
+    this.store.scope.notify();
+  }
+
+  /**
+   * Takes out what a layer has read, unless another layer names it too. Segments that have been edited stay. If the layer goes
+   * on to `next` images of another patient or place, the rest of their file stays with them.
+   */
+  close(user: MaskUser, next?: Ground): void {
+    const { store } = this;
+    const own = this.sourceOf(user);
+    if (!own?.users.delete(user) || own.users.size > 0) return;
+    this.loaded = this.loaded.filter((each) => each !== own);
+    const modified = store.isModified(own.group, own.ground);
+    const leaving = modified && next && !next.sharesSpace(own.ground) ? [] : own.segments;
+    const taken = leaving.filter((each) => !store.isEdited(each)).flatMap(({ id }) => store.list.get(id) ?? []);
+    const deleted = leaving.filter((each) => store.isEdited(each) && !store.list.get(each.id));
+    if (modified) this.left.push({ ...own, taken, deleted });
+    store.load([], [...taken, ...deleted]);
+    store.scope.notify();
+  }
+
+  /** For a layer whose viewport has taken its segments to another scope. */
+  takeOver(user: MaskUser, from: Segmentations): void {
+    const own = from.sourceOf(user);
+    if (!own || this.sourceOf(user) || !own.segments.some(({ id }) => this.store.list.get(id))) return;
+    const ground = own.users.get(user)!;
+    const twin = this.loaded.find((each) => isFor(each, own.files, ground));
+    if (!twin) return void this.loaded.push({ ...own, users: new Map([[user, ground]]) });
+    twin.users.set(user, ground);
+    this.store.load(
+      [],
+      own.segments.filter((segment) => !this.store.isEdited(segment)),
+    );
+  }
+
+  /** Opens a source as the user left it. Reading it anew would put each edited segment's old self beside it. */
+  private resume(left: Left, users: Loaded['users']): void {
+    const { store } = this;
+    const { files, ground, group, segments, taken, deleted } = left;
+    const absent = (some: HeldSegment[]): HeldSegment[] => some.filter(({ id }) => !store.list.get(id));
+    this.left = this.left.filter((each) => each !== left);
+    this.loaded.push({ files, ground, group, segments, users });
+    store.load(store.numbered(absent(taken)));
+    store.markSaved(absent(deleted), () => false);
+  }
+
+  private sourceOf(user: MaskUser): Loaded | undefined {
+    return this.loaded.find(({ users }) => users.has(user));
+  }
+
+  /** Every layer that named its source has left the page. */
+  private isAbandoned(group: number): boolean {
+    const source = this.loaded.find((each) => each.group === group);
+    return Boolean(source && ![...source.users.keys()].some((user) => this.users.has(user)));
+  }
+
+  private freeGroup(): number {
+    let group = 0;
+    while (this.loaded.some((each) => each.group === group)) group++;
+    return group;
+  }
+}
+
+const known = new WeakMap<Scope, Segmentations>();
+
+export const segmentationsIn = (scope: Scope): Segmentations =>
+  known.get(scope) ?? known.set(scope, new Segmentations(scope)).get(scope)!;

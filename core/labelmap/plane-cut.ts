@@ -1,0 +1,58 @@
+import { dot, type Vec3 } from '../geometry/vector.js';
+import { latticeOf, solveBetween } from './lattice.js';
+import type { Grid } from './voxel-grid.js';
+
+/** Where a plane passes through a grid's voxels. Ranges are not clipped to the grid, and are empty if they descend. */
+export interface PlaneCut {
+  /** The range of x over which it passes through a box of the lattice that has no ends in x. */
+  across(top: number, bottom: number, low: number, high: number): [number, number];
+  /** The first and last voxel of a row that it passes through. */
+  columns(j: number, k: number): [number, number];
+}
+
+/** `normal` is a unit vector. */
+export function planeCut(grid: Grid, point: Vec3, normal: Vec3): PlaneCut {
+  const lattice = latticeOf(grid);
+  const [x, y, z] = lattice.place(point);
+  const perX = grid.pixelWidth * dot(normal, grid.right);
+  const perY = grid.pixelHeight * dot(normal, grid.down);
+  const perZ = dot(normal, lattice.normal);
+  const across: PlaneCut['across'] = (top, bottom, low, high) => {
+    const middle = perY * ((top + bottom) / 2 - y) + perZ * ((low + high) / 2 - z);
+    const half = (Math.abs(perY) * (bottom - top) + Math.abs(perZ) * (high - low)) / 2;
+    const [from, to] = solveBetween(middle, perX, -half, half);
+    return [x + from, x + to];
+  };
+  return {
+    across,
+    columns(j, k) {
+      const slab = lattice.slabs[k];
+      const [from, to] = across(slab.y + j, slab.y + j + 1, slab.low, slab.high);
+      return [Math.floor(from - slab.x), Math.floor(to - slab.x)];
+    },
+  };
+}
+
+/** Visits the rows that may have a voxel within `margin` mm of the box around some points. */
+export function forEachRowNear(
+  grid: Grid,
+  points: Vec3[],
+  margin: number,
+  visit: (j: number, k: number) => void,
+): void {
+  const { slabs, place } = latticeOf(grid);
+  let [top, bottom, low, high] = [Infinity, -Infinity, Infinity, -Infinity];
+  for (const [, y, z] of points.map(place)) {
+    [top, bottom, low, high] = [Math.min(top, y), Math.max(bottom, y), Math.min(low, z), Math.max(high, z)];
+  }
+  slabs.forEach((slab, k) => {
+    if (slab.high < low - margin - voxelSize(grid, k) || slab.low > high + margin + voxelSize(grid, k)) return;
+    const rows = (margin + voxelSize(grid, k)) / grid.pixelHeight;
+    const last = Math.min(grid.rows - 1, bottom - slab.y + rows);
+    for (let j = Math.max(0, Math.floor(top - slab.y - rows)); j <= last; j++) visit(j, k);
+  });
+}
+
+/** No part of a voxel is further than this many mm from its centre. */
+const voxelSize = (grid: Grid, k: number): number =>
+  grid.pixelWidth + grid.pixelHeight + Math.max(grid.reaches[k][0], grid.reaches[k][1]);

@@ -1,0 +1,53 @@
+import { worldToPixel } from '../geometry/plane.js';
+import { clamp, subtract, type Vec3 } from '../geometry/vector.js';
+import { cutterOf } from './cross-section.js';
+import { latticeOf, slabAt } from './lattice.js';
+import type { Mask } from './segment.js';
+import { centreOf, emptyMask, planeAt, sameGrid, voxelAt, type Grid } from './voxel-grid.js';
+
+/** The share of a voxel by which rounding in files may move its centre. */
+const SAME_CENTRE = 0.05;
+
+/** A mask on another grid: each voxel has the one that holds its centre. On the same grid it is the mask itself. */
+export function resample(mask: Mask, from: Grid, to: Grid): Mask {
+  if (sameGrid(from, to)) return mask;
+  const cut = cutterOf(mask, from);
+  const result = emptyMask(to);
+  for (let k = 0; k < result.planes; k++) result.setPlane(k, cut(planeAt(to, k)));
+  return result;
+}
+
+/** Whether some centres of `a` are inside `b`, and those are centres of `b` too. */
+function liesOn(a: Grid, b: Grid): boolean {
+  const { slabs, place, step } = latticeOf(b);
+  const agrees = (voxel: Vec3): boolean => {
+    const centre = centreOf(a, voxel);
+    const other = voxelAt(b, centre);
+    if (!other) return true;
+    const [x, y, z] = step(subtract(centre, centreOf(b, other)));
+    const [before, after] = b.reaches[other[2]];
+    return Math.max(Math.abs(x), Math.abs(y), Math.abs(z) / (before + after)) <= SAME_CENTRE;
+  };
+  const parallel = Math.abs(step(latticeOf(a).normal)[2]) > 0.9;
+  // Of each slice, the voxel nearest to the middle of b, or of the slice of b that it is level with.
+  const shared = a.positions
+    .map((position, k): Vec3 => {
+      const level = parallel ? slabAt(slabs, place(position)[2]) : undefined;
+      const middle = centreOf(b, [b.columns >> 1, b.rows >> 1, level ?? slabs.length >> 1]);
+      const [i, j] = worldToPixel(planeAt(a, k), middle).map(Math.round);
+      return [clamp(i, 0, a.columns - 1), clamp(j, 0, a.rows - 1), k];
+    })
+    .filter((voxel) => voxelAt(b, centreOf(a, voxel)));
+  if (shared.length === 0 || !shared.every(agrees)) return false;
+  // Slices are alike, so the row and the column through one voxel speak for all.
+  const [i, j, k] = shared[shared.length >> 1];
+  for (let column = 0; column < a.columns; column++) if (!agrees([column, j, k])) return false;
+  for (let row = 0; row < a.rows; row++) if (!agrees([i, row, k])) return false;
+  return true;
+}
+
+/**
+ * Whether two grids overlap and have the same voxels where they do, however flipped, swapped or cropped. Resampling
+ * then neither adds nor loses a voxel there.
+ */
+export const coincides = (from: Grid, to: Grid): boolean => liesOn(from, to) && liesOn(to, from);

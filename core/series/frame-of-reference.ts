@@ -1,0 +1,61 @@
+import type { ImageReference } from '../editing/annotations/shape.js';
+import type { ImageMetadata } from '../image/image-metadata.js';
+import { isSpatial } from '../image/image-plane.js';
+
+/** One frame of a file that is open. */
+export interface OpenImage {
+  metadata: ImageMetadata;
+  /** Zero-based, of `frameCount`. */
+  frame: number;
+  frameCount: number;
+  /** The file's name or URL. */
+  name: string;
+  /** How many files before it in its series have the same content, as blank pictures do. */
+  copy?: number;
+}
+
+export const frameOfReferenceKey = (uid: string): string => `frame-of-reference:${uid}`;
+
+/** The Frame of Reference UID of a space that is one. */
+export const frameOfReferenceOf = (space: string): string | undefined => /^frame-of-reference:(.+)/.exec(space)?.[1];
+
+/** What a file without UIDs goes by until it is read, and in annotations that name no content: its name and size. */
+function nameKey({ metadata, name }: OpenImage): string {
+  // A digest, since the name may be the patient's.
+  const digest = [...name.split('/').at(-1)!].reduce(
+    (hash, letter) => Math.imul(hash ^ letter.charCodeAt(0), 16777619),
+    2166136261,
+  );
+  return `${(digest >>> 0).toString(16)}-${metadata.columns}x${metadata.rows}`;
+}
+
+function spaceWith({ metadata, frame }: OpenImage, fileKey: string): string {
+  const { frameOfReferenceUid, seriesUid } = metadata;
+  if (!isSpatial(metadata)) return `image:${fileKey}#${frame}`;
+  return frameOfReferenceUid ? frameOfReferenceKey(frameOfReferenceUid) : `series:${seriesUid ?? fileKey}`;
+}
+
+/** What shapes on an image belong to: its frame of reference; failing that its series if it has a position; else itself. */
+export function spaceKeyOf(image: OpenImage): string {
+  const { sopInstanceUid, digest } = image.metadata;
+  const contentKey = digest && `content-${digest}${image.copy ? `-${image.copy}` : ''}`;
+  return spaceWith(image, sopInstanceUid || contentKey || nameKey(image));
+}
+
+/** For each of the images that has no UIDs, from its space by name and size to its space by content. */
+export function spacesByName(images: OpenImage[]): Map<string, string> {
+  const spaces = new Map<string, string>();
+  for (const image of images.filter(({ metadata }) => metadata.digest && !metadata.sopInstanceUid)) {
+    const [byName, byContent] = [spaceWith(image, nameKey(image)), spaceKeyOf(image)];
+    if (byName !== byContent && !spaces.has(byName)) spaces.set(byName, byContent);
+  }
+  return spaces;
+}
+
+/** A calibration holds for a whole space, and for every frame of a file. */
+export const calibrationKeyOf = (space: string): string => space.replace(/#\d+$/, '');
+
+export function referenceTo({ metadata, frame }: OpenImage): ImageReference {
+  const { studyUid, seriesUid, sopClassUid, sopInstanceUid } = metadata;
+  return { studyUid, seriesUid, sopClassUid, sopInstanceUid, frame };
+}

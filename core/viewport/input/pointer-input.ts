@@ -1,0 +1,145 @@
+import type { Vec2 } from '../../geometry/vector.js';
+import { TOOLS, type Gesture, type Tool } from '../tools/tools.js';
+import type { View } from '../view.js';
+import { boundTool, buttonInput, touchInput, type Bindings, type Modifiers } from './bindings.js';
+
+/** CSS pixels that a pointer must travel before a press is a drag, so that a click only engages the viewport. */
+const DRAG_THRESHOLD = 3;
+
+/** Wheel pixels from which an event is one click of a mouse wheel. Touchpads send many smaller ones. */
+const NOTCH = 40;
+
+export interface Surface {
+  element: HTMLElement;
+  bindings(): Bindings;
+  /** Whether the reader has clicked, tapped or tabbed into it. Until then, the wheel and one finger scroll the page. */
+  engaged(): boolean;
+  engage(): void;
+}
+
+interface Drag {
+  gesture?: Gesture;
+  pen: boolean;
+  start: Vec2;
+  last: Vec2;
+  radius: number;
+  moved: boolean;
+}
+
+/** Turns mouse, pen, touch and wheel events into calls to the bound tools. */
+export class PointerInput {
+  private readonly pointers = new Map<number, Vec2>();
+  private drag?: Drag;
+  private wheelRest = 0;
+
+  constructor(
+    private readonly view: View,
+    private readonly surface: Surface,
+  ) {
+    const { element } = surface;
+    element.addEventListener('pointerdown', (event) => this.onDown(event));
+    element.addEventListener('pointermove', (event) => this.onMove(event));
+    element.addEventListener('pointerup', (event) => this.onEnd(event));
+    element.addEventListener('pointercancel', (event) => this.onEnd(event));
+    element.addEventListener('pointerleave', ({ pointerType }) => pointerType !== 'touch' && view.run('probe'));
+    element.addEventListener('wheel', (event) => this.onWheel(event), { passive: false });
+    element.addEventListener('contextmenu', (event) => this.toolFor('secondary', event) && event.preventDefault());
+    // Keeps the browser from taking a pinch, or a pen's stroke, for a scroll of the page.
+    const claimPinch = (event: TouchEvent): void => {
+      const fingers = event.targetTouches.length;
+      const claimed = this.drag?.pen || (fingers > 1 && this.toolFor(touchInput(fingers), event));
+      if (claimed && event.cancelable) event.preventDefault();
+    };
+    element.addEventListener('touchstart', claimPinch, { passive: false });
+    element.addEventListener('touchmove', claimPinch, { passive: false });
+  }
+
+  private toolFor(input: string, held: Modifiers): Tool | undefined {
+    const { view } = this;
+    if (!view.plane && !(view.error && view.sliceCount > 1)) return undefined;
+    return TOOLS[boundTool(this.surface.bindings(), input, held, view.tool) ?? ''];
+  }
+
+  /** In the element's own CSS pixels, even where an ancestor is scaled. */
+  private pointOf({ clientX, clientY }: MouseEvent): Vec2 {
+    const box = this.surface.element.getBoundingClientRect();
+    const { width, height } = this.view.host.size();
+    return [((clientX - box.left) * width) / box.width, ((clientY - box.top) * height) / box.height];
+  }
+
+  /** The pointers' centre, and their mean distance from it. */
+  private gather(): { center: Vec2; radius: number } {
+    const points = [...this.pointers.values()];
+    const mean = (of: (point: Vec2) => number): number => points.reduce((sum, p) => sum + of(p), 0) / points.length;
+    const center: Vec2 = [mean(([x]) => x), mean(([, y]) => y)];
+    return { center, radius: mean(([x, y]) => Math.hypot(x - center[0], y - center[1])) };
+  }
+
+  private onDown(event: PointerEvent): void {
+    const { view } = this;
+    const touch = event.pointerType === 'touch';
+    // The hand that holds a pen rests on the screen.
+    if (touch && this.drag?.pen) return;
+    this.drag?.gesture?.end?.(!event.isPrimary);
+    // Also forgets pointers whose end was missed, as when the element moved in the page.
+    if (event.isPrimary) this.pointers.clear();
+    this.pointers.set(event.pointerId, this.pointOf(event));
+    const forPage = touch && this.pointers.size === 1 && !this.surface.engaged();
+    const input = touch ? touchInput(this.pointers.size) : buttonInput(event.button);
+    const tool = forPage ? undefined : this.toolFor(input, event);
+    if (!forPage) this.surface.engage();
+    const { center, radius } = this.gather();
+    const name = !forPage && view.plane && boundTool(this.surface.bindings(), input, event, view.tool);
+    const gesture =
+      (name && this.pointers.size === 1 && view.askLayers((layer) => layer.grab?.(center, name, event))) ||
+      (tool && { move: tool.press(view, center) });
+    if (gesture) {
+      event.preventDefault();
+      // An event made by a script has no pointer to capture.
+      if (event.isTrusted) this.surface.element.setPointerCapture(event.pointerId);
+    }
+    this.drag = { gesture, pen: event.pointerType === 'pen', start: center, last: center, radius, moved: false };
+  }
+
+  private onMove(event: PointerEvent): void {
+    const point = this.pointOf(event);
+    this.surface.element.toggleAttribute('data-pen', event.pointerType === 'pen');
+    if (event.pointerType === 'mouse' && event.isTrusted && event.buttons === 0) this.onEnd(event);
+    const { drag } = this;
+    if (!drag || !this.pointers.has(event.pointerId)) {
+      if (event.pointerType !== 'touch') this.view.run('probe', { x: point[0], y: point[1] });
+      return;
+    }
+    this.pointers.set(event.pointerId, point);
+    const { center, radius } = this.gather();
+    const several = this.pointers.size > 1;
+    drag.moved ||= several || Math.hypot(center[0] - drag.start[0], center[1] - drag.start[1]) >= DRAG_THRESHOLD;
+    if (!drag.moved) return;
+    this.view.painter.interacting = true;
+    if (event.pointerType !== 'touch') this.view.run('probe', { x: point[0], y: point[1] });
+    const spread = several ? (radius && drag.radius ? radius / drag.radius : 1) : undefined;
+    drag.gesture?.move({ start: drag.start, from: drag.last, to: center, spread });
+    Object.assign(drag, { last: center, radius });
+  }
+
+  private onEnd(event: PointerEvent): void {
+    if (!this.pointers.delete(event.pointerId)) return;
+    if (event.type === 'pointerup' && this.drag && !this.drag.moved) this.surface.engage();
+    this.drag?.gesture?.end?.(false);
+    // The finger that stays down after a pinch must not start changing the window.
+    this.drag = undefined;
+    this.view.painter.interacting = false;
+  }
+
+  private onWheel(event: WheelEvent): void {
+    const tool = this.toolFor('wheel', event);
+    // With Ctrl held, which is also how a touchpad reports a pinch, the page would not have scrolled.
+    if (!tool?.wheel || !(this.surface.engaged() || event.ctrlKey)) return;
+    event.preventDefault();
+    const pixels = (event.deltaY || (event.shiftKey ? event.deltaX : 0)) * (event.deltaMode ? NOTCH : 1);
+    const clicks = Math.sign(pixels) * Math.max(1, Math.round(Math.abs(pixels) / 120));
+    const notches = Math.abs(pixels) < NOTCH ? pixels / (event.ctrlKey ? NOTCH / 2 : NOTCH) : clicks;
+    const rest = this.wheelRest * notches > 0 ? this.wheelRest : 0;
+    this.wheelRest = tool.wheel(this.view, notches + rest, this.pointOf(event)) ?? 0;
+  }
+}

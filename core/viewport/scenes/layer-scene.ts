@@ -1,0 +1,56 @@
+import type { DicomError, Warning } from '../../base/problem.js';
+import type { Drawable } from '../../rendering/drawable.js';
+import { slabOf } from '../../rendering/reformats.js';
+import type { View } from '../view.js';
+import { spaceOf } from './scene.js';
+import { VolumeScene } from './volume-scene.js';
+
+let revisions = 0;
+
+const LAYER_DEFAULTS = { colormap: 'hot', opacity: 0.5 } as const;
+
+/** A volume that is shown on the planes of another view. One slice is enough. */
+export class LayerScene extends VolumeScene {
+  /** The view that it lies over. */
+  base?: View;
+
+  private mismatch?: Warning;
+
+  /** Changes whenever its picture does, and is never the same for two scenes. */
+  revision = ++revisions;
+
+  override update(): boolean {
+    const changed = super.update();
+    if (changed) this.revision = ++revisions;
+    return changed;
+  }
+
+  override get error(): DicomError | undefined {
+    return this.loadError;
+  }
+
+  override get warnings(): Warning[] {
+    const [mine, theirs] = [this.image?.metadata, this.base?.image?.metadata];
+    if (!mine || !theirs || (spaceOf(mine) !== undefined && spaceOf(mine) === spaceOf(theirs))) return super.warnings;
+    const named = mine.frameOfReferenceUid && theirs.frameOfReferenceUid;
+    const message =
+      !this.base!.scene!.location && !this.base!.is3d
+        ? 'The image under this layer has no position in the patient, so the layer is not shown.'
+        : named
+          ? 'This layer has a different frame of reference from the image under it, so the two may not line up. Register them first.'
+          : 'This layer and the image under it do not both name a frame of reference, so check that they line up.';
+    if (this.mismatch?.message !== message)
+      this.mismatch = { code: 'other-frame-of-reference', message, source: '', misleading: true };
+    return [this.mismatch, ...super.warnings];
+  }
+
+  /** In a slab it is projected as its base is, and in 3D it is a MIP. */
+  drawableOn(base: View): Drawable | undefined {
+    const { voxels } = this.load;
+    const { plane, is3d, volumetric, settings } = base;
+    if (!voxels || !plane || !this.image || !(is3d || base.scene!.location)) return undefined;
+    const { colormap = LAYER_DEFAULTS.colormap, opacity = LAYER_DEFAULTS.opacity } = this.settings;
+    const slab = slabOf(voxels, plane, volumetric ? settings.current : {});
+    return this.sections.make(voxels, plane, slab, { ...this.appearance!, colormap }, opacity);
+  }
+}

@@ -1,0 +1,226 @@
+import type { DicomError, Warning } from '../../base/problem.js';
+import type { Source } from '../../data/source.js';
+import type { Engine } from '../../engine/engine.js';
+import { areParallel, offsetFrom, pixelAt, pixelToWorld, type Plane } from '../../geometry/plane.js';
+import { clamp, type Vec2, type Vec3 } from '../../geometry/vector.js';
+import { appearanceOf } from '../../image/appearance.js';
+import type { Appearance } from '../../image/display-table.js';
+import { isSpatial, sidesOf } from '../../image/image-plane.js';
+import { presetsOf, type Preset, type Windowed } from '../../image/presets.js';
+import type { Drawable } from '../../rendering/drawable.js';
+import { SAME_POSITION } from '../../series/order.js';
+import { readPixel, type PixelProbe, type Probe } from '../../series/probe.js';
+import { SeriesLoad } from '../../series/series-load.js';
+import { errorOf, hasImage, type ImageSlice, type Slice } from '../../series/slice.js';
+import type { LayeredSettings, Settings } from '../settings.js';
+import type { View } from '../view.js';
+import { spaceOf, type Location, type Scene } from './scene.js';
+
+interface Shown extends Windowed {
+  slice: ImageSlice;
+  /** The values of the series when this was shown, for a window from the data. Worked out on first use. */
+  dataRange?: Vec2;
+  complete: boolean;
+}
+
+/** The acquired images of a series, one at a time. */
+export class StackScene implements Scene {
+  readonly contexts = ['stack'];
+  readonly load: SeriesLoad;
+  /** What is on screen, which lags behind `index` while a slice is on its way. */
+  image: Shown | undefined;
+
+  private readonly settings: LayeredSettings;
+  /** The slice asked for. */
+  private index = 0;
+  /** The image to stay on while its index changes, as files arrive and are sorted in around it. */
+  private anchor?: Slice;
+
+  constructor(
+    view: View,
+    readonly engine: Engine,
+    sources: Source[],
+  ) {
+    this.settings = view.settings;
+    this.load = new SeriesLoad(engine, sources, {
+      wantedSeries: () => this.settings.current.series,
+      rank: (first, last) => this.rank(first, last),
+      onChange: view.refreshSoon,
+    });
+  }
+
+  get slice(): number {
+    return this.load.reading && this.settings.originOf('slice') === 'page' ? this.settings.current.slice! : this.index;
+  }
+
+  get sliceCount(): number {
+    return this.load.slices.length;
+  }
+
+  get shownSlice(): number {
+    return (this.image && this.load.indexOf(this.image.slice)) ?? this.index;
+  }
+
+  get plane(): Plane | undefined {
+    return this.image?.slice.plane;
+  }
+
+  get sides(): [Vec3, Vec3] | undefined {
+    return this.image && sidesOf(this.image.metadata);
+  }
+
+  get appearance(): Appearance | undefined {
+    const { image, load } = this;
+    return image && appearanceOf(image, this.settings.current, () => (image.dataRange ??= load.dataRange(image.slice)));
+  }
+
+  get presets(): Preset[] {
+    return this.image ? presetsOf(this.image) : [];
+  }
+
+  get location(): Location | undefined {
+    const { target } = this;
+    return hasImage(target) && isSpatial(target.metadata)
+      ? { space: spaceOf(target.metadata), plane: target.plane }
+      : undefined;
+  }
+
+  get waiting(): boolean {
+    return !this.error && (!this.image || this.image.slice !== this.target);
+  }
+
+  get error(): DicomError | undefined {
+    return this.load.error ?? (this.target && errorOf(this.target));
+  }
+
+  get warnings(): Warning[] {
+    return this.load.showable ? this.load.warnings : [];
+  }
+
+  get reel(): Scene['reel'] {
+    const { slices } = this.load;
+    const ahead = (steps: number): number => (this.index + steps) % slices.length;
+    if (slices.length < 2) return undefined;
+    return {
+      length: slices.length,
+      frameTime: (steps) => slices[ahead(steps)].metadata?.frameTime,
+      advance: (steps) => ({ slice: ahead(steps) }),
+    };
+  }
+
+  private get target(): Slice | undefined {
+    return this.load.slices[this.index];
+  }
+
+  update(): boolean {
+    const { load, image, index } = this;
+    load.arrange();
+    this.resolve();
+    const wasComplete = load.complete;
+    load.prefetch(this.index !== index);
+    // A window from the data can widen once all of it is there.
+    if (load.complete !== wasComplete) this.resolve();
+    return this.image !== image;
+  }
+
+  settingsChanged(changes: Settings): void {
+    if ('slice' in changes) this.anchor = undefined;
+  }
+
+  drawable(): Drawable {
+    const { frame, metadata } = this.image!;
+    const overlays = !this.settings.current.hideOverlays;
+    return { kind: 'image', frame, metadata, appearance: this.appearance!, overlays };
+  }
+
+  /** By position in one frame of reference, and otherwise by index. */
+  follow(leader: View): Settings {
+    const { space, plane } = leader.scene!.location ?? {};
+    const related = this.load.slices.filter(hasImage).filter(({ metadata }) => spaceOf(metadata) === space);
+    const sameIndex = Math.min(leader.slice, this.sliceCount - 1);
+    if (!plane || space === undefined || related.length === 0) return this.stepTo(sameIndex);
+    const parallel = related.filter((slice) => areParallel(slice.plane, plane));
+    return this.nearest(parallel, (slice) => offsetFrom(plane, slice.plane.origin), sameIndex);
+  }
+
+  moveTo(point: Vec3): Settings {
+    const { plane } = this.location ?? {};
+    const parallel = this.load.slices.filter(hasImage).filter((slice) => plane && areParallel(slice.plane, plane));
+    return this.nearest(parallel, (slice) => offsetFrom(slice.plane, point), this.index);
+  }
+
+  probeAt(position: Vec2): PixelProbe | undefined {
+    const { image } = this;
+    const pixel = image && pixelAt(image.slice.plane, position);
+    return pixel && { ...readPixel(image.slice, image.frame, pixel), world: pixelToWorld(image.slice.plane, pixel) };
+  }
+
+  probeWorld(point: Vec3): Promise<Probe | null> {
+    const { load, target } = this;
+    return load.error ? Promise.reject(load.error) : load.probeWorld(point, hasImage(target) ? target : undefined);
+  }
+
+  retry(): void {
+    this.load.retry();
+  }
+
+  dispose(): void {
+    this.load.dispose();
+  }
+
+  private stepTo(slice: number | undefined): Settings {
+    return slice === undefined || slice === this.slice ? {} : { slice };
+  }
+
+  /** Among time points at one position, the `preferred` index wins. */
+  private nearest(slices: ImageSlice[], offsetOf: (slice: ImageSlice) => number, preferred: number): Settings {
+    const matches = slices.map((slice) => {
+      const index = this.load.indexOf(slice)!;
+      return { index, away: Math.abs(offsetOf(slice)) - (index === preferred ? SAME_POSITION : 0) };
+    });
+    return this.stepTo(matches.sort((a, b) => a.away - b.away)[0]?.index);
+  }
+
+  private rank(first: number, last: number): number {
+    if (this.index >= first && this.index <= last) return 0;
+    const ahead = (first - this.index + this.sliceCount) % this.sliceCount;
+    if (this.settings.current.playing) return ahead;
+    return first > this.index ? ahead : this.index - last + 0.5;
+  }
+
+  private resolve(): void {
+    const { load } = this;
+    this.index = this.chooseIndex();
+    const { target, error } = this;
+    if (hasImage(target) && !target.error) this.anchor = target;
+
+    if (error || (this.image && load.indexOf(this.image.slice) === undefined)) this.image = undefined;
+    if (hasImage(target) && !error) this.show(target);
+    // With no slice asked for, any picture is better than none while the first file is slow.
+    else if (!this.image && !error && this.settings.current.slice === undefined) {
+      const standIn = load.slices.find((slice) => hasImage(slice) && !slice.error);
+      if (standIn) this.show(standIn as ImageSlice);
+    }
+  }
+
+  private chooseIndex(): number {
+    const { load, anchor, settings } = this;
+    const { slice } = settings.current;
+    const byReader = settings.originOf('slice') === 'reader';
+    const held = anchor && (byReader || (load.reading && !anchor.error)) && load.indexOf(anchor);
+    if (typeof held === 'number') {
+      if (byReader && held !== slice) settings.set('reader', { slice: held });
+      return held;
+    }
+    return clamp(slice ?? load.slices.findIndex((each) => !errorOf(each)), 0, load.slices.length - 1);
+  }
+
+  private show(slice: ImageSlice): void {
+    const { image, load } = this;
+    const same = image?.slice === slice;
+    const outdated = same && image.dataRange && image.complete !== load.complete;
+    if (same && image.scale.slope === slice.scale.slope && image.scale.unit === slice.scale.unit && !outdated) return;
+    const frame = same ? image.frame : load.frameNow(slice);
+    if (frame) this.image = { slice, frame, metadata: slice.metadata, scale: slice.scale, complete: load.complete };
+  }
+}

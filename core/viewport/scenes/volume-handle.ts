@@ -1,0 +1,153 @@
+import type { Source } from '../../data/source.js';
+import type { Engine } from '../../engine/engine.js';
+import type { Vec2, Vec3 } from '../../geometry/vector.js';
+import type { Frame } from '../../image/frame.js';
+import type { Windowed } from '../../image/presets.js';
+import type { SeriesSummary } from '../../series/arrange.js';
+import { nearestVoxel } from '../../series/nearest-voxel.js';
+import { readPixel, type Probe } from '../../series/probe.js';
+import type { Progress } from '../../series/series-load.js';
+import type { ImageSlice } from '../../series/slice.js';
+import { SharedVolume, type VolumeUser } from '../../volume/shared-volume.js';
+import { percentileOf, valueRangeOf } from '../../volume/slice-data.js';
+import type { Voxels } from '../../volume/voxels.js';
+import type { View } from '../view.js';
+import type { LoadStatus } from './scene.js';
+
+/** One view's hold on the shared volume and time point that its settings ask for. */
+export class VolumeHandle implements LoadStatus {
+  shared!: SharedVolume;
+  /** What is on screen. While another time point loads, it is still the last. */
+  voxels?: Voxels;
+  /** The time point of `voxels`. */
+  shownTime = 0;
+  /** The acquired slice that stands for the volume. */
+  image?: Windowed;
+
+  private asked = '';
+  private version = -1;
+  private statistics: { range?: Vec2; top?: number } = {};
+  private hovered?: { slice: ImageSlice; frame?: Frame };
+  private readonly user: VolumeUser;
+
+  constructor(
+    private readonly view: View,
+    private readonly engine: Engine,
+    private readonly sources: Source[],
+  ) {
+    this.user = { timePoint: () => view.settings.current.timePoint ?? 0, onChange: view.refreshSoon };
+    this.acquire();
+  }
+
+  get timePoint(): number {
+    return this.shared.clampTime(this.user.timePoint());
+  }
+
+  get reading(): boolean {
+    return this.shared.reading;
+  }
+
+  get complete(): boolean {
+    return this.shared.isComplete(this.timePoint);
+  }
+
+  get progress(): Progress {
+    return this.shared.progressAt(this.timePoint);
+  }
+
+  get seriesList(): SeriesSummary[] {
+    return this.shared.seriesList;
+  }
+
+  get seriesUid(): string | undefined {
+    return this.shared.series.seriesUid;
+  }
+
+  get dataRange(): Vec2 {
+    return (this.statistics.range ??= valueRangeOf(this.voxels!));
+  }
+
+  /** A high value that a few outliers do not move. */
+  get dataTop(): number {
+    return (this.statistics.top ??= percentileOf(this.voxels!, 0.995));
+  }
+
+  /** Returns whether the voxels changed. */
+  update(): boolean {
+    this.acquire();
+    const { shared, voxels: before } = this;
+    shared.update();
+    const next = shared.failure ? undefined : shared.voxelsAt(this.timePoint);
+    // A time point replaces the last only when it is whole, so that playing does not flicker between coarse and fine.
+    const stepping = before && !shared.failure && this.shownTime !== this.timePoint && !this.complete;
+    if (!stepping)
+      [this.voxels, this.shownTime] = [next?.sheets.some(({ data }) => data) ? next : undefined, this.timePoint];
+    const changed = this.voxels !== before || (this.voxels?.version ?? -1) !== this.version;
+    if (changed) {
+      this.version = this.voxels?.version ?? -1;
+      this.statistics = {};
+      this.image = this.voxels && this.describe(this.voxels);
+    }
+    return changed;
+  }
+
+  probeWorld(point: Vec3): Promise<Probe | null> {
+    const { series, layout, failure } = this.shared;
+    return layout
+      ? series.probeWorld(point, undefined, this.shared.slicesAt(this.timePoint), this.shared.incomplete)
+      : Promise.reject(failure!);
+  }
+
+  /** The acquired value if it is at hand. If not, it is fetched, and the view hears when it has come. */
+  probeNow(point: Vec3): Probe | undefined {
+    const { series } = this.shared;
+    const slices = this.shared.slicesAt(this.shownTime);
+    const voxel = !this.reading && slices.length > 0 && nearestVoxel(slices, point, undefined, this.shared.incomplete);
+    if (!voxel || voxel.slice.error) return undefined;
+    const { slice, pixel } = voxel;
+    const frame = series.cachedFrame(slice) ?? (this.hovered?.slice === slice ? this.hovered.frame : undefined);
+    if (frame) return readPixel(slice, frame, pixel);
+    // One at a time, so that sweeping the pointer over a reduced volume does not fetch all of it.
+    if (!this.hovered || this.hovered.frame) {
+      const hovered: typeof this.hovered = (this.hovered = { slice });
+      void series
+        .frame(slice)
+        .then(
+          (fetched) => (hovered.frame = fetched),
+          () => (this.hovered = undefined),
+        )
+        .then(() => this.view.host.onUpdate());
+    }
+    return undefined;
+  }
+
+  dispose(): void {
+    this.shared.release(this.user);
+  }
+
+  private acquire(): void {
+    const { series, decimation = 'auto' } = this.view.settings.current;
+    const asked = JSON.stringify([series, decimation]);
+    if (asked === this.asked) return;
+    this.asked = asked;
+    const previous = this.shared as SharedVolume | undefined;
+    this.shared = SharedVolume.acquire(this.engine, { sources: this.sources, series, decimation }, this.user);
+    previous?.release(this.user);
+    this.voxels = this.image = undefined;
+  }
+
+  /** The middle slice of those that have been read, since the windows of the outer ones suit little but air. */
+  private describe(voxels: Voxels): Windowed {
+    const all = this.shared.slicesAt(this.shownTime);
+    const read = all.filter(({ entry, metadata }) => metadata !== entry.source.known);
+    const { metadata, scale } = read[read.length >> 1] ?? all[0];
+    const { pixels, slope, intercept } = voxels.sheets.find(({ data }) => data)!.data!;
+    const window = this.shared.buildAt(this.shownTime)?.volume.window;
+    const windows = window && [{ ...window, center: window.center / scale.factor, width: window.width / scale.factor }];
+    return {
+      metadata: { ...metadata, palette: undefined, ...(windows && { windows, voiFunction: 'LINEAR_EXACT' }) },
+      scale: { ...scale, slope, intercept, lut: undefined },
+      frame: { pixels: pixels.slice(0, 0), bits: 0 },
+    };
+  }
+}

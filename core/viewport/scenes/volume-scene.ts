@@ -1,0 +1,243 @@
+import type { DicomError, Warning } from '../../base/problem.js';
+import { joined } from '../../base/text/joined.js';
+import { t } from '../../base/text/translate.js';
+import type { Source } from '../../data/source.js';
+import type { Engine } from '../../engine/engine.js';
+import { areParallel, pixelToWorld, type Plane } from '../../geometry/plane.js';
+import { clamp, dot, type Vec2, type Vec3 } from '../../geometry/vector.js';
+import { appearanceOf } from '../../image/appearance.js';
+import { colorsOf } from '../../image/colormaps.js';
+import type { Appearance } from '../../image/display-table.js';
+import { presetsOf, type Preset, type Windowed } from '../../image/presets.js';
+import type { Drawable } from '../../rendering/drawable.js';
+import { Sections, slabOf } from '../../rendering/reformats.js';
+import type { Probe } from '../../series/probe.js';
+import { axesOf, Cuts, stageOf } from '../../volume/mpr-positions.js';
+import { transferFunctionFor, transferFunctionsFor, withColors } from '../../volume/transfer-functions.js';
+import type { Crop, Orientation, Settings } from '../settings.js';
+import { orbited } from '../tools/volume-commands.js';
+import type { View } from '../view.js';
+import { spaceOf, type Location, type Scene } from './scene.js';
+import { VolumeHandle } from './volume-handle.js';
+
+export const UNCROPPED: Crop = [0, 1, 0, 1, 0, 1];
+
+const SLAB_NAMES = { mip: 'MIP', minip: 'MinIP', average: 'Average' };
+
+/** Degrees a frame while a 3D view plays. */
+const SPIN = 4;
+
+/** A volume, as a plane, a slab or in 3D. */
+export class VolumeScene implements Scene {
+  readonly load: VolumeHandle;
+  plane: Plane | undefined;
+  cuts?: Cuts;
+
+  protected readonly sections = new Sections();
+  private cutFor = '';
+  private index = 0;
+  /** Where the reader has scrolled to, which stays put while the slices around it are still being found. */
+  private anchor?: Vec3;
+
+  constructor(
+    protected readonly view: View,
+    readonly engine: Engine,
+    sources: Source[],
+  ) {
+    this.load = new VolumeHandle(view, engine, sources);
+  }
+
+  get contexts(): string[] {
+    return this.view.is3d ? ['3d', 'volume'] : ['volume'];
+  }
+
+  get slice(): number {
+    const asked = this.view.settings.originOf('slice') === 'page' ? this.settings.slice : undefined;
+    return this.plane && !this.load.reading ? this.index : (asked ?? this.index);
+  }
+
+  get sliceCount(): number {
+    return !this.plane ? 0 : this.view.is3d ? 1 : this.cuts!.distances.length;
+  }
+
+  get shownSlice(): number {
+    return this.index;
+  }
+
+  get timePoint(): number {
+    return this.load.reading ? (this.settings.timePoint ?? 0) : this.load.timePoint;
+  }
+
+  get timePointCount(): number {
+    return this.load.reading ? 1 : (this.load.shared.layout?.timePoints ?? 1);
+  }
+
+  get image(): Windowed | undefined {
+    return this.plane && this.load.image;
+  }
+
+  get sides(): [Vec3, Vec3] | undefined {
+    return this.plane && this.image!.metadata.sides !== false ? [this.plane.right, this.plane.down] : undefined;
+  }
+
+  get appearance(): Appearance | undefined {
+    const { image, load, settings } = this;
+    if (!image || !this.view.is3d) return image && appearanceOf(image, settings, () => load.dataRange);
+    const fitted = (): Vec2 => [(load.dataRange[0] + load.dataTop) / 2, load.dataTop - load.dataRange[0] || 1];
+    const [center, width] = transferFunctionFor(image.scale.unit, settings.preset).window ?? fitted();
+    const { windowCenter = center, windowWidth = width } = settings;
+    return appearanceOf(image, { ...settings, windowCenter, windowWidth }, () => load.dataRange);
+  }
+
+  get presets(): Preset[] {
+    if (!this.image || !this.view.is3d) return this.image ? presetsOf(this.image) : [];
+    return transferFunctionsFor(this.image.scale.unit).map(({ name, label }) => ({ name, label }));
+  }
+
+  get location(): Location | undefined {
+    return this.plane && !this.view.is3d ? { space: spaceOf(this.image!.metadata), plane: this.plane } : undefined;
+  }
+
+  get waiting(): boolean {
+    return !this.error && (!this.plane || this.load.shownTime !== this.load.timePoint);
+  }
+
+  get error(): DicomError | undefined {
+    const { shared, reading } = this.load;
+    return this.loadError ?? (reading ? undefined : shared.layout?.flat);
+  }
+
+  get warnings(): Warning[] {
+    return this.plane ? this.load.shared.warnings : [];
+  }
+
+  get caption(): string {
+    const { mode = 'mpr', slab } = this.settings;
+    const thickness = slab === undefined ? '' : `${Number(slab.toPrecision(3))} mm`;
+    const projection = mode !== 'mpr' && mode !== '3d' && joined([t(SLAB_NAMES[mode]), thickness], ' ');
+    const time =
+      this.timePointCount > 1 &&
+      t('Time {position}', { position: `${this.load.shownTime + 1} / ${this.timePointCount}` });
+    return joined([projection, time]);
+  }
+
+  get reel(): Scene['reel'] {
+    const { timePointCount, sliceCount } = this;
+    const length = timePointCount > 1 ? timePointCount : this.view.is3d ? 360 / SPIN : sliceCount;
+    const advance = (steps: number): Settings => {
+      if (timePointCount > 1) return { timePoint: (this.timePoint + steps) % timePointCount };
+      return this.view.is3d ? orbited(this.view, SPIN * steps, 0) : { slice: (this.index + steps) % sliceCount };
+    };
+    return (
+      this.plane && {
+        length,
+        frameTime: () => (timePointCount > 1 ? this.image!.metadata.frameTime : undefined),
+        advance,
+      }
+    );
+  }
+
+  /** Why not even a layer could be made of it. */
+  protected get loadError(): DicomError | undefined {
+    const { shared, complete, voxels, timePoint } = this.load;
+    if (shared.failure || !complete || voxels) return shared.failure;
+    return shared.buildAt(timePoint)?.firstFailure;
+  }
+
+  protected get settings(): Readonly<Settings> {
+    return this.view.settings.current;
+  }
+
+  private get orientation(): Orientation {
+    return this.settings.orientation ?? (this.view.is3d ? 'coronal' : 'axial');
+  }
+
+  update(): boolean {
+    const before = this.plane;
+    const changed = this.load.update();
+    const voxels = this.error ? undefined : this.load.voxels;
+    const cutFor = String(this.orientation);
+    if (voxels !== this.cuts?.voxels || cutFor !== this.cutFor) {
+      this.cuts = voxels && new Cuts(voxels, axesOf(this.orientation, voxels));
+      this.cutFor = cutFor;
+    }
+    const plane = this.cuts && (this.view.is3d ? stageOf(voxels!, this.cuts.axes) : this.choosePlane(this.cuts));
+    if (this.view.is3d) this.index = 0;
+    if (JSON.stringify(plane) !== JSON.stringify(before)) this.plane = plane;
+    return changed || this.plane !== before;
+  }
+
+  settingsChanged(changes: Settings): void {
+    if ('slice' in changes) this.anchor = undefined;
+    // Turning the view should not lose the place that the reader had found.
+    else if ('orientation' in changes && this.anchor && this.view.camera) {
+      const { width, height } = this.view.host.size();
+      this.anchor = this.view.canvasToWorld([width / 2, height / 2])!;
+    }
+  }
+
+  drawable(): Drawable {
+    const [voxels, plane, appearance] = [this.load.voxels!, this.plane!, this.appearance!];
+    if (!this.view.is3d) return this.sections.make(voxels, plane, slabOf(voxels, plane, this.settings), appearance);
+    const { preset, colormap, crop = UNCROPPED } = this.settings;
+    const { center, width } = appearance.voi;
+    const own = transferFunctionFor(this.image!.scale.unit, preset);
+    const transfer = colormap ? withColors(own, colorsOf(colormap)) : own;
+    const solids = this.view.askLayers((layer) => layer.solids);
+    return { kind: 'rays', voxels, plane, crop, transfer, solids, low: center - width / 2, high: center + width / 2 };
+  }
+
+  follow(leader: View): Settings {
+    const [here, there] = [this.location, leader.scene!.location];
+    const comparable = here && there && here.space !== undefined && here.space === there.space;
+    if (comparable) {
+      const { plane } = there;
+      return areParallel(here.plane, plane)
+        ? this.moveTo(pixelToWorld(plane, [plane.columns / 2, plane.rows / 2]))
+        : {};
+    }
+    // Nothing but their numbers relates the slices of two spaces, and those only if both run the same way.
+    return here && there && areParallel(here.plane, there.plane) ? { slice: leader.slice } : {};
+  }
+
+  moveTo(point: Vec3): Settings {
+    const slice = this.cuts!.nearestTo(point);
+    return typeof this.orientation !== 'string' ? { point } : slice === this.index ? {} : { slice };
+  }
+
+  probeAt(pixel: Vec2): Probe | undefined {
+    // A pixel of a slab or a 3D view has no one voxel behind it.
+    return (this.settings.mode ?? 'mpr') === 'mpr' ? this.load.probeNow(pixelToWorld(this.plane!, pixel)) : undefined;
+  }
+
+  probeWorld(point: Vec3): Promise<Probe | null> {
+    return this.load.probeWorld(point);
+  }
+
+  retry(): void {
+    this.load.shared.retry();
+  }
+
+  dispose(): void {
+    this.load.dispose();
+  }
+
+  private choosePlane(cuts: Cuts): Plane {
+    const { settings } = this.view;
+    const { slice, point } = settings.current;
+    const { distances, axes } = cuts;
+    const byReader = settings.originOf('slice') === 'reader';
+    const through = point ?? (byReader ? this.anchor : undefined);
+    this.index = through ? cuts.nearestTo(through) : clamp(slice ?? distances.length >> 1, 0, distances.length - 1);
+    // An oblique plane has no slices of its own to keep to, and must not creep while it is turned about a point.
+    const exact = point && typeof this.orientation !== 'string' && dot(point, axes.forward);
+    const plane = cuts.planeAt(
+      typeof exact === 'number' ? clamp(exact, distances[0], distances.at(-1)!) : distances[this.index],
+    );
+    if (byReader && !point) {
+      this.anchor ??= pixelToWorld(plane, [plane.columns / 2, plane.rows / 2]);
+      if (slice !== this.index) settings.set('reader', { slice: this.index });
+    }
+    return plane;
+  }
+}

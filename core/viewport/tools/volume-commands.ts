@@ -1,0 +1,91 @@
+import { numberOption } from '../../engine/command-registry.js';
+import { applyToDirection, invert } from '../../geometry/affine.js';
+import { normalOf } from '../../geometry/plane.js';
+import { rotated } from '../../geometry/rotate.js';
+import { addScaled, clamp, cross, scale } from '../../geometry/vector.js';
+import { orientationOf } from '../../volume/mpr-positions.js';
+import { commands } from '../commands.js';
+import type { Crop, Settings } from '../settings.js';
+import type { View } from '../view.js';
+import { TOOLS } from './tools.js';
+
+/** Degrees for a CSS pixel of dragging, and for a key. */
+const ORBIT_PER_PIXEL = 0.5;
+const ORBIT_PER_KEY = 10;
+
+/** The least share of the volume that cropping leaves. */
+const THINNEST = 0.02;
+
+/** The view after the volume's near side has been turned by some degrees to the right of the screen, and down it. */
+export function orbited(view: View, x: number, y: number): Settings {
+  const { plane, camera } = view;
+  const degrees = Math.hypot(x, y);
+  if (!plane || degrees === 0) return {};
+  const [across, along] = applyToDirection(invert(camera!.turn), [x / degrees, y / degrees]);
+  const axis = cross(normalOf(plane), addScaled(scale(plane.right, across), plane.down, along));
+  return {
+    orientation: orientationOf(rotated(plane.right, axis, degrees), rotated(plane.down, axis, degrees)),
+    point: undefined,
+  };
+}
+
+/** Moves the side of the crop box that faces the reader, inwards for a positive share of the volume. */
+function cropped(view: View, by: number): Settings {
+  if (!view.plane) return {};
+  const normal = normalOf(view.plane);
+  const axis = normal.map(Math.abs).indexOf(Math.max(...normal.map(Math.abs)));
+  const crop: Crop = [...(view.settings.current.crop ?? [0, 1, 0, 1, 0, 1])];
+  const [low, high] = [crop[2 * axis], crop[2 * axis + 1]];
+  if (normal[axis] > 0) crop[2 * axis] = clamp(low + by, 0, high - THINNEST);
+  else crop[2 * axis + 1] = Math.max(Math.min(high - by, 1), Math.min(low + THINNEST, 1));
+  return { crop };
+}
+
+commands.register('volume', {
+  'step-time'(view, options) {
+    const { timePoint = 0, timePointCount = 1 } = view.scene!;
+    view.change('reader', {
+      timePoint: clamp(timePoint + Math.round(numberOption(options, 'by', 1)), 0, timePointCount - 1),
+    });
+  },
+  orbit(view, options) {
+    const changes = orbited(view, numberOption(options, 'x', 0), numberOption(options, 'y', 0));
+    const { width, height } = view.host.size();
+    // A plane turns about the middle of the picture.
+    const point = view.is3d
+      ? undefined
+      : (view.settings.current.point ?? view.canvasToWorld([width / 2, height / 2]) ?? undefined);
+    view.change('reader', { ...changes, point });
+  },
+});
+
+commands.register('3d', {
+  /** About the upright axis, as on a turntable. */
+  rotate: (view, options) => view.run('orbit', { x: numberOption(options, 'degrees', 90) }),
+  crop: (view, options) => view.change('reader', cropped(view, numberOption(options, 'by'))),
+  /** There are no slices, so the arrow keys orbit, and the page keys crop. */
+  scroll(view, options) {
+    const by = numberOption(options, 'by', 1);
+    if (Math.abs(by) > 1) view.run('crop', { by: clamp(by / 200, -1, 0.05) });
+    else view.run('orbit', { [options.sideways ? 'x' : 'y']: ORBIT_PER_KEY * by });
+  },
+});
+
+TOOLS.orbit = {
+  cursor: 'grab',
+  press:
+    (view) =>
+    ({ from, to }) => {
+      if (view.canRun('orbit'))
+        view.run('orbit', { x: ORBIT_PER_PIXEL * (to[0] - from[0]), y: ORBIT_PER_PIXEL * (to[1] - from[1]) });
+    },
+};
+
+TOOLS.crop = {
+  cursor: 'row-resize',
+  press:
+    (view) =>
+    ({ from, to }) => {
+      if (view.is3d) view.run('crop', { by: (to[1] - from[1]) / view.host.size().height });
+    },
+};

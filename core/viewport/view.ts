@@ -1,0 +1,375 @@
+import { DicomError, type Warning } from '../base/problem.js';
+import type { CommandOptions } from '../engine/command-registry.js';
+import { apply } from '../geometry/affine.js';
+import { pixelToWorld, worldToPixel, type Plane } from '../geometry/plane.js';
+import type { Vec2, Vec3 } from '../geometry/vector.js';
+import type { Appearance } from '../image/display-table.js';
+import type { Windowed } from '../image/presets.js';
+import type { Probe } from '../series/probe.js';
+import type { Progress } from '../series/series-load.js';
+import { cameraOf, type Camera, type CanvasSize } from './camera.js';
+import { Cine, DEFAULT_FRAME_RATE } from './cine.js';
+import { commands } from './commands.js';
+import { Announcer, type Emit, type ViewSummary } from './load-events.js';
+import { Painter } from './painter.js';
+import type { Layer, LoadStatus, Scene } from './scenes/scene.js';
+import { LayeredSettings, namesIn, type Origin, type Settings } from './settings.js';
+import { SyncGroup } from './sync-group.js';
+import { toViewState, type ViewState } from './view-state.js';
+
+/** What a view needs of whatever displays it. */
+export interface ViewHost {
+  /** What extensions know it by. */
+  element?: HTMLElement;
+  /** The canvas to paint, sized for the screen. Undefined while hidden. */
+  canvas(): HTMLCanvasElement | undefined;
+  /** The canvas's size, or the last it had. */
+  size(): CanvasSize;
+  emit: Emit;
+  /** Something that the host displays may have changed. */
+  onUpdate(): void;
+  savePicture(): void;
+  /** The name of the group that it shares edits with. */
+  scope?(): string;
+  /** It is in the page but out of sight, as a cell that a layout leaves out is. */
+  hidden?(): boolean;
+}
+
+/** The least milliseconds between two showings of progress, once there is a picture. Each takes time from the loading, and a volume's repaints it too. */
+const PROGRESS_PAUSE = 300;
+
+const ADRIFT: Warning = {
+  code: 'out-of-range',
+  message: 'A linked viewport is at a place that this series does not cover, so the two show different anatomy.',
+  source: '',
+  badge: 'Not at the linked position',
+};
+
+/** The state and life cycle of a viewport, without its DOM. Its scene says what is shown. */
+export class View {
+  readonly settings = new LayeredSettings();
+  readonly layers = new Set<Layer>();
+  readonly painter = new Painter(this);
+  scene?: Scene;
+  group?: SyncGroup;
+  /** The slices are in their final order and one has been shown. */
+  ready = false;
+  /** Where the reader is probing, in CSS pixels. */
+  pointer?: Vec2;
+  /** A probe stays at the centre, for readers without a pointer, who pan the image under it. */
+  probePinned = false;
+  /** It has followed a linked view as far as it can, and that is not to the same place. */
+  adrift = false;
+  /** Undefined when nothing is loading. */
+  progress?: Progress;
+  /** The millimetres that the reader says one unit of the plane is. */
+  calibration?: number;
+
+  private announcer?: Announcer;
+  /** Between sources. It holds the last scene, whose files the next may want too. */
+  private detached?: { scene?: Scene };
+  private sourceError?: DicomError;
+  private syncName = '';
+  private refreshQueued = false;
+  private batchTimer?: ReturnType<typeof setTimeout>;
+  private waiters: (() => void)[] = [];
+  private readonly cine = new Cine({
+    length: () => this.scene?.reel?.length ?? 1,
+    frameTime: (ahead) => 1000 / this.frameRateAt(ahead),
+    canAdvance: () => !this.waiting && !this.painter.due,
+    advance: (steps) => this.change('reader', this.scene?.reel?.advance(steps) ?? {}),
+  });
+
+  /** `volumetric` says that its scenes are volumes. A stack ignores the settings that only those have. */
+  constructor(
+    readonly host: ViewHost,
+    readonly volumetric: boolean,
+  ) {}
+
+  get load(): LoadStatus | undefined {
+    return this.scene?.load;
+  }
+
+  get slice(): number {
+    return this.scene?.slice ?? this.settings.current.slice ?? 0;
+  }
+
+  get sliceCount(): number {
+    return this.scene?.sliceCount ?? 0;
+  }
+
+  get plane(): Plane | undefined {
+    return this.painter.error ? undefined : this.scene?.plane;
+  }
+
+  get image(): Windowed | undefined {
+    return this.scene?.image;
+  }
+
+  get appearance(): Appearance | undefined {
+    return this.scene?.appearance;
+  }
+
+  get is3d(): boolean {
+    return this.volumetric && this.settings.current.mode === '3d';
+  }
+
+  get tool(): string {
+    return this.settings.current.tool ?? (this.is3d ? 'orbit' : (this.askLayers((layer) => layer.tool) ?? 'window'));
+  }
+
+  /** What is asked for cannot be painted yet. */
+  get waiting(): boolean {
+    return Boolean(this.scene?.waiting) || (this.is3d && this.painter.waiting);
+  }
+
+  get error(): DicomError | undefined {
+    return this.sourceError ?? this.scene?.error ?? this.painter.error;
+  }
+
+  get warnings(): Warning[] {
+    return [...(this.scene?.warnings ?? []), ...this.painter.warnings, ...(this.adrift ? [ADRIFT] : [])];
+  }
+
+  /** What the reader may be told: its own warnings, and those of its layers. */
+  get notices(): Warning[] {
+    return [...this.warnings, ...[...this.layers].flatMap((layer) => layer.problems?.(this) ?? [])];
+  }
+
+  /** Nothing is loading, and no change is waiting to be announced. */
+  get quiet(): boolean {
+    return !this.refreshQueued && !this.detached && (!this.scene || this.isLoaded(this.scene.load));
+  }
+
+  get pinnedProbe(): Vec2 | undefined {
+    if (!this.probePinned) return undefined;
+    const { width, height } = this.host.size();
+    return [width / 2, height / 2];
+  }
+
+  get camera(): Camera | undefined {
+    return this.plane && cameraOf(this.settings.current, this.plane, this.host.size());
+  }
+
+  /** The preset in force: empty once a window is set over it, or if the image has none by that name. */
+  get preset(): string {
+    const { preset = '', windowCenter, windowWidth } = this.settings.current;
+    const applies = !this.image || this.scene!.presets.some(({ name }) => name === preset);
+    return applies && windowCenter === undefined && windowWidth === undefined ? preset : '';
+  }
+
+  get state(): ViewState {
+    const { current } = this.settings;
+    const { load } = this;
+    const series = load && load.seriesList.length > 1 ? load.seriesUid : current.series;
+    return toViewState({ ...current, series, ...(this.plane && !this.is3d && { slice: this.slice }) });
+  }
+
+  get summary(): ViewSummary {
+    const { current } = this.settings;
+    const voi = this.appearance?.voi;
+    return {
+      slice: this.slice,
+      sliceCount: this.sliceCount,
+      windowCenter: current.windowCenter ?? voi?.center ?? null,
+      windowWidth: current.windowWidth ?? voi?.width ?? null,
+      zoom: this.camera?.zoom ?? (current.imageArea ? 1 / Math.max(...current.imageArea) : (current.zoom ?? 1)),
+    };
+  }
+
+  private get contexts(): string[] {
+    return [...(this.scene?.contexts ?? []), 'viewport', 'viewer'];
+  }
+
+  /** Frames a second, this many frames ahead of the present one. */
+  frameRateAt(ahead: number): number {
+    const frameTime = this.scene?.reel?.frameTime(ahead);
+    return this.settings.current.frameRate ?? (frameTime ? 1000 / frameTime : DEFAULT_FRAME_RATE);
+  }
+
+  worldToCanvas(point: Vec3): Vec2 | null {
+    return this.plane ? apply(this.camera!.toCanvas, worldToPixel(this.plane, point)) : null;
+  }
+
+  canvasToWorld(point: Vec2): Vec3 | null {
+    return this.plane ? pixelToWorld(this.plane, apply(this.camera!.toPixel, point)) : null;
+  }
+
+  /** The acquired value under a canvas point, if it is at hand. */
+  probeAt(point: Vec2): Probe | undefined {
+    return this.plane && this.scene!.probeAt(apply(this.camera!.toPixel, point));
+  }
+
+  async probeWorld(point: Vec3): Promise<Probe | null> {
+    for (;;) {
+      await this.until(({ reading }) => !reading);
+      const { scene, sourceError } = this;
+      if (sourceError) throw sourceError;
+      try {
+        return (await scene?.probeWorld(point)) ?? null;
+      } catch (error) {
+        if (scene === this.scene) throw error;
+      }
+    }
+  }
+
+  /** Stops showing the present sources, until `open`. */
+  detach(): void {
+    this.detached ??= { scene: this.scene };
+    this.painter.cancel();
+    this.scene = this.sourceError = this.announcer = this.pointer = undefined;
+    this.link(this.syncName);
+    this.update();
+  }
+
+  /** Shows a scene, or an error in its place, or with neither frees everything. The settings stay. */
+  open(content?: Scene | DicomError): void {
+    this.detach();
+    if (content instanceof DicomError) this.sourceError = content;
+    else this.scene = content;
+    const { scene: previous } = this.detached!;
+    previous?.dispose();
+    previous?.engine.renderer.release();
+    this.detached = undefined;
+    this.announceAfresh();
+    this.link(this.syncName);
+    this.update();
+  }
+
+  /** Joins the sync group of this name, for as long as something is loaded. */
+  link(name: string): void {
+    this.group?.leave(this);
+    this.syncName = name;
+    this.ready = this.adrift = false;
+    this.group = this.scene && SyncGroup.join(this.scene.engine, name, this);
+    this.refreshSoon(true);
+  }
+
+  change(origin: Origin, changes: Settings, keep: boolean = false): void {
+    const names = this.settings.set(origin, changes, keep);
+    this.settingsChanged(changes);
+    if ('slice' in changes) this.adrift = false;
+    if (this.ready) this.group?.publish(this, names);
+  }
+
+  /** Takes a change from a linked view, without passing it on. */
+  follow(changes: Settings): void {
+    if (namesIn(changes).length === 0) return;
+    this.settings.set('reader', changes);
+    this.settingsChanged(changes);
+  }
+
+  canRun(command: string): boolean {
+    return Boolean(commands.find(command, this.contexts, this));
+  }
+
+  run(command: string, options?: CommandOptions): void {
+    commands.run(command, this.contexts, this, options);
+  }
+
+  /** The first answer that a layer gives. */
+  askLayers<Answer>(ask: (layer: Layer) => Answer): Answer | undefined {
+    for (const layer of this.layers) {
+      const answer = ask(layer);
+      if (answer) return answer;
+    }
+    return undefined;
+  }
+
+  layersChanged(): void {
+    this.painter.invalidate();
+    this.host.onUpdate();
+  }
+
+  retry(): void {
+    for (const layer of this.layers) layer.retry?.();
+    if (!this.scene) return;
+    this.scene.retry();
+    this.announceAfresh();
+    this.update();
+    this.refreshSoon(true);
+  }
+
+  /** Resolves once `condition` holds, or there is an error that nothing still to come can clear, or no source. */
+  async until(condition: (load: LoadStatus) => boolean): Promise<void> {
+    for (;;) {
+      this.refresh();
+      const { load } = this;
+      if (!this.detached && (!load || condition(load) || (this.error && load.complete))) return;
+      await new Promise<void>((wake) => this.waiters.push(wake));
+    }
+  }
+
+  /** Resolves once loading is over and what is asked for can be painted. Rejects if it cannot. */
+  async loaded(): Promise<void> {
+    await this.until((load) => this.isLoaded(load));
+    if (this.error) throw this.error;
+  }
+
+  /** For a scene to say that something has arrived. `urgent` is false for progress, which is handled in batches. */
+  readonly refreshSoon = (urgent: boolean): void => {
+    if (urgent) {
+      if (!this.refreshQueued) queueMicrotask(() => this.refresh());
+      this.refreshQueued = true;
+    } else {
+      // A refresh takes time in proportion to the series, and may bring a paint: the dearer, the less often.
+      const pause = (this.plane ? PROGRESS_PAUSE : 16) + this.sliceCount / 16 + 12 * this.painter.costs.last;
+      this.batchTimer ??= setTimeout(() => this.refresh(), pause);
+    }
+  };
+
+  private isLoaded({ complete }: LoadStatus): boolean {
+    return complete && !this.waiting && !this.painter.waiting;
+  }
+
+  private settingsChanged(changes: Settings): void {
+    if ('series' in changes) this.ready &&= changes.series === this.load?.seriesUid;
+    this.scene?.settingsChanged(changes);
+    this.update();
+    this.painter.invalidate();
+    this.refreshSoon(true);
+  }
+
+  private announceAfresh(): void {
+    // A listener may change the source while events are going out. The rest of them are then stale.
+    const announcer: Announcer = new Announcer((type, detail) => {
+      if (announcer === this.announcer) this.host.emit(type, detail);
+    });
+    this.announcer = announcer;
+  }
+
+  /** Brings what is shown up to date at once, so that getters give live values. Events wait for `refresh`. */
+  private update(): void {
+    const changed = this.scene?.update();
+    this.painter.prepare();
+    if (changed) this.painter.invalidate();
+    this.progress = this.load?.complete ? undefined : this.load?.progress;
+    this.cine.playing = Boolean(this.settings.current.playing && this.scene?.reel);
+  }
+
+  private refresh(): void {
+    if (!this.refreshQueued && this.batchTimer === undefined) return;
+    this.refreshQueued = false;
+    clearTimeout(this.batchTimer);
+    this.batchTimer = undefined;
+
+    this.update();
+    const { load, announcer } = this;
+    if (!this.ready && load && !load.reading && this.plane) {
+      this.ready = true;
+      this.group?.align();
+      for (const layer of this.layers) layer.baseChanged?.();
+    }
+    this.host.onUpdate();
+    this.group?.showMove(this);
+    if (load) announcer!.progress(load);
+    announcer?.problems(this.error, this.warnings);
+    if (this.plane) announcer?.ifChanged('view-change', { ...this.summary, state: this.state });
+    if (load && this.plane && this.isLoaded(load) && announcer!.loadIsNews(load)) {
+      // Whoever hears of the load may read the canvas.
+      this.painter.paintNow();
+      announcer!.loaded(load, this.sliceCount);
+    }
+    for (const waiter of this.waiters.splice(0)) waiter();
+  }
+}
