@@ -3,10 +3,10 @@ export {
   type LoadedSegment,
   type LoadedSegmentation,
   type SegmentationOptions,
-} from './load-segmentation.js';
-export { loadSeries, type LoadedImage, type LoadedSeries, type LoadOptions } from './load-series.js';
-export { httpOutput, type HttpOutput, type HttpOutputOptions } from './logging/http-output.js';
+} from './sources/load-segmentation.js';
+export { loadSeries, type LoadedImage, type LoadedSeries, type LoadOptions } from './sources/load-series.js';
+export { httpOutput, type HttpOutput, type HttpOutputOptions } from './servers/log-output.js';
 export type { SourceInput } from '../core/data/volume-loader.js';
-export { googleHealthcare, type GoogleHealthcareOptions } from './pickers/google-healthcare.js';
-export { serverList, type ListedServer } from './pickers/server-list.js';
-export type { SourceItem, SourceTree } from './pickers/source-tree.js';
+export { googleHealthcare, type GoogleHealthcareOptions } from './servers/pickers/google-healthcare.js';
+export { serverList, type ListedServer } from './servers/pickers/server-list.js';
+export type { SourceItem, SourceTree } from './servers/pickers/source-tree.js';

@@ -7,9 +7,9 @@ import type { SavedPart } from '../../core/editing/saved-shapes.js';
 import { scopeOf } from '../../core/editing/scope.js';
 import { imagesOfScope, openImageOf, type Acquired } from '../../core/series/series-geometry.js';
 import type { View } from '../../core/viewport/view.js';
-import { writeCsv } from '../../loaders/annotations/csv.js';
-import type { Measured } from '../../loaders/annotations/exchange.js';
-import { writeJson } from '../../loaders/annotations/json.js';
+import { writeCsv } from '../../loaders/formats/annotations/csv.js';
+import type { Measured } from '../../loaders/formats/annotations/exchange.js';
+import { writeJson } from '../../loaders/formats/annotations/json.js';
 
 export type AnnotationFormat = 'json' | 'csv' | 'sr';
 
@@ -65,7 +65,10 @@ async function reportOf(view: View, part: SavedPart): Promise<{ blob: Blob; skip
     ...[...ownSeries].flatMap(({ slices }) => slices.map(openImageOf)),
     ...imagesOfScope([view, ...scopeOf(view).views]),
   ];
-  const { writeReport } = await onDemand(import('../../loaders/annotations/sr-writer.js'), 'structured reports');
+  const { writeReport } = await onDemand(
+    import('../../loaders/formats/annotations/sr-writer.js'),
+    'structured reports',
+  );
   const { bytes, skipped, shapes } = await writeReport(items, part.calibrations, images);
   const left = new Set(part.shapes.filter((shape) => !shapes.includes(shape)).map(({ id }) => id));
   const covers = (shape: Shape): boolean => part.covers(shape) && !left.has(shape.id) && isOfStudies(shape, shown);

@@ -5,7 +5,7 @@ import type { Shape } from '../../core/editing/annotations/shape.js';
 import { scopeOf, type Scope } from '../../core/editing/scope.js';
 import { imagesOfScope } from '../../core/series/series-geometry.js';
 import type { View } from '../../core/viewport/view.js';
-import type { Annotations } from '../../loaders/annotations/exchange.js';
+import type { Annotations } from '../../loaders/formats/annotations/exchange.js';
 import type { NamedBytes } from '../../loaders/sources/read-bytes.js';
 import type { FileConsumer } from '../edits/attached-files.js';
 import { asSkipped } from './annotation-export.js';
@@ -62,7 +62,10 @@ export class AnnotationImport implements FileConsumer {
   ) {}
 
   async read([{ bytes }]: NamedBytes[], undoable: boolean, stored: boolean = false): Promise<() => Problem[]> {
-    const { readAnnotations } = await onDemand(import('../../loaders/annotations/read.js'), 'reading annotations');
+    const { readAnnotations } = await onDemand(
+      import('../../loaders/formats/annotations/read.js'),
+      'reading annotations',
+    );
     const [view, source] = [this.view(), this.sourceNow?.()];
     if (!view)
       throw new DicomError(

@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { joined } from '../../core/base/text/joined.js';
 import { t } from '../../core/base/text/translate.js';
-import { codeText } from '../../loaders/documents/item-values.js';
-import type { ReportItem, ReportTree } from '../../loaders/documents/report-tree.js';
+import { codeText } from '../../loaders/formats/documents/item-values.js';
+import type { ReportItem, ReportTree } from '../../loaders/formats/documents/report-tree.js';
 
 /** The Image Library of TID 1600, which lists every image and says nothing of them. It starts folded. */
 const isLibrary = ({ name }: ReportItem): boolean => name?.scheme === 'DCM' && name.value === '111028';

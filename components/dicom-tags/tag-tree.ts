@@ -2,7 +2,7 @@ import { html, nothing, type LitElement, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import { ChevronRight } from 'lucide';
 import { t } from '../../core/base/text/translate.js';
-import type { AttributeNode } from '../../loaders/attributes/attribute-tree.js';
+import type { AttributeNode } from '../../loaders/dicom/attributes/attribute-tree.js';
 import { icon } from '../controls/icon.js';
 import { MAX_SEARCHED, rowsOf, search, type Found, type Row } from './tree-rows.js';
 

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { t } from '../../core/base/text/translate.js';
 import type { Source } from '../../core/data/source.js';
-import { attributeTree, type AttributeNode } from '../../loaders/attributes/attribute-tree.js';
+import { attributeTree, type AttributeNode } from '../../loaders/dicom/attributes/attribute-tree.js';
 import { openDicom } from '../../loaders/dicom/open-dicom.js';
 import { panelStyles } from '../controls/panel.styles.js';
 import { emit } from '../events.js';

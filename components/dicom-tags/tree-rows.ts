@@ -1,4 +1,4 @@
-import type { AttributeNode } from '../../loaders/attributes/attribute-tree.js';
+import type { AttributeNode } from '../../loaders/dicom/attributes/attribute-tree.js';
 
 /** A search looks at this many attributes at most. */
 export const MAX_SEARCHED = 200_000;

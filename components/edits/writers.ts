@@ -16,18 +16,18 @@ export function fetchWriters({ history, shapes, masks }: Scope, hasGateway: bool
   const hasMasks = Boolean(masks?.list.items.length);
   if (shapes.length === 0 && !hasMasks) return;
   fetchOnce('dicom', () => [import('../../loaders/dicom/dcmjs.js')]);
-  if (hasGateway) fetchOnce('store', () => [import('../../loaders/gateway/store.js')]);
+  if (hasGateway) fetchOnce('store', () => [import('../../loaders/servers/store.js')]);
   if (shapes.length > 0)
     fetchOnce('annotations', () => [
-      import('../../loaders/annotations/sr-writer.js'),
+      import('../../loaders/formats/annotations/sr-writer.js'),
       import('../measurement-table/table-body.js'),
     ]);
   if (hasMasks)
     fetchOnce('masks', () => [
-      import('../../loaders/masks/write.js'),
-      import('../../loaders/masks/seg-writer.js'),
-      import('../../loaders/masks/rtstruct-writer.js'),
-      import('../../loaders/masks/nifti-writer.js'),
+      import('../../loaders/formats/masks/write.js'),
+      import('../../loaders/formats/masks/seg-writer.js'),
+      import('../../loaders/formats/masks/rtstruct-writer.js'),
+      import('../../loaders/formats/masks/nifti-writer.js'),
       import('../segment-list/list-body.js'),
     ]);
 }

@@ -3,7 +3,7 @@ import type { CommandOptions } from '../../core/engine/command-registry.js';
 import { extensionProblem, ExtensionRegistry } from '../../core/study/extension-registry.js';
 import type { CommandDefinition } from '../../core/study/extension.js';
 import { EXTENDED_COMMANDS, type CommandHolder } from '../../core/viewport/commands.js';
-import type { SharedViewer } from '../../loaders/share/link-format.js';
+import type { SharedViewer } from '../../loaders/servers/share/link-format.js';
 import { emit } from '../events.js';
 import { PAGE_EXTENSIONS, type ExtensionHolder, type ExtensionTarget } from './register.js';
 

@@ -4,20 +4,20 @@ import type { HeldSegment, MaskStore } from '../../core/editing/segmentation/mas
 import { groundOf, type Ground } from '../../core/editing/segmentation/reference-volume.js';
 import { voxelCount } from '../../core/labelmap/voxel-grid.js';
 import type { View } from '../../core/viewport/view.js';
-import type { MaskFormat, Masks, WriteOptions } from '../../loaders/masks/exchange.js';
-import { namesOf } from '../../loaders/masks/reading.js';
+import type { MaskFormat, Masks, WriteOptions } from '../../loaders/formats/masks/exchange.js';
+import { namesOf } from '../../loaders/formats/masks/reading.js';
 import type { NamedBytes } from '../../loaders/sources/read-bytes.js';
 
 export const FILE_NAMES = { seg: 'segmentation.dcm', rtstruct: 'structure-set.dcm', nifti: 'mask.nii.gz' };
 
-const writer = (): Promise<typeof import('../../loaders/masks/write.js')> =>
-  onDemand(import('../../loaders/masks/write.js'), 'writing masks');
+const writer = (): Promise<typeof import('../../loaders/formats/masks/write.js')> =>
+  onDemand(import('../../loaders/formats/masks/write.js'), 'writing masks');
 
 const tidy = (format: string): MaskFormat => String(format).trim().toLowerCase() as MaskFormat;
 
 /** Reads masks for the series that a view shows. */
 export async function readFor(view: View | undefined, files: NamedBytes[]): Promise<Masks & { ground: Ground }> {
-  const { readMasks } = await onDemand(import('../../loaders/masks/read.js'), 'reading masks');
+  const { readMasks } = await onDemand(import('../../loaders/formats/masks/read.js'), 'reading masks');
   const ground = view && groundOf(view);
   if (!ground) throw new DicomError('no-image', 'A mask needs images to lie on. Give the viewport a source first.');
   return { ...(await readMasks(files, ground.target, { engine: view.scene!.engine })), ground };

@@ -1,5 +1,5 @@
 import type { DicomError } from '../../core/base/problem.js';
-import type { Session } from '../../loaders/gateway/session.js';
+import type { Session } from '../../loaders/servers/session.js';
 import { gatewayOf, gatewayUsers } from './gateway-link.js';
 import type { OrthancGateway } from './orthanc-gateway.js';
 import { originOf } from './source-origin.js';

@@ -1,11 +1,11 @@
 import { DicomError, onDemand } from '../../core/base/problem.js';
 import { sameItems } from '../../core/image/display-table.js';
-import type { InstanceAddress } from '../../loaders/gateway/archive.js';
-import { Connection, type LinkAccess } from '../../loaders/gateway/connection.js';
-import { SETTING_NAMES, type GatewaySettings } from '../../loaders/gateway/credentials.js';
-import { noGateway } from '../../loaders/gateway/server-sources.js';
-import { Session } from '../../loaders/gateway/session.js';
-import type { StoreOptions } from '../../loaders/gateway/store.js';
+import type { InstanceAddress } from '../../loaders/servers/archive.js';
+import { Connection, type LinkAccess } from '../../loaders/servers/connection.js';
+import { SETTING_NAMES, type GatewaySettings } from '../../loaders/servers/credentials.js';
+import { Session } from '../../loaders/servers/session.js';
+import type { StoreOptions } from '../../loaders/servers/store.js';
+import { noGateway } from '../../loaders/sources/server-sources.js';
 import { emit } from '../events.js';
 import type { Body } from '../lazy/lazy-element.js';
 import { linkOpened } from '../share-link/arrival.js';
@@ -56,7 +56,7 @@ export class GatewayBody implements Body {
 
   async store(file: Blob | ArrayBuffer | ArrayBufferView, options?: StoreOptions): Promise<InstanceAddress> {
     const { server } = this;
-    const { store } = await onDemand(import('../../loaders/gateway/store.js'), 'uploads');
+    const { store } = await onDemand(import('../../loaders/servers/store.js'), 'uploads');
     const address = await store(server, file, options);
     emit(this.host, 'store', address);
     return address;

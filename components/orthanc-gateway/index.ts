@@ -10,7 +10,7 @@ export type {
   StudyPage,
   StudyQuery,
   StudyRecord,
-} from '../../loaders/gateway/archive.js';
-export type { GatewaySettings, TokenProvider } from '../../loaders/gateway/credentials.js';
-export type { Permissions } from '../../loaders/gateway/session.js';
-export type { StoreOptions } from '../../loaders/gateway/store.js';
+} from '../../loaders/servers/archive.js';
+export type { GatewaySettings, TokenProvider } from '../../loaders/servers/credentials.js';
+export type { Permissions } from '../../loaders/servers/session.js';
+export type { StoreOptions } from '../../loaders/servers/store.js';

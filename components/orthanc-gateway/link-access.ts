@@ -1,4 +1,4 @@
-import type { LinkAccess } from '../../loaders/gateway/connection.js';
+import type { LinkAccess } from '../../loaders/servers/connection.js';
 import type { OrthancGateway } from './orthanc-gateway.js';
 
 /** What the link in the page's address gave each gateway. It counts only while the gateway is on the same server. */

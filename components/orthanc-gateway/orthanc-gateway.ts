@@ -1,10 +1,10 @@
 import { ContextProvider } from '@lit/context';
 import { html } from 'lit';
 import { property } from 'lit/decorators.js';
-import type { InstanceAddress, SeriesRecord, StudyPage, StudyQuery } from '../../loaders/gateway/archive.js';
-import type { TokenProvider } from '../../loaders/gateway/credentials.js';
-import type { Permissions } from '../../loaders/gateway/session.js';
-import type { StoreOptions } from '../../loaders/gateway/store.js';
+import type { InstanceAddress, SeriesRecord, StudyPage, StudyQuery } from '../../loaders/servers/archive.js';
+import type { TokenProvider } from '../../loaders/servers/credentials.js';
+import type { Permissions } from '../../loaders/servers/session.js';
+import type { StoreOptions } from '../../loaders/servers/store.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { LazyElement } from '../lazy/lazy-element.js';
 import { warn } from '../warnings.js';

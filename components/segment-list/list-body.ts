@@ -11,7 +11,7 @@ import { refuse } from '../../core/editing/segmentation/segment-edits.js';
 import { toSegmentInfo } from '../../core/editing/segmentation/segment-measures.js';
 import { segmentationsIn, type MaskUser, type Segmentations } from '../../core/editing/segmentation/segmentations.js';
 import { sameItems } from '../../core/image/display-table.js';
-import type { MaskFormat } from '../../loaders/masks/exchange.js';
+import type { MaskFormat } from '../../loaders/formats/masks/exchange.js';
 import { valueLines, withUnit } from '../annotations/describe.js';
 import { panelStyles } from '../controls/panel.styles.js';
 import { button } from '../controls/widgets.js';

@@ -18,7 +18,7 @@ import type { ListChange } from '../../core/editing/undoable-list.js';
 import type { CommandOptions } from '../../core/engine/command-registry.js';
 import type { Layer } from '../../core/viewport/scenes/scene.js';
 import type { View } from '../../core/viewport/view.js';
-import type { WriteOptions } from '../../loaders/masks/exchange.js';
+import type { WriteOptions } from '../../loaders/formats/masks/exchange.js';
 import type { FileInput, NamedBytes } from '../../loaders/sources/read-bytes.js';
 import { AttachedFiles, type FileConsumer } from '../edits/attached-files.js';
 import type { EditBody } from '../edits/edit-element.js';

@@ -1,7 +1,7 @@
 import { property } from 'lit/decorators.js';
 import type { SegmentLooks } from '../../core/editing/segmentation/segment-edits.js';
 import type { SegmentInfo, SegmentStatistics } from '../../core/editing/segmentation/segment-measures.js';
-import type { MaskFormat, WriteOptions } from '../../loaders/masks/exchange.js';
+import type { MaskFormat, WriteOptions } from '../../loaders/formats/masks/exchange.js';
 import type { FileInput } from '../../loaders/sources/read-bytes.js';
 import { EditElement } from '../edits/edit-element.js';
 import type { LayerBody } from './layer-body.js';

@@ -1,9 +1,9 @@
 import { DicomError, type Problem } from '../../core/base/problem.js';
 import type { SourceInput } from '../../core/data/volume-loader.js';
-import { DicomWebArchive } from '../../loaders/dicomweb/dicomweb-archive.js';
-import { isDerived, type SeriesRecord } from '../../loaders/gateway/archive.js';
-import { noGateway } from '../../loaders/gateway/server-sources.js';
-import type { Session } from '../../loaders/gateway/session.js';
+import { isDerived, type SeriesRecord } from '../../loaders/servers/archive.js';
+import { DicomWebArchive } from '../../loaders/servers/dicomweb/dicomweb-archive.js';
+import type { Session } from '../../loaders/servers/session.js';
+import { noGateway } from '../../loaders/sources/server-sources.js';
 import { toSources, type SourceOptions } from '../../loaders/sources/sources.js';
 import { toVolumeSources } from '../../loaders/sources/volume-sources.js';
 import { HeaderRead, SIDE, toThumbnail } from './thumbnail.js';

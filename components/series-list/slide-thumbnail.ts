@@ -1,5 +1,5 @@
 import { DicomError } from '../../core/base/problem.js';
-import { openSlide } from '../../loaders/slides/open-slide.js';
+import { openSlide } from '../../loaders/sources/slides/open-slide.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { toThumbnail } from './thumbnail.js';
 

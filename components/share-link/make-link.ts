@@ -1,9 +1,9 @@
 import { DicomError } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
-import { secondsOf } from '../../loaders/share/duration.js';
-import { holdsSecret, withoutSecrets, withPayload } from '../../loaders/share/fragment.js';
-import { digestOf, encodeLink, MAX_LENGTH, tooLong, type Link } from '../../loaders/share/link-format.js';
-import { mint, TOKEN_TYPES, type LinkType } from '../../loaders/share/mint.js';
+import { secondsOf } from '../../loaders/servers/share/duration.js';
+import { holdsSecret, withoutSecrets, withPayload } from '../../loaders/servers/share/fragment.js';
+import { digestOf, encodeLink, MAX_LENGTH, tooLong, type Link } from '../../loaders/servers/share/link-format.js';
+import { mint, TOKEN_TYPES, type LinkType } from '../../loaders/servers/share/mint.js';
 import { gatewayOf } from '../orthanc-gateway/gateway-link.js';
 import { namedViewports, type NamedViewport } from '../viewport/named-viewports.js';
 import { viewports } from '../viewport/viewport-link.js';

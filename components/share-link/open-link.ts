@@ -1,7 +1,13 @@
 import { DicomError, type Warning } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
-import { hostPartOf, payloadIn } from '../../loaders/share/fragment.js';
-import { damagedLink, decodeLink, digestOf, type Link, type SharedView } from '../../loaders/share/link-format.js';
+import { hostPartOf, payloadIn } from '../../loaders/servers/share/fragment.js';
+import {
+  damagedLink,
+  decodeLink,
+  digestOf,
+  type Link,
+  type SharedView,
+} from '../../loaders/servers/share/link-format.js';
 import { emit } from '../events.js';
 import { gatewayOf } from '../orthanc-gateway/gateway-link.js';
 import { linkAccess, rootOf } from '../orthanc-gateway/link-access.js';

@@ -1,4 +1,4 @@
-import { LAYER_TAGS } from '../../loaders/share/link-format.js';
+import { LAYER_TAGS } from '../../loaders/servers/share/link-format.js';
 import type { SourcedElement } from '../orthanc-gateway/source-origin.js';
 import { namedViewports, type NamedViewport } from '../viewport/named-viewports.js';
 

@@ -1,5 +1,5 @@
 import { property } from 'lit/decorators.js';
-import type { LinkType } from '../../loaders/share/mint.js';
+import type { LinkType } from '../../loaders/servers/share/mint.js';
 import { LazyElement } from '../lazy/lazy-element.js';
 import type { ShareBody } from './share-body.js';
 

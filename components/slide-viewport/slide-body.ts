@@ -5,7 +5,7 @@ import type { SlideState } from '../../core/slides/slide-camera.js';
 import { SlideView } from '../../core/slides/slide-view.js';
 import type { Slide } from '../../core/slides/slide.js';
 import { Announcer } from '../../core/viewport/load-events.js';
-import { openSlide } from '../../loaders/slides/open-slide.js';
+import { openSlide } from '../../loaders/sources/slides/open-slide.js';
 import { controlBarStyles } from '../controls/control-bar.styles.js';
 import type { Request } from '../controls/widgets.js';
 import { emit, type CommandRequest } from '../events.js';

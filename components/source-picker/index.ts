@@ -4,4 +4,4 @@ import { SourcePicker } from './source-picker.js';
 define('source-picker', SourcePicker);
 
 export { SourcePicker };
-export type { SourceItem, SourceTree } from '../../loaders/pickers/source-tree.js';
+export type { SourceItem, SourceTree } from '../../loaders/servers/pickers/source-tree.js';

@@ -1,5 +1,5 @@
 import { property } from 'lit/decorators.js';
-import type { SourceTree } from '../../loaders/pickers/source-tree.js';
+import type { SourceTree } from '../../loaders/servers/pickers/source-tree.js';
 import { ServerPanel } from '../lazy/server-panel.js';
 import type { PickerBody } from './picker-body.js';
 

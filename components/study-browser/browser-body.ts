@@ -3,8 +3,8 @@ import { ChevronLeft, ChevronRight, FolderUp, FileUp, type IconNode } from 'luci
 import type { DicomError } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
 import { sameItems } from '../../core/image/display-table.js';
-import type { StudyPage, StudyQuery, StudyRecord } from '../../loaders/gateway/archive.js';
-import type { Permissions } from '../../loaders/gateway/session.js';
+import type { StudyPage, StudyQuery, StudyRecord } from '../../loaders/servers/archive.js';
+import type { Permissions } from '../../loaders/servers/session.js';
 import { icon } from '../controls/icon.js';
 import { panelStyles } from '../controls/panel.styles.js';
 import { button } from '../controls/widgets.js';

@@ -4,11 +4,11 @@ import type { Entry } from '../../core/data/collection.js';
 import type { SourceInput } from '../../core/data/volume-loader.js';
 import { handlersFor, splitSeries } from '../../core/study/display-sets.js';
 import type { DisplaySet, SopClassHandler } from '../../core/study/extension.js';
-import { byNumber } from '../../loaders/gateway/archive.js';
+import { byNumber } from '../../loaders/servers/archive.js';
 import { toSources, type SourceOptions } from '../../loaders/sources/sources.js';
-import type { FoundSeries } from '../../loaders/studies/found-series.js';
-import { seriesInFiles } from '../../loaders/studies/series-in-files.js';
-import { seriesOnServer } from '../../loaders/studies/series-on-server.js';
+import type { FoundSeries } from '../../loaders/sources/studies/found-series.js';
+import { seriesInFiles } from '../../loaders/sources/studies/series-in-files.js';
+import { seriesOnServer } from '../../loaders/sources/studies/series-on-server.js';
 import { listStudy } from '../series-list/listing.js';
 import { HeaderRead } from '../series-list/thumbnail.js';
 

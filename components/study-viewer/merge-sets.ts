@@ -1,5 +1,5 @@
 import type { Instance } from '../../core/study/extension.js';
-import { keyOfInstance } from '../../loaders/studies/found-series.js';
+import { keyOfInstance } from '../../loaders/sources/studies/found-series.js';
 import type { ListedSet } from './catalogue.js';
 
 /** A series with those of its files that came later. */

@@ -3,7 +3,7 @@ import type { SourceInput } from '../../core/data/volume-loader.js';
 import { sameItems } from '../../core/image/display-table.js';
 import type { DataSource } from '../../core/study/extension.js';
 import { pageScriptsHaveRun, WEB_SCHEMES, type SourceOptions } from '../../loaders/sources/sources.js';
-import { boundsMeet } from '../../loaders/studies/label-volumes.js';
+import { boundsMeet } from '../../loaders/sources/studies/label-volumes.js';
 import type { Extensions } from '../extensions/page-extensions.js';
 import { Task } from '../lazy/task.js';
 import { Catalogue, type ListedSet, type Subject } from './catalogue.js';

@@ -1,7 +1,7 @@
 import { toDicomError, type Problem } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
 import { extensionProblem, ExtensionRegistry } from '../../core/study/extension-registry.js';
-import type { SharedViewer } from '../../loaders/share/link-format.js';
+import type { SharedViewer } from '../../loaders/servers/share/link-format.js';
 import { emit } from '../events.js';
 import { isOffered } from '../extensions/omit.js';
 import { pageExtensions, type Extensions, type Surroundings } from '../extensions/page-extensions.js';

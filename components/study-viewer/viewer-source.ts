@@ -1,5 +1,5 @@
 import { sameItems } from '../../core/image/display-table.js';
-import type { Link, SharedViewer } from '../../loaders/share/link-format.js';
+import type { Link, SharedViewer } from '../../loaders/servers/share/link-format.js';
 import { inputsOf } from '../lazy/inputs.js';
 import { linkOpened } from '../share-link/arrival.js';
 import { placeOf } from '../share-link/places.js';

@@ -6,7 +6,7 @@ import { getEngine, type Engine } from '../../core/engine/engine.js';
 import { sameItems } from '../../core/image/display-table.js';
 import type { Scene } from '../../core/viewport/scenes/scene.js';
 import type { View } from '../../core/viewport/view.js';
-import { isDescribed } from '../../loaders/sources/lists.js';
+import { isDescribed } from '../../loaders/formats/lists.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { findGateway, type GatewayUser } from '../orthanc-gateway/gateway-link.js';
 

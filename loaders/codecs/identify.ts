@@ -1,4 +1,4 @@
-import { startsWith } from '../sources/bytes.js';
+import { startsWith } from '../bytes/bytes.js';
 
 export type CodecName = 'rle' | 'jpeg-8bit' | 'jpeg-12bit' | 'jpeg-lossless' | 'jpeg-ls' | 'jpeg-2000' | 'jpeg-xl';
 

@@ -1,7 +1,7 @@
 import { Inflate } from 'fflate';
 import { DicomError } from '../../core/base/problem.js';
-import { concatenate } from '../sources/bytes.js';
-import { inflationGuard, PIECE } from '../sources/inflation.js';
+import { concatenate } from '../bytes/bytes.js';
+import { inflationGuard, PIECE } from '../bytes/inflation.js';
 
 /**
  * Raw deflate (RFC 1951). The browser's own decompressor refuses the padding byte that DICOM puts after it. It stops

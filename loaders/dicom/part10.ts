@@ -1,5 +1,5 @@
 import { onDemand } from '../../core/base/problem.js';
-import { startsWith } from '../sources/bytes.js';
+import { startsWith } from '../bytes/bytes.js';
 import { DataSet, viewOf } from './data-set.js';
 import { ElementReader, vrAt, type Encoding } from './element-reader.js';
 import * as Tag from './tags.js';

@@ -1,10 +1,10 @@
 import { DicomError } from '../../core/base/problem.js';
-import { isOk, statusError } from '../gateway/connection.js';
-import { transfer, type Reply } from '../gateway/transfer.js';
-import { diagnose } from './fetch-loader.js';
+import { diagnose } from '../bytes/fetch-loader.js';
+import { schemeOf } from '../bytes/urls.js';
+import { isOk, statusError } from '../servers/connection.js';
+import { transfer, type Reply } from '../servers/transfer.js';
 import type { ListedFile } from './file-list.js';
 import type { SourceOptions } from './sources.js';
-import { schemeOf } from './urls.js';
 
 /** Reads the bytes from `start` up to `end`, or to the end of the file if that comes first. */
 export type ReadRange = (start: number, end: number, signal: AbortSignal) => Promise<Uint8Array>;

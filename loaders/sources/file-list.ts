@@ -1,10 +1,10 @@
 import { DicomError } from '../../core/base/problem.js';
-import type { Archive, SeriesAddress } from '../gateway/archive.js';
-import type { Call } from '../gateway/connection.js';
-import type { Located } from '../gateway/server-sources.js';
+import { displayUrl, expandRanges, resolveUrl } from '../bytes/urls.js';
+import type { Archive, SeriesAddress } from '../servers/archive.js';
+import type { Call } from '../servers/connection.js';
 import { readBytes, type FileInput } from './read-bytes.js';
+import type { Located } from './server-sources.js';
 import { CLUTTER, serverCodeFor, type SourceOptions } from './sources.js';
-import { displayUrl, expandRanges, resolveUrl } from './urls.js';
 
 /** A file that has been named, but not fetched. */
 export interface ListedFile {

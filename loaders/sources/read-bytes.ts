@@ -1,9 +1,9 @@
 import { unlessSilent } from '../../core/base/idle-timeout.js';
 import { DicomError, toDicomError } from '../../core/base/problem.js';
-import { MAX_FILE_BYTES, tooLarge } from './bytes.js';
-import { readResponse } from './fetch-loader.js';
+import { MAX_FILE_BYTES, tooLarge } from '../bytes/bytes.js';
+import { readResponse } from '../bytes/fetch-loader.js';
+import { displayUrl, resolveUrl } from '../bytes/urls.js';
 import { isSource, loadUrl, serverCodeFor, type SourceOptions } from './sources.js';
-import { displayUrl, resolveUrl } from './urls.js';
 
 export type FileInput = string | URL | Blob | ArrayBuffer | ArrayBufferView;
 

@@ -7,13 +7,13 @@ import type { Engine } from '../../core/engine/engine.js';
 import { checkedProperties } from '../../core/image/checked-properties.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
 import { isSpatial } from '../../core/image/image-plane.js';
-import type { Session } from '../gateway/session.js';
-import { checkImageSize } from '../image/pixel-format.js';
-import { MAX_FILE_BYTES, tooLarge } from './bytes.js';
-import { isZip, readContent, readZip, type Content } from './content.js';
-import { fetchLoader, readResponse } from './fetch-loader.js';
-import { isDescribed } from './lists.js';
-import { displayUrl, expandRanges, hasRange, resolveUrl, schemeOf } from './urls.js';
+import { MAX_FILE_BYTES, tooLarge } from '../bytes/bytes.js';
+import { fetchLoader, readResponse } from '../bytes/fetch-loader.js';
+import { displayUrl, expandRanges, hasRange, resolveUrl, schemeOf } from '../bytes/urls.js';
+import { checkImageSize } from '../dicom/image/pixel-format.js';
+import { isZip, readContent, readZip, type Content } from '../formats/content.js';
+import { isDescribed } from '../formats/lists.js';
+import type { Session } from '../servers/session.js';
 
 export interface SourceOptions {
   engine: Engine;
@@ -36,8 +36,8 @@ const ON_SERVER =
 export const serverCodeFor = (
   url: string,
   { gateway }: SourceOptions,
-): Promise<typeof import('../gateway/server-sources.js')> | undefined =>
-  gateway || ON_SERVER.test(url) ? onDemand(import('../gateway/server-sources.js'), 'servers') : undefined;
+): Promise<typeof import('./server-sources.js')> | undefined =>
+  gateway || ON_SERVER.test(url) ? onDemand(import('./server-sources.js'), 'servers') : undefined;
 
 /** What operating systems and the writers of CDs leave in folders and archives. */
 export const CLUTTER = /(^|[/\\])(__MACOSX[/\\]|\._|(\.DS_Store|Thumbs\.db|desktop\.ini|LOCKFILE|VERSION)$)/i;
@@ -82,7 +82,7 @@ async function readResult(
     return readContent(bytes.length === bytes.buffer.byteLength ? bytes : bytes.slice(), engine);
   }
   if (result instanceof Response) return readContent(await readResponse(result, context), engine);
-  return (await onDemand(import('./raw-images.js'), 'image loaders')).rawImageFile([result].flat());
+  return (await onDemand(import('../formats/raw-images.js'), 'image loaders')).rawImageFile([result].flat());
 }
 
 /** Gives the files that some content holds or names. `location` is the URL that the content came from, if any. */

@@ -3,9 +3,9 @@ import type { RawImage } from '../../core/data/image-loader.js';
 import type { ImageFile, Source, SourceList } from '../../core/data/source.js';
 import type { RawVolume, SourceInput, VolumeLoader } from '../../core/data/volume-loader.js';
 import { addScaled, cross, normalize, type Vec3 } from '../../core/geometry/vector.js';
-import { rawImageFile } from './raw-images.js';
+import { displayUrl, resolveUrl, schemeOf } from '../bytes/urls.js';
+import { rawImageFile } from '../formats/raw-images.js';
 import { pageScriptsHaveRun, sourcesOf, toSources, WEB_SCHEMES, type SourceOptions } from './sources.js';
-import { displayUrl, resolveUrl, schemeOf } from './urls.js';
 
 function rawVolumeFile({ dimensions, spacing, voxels, ...properties }: RawVolume): ImageFile {
   const [columns, rows, slices] = dimensions ?? [];

@@ -4,7 +4,7 @@ import { afterEach, describe, it } from 'node:test';
 import { rollup } from 'rollup';
 import builds from '../../rollup.config.mjs';
 import { configureLogging, consoleOutput, getLogger, memoryOutput, setLogLevel } from '../../core/index.js';
-import { httpOutput } from '../../loaders/logging/http-output.js';
+import { httpOutput } from '../../loaders/servers/log-output.js';
 import { serve } from '../support/pages.js';
 
 afterEach(() => configureLogging());

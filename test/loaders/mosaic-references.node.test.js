@@ -2,10 +2,10 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { targetOf } from '../../core/labelmap/target.js';
-import { writeReport } from '../../loaders/annotations/sr-writer.js';
+import { writeReport } from '../../loaders/formats/annotations/sr-writer.js';
 import { openDicom } from '../../loaders/dicom/open-dicom.js';
 import * as Tag from '../../loaders/dicom/tags.js';
-import { writeMasks } from '../../loaders/masks/write.js';
+import { writeMasks } from '../../loaders/formats/masks/write.js';
 import { maskOf } from '../core/segmentation/dense.js';
 import { mosaic, ORIENTATIONS, placeOf, TILE } from '../support/mosaics.js';
 import { openImages } from '../support/open-images.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { storedBits } from '../../loaders/image/samples.js';
+import { storedBits } from '../../loaders/dicom/image/samples.js';
 
 it('a stray high bit is dropped wherever it is, whatever the length and alignment of the pixels', () => {
   for (const offset of [0, 2]) {

@@ -5,9 +5,9 @@ import { describe, it } from 'node:test';
 import { zipSync } from 'fflate';
 import { Engine } from '../../core/engine/engine.js';
 import { fromViewState } from '../../core/viewport/view-state.js';
-import { readAnnotations } from '../../loaders/annotations/read.js';
-import { jsonOf } from '../../loaders/gateway/connection.js';
-import { readContent } from '../../loaders/sources/content.js';
+import { readAnnotations } from '../../loaders/formats/annotations/read.js';
+import { jsonOf } from '../../loaders/servers/connection.js';
+import { readContent } from '../../loaders/formats/content.js';
 import { ctSeries } from '../support/dicom-writer.js';
 import { readAll } from '../support/read.js';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { displayUrl, expandRanges } from '../../loaders/sources/urls.js';
+import { displayUrl, expandRanges } from '../../loaders/bytes/urls.js';
 
 describe('a numbered range', () => {
   it('keeps its padding and its direction', () => {

@@ -1,5 +1,5 @@
 import { Engine } from '../../core/engine/engine.js';
-import { readContent } from '../../loaders/sources/content.js';
+import { readContent } from '../../loaders/formats/content.js';
 
 /** Every frame of some files, as the readers and writers of annotations and masks are given them. */
 export async function openImages(files) {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { writeCsv } from '../../../loaders/annotations/csv.js';
+import { writeCsv } from '../../../loaders/formats/annotations/csv.js';
 
 const csvOf = (label, stats = {}) => writeCsv([{ shape: { id: '2.25.1', type: 'length', label }, stats, slice: 0 }]);
 

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
-import { fromStored, toStored, writeJson } from '../../../loaders/annotations/json.js';
-import { readAnnotations } from '../../../loaders/annotations/read.js';
+import { fromStored, toStored, writeJson } from '../../../loaders/formats/annotations/json.js';
+import { readAnnotations } from '../../../loaders/formats/annotations/read.js';
 import { openSeries, planarShapes, shapeOn } from './shapes.js';
 
 const images = await openSeries();

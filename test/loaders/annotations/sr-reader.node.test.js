@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, it } from 'node:test';
-import { readAnnotations } from '../../../loaders/annotations/read.js';
+import { readAnnotations } from '../../../loaders/formats/annotations/read.js';
 import { BIG_ENDIAN, ctSlice, image, IMPLICIT } from '../../support/dicom-writer.js';
 import { openImages } from '../../support/open-images.js';
 import { corpus, withoutCorpus } from '../../support/prerequisites.js';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { calibrationKeyOf } from '../../../core/series/frame-of-reference.js';
-import { readAnnotations } from '../../../loaders/annotations/read.js';
-import { writeReport } from '../../../loaders/annotations/sr-writer.js';
+import { readAnnotations } from '../../../loaders/formats/annotations/read.js';
+import { writeReport } from '../../../loaders/formats/annotations/sr-writer.js';
 import { runOn, validate } from '../../support/dicom-judges.js';
 import { image } from '../../support/dicom-writer.js';
 import { openImages } from '../../support/open-images.js';

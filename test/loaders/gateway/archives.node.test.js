@@ -3,9 +3,9 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
-import { Connection } from '../../../loaders/gateway/connection.ts';
-import { Session } from '../../../loaders/gateway/session.ts';
-import { store } from '../../../loaders/gateway/store.ts';
+import { Connection } from '../../../loaders/servers/connection.ts';
+import { Session } from '../../../loaders/servers/session.ts';
+import { store } from '../../../loaders/servers/store.ts';
 import { startOrthanc } from '../../../scripts/orthanc/orthanc.mjs';
 import { answer, seriesOf, sliceOf, startFront, withoutOrthanc } from '../../support/gateway.js';
 

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { inspect } from 'node:util';
-import { Connection } from '../../../loaders/gateway/connection.ts';
-import { delayBefore } from '../../../loaders/gateway/retries.ts';
+import { Connection } from '../../../loaders/servers/connection.ts';
+import { delayBefore } from '../../../loaders/servers/retries.ts';
 import { answer, startFront } from '../../support/gateway.js';
 
 const ok = (_, response) => answer(response, 200, {});

@@ -7,7 +7,7 @@ import { volumeMl, voxelCount } from '../../../core/labelmap/voxel-grid.js';
 import { maskStatistics } from '../../../core/labelmap/statistics.js';
 import { loadSegmentation, loadSeries } from '../../../loaders/index.js';
 import { imagesOn, targetOf } from '../../../core/labelmap/target.js';
-import { writeMasks } from '../../../loaders/masks/write.js';
+import { writeMasks } from '../../../loaders/formats/masks/write.js';
 import { corpus, withoutCorpus } from '../../support/prerequisites.js';
 import { read } from './files.js';
 

@@ -1,6 +1,6 @@
 // Small series and mask files, written without any of the code under test.
 import { addScaled, cross } from '../../../core/geometry/vector.js';
-import { readMasks } from '../../../loaders/masks/read.js';
+import { readMasks } from '../../../loaders/formats/masks/read.js';
 import { targetOf } from '../../../core/labelmap/target.js';
 import { times } from '../../core/polygons/shapes.js';
 import { AXIAL, image, writeDicom } from '../../support/dicom-writer.js';

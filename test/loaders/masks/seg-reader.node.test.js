@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { deflateRawSync } from 'node:zlib';
 import { centreOf, volumeMl, voxelAt, voxelCount } from '../../../core/labelmap/voxel-grid.js';
-import { readMasks } from '../../../loaders/masks/read.js';
+import { readMasks } from '../../../loaders/formats/masks/read.js';
 import { seeded, times } from '../../core/polygons/shapes.js';
 import { assertVoxels, voxelsOf } from '../../core/segmentation/dense.js';
 import { BIG_ENDIAN, ctSlice, IMPLICIT, join } from '../../support/dicom-writer.js';

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { deflateSync } from 'node:zlib';
-import { secondsOf } from '../../../loaders/share/duration.ts';
-import { hostPartOf, payloadIn, withoutSecrets, withPayload } from '../../../loaders/share/fragment.ts';
-import { decodeLink, encodeLink } from '../../../loaders/share/link-format.ts';
+import { secondsOf } from '../../../loaders/servers/share/duration.ts';
+import { hostPartOf, payloadIn, withoutSecrets, withPayload } from '../../../loaders/servers/share/fragment.ts';
+import { decodeLink, encodeLink } from '../../../loaders/servers/share/link-format.ts';
 
 const view = { tag: 'dicom-viewport', at: '#a', series: '1.2.3', state: { version: 1, zoom: 1 / 3 }, layers: [] };
 const link = { study: '1.2', token: 'abc', expires: 1_800_000_000, views: [view] };

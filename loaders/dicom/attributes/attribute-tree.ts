@@ -1,0 +1,138 @@
+import { t } from '../../../core/base/text/translate.js';
+import { viewOf, type DataSet, type Element } from '../data-set.js';
+import * as Tag from '../tags.js';
+import { decodeUnlabelled } from '../text.js';
+import { hex, isPrivate, lookUp, tagText } from './dictionary.js';
+
+const [MAX_TEXT, MAX_NUMBERS, MAX_BYTES] = [10_000, 256, 16];
+const MAX_DEPTH = 100;
+
+const TEXT_VR = /^(AE|AS|CS|DA|DS|DT|IS|LO|LT|PN|SH|ST|TM|UC|UI|UR|UT)$/;
+const NUMBER_SIZES: Record<string, number | undefined> = {
+  US: 2,
+  SS: 2,
+  UL: 4,
+  SL: 4,
+  FL: 4,
+  FD: 8,
+  AT: 4,
+  UV: 8,
+  SV: 8,
+};
+
+/** An attribute, or an item of a sequence. */
+export interface AttributeNode {
+  /** The tags and item numbers that lead to it, which are the same from one file of a series to the next. */
+  id: string;
+  /** Empty for an item. */
+  tag: string;
+  name: string;
+  vr: string;
+  value: string;
+  /** Read on first use. Undefined if it has none. */
+  children?: () => AttributeNode[];
+}
+
+interface Place {
+  id: string;
+  depth: number;
+  /** Whether "US or SS" is SS here. */
+  signed: boolean;
+}
+
+function once<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
+}
+
+const spaced = (keyword: string): string =>
+  keyword.replace(/^RETIRED_/, '').replace(/(?<=[a-z])(?=[A-Z\d])|(?<=[A-Z])(?=[A-Z][a-z]{2})/g, ' ');
+
+/** The fewest digits that are the same 32 bits. */
+function shortest(float: number): number {
+  const candidates = [6, 7, 8].map((digits) => Number(float.toPrecision(digits)));
+  return candidates.find((each) => Math.fround(each) === float) ?? Number(float.toPrecision(9));
+}
+
+function numbersText({ bytes, littleEndian: little }: Element, vr: string, size: number): string {
+  const view = viewOf(bytes);
+  const readers: Record<string, (at: number) => unknown> = {
+    US: (at) => view.getUint16(at, little),
+    SS: (at) => view.getInt16(at, little),
+    UL: (at) => view.getUint32(at, little),
+    SL: (at) => view.getInt32(at, little),
+    FL: (at) => shortest(view.getFloat32(at, little)),
+    FD: (at) => view.getFloat64(at, little),
+    UV: (at) => view.getBigUint64(at, little),
+    SV: (at) => view.getBigInt64(at, little),
+    AT: (at) => tagText(view.getUint16(at, little) * 0x10000 + view.getUint16(at + 2, little)),
+  };
+  const count = Math.floor(bytes.length / size);
+  const values = Array.from({ length: Math.min(count, MAX_NUMBERS) }, (_, index) => readers[vr](index * size));
+  return values.join('\\') + (count > MAX_NUMBERS ? `\\… ${t('({count} values)', { count })}` : '');
+}
+
+function valueText(dataSet: DataSet, tag: number, vr: string): string {
+  const element = dataSet.elements.get(tag)!;
+  const { bytes, fragments } = element;
+  if (bytes.length === 0) return '';
+  const size = t('{count} bytes', { count: bytes.length });
+  if (fragments) return t('Compressed, {count} bytes', { count: bytes.length });
+  if (NUMBER_SIZES[vr] && bytes.length % NUMBER_SIZES[vr] === 0) return numbersText(element, vr, NUMBER_SIZES[vr]);
+  const opening = bytes.subarray(0, MAX_TEXT);
+  const looksLikeText =
+    vr === 'UN' &&
+    opening.every((byte, at) => (byte >= 32 && byte < 127) || (!byte && at > 2 && at === bytes.length - 1));
+  if (TEXT_VR.test(vr) || looksLikeText) {
+    const text = (looksLikeText ? decodeUnlabelled(opening).replace('\0', '') : dataSet.text(tag, vr)) ?? '';
+    return text.length >= MAX_TEXT ? `${text.slice(0, MAX_TEXT)}… (${size})` : text;
+  }
+  const shown = [...bytes.subarray(0, MAX_BYTES)].map((byte) => hex(byte, 2)).join(' ');
+  return bytes.length > MAX_BYTES ? size : shown;
+}
+
+function itemNodes(items: DataSet[], place: Place): AttributeNode[] {
+  return items.map((item, at) => {
+    const id = `${place.id}/${at}`;
+    const children =
+      item.elements.size > 0 ? once(() => nodesOf(item, { ...place, id, depth: place.depth + 1 })) : undefined;
+    // What a code or a content item is about, so that it need not be opened to be found.
+    const value =
+      item.text(Tag.CodeMeaning) ??
+      itemsOf(item.elements.get(Tag.ConceptNameCodeSequence))?.[0]?.text(Tag.CodeMeaning) ??
+      '';
+    return { id, tag: '', name: t('Item {number}', { number: at + 1 }), vr: '', value, children };
+  });
+}
+
+/** Undefined if it is not a sequence that can be read, which costs that attribute alone. */
+function itemsOf(element: Element | undefined): DataSet[] | undefined {
+  try {
+    return element?.items();
+  } catch {
+    return undefined;
+  }
+}
+
+function nodesOf(dataSet: DataSet, outer: Place): AttributeNode[] {
+  const signed = (dataSet.number(Tag.PixelRepresentation, 'US') ?? Number(outer.signed)) === 1;
+  return [...dataSet.elements].map(([tag, element]) => {
+    const creatorTag = tag - (tag & 0xffff) + ((tag >>> 8) & 0xff);
+    const entry = lookUp(tag, isPrivate(tag) ? dataSet.text(creatorTag) : undefined);
+    const opensItem = element.bytes.length >= 8 && viewOf(element.bytes).getUint32(0, true) === 0xe000fffe;
+    const implied: Record<string, string | undefined> = { xs: signed ? 'SS' : 'US', ox: 'OW', lt: 'OW', up: 'UL' };
+    const vr = element.vr ?? implied[entry?.vr ?? ''] ?? entry?.vr ?? (opensItem ? 'SQ' : 'UN');
+    const name = entry?.name ? spaced(entry.name) : isPrivate(tag) ? t('Private') : t('Unknown');
+    const node = { id: `${outer.id}/${hex(tag, 8)}`, tag: tagText(tag), name, vr };
+    if (vr !== 'SQ') return { ...node, value: valueText(dataSet, tag, vr) };
+    const items = outer.depth < MAX_DEPTH ? itemsOf(element) : undefined;
+    if (!items) return { ...node, value: t('Damaged or nested too deeply') };
+    const count = items.length;
+    const children = count > 0 ? once(() => itemNodes(items, { id: node.id, depth: outer.depth, signed })) : undefined;
+    return { ...node, value: count === 1 ? t('1 item') : t('{count} items', { count }), children };
+  });
+}
+
+/** The attributes of a file's meta header and data set. */
+export const attributeTree = (dataSets: DataSet[]): AttributeNode[] =>
+  dataSets.flatMap((dataSet) => nodesOf(dataSet, { id: '', depth: 0, signed: false }));

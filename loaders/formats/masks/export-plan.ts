@@ -1,0 +1,70 @@
+import { addScaled, distance, scale, subtract } from '../../../core/geometry/vector.js';
+import { latticeOf } from '../../../core/labelmap/lattice.js';
+import { resample } from '../../../core/labelmap/resample.js';
+import type { Segment } from '../../../core/labelmap/segment.js';
+import { isPlaced, thicknessAt } from '../../../core/labelmap/target.js';
+import { emptyMask, gridOf, planeAt, sameGrid, voxelCount, type Grid } from '../../../core/labelmap/voxel-grid.js';
+import { hasUids } from '../../dicom/new-instance.js';
+import type { MaskFormat, MaskTarget } from './exchange.js';
+
+/** NIfTI-1 counts voxels in 16 signed bits. */
+const MAX_NIFTI_SIDE = 32767;
+
+/** The frame of reference of the images, if they have a place in one. */
+export const frameOfReferenceOf = (target: MaskTarget): string | undefined =>
+  isPlaced(target) ? target.images[0]?.metadata.frameOfReferenceUid : undefined;
+
+/** Whether the slices are equal steps apart, to a hundredth of a voxel. */
+export function isEven(grid: Grid): boolean {
+  const { positions, pixelWidth, pixelHeight } = grid;
+  const step = scale(subtract(positions.at(-1)!, positions[0]), 1 / Math.max(1, positions.length - 1));
+  const tolerance = Math.min(pixelWidth, pixelHeight, thicknessAt(grid, 0)) / 100;
+  return positions.every((position, k) => distance(position, addScaled(positions[0], step, k)) <= tolerance);
+}
+
+/** Equal steps from the first slice to the last, about as short as the shortest. */
+function evened(grid: Grid): Grid {
+  const { slabs } = latticeOf(grid);
+  const shortest = slabs.reduce((least, { z }, k) => (k ? Math.min(least, z - slabs[k - 1].z) : least), Infinity);
+  const steps = Math.min(Math.round(slabs.at(-1)!.z / shortest), 16 * slabs.length, MAX_NIFTI_SIDE - 1);
+  const [first, whole] = [planeAt(grid, 0), subtract(grid.positions.at(-1)!, grid.positions[0])];
+  return gridOf(
+    Array.from({ length: steps + 1 }, (_, k) => ({ ...first, origin: addScaled(first.origin, whole, k / steps) })),
+  );
+}
+
+/** The grid that the segments with voxels share, where the format can have one of its own. Else the images'. */
+export function sharedGrid(format: MaskFormat, segments: Segment[], target: MaskTarget): Grid {
+  const [first, ...rest] = segments.filter(({ mask }) => voxelCount(mask) > 0).map(({ grid }) => grid);
+  const mayDiffer = format === 'nifti' || (format === 'seg' && frameOfReferenceOf(target));
+  return first && mayDiffer && rest.every((grid) => sameGrid(grid, first)) ? first : target.grid;
+}
+
+/** The segments on the one grid that a file of this format will have. */
+export function onOneGrid(format: MaskFormat, segments: Segment[], target: MaskTarget): Segment[] {
+  const shared = sharedGrid(format, segments, target);
+  const grid = format === 'nifti' && !isEven(shared) ? evened(shared) : shared;
+  return segments.map((segment) => ({
+    ...segment,
+    grid,
+    mask: voxelCount(segment.mask) > 0 ? resample(segment.mask, segment.grid, grid) : emptyMask(grid),
+  }));
+}
+
+/** Why no file of this format can be written, or undefined if one can. */
+export function obstacleTo(format: MaskFormat, segments: Segment[], target: MaskTarget): string | undefined {
+  if (!['seg', 'rtstruct', 'nifti'].includes(format))
+    return `Masks are exported as seg, rtstruct or nifti, not ${format}.`;
+  if (segments.length === 0) return 'There are no segments to export.';
+  if (format === 'nifti') {
+    const { columns, rows, positions } = sharedGrid(format, segments, target);
+    const fits = Math.max(columns, rows, positions.length) <= MAX_NIFTI_SIDE;
+    return fits ? undefined : `A NIfTI file can have at most ${MAX_NIFTI_SIDE} voxels a side. Export SEG instead.`;
+  }
+  if (target.images.length === 0 || !target.images.every(hasUids)) {
+    return 'A DICOM file refers to its images by UID, and these have none. Export NIfTI instead.';
+  }
+  return format === 'rtstruct' && !frameOfReferenceOf(target)
+    ? 'An RTSTRUCT needs images with a position in a frame of reference. Export SEG instead.'
+    : undefined;
+}

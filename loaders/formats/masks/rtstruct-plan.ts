@@ -1,0 +1,63 @@
+import { sameSlice, sameVoxels } from '../../../core/labelmap/mask-sets.js';
+import { resample } from '../../../core/labelmap/resample.js';
+import type { Mask, Segment } from '../../../core/labelmap/segment.js';
+import { sameGrid } from '../../../core/labelmap/voxel-grid.js';
+import type { MaskTarget } from './exchange.js';
+import { roiOf, sourcesOf, StructureSet, type Roi } from './mask-sources.js';
+
+/** An ROI of a new structure set: a segment, an ROI of an earlier set, or both. */
+export interface PlannedRoi {
+  number: number;
+  segment?: Segment;
+  set?: StructureSet;
+  roi?: Roi;
+  /** Undefined if no contour changes. */
+  retracing?: Retracing;
+}
+
+export interface Retracing {
+  /** On the target's grid. */
+  mask: Mask;
+  /** The slices that get new contours. */
+  slices: Set<number>;
+  /** Every contour that the mask stands for is replaced, not only those on `slices`. */
+  whole: boolean;
+}
+
+export const isUntouched = (segment: Segment): boolean =>
+  Boolean(roiOf(segment)) && sameVoxels(segment.mask, segment.asRead!.mask);
+
+function retracingOf(segment: Segment, { grid }: MaskTarget): Retracing | undefined {
+  if (isUntouched(segment)) return undefined;
+  const filling = roiOf(segment)?.filling;
+  const mask = resample(segment.mask, segment.grid, grid);
+  const whole = !filling || filling.sampled || !sameGrid(segment.grid, grid);
+  const isNew = (k: number): boolean => whole || !sameSlice(mask, segment.asRead!.mask, k);
+  return { mask, slices: new Set([...grid.positions.keys()].filter(isNew)), whole };
+}
+
+/**
+ * The ROIs of the first set that the segments come from keep their order and their numbers. No other takes one of those
+ * numbers, even a deleted ROI's, since a plan or a dose may refer to it.
+ */
+export function planRois(segments: Segment[], target: MaskTarget): PlannedRoi[] {
+  const sets = sourcesOf(segments, StructureSet);
+  const byRoi = new Map(segments.map((segment) => [roiOf(segment), segment]));
+  const kept = sets.flatMap((set) =>
+    [...set.rois.values()].flatMap((roi): PlannedRoi[] =>
+      byRoi.has(roi) || !roi.filling ? [{ number: roi.index, segment: byRoi.get(roi), set, roi }] : [],
+    ),
+  );
+  const added = segments.flatMap((segment): PlannedRoi[] =>
+    roiOf(segment) ? [] : [{ number: segment.index, segment }],
+  );
+  const all = [...kept, ...added];
+  const taken = new Set(sets[0]?.rois.keys());
+  let highest = Math.max(0, ...taken, ...all.map(({ number }) => number));
+  return all.map((planned) => {
+    const { segment, set } = planned;
+    const number = (set && set === sets[0]) || !taken.has(planned.number) ? planned.number : ++highest;
+    taken.add(number);
+    return { ...planned, number, retracing: segment && retracingOf(segment, target) };
+  });
+}

@@ -1,0 +1,197 @@
+import { DicomError } from '../../../core/base/problem.js';
+import { pixelToWorld } from '../../../core/geometry/plane.js';
+import type { Segment } from '../../../core/labelmap/segment.js';
+import { imagesOn } from '../../../core/labelmap/target.js';
+import { traceOutlines } from '../../../core/labelmap/trace.js';
+import { planeAt } from '../../../core/labelmap/voxel-grid.js';
+import type { OpenImage } from '../../../core/series/frame-of-reference.js';
+import { COPY, itemsOf } from '../../dicom/copies.js';
+import type { DataSet } from '../../dicom/data-set.js';
+import type { Attributes } from '../../dicom/dcmjs.js';
+import { codeSequence, frameReference, newInstance, now, shortText } from '../../dicom/new-instance.js';
+import * as Tag from '../../dicom/tags.js';
+import { toRgb } from './colors.js';
+import type { Lineage, MaskTarget } from './exchange.js';
+import { frameOfReferenceOf } from './export-plan.js';
+import { withKeyholes } from './keyholes.js';
+import { sourcesOf, StructureSet } from './mask-sources.js';
+import { planRois, type PlannedRoi } from './rtstruct-plan.js';
+import { referencedFrames } from './rtstruct-references.js';
+import { splitSlice } from './untouched-contours.js';
+import { descriptionText, typeSequence } from './writing.js';
+
+const RT_STRUCTURE_SET = '1.2.840.10008.5.1.4.1.1.481.3';
+const XOR = 'CLOSEDPLANAR_XOR';
+
+/** Runs in all the slices that are traced. Each can add four points, which are held as text until the file is whole. */
+const MAX_RUNS = 1_000_000;
+
+/** The target, with the image of each slice. */
+type Slices = MaskTarget & { imageAt: (OpenImage | undefined)[] };
+
+function checkRuns(rois: PlannedRoi[]): void {
+  let runs = 0;
+  for (const { retracing } of rois)
+    for (const k of retracing?.slices ?? []) retracing!.mask.forEachRow((row) => (runs += row.length), k);
+  if (runs > MAX_RUNS) {
+    throw new DicomError(
+      'too-large',
+      'These segments are too intricate for contours, with over a million runs of voxels. Export fewer, or SEG.',
+    );
+  }
+}
+
+/** Contours that nobody has touched are copied. New ones follow the edges of the voxels, half a voxel from every centre. */
+function contoursOf({ segment, roi, retracing }: PlannedRoi, { grid, imageAt }: Slices): Attributes[] {
+  const { mask, slices, whole } = retracing!;
+  const earlier = roi?.drawings.flatMap((drawing) => drawing.items(Tag.ContourSequence)) ?? [];
+  // If one closed contour of an ROI is of this type, all must be (PS3.3 C.8.8.6.1).
+  const type = earlier.some((contour) => contour.code(Tag.ContourGeometricType) === XOR) ? XOR : 'CLOSED_PLANAR';
+  const splits = new Map(
+    [...slices].map((k) => {
+      const own =
+        whole || roi!.filling!.inexact.has(k) ? [] : earlier.filter((each) => roi!.filling!.slices.get(each) === k);
+      return [k, splitSlice(own, whole ? mask : segment!.asRead!.mask, mask, grid, k)];
+    }),
+  );
+  const pending = new Set(slices);
+  const trace = (k: number): Attributes[] => {
+    const [plane, image] = [planeAt(grid, k), imageAt[k]];
+    const outlines = pending.delete(k) && mask.planeRows(k) ? traceOutlines(splits.get(k)!.rest, 0) : [];
+    return outlines.map(withKeyholes).map((ring) => ({
+      ContourImageSequence: image && [frameReference(image)],
+      ContourGeometricType: type,
+      NumberOfContourPoints: ring.length,
+      ContourData: ring.flatMap((point) => pixelToWorld(plane, point)).map((mm) => Math.round(mm * 1e5) / 1e5),
+    }));
+  };
+  const inPlace = earlier.flatMap((contour) => {
+    const k = roi!.filling!.slices.get(contour);
+    if (k !== undefined && whole) return [];
+    return k !== undefined && splits.get(k)?.kept.has(contour) === false ? trace(k) : [{ [COPY]: contour }];
+  });
+  return [...inPlace, ...[...pending].flatMap(trace)];
+}
+
+function roiItem({ number, segment, roi, retracing }: PlannedRoi, frameUid: string | undefined): Attributes {
+  if (roi) {
+    const { label, algorithm, asRead } = segment ?? {};
+    return {
+      [COPY]: roi.item,
+      ROINumber: number,
+      ...(label !== asRead?.label && { ROIName: shortText(label!) }),
+      ...(retracing && { ROIVolume: undefined, ROIDateTime: undefined }),
+      ...(retracing && algorithm && { ROIGenerationAlgorithm: algorithm.type }),
+    };
+  }
+  const { label, description, algorithm } = segment!;
+  return {
+    ROINumber: number,
+    ReferencedFrameOfReferenceUID: frameUid,
+    ROIName: shortText(label),
+    ROIDescription: description && descriptionText(description),
+    ROIGenerationAlgorithm: algorithm?.type ?? '',
+    ROIGenerationDescription: algorithm?.name && shortText(algorithm.name),
+  };
+}
+
+function drawingItems(planned: PlannedRoi, slices: Slices): Attributes[] {
+  const { number, segment, roi, retracing } = planned;
+  const recoloured = segment && !(roi && segment.color === segment.asRead!.color);
+  const drawings = roi?.drawings.length ? roi.drawings : [undefined];
+  const contours = retracing && contoursOf(planned, slices);
+  return drawings.slice(0, contours ? 1 : undefined).map((drawing) => ({
+    [COPY]: drawing,
+    ReferencedROINumber: number,
+    ...(recoloured && { ROIDisplayColor: toRgb(segment.color), RecommendedDisplayCIELabValue: undefined }),
+    ...(contours && { ContourSequence: contours.length ? contours : undefined }),
+  }));
+}
+
+function newObservation({ category, type, modifiers, region, interpretedType }: Partial<Segment>): Attributes {
+  return {
+    SegmentedPropertyCategoryCodeSequence: category && codeSequence(category),
+    RTROIIdentificationCodeSequence: type && typeSequence(type, modifiers),
+    AnatomicRegionSequence: region && codeSequence(region),
+    RTROIInterpretedType: interpretedType?.replace(/[^A-Z\d_ ]/g, '_').slice(0, 16) ?? '',
+    ROIInterpreter: '',
+  };
+}
+
+/** The RT ROI Observations Sequence (PS3.3 C.8.8.8). Its items refer to ROIs and to each other by number. */
+function observationItems(rois: PlannedRoi[], first: StructureSet | undefined): Attributes[] {
+  const numberIn = (item: DataSet | undefined): number | undefined => item?.number(Tag.ObservationNumber, 'IS');
+  const taken = new Set(first?.top.items(Tag.RTROIObservationsSequence).flatMap((item) => numberIn(item) ?? []));
+  let highest = [...taken, ...rois.map(({ number }) => number)].reduce((a, b) => Math.max(a, b));
+  const observations = rois.flatMap((planned) =>
+    (planned.roi?.observations.length ? planned.roi.observations : [undefined]).map((item) => {
+      const own = planned.set === first ? numberIn(item) : undefined;
+      const number = own ?? (taken.has(planned.number) ? ++highest : planned.number);
+      taken.add(number);
+      return { planned, item, number };
+    }),
+  );
+  return observations.map(({ planned: { segment, set, number: roiNumber }, item, number }) => {
+    const numbers = { ObservationNumber: number, ReferencedROINumber: roiNumber };
+    if (!item) return { ...newObservation(segment ?? {}), ...numbers };
+    // A reference to what has been deleted goes with it.
+    const related = (
+      tag: number,
+      keyword: string,
+      renumber: (link: DataSet) => number | undefined,
+    ): Attributes[] | undefined => {
+      const links = itemsOf(item.elements.get(tag))?.map((link) => ({ [COPY]: link, [keyword]: renumber(link) }));
+      const left = links?.filter((link) => link[keyword] !== undefined);
+      return left?.length ? left : undefined;
+    };
+    const roiNamed = (link: DataSet): number | undefined =>
+      rois.find((each) => each.set === set && each.roi?.index === link.number(Tag.ReferencedROINumber, 'IS'))?.number;
+    const observationNamed = (link: DataSet): number | undefined =>
+      observations.find((each) => each.planned.set === set && numberIn(each.item) === numberIn(link))?.number;
+    return {
+      [COPY]: item,
+      ...numbers,
+      RTRelatedROISequence: related(Tag.RTRelatedROISequence, 'ReferencedROINumber', roiNamed),
+      RelatedRTROIObservationsSequence: related(
+        Tag.RelatedRTROIObservationsSequence,
+        'ObservationNumber',
+        observationNamed,
+      ),
+    };
+  });
+}
+
+/** A structure set (PS3.3 A.19) of some segments, and of what their own sets hold beside them. */
+export function rtStructOf(segments: Segment[], target: MaskTarget, lineage: Lineage): Attributes {
+  const rois = planRois(segments, target);
+  checkRuns(rois);
+  const sets = sourcesOf(segments, StructureSet);
+  const first = sets.at(0);
+  const frameUid = frameOfReferenceOf(target);
+  const slices = { ...target, imageAt: imagesOn(target.grid, target) };
+  const traced = slices.imageAt.flatMap((image, k) =>
+    image && rois.some(({ retracing }) => retracing?.slices.has(k) && retracing.mask.planeRows(k)) ? [image] : [],
+  );
+  const replaced = lineage.replaces ?? first?.top.text(Tag.SOPInstanceUID);
+  const { date, time } = now();
+  return {
+    [COPY]: first?.heading,
+    ...newInstance(target.images[0].metadata, RT_STRUCTURE_SET, 'RTSTRUCT'),
+    ...(lineage.uid && { SOPInstanceUID: lineage.uid }),
+    ...(!first?.heading.has(Tag.SeriesDescription) && { SeriesDescription: 'Structures' }),
+    ...(!first?.heading.has(Tag.StructureSetLabel) && { StructureSetLabel: 'Structures' }),
+    OperatorsName: '',
+    FrameOfReferenceUID: frameUid,
+    PositionReferenceIndicator: '',
+    StructureSetDate: date,
+    StructureSetTime: time,
+    ApprovalStatus: 'UNAPPROVED',
+    PredecessorStructureSetSequence: replaced
+      ? [{ ReferencedSOPClassUID: RT_STRUCTURE_SET, ReferencedSOPInstanceUID: replaced }]
+      : undefined,
+    ReferencedFrameOfReferenceSequence: referencedFrames(sets, target, traced),
+    StructureSetROISequence: rois.map((roi) => roiItem(roi, frameUid)),
+    ROIContourSequence: rois.flatMap((roi) => drawingItems(roi, slices)),
+    RTROIObservationsSequence: observationItems(rois, first),
+  };
+}

@@ -1,0 +1,98 @@
+import { normalOf, worldToPixel } from '../../../core/geometry/plane.js';
+import { addScaled, dot, subtract, type Vec3 } from '../../../core/geometry/vector.js';
+import { latticeOf } from '../../../core/labelmap/lattice.js';
+import { areAlike, imagesOn, SAME_SLICE, sliceAt, thicknessAt } from '../../../core/labelmap/target.js';
+import { gridOf, type Grid } from '../../../core/labelmap/voxel-grid.js';
+import { HOLE, SAME_POSITION } from '../../../core/series/order.js';
+import type { MaskTarget } from './exchange.js';
+import { checkSliceCount } from './limits.js';
+import type { FramePlace } from './seg-places.js';
+
+/** A grid for some frames, and the slice of it that each is. */
+export interface Stack {
+  grid: Grid;
+  slices: Map<FramePlace, number>;
+}
+
+/** The frames at one position. */
+export interface Level {
+  height: number;
+  places: FramePlace[];
+}
+
+const originOf = ({ places }: Level): Vec3 => places[0].plane.origin;
+const least = (values: number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity);
+
+/** Frames in order along their normal. Undefined if they are not one stack: turned, of other sizes, or side by side. */
+export function levelsOf(places: FramePlace[]): Level[] | undefined {
+  const [{ plane }] = places;
+  if (!places.every((place) => areAlike(plane, place.plane))) return undefined;
+  const normal = normalOf(plane);
+  const levels: Level[] = [];
+  const sorted = places.map((place) => ({ place, height: dot(subtract(place.plane.origin, plane.origin), normal) }));
+  for (const { place, height } of sorted.sort((a, b) => a.height - b.height)) {
+    const level = levels.at(-1);
+    if (!level || height - level.height > SAME_POSITION) levels.push({ height, places: [place] });
+    else if (Math.hypot(...worldToPixel(level.places[0].plane, place.plane.origin)) < 0.05) level.places.push(place);
+    else return undefined;
+  }
+  return levels;
+}
+
+function stackOf(levels: Level[], grid: Grid, sliceOf: (level: number) => number): Stack {
+  return { grid, slices: new Map(levels.flatMap(({ places }, at) => places.map((place) => [place, sliceOf(at)]))) };
+}
+
+/**
+ * Frames that each lie in a slice of the target, as thick as that slice. Undefined if they do not, or if the file says
+ * that its slices are thicker or thinner, and no two frames in neighbouring slices belie it.
+ */
+export function stackOnTarget(levels: Level[], target: MaskTarget): Stack | undefined {
+  const ks = levels.map(({ places }) => sliceAt(target.grid, places[0].plane));
+  if (!ks.every((k) => k !== undefined) || new Set(ks).size < ks.length) return undefined;
+  const images = imagesOn(target.grid, target);
+  const agrees = ({ places: [{ spacing, thickness, borrowed }] }: Level, at: number): boolean => {
+    // Writers copy the images' thickness, which may be more or less than their spacing.
+    const sizes = [thicknessAt(target.grid, ks[at]), images[ks[at]]?.metadata.sliceThickness ?? NaN];
+    const stated = spacing ?? thickness;
+    return borrowed || !stated || sizes.some((size) => Math.abs(stated / size - 1) < 0.1);
+  };
+  if (!ks.some((k, at) => Math.abs(k - ks[at - 1]) === 1) && !levels.every(agrees)) return undefined;
+
+  const [{ plane }] = levels[0].places;
+  const flipped = dot(normalOf(plane), latticeOf(target.grid).normal) < 0;
+  const reaches = ks
+    .map((k) => target.grid.reaches[k])
+    .map(([before, after]): [number, number] => (flipped ? [after, before] : [before, after]));
+  return stackOf(levels, { ...gridOf([plane]), positions: levels.map(originOf), reaches }, (at) => at);
+}
+
+/** The frames on a grid of their own. A SEG leaves out empty frames, so the slices between them are put back. */
+export function ownStack(levels: Level[]): Stack {
+  const [{ plane, spacing, thickness }] = levels[0].places;
+  const gaps = levels.slice(1).map(({ height }, at) => height - levels[at].height);
+  const fits = (step: number): boolean =>
+    gaps.every((gap) => gap > step / 2 && Math.abs(gap / step - Math.round(gap / step)) <= SAME_SLICE);
+  const nearest = least(gaps);
+  // Frames that are many times their thickness apart are no neighbours.
+  const isFar = thickness !== undefined && nearest > HOLE * thickness;
+  const varies = levels.some(({ places }) => places[0].thickness !== thickness);
+  const steps = varies ? [] : [spacing, isFar ? thickness : nearest];
+  const step = steps.find((each) => each && each < Infinity && fits(each));
+
+  const counts = gaps.map((gap) => (step ? Math.round(gap / step) : 1));
+  checkSliceCount(counts.reduce((sum, count) => sum + count, 1));
+  const positions = [originOf(levels[0])];
+  const slices = [0];
+  counts.forEach((count, at) => {
+    const [from, to] = [originOf(levels[at]), originOf(levels[at + 1])];
+    for (let part = 1; part < count; part++) positions.push(addScaled(from, subtract(to, from), part / count));
+    slices.push(positions.push(to) - 1);
+  });
+  const grid = gridOf(
+    positions.map((origin) => ({ ...plane, origin })),
+    step ?? thickness,
+  );
+  if (isFar && !step && !varies) grid.reaches.fill([thickness / 2, thickness / 2]);
+  return stackOf(levels, grid, (at) => slices[at]);
+}
