@@ -1,5 +1,5 @@
-import { FileElement } from '../lazy/file-element.js';
-import type { LoadingBody } from '../lazy/server-panel.js';
+import { FileElement } from '../shared/lazy/file-element.js';
+import type { LoadingBody } from '../shared/lazy/server-panel.js';
 
 /**
  * Shows a structured report or key object selection as readable text, or an encapsulated PDF.

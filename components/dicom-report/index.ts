@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { DicomReport } from './dicom-report.js';
 
 define('dicom-report', DicomReport);

@@ -1,6 +1,6 @@
 import { property } from 'lit/decorators.js';
-import { FileElement } from '../lazy/file-element.js';
-import type { LoadingBody } from '../lazy/server-panel.js';
+import { FileElement } from '../shared/lazy/file-element.js';
+import type { LoadingBody } from '../shared/lazy/server-panel.js';
 
 /**
  * A searchable tree of the attributes of a file, or of the image that a viewport shows.

@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { DicomTags } from './dicom-tags.js';
 
 define('dicom-tags', DicomTags);

@@ -3,7 +3,7 @@ import { repeat } from 'lit/directives/repeat.js';
 import { ChevronRight } from 'lucide';
 import { t } from '../../core/base/text/translate.js';
 import type { AttributeNode } from '../../loaders/dicom/attributes/attribute-tree.js';
-import { icon } from '../controls/icon.js';
+import { icon } from '../shared/controls/icon.js';
 import { MAX_SEARCHED, rowsOf, search, type Found, type Row } from './tree-rows.js';
 
 /** Rows put in the page at a time. */

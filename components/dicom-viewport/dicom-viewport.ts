@@ -1,8 +1,8 @@
 import type { PixelProbe } from '../../core/series/probe.js';
 import { StackScene } from '../../core/viewport/scenes/stack-scene.js';
 import { toSources } from '../../loaders/sources/sources.js';
-import type { SceneFactory } from '../viewport/source-controller.js';
-import { ViewportElement } from '../viewport/viewport-element.js';
+import type { SceneFactory } from '../shared/viewport/source-controller.js';
+import { ViewportElement } from '../shared/viewport/viewport-element.js';
 
 const createStack: SceneFactory = (view, inputs, options) =>
   new StackScene(view, options.engine, toSources(inputs, options));

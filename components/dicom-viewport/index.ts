@@ -1,8 +1,8 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { DicomViewport } from './dicom-viewport.js';
 
 define('dicom-viewport', DicomViewport);
 
 export { DicomViewport };
-export type { CommandRequest, DicomEvent } from '../events.js';
-export type { DisplayArea } from '../viewport/view-properties.js';
+export type { CommandRequest, DicomEvent } from '../shared/events.js';
+export type { DisplayArea } from '../shared/viewport/view-properties.js';

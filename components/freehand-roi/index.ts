@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { FreehandRoi } from './freehand-roi.js';
 
 define('freehand-roi', FreehandRoi);

@@ -6,10 +6,10 @@ import type { Drawable } from '../../core/rendering/drawable.js';
 import type { LayerScene } from '../../core/viewport/scenes/layer-scene.js';
 import type { Layer } from '../../core/viewport/scenes/scene.js';
 import { View } from '../../core/viewport/view.js';
-import { emit } from '../events.js';
-import { ImageElement } from '../viewport/image-element.js';
-import { SourceController } from '../viewport/source-controller.js';
-import { ViewportLink } from '../viewport/viewport-link.js';
+import { emit } from '../shared/events.js';
+import { ImageElement } from '../shared/viewport/image-element.js';
+import { SourceController } from '../shared/viewport/source-controller.js';
+import { ViewportLink } from '../shared/viewport/viewport-link.js';
 import { volumeCode } from '../volume-viewport/volume-code.js';
 
 type Legend = typeof import('./legend.js');

@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { ImageLayer } from './image-layer.js';
 
 define('image-layer', ImageLayer);

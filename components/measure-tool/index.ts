@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { MeasureTool } from './measure-tool.js';
 
 define('measure-tool', MeasureTool);

@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { MeasurementTable } from './measurement-table.js';
 
 define('measurement-table', MeasurementTable);

@@ -1,5 +1,5 @@
-import type { AnnotationFormat } from '../annotations/annotation-export.js';
-import { ScopePanel } from '../edits/scope-panel.js';
+import type { AnnotationFormat } from '../shared/annotations/annotation-export.js';
+import { ScopePanel } from '../shared/edits/scope-panel.js';
 import type { TableBody } from './table-body.js';
 
 /**

@@ -10,25 +10,32 @@ import { measurerOf } from '../../core/editing/annotations/measurer.js';
 import type { Shape } from '../../core/editing/annotations/shape.js';
 import type { Scope } from '../../core/editing/scope.js';
 import type { View } from '../../core/viewport/view.js';
+import { StoreButton } from '../orthanc-gateway/store-button.js';
 import {
   exportAnnotations,
   FILE_NAMES,
   partShown,
   type AnnotationFormat,
   type Exported,
-} from '../annotations/annotation-export.js';
-import { AnnotationImport } from '../annotations/annotation-import.js';
-import { describe, describeSource, typeName } from '../annotations/describe.js';
-import '../annotations/presenter.js';
-import { panelStyles } from '../controls/panel.styles.js';
-import { button } from '../controls/widgets.js';
-import { colorInput, deleteButton, hideButton, labelInput, lockButton, type Change } from '../edits/item-controls.js';
-import { exportButton, historyButtons, importButton, PanelProblems, requestOf } from '../edits/panel-parts.js';
-import type { PanelBody } from '../edits/scope-panel.js';
-import { ScopeWatch } from '../edits/scope-watch.js';
-import { StoreButton } from '../orthanc-gateway/store-button.js';
-import { tokens } from '../tokens/tokens.styles.js';
-import { download } from '../viewport/picture-export.js';
+} from '../shared/annotations/annotation-export.js';
+import { AnnotationImport } from '../shared/annotations/annotation-import.js';
+import { describe, describeSource, typeName } from '../shared/annotations/describe.js';
+import '../shared/annotations/presenter.js';
+import { panelStyles } from '../shared/controls/panel.styles.js';
+import { button } from '../shared/controls/widgets.js';
+import {
+  colorInput,
+  deleteButton,
+  hideButton,
+  labelInput,
+  lockButton,
+  type Change,
+} from '../shared/edits/item-controls.js';
+import { exportButton, historyButtons, importButton, PanelProblems, requestOf } from '../shared/edits/panel-parts.js';
+import type { PanelBody } from '../shared/edits/scope-panel.js';
+import { ScopeWatch } from '../shared/edits/scope-watch.js';
+import { tokens } from '../shared/tokens.styles.js';
+import { download } from '../shared/viewport/picture-export.js';
 import type { MeasurementTable } from './measurement-table.js';
 
 const FORMATS: Record<AnnotationFormat, string> = { csv: 'CSV', json: 'JSON', sr: 'SR' };

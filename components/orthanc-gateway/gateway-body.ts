@@ -6,10 +6,10 @@ import { SETTING_NAMES, type GatewaySettings } from '../../loaders/servers/crede
 import { Session } from '../../loaders/servers/session.js';
 import type { StoreOptions } from '../../loaders/servers/store.js';
 import { noGateway } from '../../loaders/sources/server-sources.js';
-import { emit } from '../events.js';
-import type { Body } from '../lazy/lazy-element.js';
 import { linkOpened } from '../share-link/arrival.js';
-import { checkKeyword } from '../warnings.js';
+import { emit } from '../shared/events.js';
+import type { Body } from '../shared/lazy/lazy-element.js';
+import { checkKeyword } from '../shared/warnings.js';
 import { AccessCheck, REFUSALS } from './access-check.js';
 import { gatewayOf, gatewayUsers } from './gateway-link.js';
 import { gatewayStyles } from './gateway.styles.js';

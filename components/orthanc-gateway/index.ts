@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { OrthancGateway } from './orthanc-gateway.js';
 
 define('orthanc-gateway', OrthancGateway);

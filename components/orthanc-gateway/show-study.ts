@@ -1,5 +1,5 @@
-import { surroundingsOf } from '../extensions/page-extensions.js';
-import type { ImageElement } from '../viewport/image-element.js';
+import { surroundingsOf } from '../shared/extensions/page-extensions.js';
+import type { ImageElement } from '../shared/viewport/image-element.js';
 import { gatewayOf } from './gateway-link.js';
 import type { OrthancGateway } from './orthanc-gateway.js';
 

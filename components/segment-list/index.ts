@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { SegmentList } from './segment-list.js';
 
 define('segment-list', SegmentList);

@@ -12,21 +12,28 @@ import { toSegmentInfo } from '../../core/editing/segmentation/segment-measures.
 import { segmentationsIn, type MaskUser, type Segmentations } from '../../core/editing/segmentation/segmentations.js';
 import { sameItems } from '../../core/image/display-table.js';
 import type { MaskFormat } from '../../loaders/formats/masks/exchange.js';
-import { valueLines, withUnit } from '../annotations/describe.js';
-import { panelStyles } from '../controls/panel.styles.js';
-import { button } from '../controls/widgets.js';
-import { colorInput, deleteButton, hideButton, labelInput, lockButton, type Change } from '../edits/item-controls.js';
-import { exportButton, historyButtons, importButton, PanelProblems, requestOf } from '../edits/panel-parts.js';
-import type { PanelBody } from '../edits/scope-panel.js';
-import { ScopeWatch } from '../edits/scope-watch.js';
-import { emit } from '../events.js';
-import { FILE_NAMES, MaskExport, readFor } from '../masks/mask-files.js';
-import '../masks/mask-presenter.js';
-import { maskTools, settingStyles, toolSettings } from '../masks/mask-tools.js';
 import { StoreButton } from '../orthanc-gateway/store-button.js';
-import { tokens } from '../tokens/tokens.styles.js';
-import { download } from '../viewport/picture-export.js';
-import type { Viewport } from '../viewport/viewport-link.js';
+import { valueLines, withUnit } from '../shared/annotations/describe.js';
+import { panelStyles } from '../shared/controls/panel.styles.js';
+import { button } from '../shared/controls/widgets.js';
+import {
+  colorInput,
+  deleteButton,
+  hideButton,
+  labelInput,
+  lockButton,
+  type Change,
+} from '../shared/edits/item-controls.js';
+import { exportButton, historyButtons, importButton, PanelProblems, requestOf } from '../shared/edits/panel-parts.js';
+import type { PanelBody } from '../shared/edits/scope-panel.js';
+import { ScopeWatch } from '../shared/edits/scope-watch.js';
+import { emit } from '../shared/events.js';
+import { FILE_NAMES, MaskExport, readFor } from '../shared/masks/mask-files.js';
+import '../shared/masks/mask-presenter.js';
+import { maskTools, settingStyles, toolSettings } from '../shared/masks/mask-tools.js';
+import { tokens } from '../shared/tokens.styles.js';
+import { download } from '../shared/viewport/picture-export.js';
+import type { Viewport } from '../shared/viewport/viewport-link.js';
 import type { SegmentList } from './segment-list.js';
 import { SegmentValues } from './segment-values.js';
 

@@ -1,4 +1,4 @@
-import { ScopePanel } from '../edits/scope-panel.js';
+import { ScopePanel } from '../shared/edits/scope-panel.js';
 import type { ListBody } from './list-body.js';
 
 /**

@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { SegmentationLayer } from './segmentation-layer.js';
 
 define('segmentation-layer', SegmentationLayer);

@@ -20,14 +20,19 @@ import type { Layer } from '../../core/viewport/scenes/scene.js';
 import type { View } from '../../core/viewport/view.js';
 import type { WriteOptions } from '../../loaders/formats/masks/exchange.js';
 import type { FileInput, NamedBytes } from '../../loaders/sources/read-bytes.js';
-import { AttachedFiles, type FileConsumer } from '../edits/attached-files.js';
-import type { EditBody } from '../edits/edit-element.js';
-import { PreparedFormValue } from '../edits/form-value.js';
-import { emit } from '../events.js';
-import { inputsOf } from '../lazy/inputs.js';
-import { MaskExport, readFor } from '../masks/mask-files.js';
-import { maskPresenterOf, maskSurfaceStyles, type MaskMember, type MaskPresenter } from '../masks/mask-presenter.js';
-import { warn } from '../warnings.js';
+import { AttachedFiles, type FileConsumer } from '../shared/edits/attached-files.js';
+import type { EditBody } from '../shared/edits/edit-element.js';
+import { PreparedFormValue } from '../shared/edits/form-value.js';
+import { emit } from '../shared/events.js';
+import { inputsOf } from '../shared/lazy/inputs.js';
+import { MaskExport, readFor } from '../shared/masks/mask-files.js';
+import {
+  maskPresenterOf,
+  maskSurfaceStyles,
+  type MaskMember,
+  type MaskPresenter,
+} from '../shared/masks/mask-presenter.js';
+import { warn } from '../shared/warnings.js';
 import type { SegmentationLayer } from './segmentation-layer.js';
 
 /** The workings of `<segmentation-layer>`. */

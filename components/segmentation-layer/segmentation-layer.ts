@@ -3,7 +3,7 @@ import type { SegmentLooks } from '../../core/editing/segmentation/segment-edits
 import type { SegmentInfo, SegmentStatistics } from '../../core/editing/segmentation/segment-measures.js';
 import type { MaskFormat, WriteOptions } from '../../loaders/formats/masks/exchange.js';
 import type { FileInput } from '../../loaders/sources/read-bytes.js';
-import { EditElement } from '../edits/edit-element.js';
+import { EditElement } from '../shared/edits/edit-element.js';
 import type { LayerBody } from './layer-body.js';
 
 /**

@@ -3,7 +3,7 @@ import { readBytes } from '../../loaders/sources/read-bytes.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { addedLayers } from '../orthanc-gateway/show-study.js';
 import type { SourcedElement } from '../orthanc-gateway/source-origin.js';
-import type { NamedViewport } from '../viewport/named-viewports.js';
+import type { NamedViewport } from '../shared/viewport/named-viewports.js';
 import type { ListedSeries } from './listing.js';
 
 const isMask = ({ modality }: ListedSeries): boolean => modality === 'SEG' || modality === 'RTSTRUCT';
@@ -36,7 +36,10 @@ export async function overlay(
     if (!layer.isConnected) addedLayers.add(element.appendChild(leavingWithItsImages(layer)));
     return [];
   }
-  const code = Promise.all([import('../annotations/annotation-import.js'), import('../annotations/presenter.js')]);
+  const code = Promise.all([
+    import('../shared/annotations/annotation-import.js'),
+    import('../shared/annotations/presenter.js'),
+  ]);
   const [{ AnnotationImport }] = await onDemand(code, 'annotations');
   const file = await readBytes(`gateway:${study}/${uid}`, options, new AbortController().signal);
   await view.until(({ reading }) => !reading);

@@ -1,5 +1,5 @@
-import type { NamedViewport } from '../viewport/named-viewports.js';
-import { viewports } from '../viewport/viewport-link.js';
+import type { NamedViewport } from '../shared/viewport/named-viewports.js';
+import { viewports } from '../shared/viewport/viewport-link.js';
 
 export const SERIES_TYPE = 'application/x-dicom-series';
 

@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { SeriesList } from './series-list.js';
 
 define('series-list', SeriesList);

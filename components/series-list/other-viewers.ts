@@ -1,10 +1,10 @@
 import { DicomError, type Problem } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
-import type { FileElement } from '../lazy/file-element.js';
 import { gatewayOf } from '../orthanc-gateway/gateway-link.js';
 import type { OrthancGateway } from '../orthanc-gateway/orthanc-gateway.js';
 import { canReach } from '../orthanc-gateway/show-study.js';
-import { namedElements } from '../viewport/named-viewports.js';
+import type { FileElement } from '../shared/lazy/file-element.js';
+import { namedElements } from '../shared/viewport/named-viewports.js';
 import type { ListedSeries } from './listing.js';
 import type { SeriesList } from './series-list.js';
 

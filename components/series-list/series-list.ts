@@ -1,6 +1,6 @@
 import { property } from 'lit/decorators.js';
 import type { SourceInput } from '../../core/data/volume-loader.js';
-import { ServerPanel } from '../lazy/server-panel.js';
+import { ServerPanel } from '../shared/lazy/server-panel.js';
 import type { ListBody } from './list-body.js';
 import type { SeriesItem } from './listing.js';
 

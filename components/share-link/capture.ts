@@ -8,12 +8,12 @@ import type { View } from '../../core/viewport/view.js';
 import { toStored } from '../../loaders/formats/annotations/json.js';
 import { OpenImages } from '../../loaders/formats/annotations/open-images.js';
 import type { SharedLayer, SharedView, SharedViewer } from '../../loaders/servers/share/link-format.js';
-import { surroundingsOf } from '../extensions/page-extensions.js';
 import { gatewayOf, gatewayUsers } from '../orthanc-gateway/gateway-link.js';
 import type { OrthancGateway } from '../orthanc-gateway/orthanc-gateway.js';
 import { hasOwnSource, originOf, type SourcedElement } from '../orthanc-gateway/source-origin.js';
-import type { ImageElement } from '../viewport/image-element.js';
-import type { NamedViewport } from '../viewport/named-viewports.js';
+import { surroundingsOf } from '../shared/extensions/page-extensions.js';
+import type { ImageElement } from '../shared/viewport/image-element.js';
+import type { NamedViewport } from '../shared/viewport/named-viewports.js';
 import { layersOf, placeOf } from './places.js';
 
 export const LAYER_SETTINGS = [...WINDOW_SETTINGS, ...COLOR_SETTINGS, 'opacity' as const, 'timePoint' as const];

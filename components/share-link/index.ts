@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { ShareLink } from './share-link.js';
 
 define('share-link', ShareLink);

@@ -5,8 +5,8 @@ import { holdsSecret, withoutSecrets, withPayload } from '../../loaders/servers/
 import { digestOf, encodeLink, MAX_LENGTH, tooLong, type Link } from '../../loaders/servers/share/link-format.js';
 import { mint, TOKEN_TYPES, type LinkType } from '../../loaders/servers/share/mint.js';
 import { gatewayOf } from '../orthanc-gateway/gateway-link.js';
-import { namedViewports, type NamedViewport } from '../viewport/named-viewports.js';
-import { viewports } from '../viewport/viewport-link.js';
+import { namedViewports, type NamedViewport } from '../shared/viewport/named-viewports.js';
+import { viewports } from '../shared/viewport/viewport-link.js';
 import { Capture } from './capture.js';
 import type { ShareLink, ShareOptions } from './share-link.js';
 

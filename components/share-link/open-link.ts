@@ -8,12 +8,12 @@ import {
   type Link,
   type SharedView,
 } from '../../loaders/servers/share/link-format.js';
-import { emit } from '../events.js';
 import { gatewayOf } from '../orthanc-gateway/gateway-link.js';
 import { linkAccess, rootOf } from '../orthanc-gateway/link-access.js';
 import type { OrthancGateway } from '../orthanc-gateway/orthanc-gateway.js';
-import type { NamedViewport } from '../viewport/named-viewports.js';
-import { viewports, viewportWatchers, type Viewport } from '../viewport/viewport-link.js';
+import { emit } from '../shared/events.js';
+import type { NamedViewport } from '../shared/viewport/named-viewports.js';
+import { viewports, viewportWatchers, type Viewport } from '../shared/viewport/viewport-link.js';
 import { placeOf } from './places.js';
 import { Restoration } from './restore.js';
 

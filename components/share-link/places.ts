@@ -1,6 +1,6 @@
 import { LAYER_TAGS } from '../../loaders/servers/share/link-format.js';
 import type { SourcedElement } from '../orthanc-gateway/source-origin.js';
-import { namedViewports, type NamedViewport } from '../viewport/named-viewports.js';
+import { namedViewports, type NamedViewport } from '../shared/viewport/named-viewports.js';
 
 /** Says which element of a page this is: by its id, else by its number among its kind, and so on out of shadow roots. */
 export function placeOf(element: Element): string {

@@ -10,8 +10,8 @@ import { fromStored } from '../../loaders/formats/annotations/json.js';
 import { damagedLink, type SharedLayer, type SharedView } from '../../loaders/servers/share/link-format.js';
 import { gatewayUsers } from '../orthanc-gateway/gateway-link.js';
 import { hasOwnSource, originOf } from '../orthanc-gateway/source-origin.js';
-import type { ImageElement } from '../viewport/image-element.js';
-import type { NamedViewport } from '../viewport/named-viewports.js';
+import type { ImageElement } from '../shared/viewport/image-element.js';
+import type { NamedViewport } from '../shared/viewport/named-viewports.js';
 import { LAYER_SETTINGS } from './capture.js';
 import { layersOf } from './places.js';
 
@@ -63,7 +63,7 @@ export class Restoration implements Layer {
       noteAsRead(taken);
       scope.merge([], annotations.calibrations);
       scope.loadShapes(taken);
-      this.drawing = onDemand(import('../annotations/presenter.js'), 'annotations');
+      this.drawing = onDemand(import('../shared/annotations/presenter.js'), 'annotations');
       this.drawing.catch(({ message }: Error) => this.notices.push(lacking(message)));
     }
     view.layers.add(this);

@@ -1,6 +1,6 @@
 import { property } from 'lit/decorators.js';
 import type { LinkType } from '../../loaders/servers/share/mint.js';
-import { LazyElement } from '../lazy/lazy-element.js';
+import { LazyElement } from '../shared/lazy/lazy-element.js';
 import type { ShareBody } from './share-body.js';
 
 export type { LinkType };

@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { SlideViewport } from './slide-viewport.js';
 
 define('slide-viewport', SlideViewport);

@@ -1,7 +1,7 @@
 import { property } from 'lit/decorators.js';
 import type { SlideState } from '../../core/slides/slide-camera.js';
-import { FileElement } from '../lazy/file-element.js';
-import type { LoadingBody } from '../lazy/server-panel.js';
+import { FileElement } from '../shared/lazy/file-element.js';
+import type { LoadingBody } from '../shared/lazy/server-panel.js';
 import type { SlideBody } from './slide-body.js';
 
 /**

@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { SourcePicker } from './source-picker.js';
 
 define('source-picker', SourcePicker);

@@ -1,6 +1,6 @@
 import { property } from 'lit/decorators.js';
 import type { SourceTree } from '../../loaders/servers/pickers/source-tree.js';
-import { ServerPanel } from '../lazy/server-panel.js';
+import { ServerPanel } from '../shared/lazy/server-panel.js';
 import type { PickerBody } from './picker-body.js';
 
 /**

@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { StudyBrowser } from './study-browser.js';
 
 define('study-browser', StudyBrowser);

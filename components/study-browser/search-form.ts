@@ -2,7 +2,7 @@ import { html, type TemplateResult } from 'lit';
 import { Search, SlidersHorizontal } from 'lucide';
 import { t } from '../../core/base/text/translate.js';
 import type { StudyQuery } from '../../loaders/servers/archive.js';
-import { icon } from '../controls/icon.js';
+import { icon } from '../shared/controls/icon.js';
 
 const fields = (): [name: string, label: string, type: string][] => [
   ['patientId', t('Patient ID'), 'text'],

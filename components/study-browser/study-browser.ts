@@ -1,5 +1,5 @@
 import { property } from 'lit/decorators.js';
-import { ServerPanel } from '../lazy/server-panel.js';
+import { ServerPanel } from '../shared/lazy/server-panel.js';
 import type { BrowserBody } from './browser-body.js';
 
 /**

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { X } from 'lucide';
 import { t } from '../../core/base/text/translate.js';
-import { button } from '../controls/widgets.js';
+import { button } from '../shared/controls/widgets.js';
 import type { Upload } from './upload.js';
 
 export function renderUpload(upload: Upload, resend: () => void, dismiss: () => void): TemplateResult {

@@ -3,8 +3,8 @@ import { t } from '../../core/base/text/translate.js';
 import { ExtensionRegistry } from '../../core/study/extension-registry.js';
 import { describeSopClass, STORAGE } from '../../loaders/dicom/sop-classes.js';
 import type { DicomTags } from '../dicom-tags/dicom-tags.js';
-import type { Extensions } from '../extensions/page-extensions.js';
-import type { Extension } from '../extensions/register.js';
+import type { Extensions } from '../shared/extensions/page-extensions.js';
+import type { Extension } from '../shared/extensions/register.js';
 import { viewerCommands } from './viewer-commands.js';
 
 const element = <Tag extends keyof HTMLElementTagNameMap>(

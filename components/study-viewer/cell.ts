@@ -1,9 +1,9 @@
 import { sameItems } from '../../core/image/display-table.js';
 import type { DicomViewport } from '../dicom-viewport/dicom-viewport.js';
-import { emit } from '../events.js';
-import { viewports, type Viewport } from '../viewport/viewport-link.js';
+import { emit } from '../shared/events.js';
+import { viewports, type Viewport } from '../shared/viewport/viewport-link.js';
 import type { VolumeViewport } from '../volume-viewport/volume-viewport.js';
-import type { ListedSet } from './catalogue.js';
+import type { ListedSet } from './study-index.js';
 
 type Source = ListedSet['source'];
 

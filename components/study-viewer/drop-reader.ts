@@ -1,7 +1,7 @@
 import { toDicomError } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
-import type { ListedSet } from './catalogue.js';
-import type { Trial } from './shelf.js';
+import type { Trial } from './display-set-store.js';
+import type { ListedSet } from './study-index.js';
 import type { ViewerBody } from './viewer-body.js';
 
 interface Patient {

@@ -14,6 +14,6 @@ import '../slide-viewport/index.js';
 import '../viewport-toolbar/index.js';
 import '../volume-viewport/index.js';
 
-export { registerExtension } from '../extensions/register.js';
-export { registerTranslation } from '../language/language.js';
+export { registerExtension } from '../shared/extensions/register.js';
+export { registerTranslation } from '../shared/language/language.js';
 export * from './index.js';

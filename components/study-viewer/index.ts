@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { StudyViewer } from './study-viewer.js';
 
 define('study-viewer', StudyViewer);

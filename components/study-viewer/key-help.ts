@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { X } from 'lucide';
 import { t } from '../../core/base/text/translate.js';
 import { chordsOf, spelledOut, type Hotkey, type Hotkeys } from '../../core/viewport/input/hotkeys.js';
-import { button } from '../controls/widgets.js';
+import { button } from '../shared/controls/widgets.js';
 import type { ViewerBody } from './viewer-body.js';
 
 const actionOf = (hotkey: Hotkey): string => {

@@ -1,6 +1,6 @@
 import type { Instance } from '../../core/study/extension.js';
 import { keyOfInstance } from '../../loaders/sources/studies/found-series.js';
-import type { ListedSet } from './catalogue.js';
+import type { ListedSet } from './study-index.js';
 
 /** A series with those of its files that came later. */
 async function grown(set: ListedSet, later: ListedSet): Promise<ListedSet> {

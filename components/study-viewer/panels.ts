@@ -2,7 +2,7 @@ import type { Problem } from '../../core/base/problem.js';
 import { sameItems } from '../../core/image/display-table.js';
 import { extensionProblem } from '../../core/study/extension-registry.js';
 import type { Panel } from '../../core/study/extension.js';
-import type { ExtensionTarget } from '../extensions/register.js';
+import type { ExtensionTarget } from '../shared/extensions/register.js';
 
 type ViewerPanel = Panel<ExtensionTarget>;
 

@@ -3,8 +3,8 @@ import { getEngine } from '../../core/engine/engine.js';
 import { sameItems } from '../../core/image/display-table.js';
 import { userOf } from '../orthanc-gateway/link-access.js';
 import type { OrthancGateway } from '../orthanc-gateway/orthanc-gateway.js';
-import type { ListedSet, Subject } from './catalogue.js';
-import { isNothing, NOTHING } from './shelf.js';
+import { isNothing, NOTHING } from './display-set-store.js';
+import type { ListedSet, Subject } from './study-index.js';
 import type { ViewerBody } from './viewer-body.js';
 import { keyOf, type Arrival, type ViewerSource } from './viewer-source.js';
 

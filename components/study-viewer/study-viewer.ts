@@ -2,8 +2,8 @@ import { property } from 'lit/decorators.js';
 import type { SourceInput } from '../../core/data/volume-loader.js';
 import type { DisplaySet } from '../../core/study/extension.js';
 import type { Hotkeys } from '../../core/viewport/input/hotkeys.js';
-import type { Extension, ExtensionTarget } from '../extensions/register.js';
-import { ServerPanel } from '../lazy/server-panel.js';
+import type { Extension, ExtensionTarget } from '../shared/extensions/register.js';
+import { ServerPanel } from '../shared/lazy/server-panel.js';
 import type { ViewerBody } from './viewer-body.js';
 
 /**

@@ -20,18 +20,18 @@ import {
 import { joined } from '../../core/base/text/joined.js';
 import { t } from '../../core/base/text/translate.js';
 import type { CommandOptions } from '../../core/engine/command-registry.js';
-import { icon } from '../controls/icon.js';
-import { button, picker, type Choice } from '../controls/widgets.js';
-import { emit } from '../events.js';
-import { extensionButton } from '../extensions/extension-button.js';
 import { SERIES_TYPE } from '../series-list/drag.js';
 import type { SeriesItem } from '../series-list/listing.js';
-import { formatDate, formatName } from '../viewport/format.js';
-import type { ListedSet } from './catalogue.js';
+import { icon } from '../shared/controls/icon.js';
+import { button, picker, type Choice } from '../shared/controls/widgets.js';
+import { emit } from '../shared/events.js';
+import { extensionButton } from '../shared/extensions/extension-button.js';
+import { formatDate, formatName } from '../shared/viewport/format.js';
 import type { Cell } from './cell.js';
-import { canFuse, type Layout } from './grid.js';
 import { KeyHelp } from './key-help.js';
+import type { ListedSet } from './study-index.js';
 import type { ViewerBody } from './viewer-body.js';
+import { canFuse, type Layout } from './viewport-grid.js';
 
 /** CSS pixels below which the series list and the panels go under the images, one at a time. */
 const NARROW = 800;

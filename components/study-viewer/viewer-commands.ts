@@ -1,10 +1,10 @@
 import { DicomError } from '../../core/base/problem.js';
 import { numberOption, type CommandOptions } from '../../core/engine/command-registry.js';
 import type { CommandDefinition } from '../../core/study/extension.js';
-import type { Extension, ExtensionTarget } from '../extensions/register.js';
-import { canFuse, parseLayout } from './grid.js';
+import type { Extension, ExtensionTarget } from '../shared/extensions/register.js';
 import type { StudyViewer } from './study-viewer.js';
 import type { ViewerBody } from './viewer-body.js';
+import { canFuse, parseLayout } from './viewport-grid.js';
 
 export const bodies = new WeakMap<StudyViewer, ViewerBody>();
 

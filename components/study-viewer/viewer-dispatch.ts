@@ -1,9 +1,9 @@
 import { DicomError, toDicomError } from '../../core/base/problem.js';
 import type { CommandDefinition } from '../../core/study/extension.js';
-import { runDefinition } from '../extensions/page-extensions.js';
-import type { ExtensionTarget } from '../extensions/register.js';
+import { runDefinition } from '../shared/extensions/page-extensions.js';
+import type { ExtensionTarget } from '../shared/extensions/register.js';
+import { warn } from '../shared/warnings.js';
 import { forward, isTaken } from '../viewport-toolbar/forward.js';
-import { warn } from '../warnings.js';
 import type { ViewerBody } from './viewer-body.js';
 
 /** Runs the commands that reach a viewer from outside its viewports, in the contexts of the active one. */

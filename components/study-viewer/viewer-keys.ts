@@ -5,9 +5,9 @@ import {
   overlaid,
   type Hotkeys,
 } from '../../core/viewport/input/hotkeys.js';
-import { emit } from '../events.js';
-import type { Extensions } from '../extensions/page-extensions.js';
-import { warn } from '../warnings.js';
+import { emit } from '../shared/events.js';
+import type { Extensions } from '../shared/extensions/page-extensions.js';
+import { warn } from '../shared/warnings.js';
 import { builtIns } from './built-ins.js';
 import type { StudyViewer } from './study-viewer.js';
 

@@ -1,10 +1,10 @@
 import { sameItems } from '../../core/image/display-table.js';
 import type { Link, SharedViewer } from '../../loaders/servers/share/link-format.js';
-import { inputsOf } from '../lazy/inputs.js';
 import { linkOpened } from '../share-link/arrival.js';
 import { placeOf } from '../share-link/places.js';
-import type { Subject } from './catalogue.js';
-import { isNothing } from './shelf.js';
+import { inputsOf } from '../shared/lazy/inputs.js';
+import { isNothing } from './display-set-store.js';
+import type { Subject } from './study-index.js';
 import type { StudyViewer } from './study-viewer.js';
 
 /** What a share link asks of a viewer. Its viewports take their views from the link themselves. */

@@ -1,7 +1,7 @@
 import { css } from 'lit';
-import { controlBarStyles } from '../controls/control-bar.styles.js';
-import { widgetStyles } from '../controls/panel.styles.js';
-import { tokens } from '../tokens/tokens.styles.js';
+import { controlBarStyles } from '../shared/controls/control-bar.styles.js';
+import { widgetStyles } from '../shared/controls/panel.styles.js';
+import { tokens } from '../shared/tokens.styles.js';
 import { dialogStyles } from './dialog.styles.js';
 
 const layoutStyles = css`

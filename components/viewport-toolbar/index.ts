@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { ViewportToolbar } from './viewport-toolbar.js';
 
 define('viewport-toolbar', ViewportToolbar);

@@ -1,5 +1,5 @@
 import { property } from 'lit/decorators.js';
-import { LazyElement } from '../lazy/lazy-element.js';
+import { LazyElement } from '../shared/lazy/lazy-element.js';
 import type { ToolbarBody } from './toolbar-body.js';
 
 /**

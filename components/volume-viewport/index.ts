@@ -1,4 +1,4 @@
-import { define } from '../define.js';
+import { define } from '../shared/define.js';
 import { VolumeViewport } from './volume-viewport.js';
 
 define('volume-viewport', VolumeViewport);

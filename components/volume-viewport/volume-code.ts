@@ -1,5 +1,5 @@
 import { onDemand } from '../../core/base/problem.js';
-import type { SceneLoader } from '../viewport/source-controller.js';
+import type { SceneLoader } from '../shared/viewport/source-controller.js';
 
 type Scenes = typeof import('./volume-scenes.js');
 

@@ -1,0 +1,108 @@
+import { DicomError, onDemand, type Problem } from '../../../core/base/problem.js';
+import { t } from '../../../core/base/text/translate.js';
+import { areAlike, isAsRead, noteAsRead } from '../../../core/editing/annotations/as-read.js';
+import type { Shape } from '../../../core/editing/annotations/shape.js';
+import { scopeOf, type Scope } from '../../../core/editing/scope.js';
+import { imagesOfScope } from '../../../core/series/series-geometry.js';
+import type { View } from '../../../core/viewport/view.js';
+import type { Annotations } from '../../../loaders/formats/annotations/exchange.js';
+import type { NamedBytes } from '../../../loaders/sources/read-bytes.js';
+import type { FileConsumer } from '../edits/attached-files.js';
+import { asSkipped } from './annotation-export.js';
+import { typeName } from './describe.js';
+
+/** For each scope, the calibrations that files have given it. Any other is the reader's own. */
+const readFactors = new WeakMap<Scope, Map<string, number>>();
+
+function noteFactors(scope: Scope, { calibrations }: Annotations): void {
+  const taken = Object.entries(calibrations).filter(([key, factor]) => scope.calibrations[key] === factor);
+  readFactors.set(scope, new Map([...(readFactors.get(scope) ?? []), ...taken]));
+}
+
+/**
+ * Adds a file as one step of the history, and returns what the reader should know. What has been changed here stays.
+ * A file that is `stored` where the images are leaves nothing to be saved.
+ */
+function addAsStep(scope: Scope, file: Annotations, stored: boolean): string[] {
+  const notes: string[] = [];
+  const run = {};
+  const shapes = file.shapes.filter((shape) => {
+    const present = scope.shapeList.get(shape.id);
+    if (!present || isAsRead(present)) return true;
+    const name = present.label || typeName(present.type);
+    if (!areAlike(present, shape)) notes.push(t('“{name}” has been changed here, so it stays as it is.', { name }));
+    return false;
+  });
+  const factors = Object.entries(file.calibrations).filter(([key, factor]) => {
+    const present = scope.calibrations[key] as number | undefined;
+    const isOwn = present !== undefined && present !== readFactors.get(scope)?.get(key);
+    if (isOwn && Math.abs(present / factor - 1) > 1e-6)
+      notes.push(t('The calibration has been changed here, so it stays as it is.'));
+    return !isOwn && present !== factor;
+  });
+  if (stored) scope.saved.markAsStep(shapes, factors, run);
+  for (const [key, factor] of factors) scope.calibrate(key, factor, run);
+  scope.shapeList.edit(shapes, [], run);
+  return notes;
+}
+
+/** Puts the annotations of files into a view's scope. */
+export class AnnotationImport implements FileConsumer {
+  readonly failure = 'The annotations cannot be shown.';
+
+  /** The ids of what the element's source has put in. One that the reader has deleted must not come back. */
+  private loaded = new Set<string>();
+  private scope?: Scope;
+
+  private source?: string;
+
+  constructor(
+    private readonly view: () => View | undefined,
+    private readonly sourceNow?: () => string,
+  ) {}
+
+  async read([{ bytes }]: NamedBytes[], undoable: boolean, stored: boolean = false): Promise<() => Problem[]> {
+    const { readAnnotations } = await onDemand(
+      import('../../../loaders/formats/annotations/read.js'),
+      'reading annotations',
+    );
+    const [view, source] = [this.view(), this.sourceNow?.()];
+    if (!view)
+      throw new DicomError(
+        'invalid-source',
+        'There is no viewport to show them in. Put the element in one, or name one in "for".',
+      );
+    // The scope is that of the images that the file is checked against, even if the viewport moves on meanwhile.
+    const scope = scopeOf(view);
+    const file = await readAnnotations(bytes, imagesOfScope([view, ...scope.views]));
+    noteAsRead(file.shapes);
+    return () => {
+      const notes = undoable ? addAsStep(scope, file, stored) : [];
+      if (!undoable) this.load(scope, file, source);
+      noteFactors(scope, file);
+      return [...file.skipped, ...notes].map(asSkipped);
+    };
+  }
+
+  /** Shapes wait, unseen, for their own images. */
+  fits(): boolean {
+    return true;
+  }
+
+  withdraw(): void {
+    const view = this.view();
+    const scope = view ? scopeOf(view) : this.scope;
+    const untouched = [...this.loaded].filter((id) => isAsRead(scope?.shapeList.get(id)));
+    this.loaded = new Set();
+    scope?.loadShapes([], untouched);
+  }
+
+  private load(scope: Scope, { shapes, calibrations }: Annotations, source: string | undefined): void {
+    if (scope === this.scope && source !== this.source) this.withdraw();
+    if (scope !== this.scope) this.loaded = new Set();
+    [this.scope, this.source] = [scope, source];
+    const fresh = shapes.filter(({ id }: Shape) => !this.loaded.has(id) && !scope.shapeList.get(id));
+    for (const { id } of fresh) this.loaded.add(id);
+    scope.merge(fresh, calibrations);
+  }
+}

@@ -1,0 +1,92 @@
+import { meanOf } from '../../../core/editing/annotations/figures.js';
+import { handlesOf } from '../../../core/editing/annotations/hits.js';
+import type { Placed } from '../../../core/editing/annotations/placement.js';
+import type { Shape } from '../../../core/editing/annotations/shape.js';
+import type { Stage } from '../../../core/editing/view-plane.js';
+import { addScaled, type Vec2 } from '../../../core/geometry/vector.js';
+import type { Projector } from '../../../core/viewport/projector.js';
+
+/** CSS pixels. */
+const ARROW_HEAD = 11;
+const ARC = 18;
+const CROSS = 6;
+
+export type Box = [left: number, top: number, right: number, bottom: number];
+
+/** A shape as it is on the screen, in CSS pixels. */
+export interface Sketch {
+  placed: Placed;
+  shape: Shape;
+  /** SVG path data. */
+  path: string;
+  /** The marks of points that are off the slice. */
+  projected: string;
+  /** Every point of its lines. */
+  points: Vec2[];
+  bounds: Box;
+  /** Where the reader put the centre of its text. */
+  textAt?: Vec2;
+}
+
+const pair = ([x, y]: Vec2): string => `${Math.round(x * 10) / 10} ${Math.round(y * 10) / 10}`;
+const polar = ([x, y]: Vec2, angle: number, length: number): string =>
+  pair([x + length * Math.cos(angle), y + length * Math.sin(angle)]);
+const bearing = (from: Vec2, to: Vec2): number => Math.atan2(to[1] - from[1], to[0] - from[0]);
+
+export const circle = ([x, y]: Vec2, r: number): string =>
+  `M${pair([x - r, y])}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
+
+export const cross = (at: Vec2, from: number, to: number): string =>
+  [0, 1, 2, 3]
+    .map((turn) => `M${polar(at, (turn * Math.PI) / 2, from)}L${polar(at, (turn * Math.PI) / 2, to)}`)
+    .join('');
+
+/** Arrow heads, the arc of an angle, and the ticks that show where a length ends. */
+function ornaments({ type }: Shape, points: Vec2[]): string {
+  const [a, b, c] = points;
+  if (type === 'arrow')
+    return `M${polar(a, bearing(a, b) - 0.45, ARROW_HEAD)}L${pair(a)}L${polar(a, bearing(a, b) + 0.45, ARROW_HEAD)}`;
+  if (type === 'length')
+    return points
+      .map((end) => `M${polar(end, bearing(a, b) + Math.PI / 2, 4)}L${polar(end, bearing(a, b) + Math.PI / 2, -4)}`)
+      .join('');
+  if (type !== 'angle') return '';
+  const radius = Math.min(ARC, ...[a, c].map((end) => Math.hypot(end[0] - b[0], end[1] - b[1]) / 2));
+  const [from, to] = [bearing(b, a), bearing(b, c)];
+  return `M${polar(b, from, radius)}A${radius} ${radius} 0 0 ${Number(Math.sin(to - from) > 0)} ${polar(b, to, radius)}`;
+}
+
+export function sketchOf(placed: Placed, project: Projector): Sketch {
+  const { shape, paths, dots, partial } = placed;
+  const points: Vec2[] = [];
+  let [path, projected] = ['', ''];
+  for (const line of paths) {
+    let verb = 'M';
+    for (const point of line.points) {
+      const at = project(point);
+      points.push(at);
+      path += verb + pair(at);
+      verb = ' ';
+    }
+    if (line.closed) path += 'Z';
+  }
+  if (!partial) path += ornaments(shape, points);
+  for (const { index, away } of dots) {
+    const at = project(shape.points[index]);
+    points.push(at);
+    path += cross(at, 2, CROSS + 2);
+    if (away) projected += circle(at, CROSS + 5);
+  }
+  const bounds: Box = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const [x, y] of points) {
+    if (x < bounds[0]) bounds[0] = x;
+    if (y < bounds[1]) bounds[1] = y;
+    if (x > bounds[2]) bounds[2] = x;
+    if (y > bounds[3]) bounds[3] = y;
+  }
+  const textAt = shape.textOffset && project(addScaled(meanOf(shape.points), shape.textOffset, 1));
+  return { placed, shape, path, projected, points, bounds, textAt };
+}
+
+export const handlesAt = ({ placed, shape }: Sketch, stage: Stage, project: Projector): Vec2[] =>
+  shape.type === 'point' ? [] : handlesOf(placed, stage).map((index) => project(shape.points[index]));

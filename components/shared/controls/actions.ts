@@ -1,0 +1,110 @@
+import { html, nothing } from 'lit';
+import {
+  ChevronsUpDown,
+  Contrast,
+  Crop,
+  Crosshair,
+  Download,
+  Eclipse,
+  Ellipsis,
+  Layers,
+  Move,
+  Palette,
+  Pipette,
+  RefreshCcw,
+  Rotate3d,
+  RotateCwSquare,
+  SlidersHorizontal,
+  TrianglesCenterlineDashedHorizontal,
+  TrianglesCenterlineDashedVertical,
+  ZoomIn,
+  type IconNode,
+} from 'lucide';
+import { t } from '../../../core/base/text/translate.js';
+import { COLORMAPS } from '../../../core/image/colormaps.js';
+import type { View } from '../../../core/viewport/view.js';
+import { volumeControls } from './volume-controls.js';
+import { button, picker, type Choice, type Request } from './widgets.js';
+
+/** Whether the button or menu with this id is to be shown. */
+export type Wanted = (id: string) => boolean;
+
+const toolsOf = ({
+  is3d,
+  volumetric,
+  group,
+  sliceCount,
+}: View): [tool: string, label: string, glyph: IconNode, suits: boolean][] => [
+  ['orbit', t('Orbit tool'), Rotate3d, is3d],
+  ['crop', t('Crop tool'), Crop, is3d],
+  ['crosshairs', t('Crosshairs tool'), Crosshair, volumetric && !is3d && Boolean(group?.name)],
+  ['window', t('Window tool'), Contrast, true],
+  ['pan', t('Pan tool'), Move, true],
+  ['zoom', t('Zoom tool'), ZoomIn, true],
+  ['scroll', t('Scroll tool'), ChevronsUpDown, sliceCount > 1],
+  ['probe', t('Probe tool'), Pipette, !is3d],
+];
+
+/** These fold into a menu where there is little room. */
+const transformsOf = ({
+  settings: { current },
+}: View): [command: string, label: string, glyph: IconNode, pressed?: boolean][] => [
+  ['rotate', t('Rotate clockwise'), RotateCwSquare],
+  ['flip-horizontal', t('Flip horizontally'), TrianglesCenterlineDashedVertical, Boolean(current.flipHorizontal)],
+  ['flip-vertical', t('Flip vertically'), TrianglesCenterlineDashedHorizontal, Boolean(current.flipVertical)],
+  ['invert', t('Invert'), Eclipse, Boolean(current.invert)],
+  ['save-png', t('Save as PNG'), Download],
+];
+
+function renderTools(view: View, request: Request, wanted: Wanted): unknown {
+  const suitable = toolsOf(view).filter(([tool, , , suits]) => wanted(tool) && (tool === view.tool || suits));
+  if (suitable.length === 0) return nothing;
+  const choose = (tool: string): void => request('set', { tool });
+  const glyph = suitable.find(([tool]) => tool === view.tool)?.[2] ?? Move;
+  const buttons = suitable.map(([tool, label, glyph]) =>
+    button({ label, glyph, pressed: tool === view.tool, disabled: !view.image, press: () => choose(tool) }),
+  );
+  const choices = suitable.map(([tool, label]): Choice => [tool, label]);
+  return html`<span class="tools">${buttons}</span>
+    <span class="tool-menu">${picker(t('Tool'), glyph, choices, view.tool, choose)}</span>`;
+}
+
+function renderPickers(view: View, request: Request, wanted: Wanted): unknown {
+  const { image, load } = view;
+  const menu = (
+    name: string,
+    label: string,
+    glyph: IconNode,
+    choices: Choice[],
+    chosen: string | undefined,
+  ): unknown =>
+    wanted(name) ? picker(label, glyph, choices, chosen, (value) => request('set', { [name]: value })) : nothing;
+  const presets = (view.scene?.presets ?? []).map(({ name, label }): Choice => [name, t(label)]);
+  const colormaps = (image?.metadata.kind === 'grey' ? COLORMAPS : []).map((name): Choice => [
+    name,
+    name[0].toUpperCase() + name.slice(1),
+  ]);
+  const series = (load?.seriesList ?? []).map(({ uid, modality, description, sliceCount }): Choice => [
+    uid,
+    `${modality} ${description} (${sliceCount})`.trim(),
+  ]);
+  return html`${series.length > 1 ? menu('series', t('Series'), Layers, series, load!.seriesUid) : nothing}
+  ${menu('preset', t('Window preset'), SlidersHorizontal, presets, view.preset)}
+  ${menu('colormap', t('Colour map'), Palette, colormaps, view.settings.current.colormap ?? 'gray')}`;
+}
+
+/** The buttons and menus for a view. They only request commands, and show the state that results. */
+export function renderActions(view: View, request: Request, wanted: Wanted = () => true): unknown {
+  const disabled = !view.image;
+  const transforms = transformsOf(view).filter(([command]) => wanted(command));
+  const folded = disabled ? [] : transforms.map(([command, label]): Choice => [command, label]);
+  return html`${renderTools(view, request, wanted)}
+    ${wanted('edit') ? [...view.layers].map((layer) => layer.controls?.()) : nothing}
+    <hr />
+    ${view.volumetric && wanted('volume') ? volumeControls(view, request) : nothing}
+    ${renderPickers(view, request, wanted)}
+    <hr />
+    ${transforms.map(([command, label, glyph, pressed]) => button({ label, glyph, pressed, disabled, wide: true, press: () => request(command) }))}
+    ${transforms.length > 0 ? html`<span class="narrow">${picker(t('More'), Ellipsis, folded, undefined, request)}</span>` : nothing}
+    ${wanted('reset') ? button({ label: t('Reset view'), glyph: RefreshCcw, disabled, press: () => request('reset') }) : nothing}`;
+}

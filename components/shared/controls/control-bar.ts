@@ -1,0 +1,44 @@
+import { html, type TemplateResult } from 'lit';
+import { ChevronsUpDown, Pause, Play } from 'lucide';
+import { t } from '../../../core/base/text/translate.js';
+import type { View } from '../../../core/viewport/view.js';
+import { renderActions } from './actions.js';
+import { icon } from './icon.js';
+import { button, slider, type Request } from './widgets.js';
+
+export { controlBarStyles as styles } from './control-bar.styles.js';
+
+/** The play button goes with what it plays: time points if there are any, else slices. */
+function renderSliders(view: View, request: Request): TemplateResult[] {
+  const { timePoint = 0, timePointCount = 1 } = view.scene ?? {};
+  const { playing } = view.settings.current;
+  const play = button({
+    label: playing ? t('Pause') : t('Play'),
+    glyph: playing ? Pause : Play,
+    press: () => request('toggle-cine'),
+  });
+  const ranges = [
+    { label: t('Time point'), name: 'timePoint', value: timePoint, count: timePointCount },
+    { label: t('Slice'), name: 'slice', value: view.slice, count: view.sliceCount },
+  ];
+  return ranges
+    .filter(({ count }) => count > 1)
+    .map(({ label, name, value, count }, order) =>
+      slider(label, value, count, order === 0 ? play : icon(ChevronsUpDown), (chosen) =>
+        request('set', { [name]: chosen }),
+      ),
+    );
+}
+
+/** A viewport's built-in controls. */
+export function render(view: View, request: Request): TemplateResult {
+  return html`<div
+    class="controls ${view.volumetric ? 'many' : ''}"
+    part="controls"
+    role="group"
+    aria-label=${t('Viewport controls')}
+  >
+    ${renderSliders(view, request)}
+    <div class="actions" part="actions">${renderActions(view, request)}</div>
+  </div>`;
+}

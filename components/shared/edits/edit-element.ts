@@ -1,0 +1,89 @@
+import { property } from 'lit/decorators.js';
+import type { Layer } from '../../../core/viewport/scenes/scene.js';
+import type { FileInput } from '../../../loaders/sources/read-bytes.js';
+import { LazyElement, type Body } from '../lazy/lazy-element.js';
+import { ViewportLink } from '../viewport/viewport-link.js';
+
+export interface EditBody extends Body {
+  /** Resolves once its files are read and its numbers are known. */
+  loaded(): Promise<void>;
+  import(files: FileInput[], stored?: boolean): Promise<void>;
+  run(command: string): void;
+}
+
+/** What the children of a viewport that hold annotations or masks share. */
+export abstract class EditElement<Own extends EditBody> extends LazyElement<Own> {
+  /** @internal */
+  static formAssociated = true;
+
+  /** The URL of a file to show. */
+  @property() src = '';
+
+  /** With `series`, the UIDs of a file to fetch through the gateway, unless there is a `src`. */
+  @property() study?: string;
+
+  /** The UID of the file's own series, not that of the images. */
+  @property() series?: string;
+
+  /** The id of an `<orthanc-gateway>` elsewhere in the same root, in place of the one that it is in. */
+  @property() gateway?: string;
+
+  /** The id of a viewport elsewhere in the same root, in place of the one that it is in. */
+  @property({ reflect: true, useDefault: true }) for = '';
+
+  /** Shows, and lets the reader change nothing. */
+  @property({ type: Boolean, reflect: true, attribute: 'readonly' }) readOnly = false;
+
+  /** The name under which a form that it is in submits its content, as a file. */
+  @property({ reflect: true, useDefault: true }) name = '';
+
+  private readonly layer: Layer = { loaded: () => this.withBody().then((body) => body.loaded()) };
+
+  /** @internal */
+  readonly link: ViewportLink = new ViewportLink(this, (previous) => {
+    previous?.view.layers.delete(this.layer);
+    this.link.viewport?.view.layers.add(this.layer);
+    this.requestUpdate();
+  });
+
+  /** @internal */
+  static override get observedAttributes(): string[] {
+    return [...super.observedAttributes, 'hidden'];
+  }
+
+  override attributeChangedCallback(attribute: string, old: string | null, value: string | null): void {
+    super.attributeChangedCallback(attribute, old, value);
+    this.requestUpdate();
+  }
+
+  /** Resolves once its source is read, its statistics are computed and all is painted. Rejects if the source cannot be shown. */
+  async settled(): Promise<void> {
+    const body = await this.withBody();
+    this.link.find();
+    await this.link.viewport?.element.settled().catch(() => undefined);
+    await body.loaded();
+  }
+
+  /** Adds what is in a file, given as a URL, `Blob` or `ArrayBuffer`, as one step of the history. */
+  async import(file: FileInput): Promise<void> {
+    await (await this.withBody()).import([file]);
+  }
+
+  /**
+   * The same for a file that is stored with the study, and so leaves nothing to be saved.
+   * @internal
+   */
+  async showStored(file: FileInput): Promise<void> {
+    await (await this.withBody()).import([file], true);
+  }
+
+  /** Takes back the last edit of the scope. */
+  undo(): void {
+    this.body?.run('undo');
+  }
+
+  /** Makes again the last edit that was taken back. */
+  redo(): void {
+    this.body?.run('redo');
+  }
+}

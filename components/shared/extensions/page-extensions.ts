@@ -1,0 +1,65 @@
+import { ContextEvent, createContext } from '@lit/context';
+import type { CommandOptions } from '../../../core/engine/command-registry.js';
+import { extensionProblem, ExtensionRegistry } from '../../../core/study/extension-registry.js';
+import type { CommandDefinition } from '../../../core/study/extension.js';
+import { EXTENDED_COMMANDS, type CommandHolder } from '../../../core/viewport/commands.js';
+import type { SharedViewer } from '../../../loaders/servers/share/link-format.js';
+import { emit } from '../events.js';
+import { PAGE_EXTENSIONS, type ExtensionHolder, type ExtensionTarget } from './register.js';
+
+export type Extensions = ExtensionRegistry<ExtensionTarget>;
+
+/** What applies to the elements in one viewer, or to those in none. */
+export interface Surroundings {
+  extensions: Extensions;
+  /** Without an element, the active viewport. */
+  targetOf(element?: HTMLElement): ExtensionTarget;
+  /** Whether a command would be found for the active viewport. Undefined outside a viewer. */
+  canRun?(command: string): boolean;
+  /** What a share link holds of the viewer. */
+  readonly shared?: SharedViewer;
+  /** Opens a study of its gateway in the viewer. Undefined outside a viewer. */
+  showStudy?(study: string, series?: string): void;
+}
+
+export const viewerContext = createContext<Surroundings>(Symbol.for('dicom-elements.viewer.1'));
+
+const holder = globalThis as CommandHolder & ExtensionHolder;
+
+export const pageExtensions: Extensions = (holder[PAGE_EXTENSIONS] ??= new ExtensionRegistry());
+
+const OUTSIDE: Surroundings = {
+  extensions: pageExtensions,
+  targetOf: (element) => ({
+    viewport: element as ExtensionTarget['viewport'],
+    element,
+    viewer: undefined,
+    displaySet: undefined,
+  }),
+};
+
+export function surroundingsOf(element: HTMLElement): Surroundings {
+  let found = OUTSIDE;
+  element.dispatchEvent(new ContextEvent(viewerContext, element, (viewer) => (found = viewer)));
+  return found;
+}
+
+/** What it throws is its caller's to report. A later rejection is sent as a warning. */
+export function runDefinition(
+  definition: CommandDefinition<ExtensionTarget>,
+  target: ExtensionTarget,
+  options: CommandOptions,
+): void {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  Promise.resolve(definition.run(target, { ...definition.options, ...Object.fromEntries(given) })).catch(
+    (thrown: unknown) =>
+      emit((target.element ?? target.viewer)!, 'warning', extensionProblem('command', definition.name, thrown)),
+  );
+}
+
+holder[EXTENDED_COMMANDS] ??= (name, context, { host: { element } }) => {
+  const surroundings = element && surroundingsOf(element);
+  const definition =
+    context === 'viewer' && !surroundings?.canRun ? undefined : surroundings?.extensions.command(name, context);
+  return definition && ((_, options) => runDefinition(definition, surroundings!.targetOf(element), options));
+};

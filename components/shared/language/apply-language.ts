@@ -1,0 +1,16 @@
+import { language } from '../../../core/base/text/translate.js';
+
+const pageTag = (): string => document.documentElement.lang.trim().toLowerCase().replaceAll('_', '-');
+
+/** A region's texts lie over its language's, and the page's over ours. */
+export async function applyLanguage(): Promise<void> {
+  const tag = pageTag();
+  const suits = (other: string): boolean => `${tag || 'en'}-`.startsWith(`${other}-`);
+  const builtIn = suits('ar') ? (await import('./ar.js')).ARABIC : {};
+  if (tag !== pageTag()) return;
+  const given = language.registered.filter(([other]) => suits(other)).sort(([a], [b]) => a.length - b.length);
+  const entries = [builtIn, ...given.map(([, strings]) => strings)].flatMap((strings) => Object.entries(strings));
+  language.strings = new Map(entries.filter(([, text]) => typeof text === 'string'));
+  language.tag = language.strings.size > 0 && /^[a-z]{2,3}(-[a-z]{2})?$/.test(tag) ? tag : undefined;
+  for (const user of language.users) user.requestUpdate();
+}

@@ -1,0 +1,41 @@
+import { toCredentials } from '../../../core/base/text/typed-values.js';
+import { getEngine } from '../../../core/engine/engine.js';
+import { sameItems } from '../../../core/image/display-table.js';
+import type { FileInput } from '../../../loaders/sources/read-bytes.js';
+import type { SourceOptions } from '../../../loaders/sources/sources.js';
+import type { FileElement } from './file-element.js';
+import { inputsOf } from './inputs.js';
+import { ServerPanelBody } from './server-panel-body.js';
+
+function filesOf(element: FileElement): FileInput[] {
+  const [inputs, study] = [inputsOf(element), element.study?.trim()];
+  return inputs.length === 0 && study ? [`gateway:${study}/${element.series?.trim() ?? ''}`] : inputs;
+}
+
+/** Follows an element's source for as long as it is in a page. */
+export abstract class FileBody<Host extends FileElement> extends ServerPanelBody<Host> {
+  /** Empty while the element is out of its page. */
+  protected inputs: FileInput[] = [];
+
+  private opened: unknown[] = [];
+
+  protected get options(): SourceOptions {
+    const { engine, crossOrigin, baseURI } = this.host;
+    const credentials = toCredentials(crossOrigin);
+    return { engine: engine ?? getEngine(), credentials, base: baseURI, gateway: this.gateway?.access };
+  }
+
+  protected follow(): void {
+    const { engine, credentials, gateway } = this.options;
+    this.inputs = this.host.isConnected ? filesOf(this.host) : [];
+    const wanted =
+      this.inputs.length > 0 ? [...this.inputs, engine, credentials, gateway?.key, this.host.series || ''] : [];
+    if (sameItems(wanted, this.opened)) return;
+    this.opened = wanted;
+    this.open();
+    this.host.requestUpdate();
+  }
+
+  /** Drops what was loaded, and starts on `inputs` if there are any. */
+  protected abstract open(): void;
+}

@@ -1,0 +1,67 @@
+import { html, type CSSResult, type ReactiveElement } from 'lit';
+import type { Problem } from '../../../core/base/problem.js';
+import { t } from '../../../core/base/text/translate.js';
+import { findGateway } from '../../orthanc-gateway/gateway-link.js';
+import type { OrthancGateway } from '../../orthanc-gateway/orthanc-gateway.js';
+import { linkOpened } from '../../share-link/arrival.js';
+import { viewportWatchers } from '../viewport/viewport-link.js';
+import type { LoadingBody } from './server-panel.js';
+
+/** The life cycle of a panel that follows its gateway and the page's viewports. */
+export abstract class ServerPanelBody<Host extends ReactiveElement & { gateway?: string }> implements LoadingBody {
+  abstract readonly styles: CSSResult[];
+  protected gateway?: OrthancGateway;
+
+  constructor(readonly host: Host) {}
+
+  abstract render(): unknown;
+
+  hostConnected(): void {
+    viewportWatchers.add(this.onViewport);
+    this.host.requestUpdate();
+  }
+
+  hostDisconnected(): void {
+    viewportWatchers.delete(this.onViewport);
+    // A move within one go is not a removal.
+    queueMicrotask(() => this.hostUpdate());
+  }
+
+  hostUpdate(): void {
+    this.gateway = findGateway(this.host);
+    this.follow();
+  }
+
+  async settled(): Promise<void> {
+    await linkOpened;
+    const rendered = (): unknown => this.host.isConnected && this.host.updateComplete;
+    await rendered();
+    this.hostUpdate();
+    try {
+      await this.loaded();
+    } finally {
+      await rendered();
+    }
+  }
+
+  /** Starts or stops loading, if what is asked for has changed. It is also called once the host has left its page. */
+  protected abstract follow(): void;
+
+  protected abstract loaded(): Promise<void>;
+
+  /** Whether a change in a viewport changes what the panel shows. */
+  protected isOutdated(): boolean {
+    return false;
+  }
+
+  protected renderProblem({ message }: Problem, retry: () => void): unknown {
+    return html`<div class="problem">
+      <p role="alert">${message}</p>
+      <button class="worded" @click=${retry}>${t('Try again')}</button>
+    </div>`;
+  }
+
+  private readonly onViewport = (): void => {
+    if (this.isOutdated()) this.host.requestUpdate();
+  };
+}

@@ -1,0 +1,102 @@
+import { DicomError, onDemand } from '../../../core/base/problem.js';
+import { newUid } from '../../../core/editing/annotations/shape.js';
+import type { HeldSegment, MaskStore } from '../../../core/editing/segmentation/mask-store.js';
+import { groundOf, type Ground } from '../../../core/editing/segmentation/reference-volume.js';
+import { voxelCount } from '../../../core/labelmap/voxel-grid.js';
+import type { View } from '../../../core/viewport/view.js';
+import type { MaskFormat, Masks, WriteOptions } from '../../../loaders/formats/masks/exchange.js';
+import { namesOf } from '../../../loaders/formats/masks/reading.js';
+import type { NamedBytes } from '../../../loaders/sources/read-bytes.js';
+
+export const FILE_NAMES = { seg: 'segmentation.dcm', rtstruct: 'structure-set.dcm', nifti: 'mask.nii.gz' };
+
+const writer = (): Promise<typeof import('../../../loaders/formats/masks/write.js')> =>
+  onDemand(import('../../../loaders/formats/masks/write.js'), 'writing masks');
+
+const tidy = (format: string): MaskFormat => String(format).trim().toLowerCase() as MaskFormat;
+
+/** Reads masks for the series that a view shows. */
+export async function readFor(view: View | undefined, files: NamedBytes[]): Promise<Masks & { ground: Ground }> {
+  const { readMasks } = await onDemand(import('../../../loaders/formats/masks/read.js'), 'reading masks');
+  const ground = view && groundOf(view);
+  if (!ground) throw new DicomError('no-image', 'A mask needs images to lie on. Give the viewport a source first.');
+  return { ...(await readMasks(files, ground.target, { engine: view.scene!.engine })), ground };
+}
+
+/** Segments of several groups may share a number, which a file cannot hold. */
+function numbered(segments: HeldSegment[]): HeldSegment[] {
+  let highest = Math.max(0, ...segments.map(({ index }) => index));
+  return segments.map((segment) =>
+    segments.find(({ index }) => index === segment.index) === segment ? segment : { ...segment, index: ++highest },
+  );
+}
+
+/** Some segments as they are at one moment, on their way into a file. The file goes under the first one's series. */
+export class MaskExport {
+  /** With their contours filled. */
+  readonly segments: HeldSegment[];
+
+  private readonly ground: Ground;
+  private readonly ownLosses: string[] = [];
+  /** Of the structure set that was written. */
+  private structureSetUid?: string;
+
+  /** `shown` is the series that is shown, and `groundOf` gives a segment's own. */
+  constructor(
+    private readonly store: MaskStore,
+    segments: HeldSegment[],
+    private readonly shown: Ground,
+    groundOf: (segment: HeldSegment) => Ground = ({ ground }) => ground,
+  ) {
+    this.segments = segments.map(store.whole);
+    const drawn = this.segments.filter(({ mask }) => voxelCount(mask) > 0);
+    const first = drawn.at(0) ?? segments.at(0);
+    this.ground = first ? groundOf(first) : shown;
+    const foreign = drawn.filter((segment) => groundOf(segment).key !== this.ground.key);
+    if (foreign.length > 0)
+      this.ownLosses.push(
+        `The file refers to the images of ${namesOf([first!])} only, not to those of ${namesOf(foreign)}.`,
+      );
+    if (store.ties.straysAmong(segments).length > 0)
+      this.ownLosses.push(
+        'Contours that are open or have no label are left out. Close each, and give it the label of its segment.',
+      );
+  }
+
+  /** The format that loses least on a server: that of the file that the segments came from. */
+  async storedFormat(): Promise<MaskFormat> {
+    return (await writer()).dicomFormatOf(this.segments, this.ground.target);
+  }
+
+  async losses(format: string, options?: WriteOptions): Promise<string[]> {
+    const { lossesOf, obstacleTo } = await writer();
+    const { target } = this.ground;
+    const obstacle = obstacleTo(tidy(format), this.segments, target);
+    if (obstacle) throw new DicomError('cannot-export', obstacle);
+    return [...this.ownLosses, ...lossesOf(tidy(format), numbered(this.segments), target, options)];
+  }
+
+  async write(format: string, options?: WriteOptions): Promise<Blob> {
+    const { segments, ground } = this;
+    const lineage = { uid: newUid(), replaces: this.store.lastStructureSetOf(segments) };
+    const blob = await (await writer()).writeMasks(tidy(format), numbered(segments), ground.target, options, lineage);
+    if (tidy(format) === 'rtstruct') this.structureSetUid = lineage.uid;
+    return blob;
+  }
+
+  /** A SEG, or a NIfTI for images that DICOM cannot refer to. */
+  async formFile(): Promise<File> {
+    const format = (await writer()).obstacleTo('seg', this.segments, this.ground.target) ? 'nifti' : 'seg';
+    const blob = await this.write(format);
+    return new File([blob], FILE_NAMES[format], { type: blob.type });
+  }
+
+  /** Records its segments as all that is saved of those on the same images that `covers` picks. */
+  markSaved(present: MaskStore, covers: (segment: HeldSegment) => boolean): void {
+    // The viewport may since have taken the segments to another scope, or left them for another study's.
+    const store = this.segments.some(({ id }) => present.list.get(id)) ? present : this.store;
+    // Copies, which stay as they were whatever has become of their contours.
+    const written = this.segments.map((segment) => ({ ...segment }));
+    store.markSaved(written, (each) => each.ground.sharesSpace(this.shown) && covers(each), this.structureSetUid);
+  }
+}

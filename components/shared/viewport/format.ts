@@ -1,0 +1,25 @@
+import { t } from '../../../core/base/text/translate.js';
+import type { Probe } from '../../../core/series/probe.js';
+import type { View } from '../../../core/viewport/view.js';
+
+/** Whole numbers in full, and others to about four figures. */
+export function formatNumber(value: number): string {
+  return String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
+}
+
+export function formatProbe({ value, unit, rgb }: Probe): string {
+  return rgb ? `RGB ${rgb.join(' ')}` : `${formatNumber(value)} ${unit}`.trim();
+}
+
+/** A line for each script that a name is written in, with its parts in the order stored (PS3.5 6.2.1). */
+export function formatName(name: string = ''): string[] {
+  return name.split('=').map((group) => group.split('^').filter(Boolean).join(' '));
+}
+
+export const formatDate = (date: string = ''): string => date.replace(/^(\d{4})\.?(\d\d)\.?(\d\d)$/, '$1-$2-$3');
+
+export function describeWindow(view: View): string {
+  const { center, width, shape } = view.appearance!.voi;
+  if (typeof shape === 'object') return t('VOI table');
+  return `W ${formatNumber(width)} L ${formatNumber(center)} ${view.image!.scale.unit}`.trim();
+}

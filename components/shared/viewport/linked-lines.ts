@@ -1,0 +1,68 @@
+import { css, html, nothing, svg, type SVGTemplateResult } from 'lit';
+import { normalOf } from '../../../core/geometry/plane.js';
+import { addScaled, dot, subtract, type Vec2 } from '../../../core/geometry/vector.js';
+import { showsOthers } from '../../../core/viewport/sync-group.js';
+import { crosshairsOf, type Crossing } from '../../../core/viewport/tools/crosshairs.js';
+import type { View } from '../../../core/viewport/view.js';
+
+export const styles = css`
+  .lines {
+    position: absolute;
+    inset: 0;
+    width: 100%;
+    height: 100%;
+    stroke-width: 1;
+    pointer-events: none;
+  }
+
+  .lines circle {
+    fill: currentColor;
+    stroke: #000;
+  }
+
+  .lines .edge {
+    stroke-dasharray: 4 5;
+  }
+`;
+
+/** By the patient axis that a plane is nearest to being across: sagittal, coronal and axial. */
+const COLORS = ['#ffd24d', '#5fe08a', '#ff7a70'];
+
+/** CSS pixels left clear around the centre of the crosshairs, so that what is there can be seen. */
+const CLEARANCE = 10;
+
+function colorOf({ other }: Crossing): string {
+  const parts = normalOf(other.scene!.location!.plane).map(Math.abs);
+  return COLORS[parts.indexOf(Math.max(...parts))];
+}
+
+/** Lines where the planes of linked viewports cross this one, and for the crosshairs tool, handles that turn them. */
+export function render(view: View): unknown {
+  const crosshairs = showsOthers(view) && crosshairsOf(view);
+  if (!crosshairs) return nothing;
+  const { crossings, center, handles } = crosshairs;
+  const active = view.tool === 'crosshairs';
+  const { width, height } = view.host.size();
+  const { scale } = view.camera!;
+
+  const lines = crossings.map((crossing): SVGTemplateResult => {
+    const { point, direction, other } = crossing;
+    const middle = dot(subtract(center, point), direction);
+    const far = Math.abs(middle) + (width + height) / scale;
+    const near = active && crossings.length > 1 ? CLEARANCE / scale : 0;
+    const path = (sideways: number): string => {
+      const across = normalOf(other.scene!.location!.plane);
+      const flat = addScaled(across, normalOf(view.plane!), -dot(across, normalOf(view.plane!)));
+      const start = addScaled(point, flat, sideways / dot(flat, across));
+      const at = (along: number): Vec2 => view.worldToCanvas(addScaled(start, direction, middle + along))!;
+      return [-1, 1].map((side) => `M${at(side * near).join()}L${at(side * far).join()}`).join('');
+    };
+    const { mode = 'mpr', slab } = other.volumetric ? other.settings.current : {};
+    const edges = mode !== 'mpr' && slab ? path(-slab / 2) + path(slab / 2) : '';
+    const grips = active ? handles.filter((handle) => handle.crossing === crossing) : [];
+    return svg`<g color=${colorOf(crossing)}><path d=${path(0)} /><path class="edge" d=${edges} />${grips.map(
+      ({ at: [x, y] }) => svg`<circle cx=${x} cy=${y} r="4.5" />`,
+    )}</g>`;
+  });
+  return html`<svg class="lines" part="lines" aria-hidden="true">${lines}</svg>`;
+}
