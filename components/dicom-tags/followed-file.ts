@@ -1,4 +1,4 @@
-import { unlessSilent } from '../../core/base/idle-timeout.js';
+import { withIdleTimeout } from '../../core/base/idle-timeout.js';
 import { toDicomError } from '../../core/base/problem.js';
 import type { Source } from '../../core/data/source.js';
 import type { StackScene } from '../../core/viewport/scenes/stack-scene.js';
@@ -16,7 +16,7 @@ export function fileShownBy({ scene, volumetric }: View): Source | undefined {
 /** Reads the file again, since a viewport keeps only its pixels. Empty for one that is not DICOM. */
 export async function dataSetsOf(source: Source, timeout: number, outer: AbortSignal): Promise<DataSet[]> {
   try {
-    const file = await unlessSilent(timeout, outer, (signal, onProgress) => source.read({ signal, onProgress }));
+    const file = await withIdleTimeout(timeout, outer, (signal, onProgress) => source.read({ signal, onProgress }));
     return ('header' in file && (file.header as DataSet[])) || [];
   } catch (error) {
     throw toDicomError(error, source.name, 'loader-failed', 'The file could not be read');

@@ -6,7 +6,11 @@ import { fillGaps } from '../../core/editing/segmentation/mask-commands.js';
 import { isMaskTool } from '../../core/editing/segmentation/mask-editor.js';
 import { DEFAULT_STYLE } from '../../core/editing/segmentation/mask-painter.js';
 import type { HeldSegment } from '../../core/editing/segmentation/mask-store.js';
-import { groundOf, valuesFor, type Ground } from '../../core/editing/segmentation/reference-volume.js';
+import {
+  referenceVolumeOf,
+  valuesFor,
+  type ReferenceVolume,
+} from '../../core/editing/segmentation/reference-volume.js';
 import { refuse } from '../../core/editing/segmentation/segment-edits.js';
 import { toSegmentInfo } from '../../core/editing/segmentation/segment-measures.js';
 import { segmentationsIn, type MaskUser, type Segmentations } from '../../core/editing/segmentation/segmentations.js';
@@ -84,7 +88,7 @@ const listStyles = css`
 /** The series that the panel is about, and the viewport that shows it. */
 interface Subject {
   viewport: Viewport;
-  ground: Ground;
+  referenceVolume: ReferenceVolume;
   segmentations: Segmentations;
   segments: HeldSegment[];
 }
@@ -101,13 +105,13 @@ interface Question {
 const contentOf = (subject: Subject | undefined): HeldSegment[] =>
   subject?.segments.map(subject.segmentations.store.whole) ?? [];
 
-const exportOf = ({ segmentations, segments, ground }: Subject): MaskExport =>
-  new MaskExport(segmentations.store, segments, ground);
+const exportOf = ({ segmentations, segments, referenceVolume }: Subject): MaskExport =>
+  new MaskExport(segmentations.store, segments, referenceVolume);
 
-const markSaved = (content: MaskExport, { segmentations, ground }: Subject): void =>
-  content.markSaved(segmentations.store, (segment) => segmentations.listedIn(ground, [segment]).length > 0);
+const markSaved = (content: MaskExport, { segmentations, referenceVolume }: Subject): void =>
+  content.markSaved(segmentations.store, (segment) => segmentations.listedIn(referenceVolume, [segment]).length > 0);
 
-function nameOf({ slices: [{ metadata }] }: Ground): string {
+function nameOf({ slices: [{ metadata }] }: ReferenceVolume): string {
   return [metadata.modality, metadata.seriesDescription].filter(Boolean).join(' ');
 }
 
@@ -125,7 +129,7 @@ export class ListBody implements PanelBody, MaskUser {
   private segmentations?: Segmentations;
   private question?: Question;
   /** The images that the messages of `problems` are about. */
-  private lastGround?: WeakRef<Ground>;
+  private lastReferenceVolume?: WeakRef<ReferenceVolume>;
 
   constructor(private readonly host: SegmentList) {
     this.watch = new ScopeWatch(host);
@@ -149,9 +153,9 @@ export class ListBody implements PanelBody, MaskUser {
   private get subject(): Subject | undefined {
     const { segmentations, watch } = this;
     const subjects = [watch.viewport, ...watch.viewports].flatMap((viewport) => {
-      const ground = viewport && groundOf(viewport.view);
-      return ground && segmentations
-        ? [{ viewport, ground, segmentations, segments: segmentations.listedIn(ground) }]
+      const referenceVolume = viewport && referenceVolumeOf(viewport.view);
+      return referenceVolume && segmentations
+        ? [{ viewport, referenceVolume, segmentations, segments: segmentations.listedIn(referenceVolume) }]
         : [];
     });
     return (this.host.link.viewport ? undefined : subjects.find(({ segments }) => segments.length > 0)) ?? subjects[0];
@@ -171,9 +175,9 @@ export class ListBody implements PanelBody, MaskUser {
     if (now !== this.segmentations) this.segmentations?.setPresent(this, false);
     this.segmentations = now;
     now?.setPresent(this, true);
-    const [ground, last] = [this.subject?.ground, this.lastGround];
-    if (ground && last && !last.deref()?.sharesSpace(ground)) this.problems.warn([]);
-    if (ground) this.lastGround = new WeakRef(ground);
+    const [referenceVolume, last] = [this.subject?.referenceVolume, this.lastReferenceVolume];
+    if (referenceVolume && last && !last.deref()?.sharesFrameOfReference(referenceVolume)) this.problems.warn([]);
+    if (referenceVolume) this.lastReferenceVolume = new WeakRef(referenceVolume);
     if (this.question && !sameItems(this.question.segments, contentOf(this.subject))) this.question.answer(false);
   }
 
@@ -183,18 +187,20 @@ export class ListBody implements PanelBody, MaskUser {
     this.hostUpdate();
     const { subject } = this;
     await Promise.all(
-      contentOf(subject).map((each) => this.values.settled(each, valuesFor(each.ground, subject!.viewport.view))),
+      contentOf(subject).map((each) =>
+        this.values.settled(each, valuesFor(each.referenceVolume, subject!.viewport.view)),
+      ),
     );
   }
 
   render(): TemplateResult {
     const { subject, readOnly } = this;
     const { viewport, segments = [] } = subject ?? {};
-    const editable = subject?.segmentations.paintedIn(subject.viewport.view, subject.ground) && !readOnly;
+    const editable = subject?.segmentations.paintedIn(subject.viewport.view, subject.referenceVolume) && !readOnly;
     const loading = [...(this.segmentations?.users ?? [])].some((user) => user.loading);
     const add = (): void => requestOf(viewport)('add-segment');
     const unsaved =
-      subject?.segmentations.store.isModified(undefined, subject.ground) &&
+      subject?.segmentations.store.isModified(undefined, subject.referenceVolume) &&
       html`<small class="muted">${t('Not saved')}</small>`;
     return html`<header part="header">
         <h2><span id="title">${t('Segments')}</span>${unsaved || nothing}</h2>
@@ -222,8 +228,8 @@ export class ListBody implements PanelBody, MaskUser {
       </footer>`;
   }
 
-  private renderTools({ segmentations, viewport, ground }: Subject): TemplateResult {
-    const overlaps = segmentations.paintedIn(viewport.view, ground)?.overlaps;
+  private renderTools({ segmentations, viewport, referenceVolume }: Subject): TemplateResult {
+    const overlaps = segmentations.paintedIn(viewport.view, referenceVolume)?.overlaps;
     const flat = this.watch.viewports.filter(({ view }) => !view.is3d);
     const inUse = flat.map(({ view }) => view.tool).find(isMaskTool);
     const choose = (tool: string) => (): void =>
@@ -235,10 +241,10 @@ export class ListBody implements PanelBody, MaskUser {
   }
 
   private renderRow(segment: HeldSegment, subject: Subject): TemplateResult {
-    const { viewport, ground, segmentations, segments } = subject;
+    const { viewport, referenceVolume, segmentations, segments } = subject;
     const { store } = segmentations;
     const { index, group, label, color, locked, visible } = segment;
-    const readOnly = this.readOnly || Boolean(segmentations.ownerOf(group, ground, viewport.view)?.readOnly);
+    const readOnly = this.readOnly || Boolean(segmentations.ownerOf(group, referenceVolume, viewport.view)?.readOnly);
     const active = segment === store.activeAmong(segments);
     const request = (command: string, options?: object): void =>
       requestOf(viewport)(command, { ...options, index, group });
@@ -247,9 +253,10 @@ export class ListBody implements PanelBody, MaskUser {
     const looks = { label, color, locked, hidden: !visible };
     const whole = store.whole(segment);
     const { voxelCount, volumeMl } = toSegmentInfo(whole, store.scope);
-    const values = voxelCount > 0 ? this.values.of(whole, valuesFor(segment.ground, viewport.view)) : undefined;
-    const isElsewhere = voxelCount > 0 && segment.ground.seriesKey !== ground.seriesKey;
-    const series = isElsewhere && (nameOf(segment.ground) || t('another series'));
+    const values =
+      voxelCount > 0 ? this.values.of(whole, valuesFor(segment.referenceVolume, viewport.view)) : undefined;
+    const isElsewhere = voxelCount > 0 && segment.referenceVolume.seriesKey !== referenceVolume.seriesKey;
+    const series = isElsewhere && (nameOf(segment.referenceVolume) || t('another series'));
     const caution =
       values === 'failed'
         ? t('No values: slices are missing')
@@ -355,10 +362,12 @@ export class ListBody implements PanelBody, MaskUser {
     return this.problems.attempt(file.name, async () => {
       const { viewport, segmentations } = this.subject!;
       const { store } = segmentations;
-      const { segments, warnings, ground } = await readFor(viewport.view, [
+      const { segments, warnings, referenceVolume } = await readFor(viewport.view, [
         { bytes: new Uint8Array(await file.arrayBuffer()), name: file.name },
       ]);
-      store.import(store.adopt(segments, ground, segmentations.paintedIn(viewport.view, ground)?.group ?? 0));
+      store.import(
+        store.adopt(segments, referenceVolume, segmentations.paintedIn(viewport.view, referenceVolume)?.group ?? 0),
+      );
       this.problems.warn(warnings);
     });
   }

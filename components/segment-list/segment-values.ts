@@ -1,10 +1,10 @@
 import type { HeldSegment } from '../../core/editing/segmentation/mask-store.js';
-import type { Ground } from '../../core/editing/segmentation/reference-volume.js';
+import type { ReferenceVolume } from '../../core/editing/segmentation/reference-volume.js';
 import { statisticsOf, type SegmentStatistics } from '../../core/editing/segmentation/segment-measures.js';
 import type { Mask } from '../../core/labelmap/segment.js';
 
 interface Entry {
-  ground: Ground;
+  referenceVolume: ReferenceVolume;
   done: Promise<void>;
   result?: SegmentStatistics | 'failed';
 }
@@ -17,23 +17,23 @@ export class SegmentValues {
   constructor(private readonly onResult: () => void) {}
 
   /** Undefined until they are known. */
-  of(segment: HeldSegment, ground: Ground): Entry['result'] {
-    return this.entryOf(segment, ground).result;
+  of(segment: HeldSegment, referenceVolume: ReferenceVolume): Entry['result'] {
+    return this.entryOf(segment, referenceVolume).result;
   }
 
-  settled(segment: HeldSegment, ground: Ground): Promise<void> {
-    return this.entryOf(segment, ground).done;
+  settled(segment: HeldSegment, referenceVolume: ReferenceVolume): Promise<void> {
+    return this.entryOf(segment, referenceVolume).done;
   }
 
-  private entryOf(segment: HeldSegment, ground: Ground): Entry {
+  private entryOf(segment: HeldSegment, referenceVolume: ReferenceVolume): Entry {
     const known = this.entries.get(segment.mask);
-    if (known?.ground === ground) return known;
+    if (known?.referenceVolume === referenceVolume) return known;
     const compute = async (): Promise<void> => {
       await new Promise((resolve) => setTimeout(resolve));
-      entry.result = await statisticsOf(segment, ground).catch(() => 'failed' as const);
+      entry.result = await statisticsOf(segment, referenceVolume).catch(() => 'failed' as const);
       this.onResult();
     };
-    const entry: Entry = { ground, done: (this.queue = this.queue.then(compute)) };
+    const entry: Entry = { referenceVolume, done: (this.queue = this.queue.then(compute)) };
     this.entries.set(segment.mask, entry);
     return entry;
   }

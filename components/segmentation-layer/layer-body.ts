@@ -2,10 +2,14 @@ import { nothing } from 'lit';
 import type { Problem } from '../../core/base/problem.js';
 import { scopeOf } from '../../core/editing/scope.js';
 import { numberWithin, parseBrush } from '../../core/editing/segmentation/brush-rules.js';
-import { addSegment, groundFor, segmentNamed } from '../../core/editing/segmentation/mask-commands.js';
+import { addSegment, referenceVolumeFor, segmentNamed } from '../../core/editing/segmentation/mask-commands.js';
 import { DEFAULT_STYLE } from '../../core/editing/segmentation/mask-painter.js';
 import type { HeldSegment } from '../../core/editing/segmentation/mask-store.js';
-import { groundOf, valuesFor, type Ground } from '../../core/editing/segmentation/reference-volume.js';
+import {
+  referenceVolumeOf,
+  valuesFor,
+  type ReferenceVolume,
+} from '../../core/editing/segmentation/reference-volume.js';
 import { refuse, type SegmentLooks } from '../../core/editing/segmentation/segment-edits.js';
 import {
   statisticsOf,
@@ -82,18 +86,18 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
     return this.segmentations?.store.isModified(this.group) ?? false;
   }
 
-  private get ground(): Ground | undefined {
-    return this.view && groundOf(this.view);
+  private get referenceVolume(): ReferenceVolume | undefined {
+    return this.view && referenceVolumeOf(this.view);
   }
 
   private get group(): number {
-    return this.segmentations?.groupOf(this, this.ground) ?? 0;
+    return this.segmentations?.groupOf(this, this.referenceVolume) ?? 0;
   }
 
   private get segments(): HeldSegment[] {
     // Until a series has been read, nobody knows whose it is.
-    if (this.view?.load && !this.ground) return [];
-    return this.segmentations?.store.segmentsIn(this.ground, this.group) ?? [];
+    if (this.view?.load && !this.referenceVolume) return [];
+    return this.segmentations?.store.segmentsIn(this.referenceVolume, this.group) ?? [];
   }
 
   private get inputs(): readonly FileInput[] {
@@ -144,18 +148,18 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
     const key = this.inputs.map((input) =>
       typeof input === 'string' ? new URL(input, this.host.baseURI).href : input,
     );
-    const { segments, warnings, ground } = await readFor(this.view, files);
+    const { segments, warnings, referenceVolume } = await readFor(this.view, files);
     return () => {
       const segmentations = this.segmentations!;
       const { store } = segmentations;
-      if (undoable) store.import(store.adopt(segments, ground, this.group), stored);
-      else segmentations.open(this, key, ground, segments);
+      if (undoable) store.import(store.adopt(segments, referenceVolume, this.group), stored);
+      else segmentations.open(this, key, referenceVolume, segments);
       return warnings;
     };
   }
 
   fits(): boolean {
-    return Boolean(this.segmentations?.hasReadFor(this, this.ground));
+    return Boolean(this.segmentations?.hasReadFor(this, this.referenceVolume));
   }
 
   withdraw(): void {
@@ -198,15 +202,18 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
     const view = this.linkedView();
     const segment = segmentNamed(view, { index: index ?? NaN, group: this.group });
     const segmentations = this.segmentations!;
-    return statisticsOf(segmentations.store.whole(segment), valuesFor(segmentations.groundOf(this, segment), view));
+    return statisticsOf(
+      segmentations.store.whole(segment),
+      valuesFor(segmentations.referenceVolumeOf(this, segment), view),
+    );
   }
 
   losses(format: string, options: WriteOptions | undefined): Promise<string[]> {
-    return this.exportOn(groundFor(this.linkedView())).losses(format, options);
+    return this.exportOn(referenceVolumeFor(this.linkedView())).losses(format, options);
   }
 
   async export(format: string, options: WriteOptions | undefined): Promise<Blob> {
-    const content = this.exportOn(groundFor(this.linkedView()));
+    const content = this.exportOn(referenceVolumeFor(this.linkedView()));
     for (const message of await content.losses(format, options))
       emit(this.host, 'warning', { code: 'lossy-export', message, source: '' });
     const blob = await content.write(format, options);
@@ -215,8 +222,8 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
   }
 
   markSaved(): void {
-    const { segmentations, ground = this.segments[0]?.ground } = this;
-    const content = this.exported ?? (segmentations && ground && this.exportOn(ground));
+    const { segmentations, referenceVolume = this.segments[0]?.referenceVolume } = this;
+    const content = this.exported ?? (segmentations && referenceVolume && this.exportOn(referenceVolume));
     this.exported = undefined;
     const group = content?.segments[0]?.group ?? this.group;
     content?.markSaved(segmentations!.store, (segment) => segment.group === group);
@@ -230,10 +237,12 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
     return this.view ?? refuse('There is no viewport to segment. Put the layer in one, or name one in "for".');
   }
 
-  private exportOn(shown: Ground): MaskExport {
+  private exportOn(shown: ReferenceVolume): MaskExport {
     const segmentations = this.segmentations ?? segmentationsIn(scopeOf(this.linkedView()));
     const segments = segmentations.store.segmentsIn(shown, this.group);
-    return new MaskExport(segmentations.store, segments, shown, (segment) => segmentations.groundOf(this, segment));
+    return new MaskExport(segmentations.store, segments, shown, (segment) =>
+      segmentations.referenceVolumeOf(this, segment),
+    );
   }
 
   private infoOf(segment: HeldSegment): SegmentInfo {
@@ -252,10 +261,10 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
   };
 
   private updateForm(): void {
-    const { ground, segmentations } = this;
+    const { referenceVolume, segmentations } = this;
     const segments = this.host.name && segmentations ? this.segments.map(segmentations.store.whole) : [];
     this.formValue.update(segments, () =>
-      ground && segments.length > 0 ? this.exportOn(ground).formFile() : undefined,
+      referenceVolume && segments.length > 0 ? this.exportOn(referenceVolume).formFile() : undefined,
     );
   }
 

@@ -30,7 +30,7 @@ export class HeaderRead {
 
   constructor(engine: Engine, sources: Source[], signal: AbortSignal) {
     let onChange = (): void => undefined;
-    const consumer = { wantedSeries: () => this.wanted, rank: () => ELSEWHERE, onChange: () => onChange() };
+    const consumer = { wantedSeries: () => this.wanted, priority: () => ELSEWHERE, onChange: () => onChange() };
     signal.throwIfAborted();
     const load = (this.load = new SeriesLoad(engine, sources, consumer));
     signal.addEventListener('abort', () => load.dispose());

@@ -45,7 +45,9 @@ export function annotationsOf(views: View[]): { count: number; stored: object } 
   const own = shapes.filter((shape) =>
     shape.image?.studyUid ? open.byStudy.has(shape.image.studyUid) : open.owns(shape),
   );
-  const keys = new Set([...open.bySpace.keys(), ...own.map(({ space }) => space)].map(calibrationKeyOf));
+  const keys = new Set(
+    [...open.byFrameOfReference.keys(), ...own.map(({ frameOfReference }) => frameOfReference)].map(calibrationKeyOf),
+  );
   const factors = Object.entries(calibrations).filter(([key]) => keys.has(key));
   return { count: own.length + factors.length, stored: toStored(own, Object.fromEntries(factors)) };
 }

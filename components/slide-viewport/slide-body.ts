@@ -4,10 +4,10 @@ import { t } from '../../core/base/text/translate.js';
 import type { SlideState } from '../../core/slides/slide-camera.js';
 import { SlideView } from '../../core/slides/slide-view.js';
 import type { Slide } from '../../core/slides/slide.js';
-import { Announcer } from '../../core/viewport/load-events.js';
+import { LoadEvents } from '../../core/viewport/load-events.js';
 import { openSlide } from '../../loaders/sources/slides/open-slide.js';
 import { controlBarStyles } from '../shared/controls/control-bar.styles.js';
-import type { Request } from '../shared/controls/widgets.js';
+import type { RequestCommand } from '../shared/controls/widgets.js';
 import { emit, type CommandRequest } from '../shared/events.js';
 import { FileBody } from '../shared/lazy/file-body.js';
 import { Task } from '../shared/lazy/task.js';
@@ -153,14 +153,14 @@ export class SlideBody extends FileBody<SlideViewport> {
 
   private viewOf(slide: Slide): SlideView {
     const { host, surface } = this;
-    const announcer = new Announcer((type, detail) => emit(host, type, detail as never));
+    const loadEvents = new LoadEvents((type, detail) => emit(host, type, detail as never));
     let whole = false;
     const onUpdate = (painted: boolean): void => {
       host.requestUpdate();
       if (!painted) return;
       const { progress, counts, camera } = view;
       const { zoom, state } = camera;
-      announcer.ifChanged('view-change', {
+      loadEvents.ifChanged('view-change', {
         slice: 0,
         sliceCount: 1,
         windowCenter: null,
@@ -168,9 +168,9 @@ export class SlideBody extends FileBody<SlideViewport> {
         zoom,
         state,
       });
-      announcer.ifChanged('progress', counts);
+      loadEvents.ifChanged('progress', counts);
       // Until the last tile has failed, it is not known whether that is an error or a warning.
-      if (!progress) announcer.problems(this.error, this.warnings);
+      if (!progress) loadEvents.problems(this.error, this.warnings);
       emit(host, 'render', { slice: 0, renderer: 'cpu' });
       if (whole || progress || this.error) return;
       whole = true;
@@ -222,7 +222,7 @@ export class SlideBody extends FileBody<SlideViewport> {
     }
   }
 
-  private readonly request: Request = (command, options) => emit(this.host, 'command', { command, options });
+  private readonly request: RequestCommand = (command, options) => emit(this.host, 'command', { command, options });
 
   private readonly onFocus = ({ type }: FocusEvent): void => {
     this.focused = type === 'focusin';

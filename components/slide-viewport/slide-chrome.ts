@@ -4,7 +4,7 @@ import { joined } from '../../core/base/text/joined.js';
 import { t } from '../../core/base/text/translate.js';
 import type { CommandOptions } from '../../core/engine/command-registry.js';
 import type { SlideView } from '../../core/slides/slide-view.js';
-import { button, type Request } from '../shared/controls/widgets.js';
+import { button, type RequestCommand } from '../shared/controls/widgets.js';
 import { formatDate, formatName, formatNumber } from '../shared/viewport/format.js';
 
 type Line = string | false | undefined;
@@ -62,7 +62,7 @@ export function spokenStatus(view: SlideView): string {
     .join(', ');
 }
 
-export function renderControls(disabled: boolean, request: Request): TemplateResult {
+export function renderControls(disabled: boolean, request: RequestCommand): TemplateResult {
   const action = (label: string, glyph: IconNode, command: string, options?: CommandOptions): TemplateResult =>
     button({ label, glyph, disabled, press: () => request(command, options) });
   return html`<div class="controls" part="controls" role="group" aria-label=${t('Viewport controls')}>

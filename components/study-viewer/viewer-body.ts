@@ -28,7 +28,7 @@ import { ViewerDispatch } from './viewer-dispatch.js';
 import { ViewerKeys } from './viewer-keys.js';
 import { ViewerSource } from './viewer-source.js';
 import { viewerStyles } from './viewer.styles.js';
-import { Grid, parseLayout } from './viewport-grid.js';
+import { ViewportGrid, parseLayout } from './viewport-grid.js';
 
 let viewerCount = 0;
 
@@ -36,7 +36,7 @@ let viewerCount = 0;
 export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surroundings {
   readonly styles = viewerStyles;
   readonly extensions: Extensions = new ExtensionRegistry(() => [builtIns, pageExtensions]);
-  readonly grid: Grid = new Grid(this.host.ownerDocument, (cell, set) => this.present(cell, set));
+  readonly grid: ViewportGrid = new ViewportGrid(this.host.ownerDocument, (cell, set) => this.present(cell, set));
   readonly panels: Panels = new Panels((problem) => this.warn(problem));
   readonly overlays: Overlays = new Overlays(() => this.host.requestUpdate());
   readonly keys: ViewerKeys = new ViewerKeys(this.host, this.extensions, (command) => this.canRun(command));

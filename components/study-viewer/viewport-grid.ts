@@ -20,7 +20,7 @@ export function canFuse({ viewport, series }: ListedSet, base: ListedSet | undef
 }
 
 /** The cells of a viewer. Those that a layout leaves out are kept, with their views. */
-export class Grid {
+export class ViewportGrid {
   layout: Layout = '1';
   readonly stacks: Cell[] = [];
   readonly planes: Cell[] = [];

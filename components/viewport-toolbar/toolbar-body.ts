@@ -6,7 +6,7 @@ import type { ToolbarButton } from '../../core/study/extension.js';
 import { renderActions } from '../shared/controls/actions.js';
 import { controlBarStyles } from '../shared/controls/control-bar.styles.js';
 import { widgetStyles } from '../shared/controls/panel.styles.js';
-import type { Request } from '../shared/controls/widgets.js';
+import type { RequestCommand } from '../shared/controls/widgets.js';
 import { emit } from '../shared/events.js';
 import { extensionButton } from '../shared/extensions/extension-button.js';
 import { isOffered } from '../shared/extensions/omit.js';
@@ -146,7 +146,7 @@ export class ToolbarBody implements Body {
     this.request(command!.trim().toLowerCase(), parsed);
   }
 
-  private readonly request: Request = (command, options) =>
+  private readonly request: RequestCommand = (command, options) =>
     emit(this.active?.element ?? this.host, 'command', { command, options });
 
   private readonly shareTool = ({ detail, currentTarget }: GlobalEventHandlersEventMap['dicom-command']): void => {

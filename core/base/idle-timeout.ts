@@ -8,7 +8,7 @@ const LONGEST_TIMER = 2 ** 30;
  * Runs `work`, and aborts it with `signal`, or once it has not called `heard` for `timeout` milliseconds. With `patient`,
  * that time only counts from its first call.
  */
-export async function unlessSilent<Result>(
+export async function withIdleTimeout<Result>(
   timeout: number,
   signal: AbortSignal | undefined,
   work: (signal: AbortSignal, heard: () => void) => Promise<Result>,

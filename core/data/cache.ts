@@ -3,7 +3,7 @@ import { getLogger } from '../base/logging/logger.js';
 const log = getLogger('core.cache');
 
 /** How soon something is needed: 0 is on screen now, and larger is later. Asked anew each time, as readers scroll. */
-export type Rank = () => number;
+export type Priority = () => number;
 
 /** The rank of what may be wanted some time: it is kept while there is room, but not fetched ahead. */
 export const ELSEWHERE = 1e6;
@@ -14,7 +14,7 @@ export const UNWANTED = Infinity;
 interface Entry {
   value: unknown;
   bytes: number;
-  rank: Rank;
+  priority: Priority;
 }
 
 /** Holds files and decoded frames within a budget, evicting what is needed last. What is on screen always stays. */
@@ -44,9 +44,9 @@ export class Cache {
     return this.entries.get(key)?.value as Value | undefined;
   }
 
-  set<Value>(key: CacheKey<Value>, value: Value, bytes: number, rank: Rank): void {
+  set<Value>(key: CacheKey<Value>, value: Value, bytes: number, priority: Priority): void {
     this.delete(key);
-    this.entries.set(key, { value, bytes, rank });
+    this.entries.set(key, { value, bytes, priority });
     this.used += bytes;
     this.trim();
   }
@@ -57,27 +57,27 @@ export class Cache {
   }
 
   /** Whether this much would stay, by displacing only what is needed later. Prefetching stops where it would not. */
-  admits(bytes: number, rank: number): boolean {
+  admits(bytes: number, priority: number): boolean {
     let room = this.limit - this.used;
     for (const entry of this.entries.values()) {
       if (room >= bytes) break;
-      if (entry.rank() > rank) room += entry.bytes;
+      if (entry.priority() > priority) room += entry.bytes;
     }
     return room >= bytes;
   }
 
   /** Evicts what nobody wants, budget or not. */
   sweep(): void {
-    for (const [key, { rank }] of this.entries) if (rank() === UNWANTED) this.delete(key);
+    for (const [key, { priority }] of this.entries) if (priority() === UNWANTED) this.delete(key);
   }
 
   /** Evicts down to the budget. Ranks change, so call it when something has left the screen. */
   trim(): void {
     if (this.used <= this.limit) return;
     const evictable = [...this.entries]
-      .map(([key, { rank }]) => ({ key, rank: rank() }))
-      .filter(({ rank }) => rank > 0);
-    for (const { key } of evictable.sort((a, b) => b.rank - a.rank)) {
+      .map(([key, { priority }]) => ({ key, priority: priority() }))
+      .filter(({ priority }) => priority > 0);
+    for (const { key } of evictable.sort((a, b) => b.priority - a.priority)) {
       if (this.used <= this.limit) break;
       log.debug('Evicted', { bytes: this.entries.get(key)?.bytes, budget: this.limit });
       this.delete(key);

@@ -2,7 +2,7 @@ import { DicomError, toDicomError } from '../base/problem.js';
 import type { Engine } from '../engine/engine.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
 import type { VolumeModifier } from '../volume/volume.js';
-import { SharedFile, type Claim } from './shared-file.js';
+import { SharedFile, type Lease } from './shared-file.js';
 import type { Source, SourceList } from './source.js';
 
 /** Lists may name lists, such as a JSON list of ZIP files, but not for ever. */
@@ -19,7 +19,7 @@ export function checkFileCount(count: number): void {
 export interface Entry {
   source: Source;
   file: SharedFile;
-  claim: Claim;
+  lease: Lease;
   depth: number;
   /** The part of its bytes that has arrived. */
   progress: number;
@@ -31,7 +31,7 @@ export interface Entry {
 export const isPending = (entry: Entry): boolean => !entry.images && !entry.error && !entry.index;
 
 export interface CollectionObserver {
-  rank(entry: Entry, frame?: number): number;
+  priority(entry: Entry, frame?: number): number;
   onEntryRead(entry: Entry): void;
   onProgress(): void;
 }
@@ -72,18 +72,18 @@ export class Collection {
 
   dispose(): void {
     this.disposed = true;
-    for (const { file, claim } of [...this.entries.splice(0), ...this.expanded.splice(0)]) file.release(claim);
+    for (const { file, lease } of [...this.entries.splice(0), ...this.expanded.splice(0)]) file.release(lease);
   }
 
   private add(source: Source, depth: number): Entry {
-    const claim: Claim = {
-      rank: (frame) => this.observer.rank(entry, frame),
+    const lease: Lease = {
+      priority: (frame) => this.observer.priority(entry, frame),
       onProgress: (fraction) => {
         entry.progress = Math.max(entry.progress, fraction);
         this.observer.onProgress();
       },
     };
-    const entry: Entry = { source, file: SharedFile.claim(this.engine, source, claim), claim, depth, progress: 0 };
+    const entry: Entry = { source, file: SharedFile.lease(this.engine, source, lease), lease, depth, progress: 0 };
     void this.read(entry);
     return entry;
   }

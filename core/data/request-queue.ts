@@ -1,7 +1,7 @@
-import type { Rank } from './cache.js';
+import type { Priority } from './cache.js';
 
-interface Request {
-  rank: Rank;
+interface QueuedRequest {
+  priority: Priority;
   start(): void;
 }
 
@@ -35,7 +35,7 @@ export function untilAborted<Result>(work: Promise<Result>, signal: AbortSignal)
 
 /** Runs a few requests at a time, lowest rank first and otherwise in order of arrival. */
 export class RequestQueue {
-  private readonly waiting = new Set<Request>();
+  private readonly waiting = new Set<QueuedRequest>();
   private running = 0;
   private scheduled = false;
   /** When it first started something since the page last had a turn. */
@@ -44,15 +44,15 @@ export class RequestQueue {
   /** As many again may run for what is on screen, so that it never waits behind stalled prefetches. */
   constructor(private readonly concurrency: number) {}
 
-  add<Result>(work: () => Promise<Result>, rank: Rank, signal: AbortSignal): Promise<Result> {
+  add<Result>(work: () => Promise<Result>, priority: Priority, signal: AbortSignal): Promise<Result> {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
       const withdraw = (): void => {
         this.waiting.delete(request);
         reject(signal.reason as Error);
       };
-      const request: Request = {
-        rank,
+      const request: QueuedRequest = {
+        priority,
         start: () => {
           signal.removeEventListener('abort', withdraw);
           this.running++;
@@ -82,14 +82,14 @@ export class RequestQueue {
   private startBest(): void {
     this.scheduled = false;
     for (;;) {
-      let best: Request | undefined;
-      let bestRank = Infinity;
+      let best: QueuedRequest | undefined;
+      let bestPriority = Infinity;
       for (const request of this.waiting) {
-        const rank = request.rank();
-        if (!best || rank < bestRank) [best, bestRank] = [request, rank];
-        if (rank === 0) break;
+        const priority = request.priority();
+        if (!best || priority < bestPriority) [best, bestPriority] = [request, priority];
+        if (priority === 0) break;
       }
-      if (!best || this.running >= this.concurrency * (bestRank === 0 ? 2 : 1)) return;
+      if (!best || this.running >= this.concurrency * (bestPriority === 0 ? 2 : 1)) return;
       this.waiting.delete(best);
       best.start();
     }

@@ -1,4 +1,4 @@
-import { unlessSilent } from '../base/idle-timeout.js';
+import { withIdleTimeout } from '../base/idle-timeout.js';
 import { getLogger, since } from '../base/logging/logger.js';
 import { DicomError, toDicomError } from '../base/problem.js';
 import type { Engine } from '../engine/engine.js';
@@ -13,9 +13,9 @@ const RELEASED = new DOMException('The file is no longer needed.', 'AbortError')
 const log = getLogger('core.sources');
 
 /** One viewport's interest in a file. */
-export interface Claim {
+export interface Lease {
   /** The rank of one frame, or of the file's most urgent frame. */
-  rank(frame?: number): number;
+  priority(frame?: number): number;
   onProgress(fraction: number): void;
 }
 
@@ -45,7 +45,7 @@ function checkAgainst(known: ImageMetadata, content: ImageFile | SourceList): vo
 
 /** The page's one copy of a file. It lives while it is claimed; its bytes and frames come and go with the cache. */
 export class SharedFile {
-  private readonly claims = new Set<Claim>();
+  private readonly leases = new Set<Lease>();
   private readonly lifetime = new AbortController();
   private readonly fileKey: CacheKey<ImageFile> = {};
   private readonly decoding = new Map<number, Promise<Frame>>();
@@ -68,17 +68,17 @@ export class SharedFile {
     return this.header as ImageMetadata[];
   }
 
-  static claim(engine: Engine, source: Source, claim: Claim): SharedFile {
+  static lease(engine: Engine, source: Source, lease: Lease): SharedFile {
     const file = engine.files.get(source.id) ?? new SharedFile(engine, source);
     engine.files.set(source.id, file);
-    file.claims.add(claim);
+    file.leases.add(lease);
     return file;
   }
 
   /** The last release cancels the file's requests and frees its memory. */
-  release(claim: Claim): void {
-    this.claims.delete(claim);
-    if (this.claims.size > 0) return;
+  release(lease: Lease): void {
+    this.leases.delete(lease);
+    if (this.leases.size > 0) return;
     this.engine.files.delete(this.source.id);
     this.lifetime.abort(RELEASED);
     for (const key of [this.fileKey, ...this.frameKeys]) this.engine.cache.delete(key);
@@ -114,16 +114,16 @@ export class SharedFile {
     return pending;
   }
 
-  private rank(frame?: number): number {
+  private priority(frame?: number): number {
     let best = Infinity;
-    for (const claim of this.claims) best = Math.min(best, claim.rank(frame));
+    for (const lease of this.leases) best = Math.min(best, lease.priority(frame));
     return best;
   }
 
   private async decode(index: number): Promise<Frame> {
     const { cache, decodes } = this.engine;
     const { signal } = this.lifetime;
-    const rank = (): number => this.rank(index);
+    const priority = (): number => this.priority(index);
     try {
       const file = cache.get(this.fileKey) ?? ((await this.read()) as ImageFile);
       let start = 0;
@@ -131,7 +131,7 @@ export class SharedFile {
         start = performance.now();
         return file.decode(index, signal);
       };
-      const frame = await decodes.add(decode, rank, signal);
+      const frame = await decodes.add(decode, priority, signal);
       signal.throwIfAborted();
       log.debug('Decoded a frame', {
         instance: file.images[0].sopInstanceUid,
@@ -140,7 +140,7 @@ export class SharedFile {
       });
       if (this.frameKeys.every((key, other) => other === index || cache.get(key))) cache.delete(this.fileKey);
       this.frameSizes[index] = frame.pixels.buffer.byteLength;
-      cache.set(this.frameKeys[index], frame, this.frameSizes[index], rank);
+      cache.set(this.frameKeys[index], frame, this.frameSizes[index], priority);
       return frame;
     } catch (error) {
       throw toDicomError(error, this.source.name, 'decode-failed', 'The image is damaged and cannot be decoded');
@@ -151,7 +151,7 @@ export class SharedFile {
     return (this.reading ??= this.engine.requests
       .add(
         () => this.readWithTimeout(),
-        () => this.rank(),
+        () => this.priority(),
         this.lifetime.signal,
       )
       .then((content) => this.keep(content))
@@ -163,10 +163,10 @@ export class SharedFile {
 
   private async readWithTimeout(): Promise<ImageFile | SourceList> {
     const start = performance.now();
-    const content = await unlessSilent(this.engine.timeout, this.lifetime.signal, (signal, heard) => {
+    const content = await withIdleTimeout(this.engine.timeout, this.lifetime.signal, (signal, heard) => {
       const onProgress = (loaded: number, total?: number): void => {
         heard();
-        if (total) for (const claim of this.claims) claim.onProgress(Math.min(1, loaded / total));
+        if (total) for (const lease of this.leases) lease.onProgress(Math.min(1, loaded / total));
       };
       return this.source.read({ signal, onProgress });
     });
@@ -213,7 +213,7 @@ export class SharedFile {
       }
     }
     this.fileBytes = content.byteLength;
-    this.engine.cache.set(this.fileKey, content, content.byteLength, () => this.rank());
+    this.engine.cache.set(this.fileKey, content, content.byteLength, () => this.priority());
     return content;
   }
 }

@@ -63,10 +63,12 @@ export class SavedShapes {
     setAsStep(history, this.calibrations, calibrations, run);
   }
 
-  /** The shapes that `covers` picks, as they are now, with their calibrations and those of `spaces`. */
-  partOf(covers: (shape: Shape) => boolean, spaces: string[] = []): SavedPart {
+  /** The shapes that `covers` picks, as they are now, with their calibrations and those of `framesOfReference`. */
+  partOf(covers: (shape: Shape) => boolean, framesOfReference: string[] = []): SavedPart {
     const shapes = this.scope.shapes.filter(covers);
-    const keys = new Set([...shapes.map(({ space }) => space), ...spaces].map(calibrationKeyOf));
+    const keys = new Set(
+      [...shapes.map(({ frameOfReference }) => frameOfReference), ...framesOfReference].map(calibrationKeyOf),
+    );
     const calibrations = Object.fromEntries(Object.entries(this.scope.calibrations).filter(([key]) => keys.has(key)));
     return { shapes, calibrations, covers, coversCalibration: (key) => keys.has(key) };
   }

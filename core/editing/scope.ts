@@ -121,8 +121,8 @@ export class Scope {
   }
 
   private showsCalibration(key: string): boolean {
-    const spaces = seriesShownIn(this.shownViews).flatMap(({ piles }) => [...piles.keys()]);
-    return spaces.some((space) => calibrationKeyOf(space) === key);
+    const framesOfReference = seriesShownIn(this.shownViews).flatMap(({ stacks }) => [...stacks.keys()]);
+    return framesOfReference.some((frameOfReference) => calibrationKeyOf(frameOfReference) === key);
   }
 
   private shapesChanged(change: ListChange<Shape>): void {

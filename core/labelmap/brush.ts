@@ -2,7 +2,7 @@ import { addScaled, dot, normalize, scale, subtract, type Vec3 } from '../geomet
 import { latticeOf, solveBetween } from './lattice.js';
 import { forEachRowNear, planeCut } from './plane-cut.js';
 import type { Mask } from './segment.js';
-import { emptyMask, type Grid } from './voxel-grid.js';
+import { emptyMask, type VoxelGrid } from './voxel-grid.js';
 
 type Range = [from: number, to: number];
 
@@ -39,7 +39,7 @@ function capsule(path: Vec3, step: Vec3, radius: number): (start: Vec3) => Range
 }
 
 /** Adds the voxels that a path passes through, which a brush smaller than a voxel could miss. */
-function addPath(mask: Mask, grid: Grid, from: Vec3, to: Vec3): void {
+function addPath(mask: Mask, grid: VoxelGrid, from: Vec3, to: Vec3): void {
   const { slabs, place, step } = latticeOf(grid);
   const [x, y, z] = place(from);
   const [dx, dy, dz] = step(subtract(to, from));
@@ -60,7 +60,7 @@ function addPath(mask: Mask, grid: Grid, from: Vec3, to: Vec3): void {
  * The voxels whose centres a sphere sweeps between two points, and all that the path passes through. With `normal` the
  * brush is a circle in the plane through `from`, and paints only voxels that the plane passes through.
  */
-export function brushStroke(grid: Grid, from: Vec3, to: Vec3, radiusMm: number, normal?: Vec3): Mask {
+export function brushStroke(grid: VoxelGrid, from: Vec3, to: Vec3, radiusMm: number, normal?: Vec3): Mask {
   const mask = emptyMask(grid);
   const unit = normal && normalize(normal);
   const flatten = (vector: Vec3): Vec3 => (unit ? addScaled(vector, unit, -dot(vector, unit)) : vector);

@@ -1,14 +1,14 @@
 import type { Plane } from '../geometry/plane.js';
 import { addScaled, scale, type Vec3 } from '../geometry/vector.js';
 import { extentOf } from './extent.js';
-import { latticeOf, slabAt, slabFrom, solveBetween, type Slab } from './lattice.js';
+import { latticeOf, slabAt, slabFrom, solveBetween, type SliceBox } from './lattice.js';
 import { append, firstOf, lastOf, runFrom, type Row, type Rows } from './rows.js';
 import { RunLengthMap } from './run-length-map.js';
 import type { Mask } from './segment.js';
-import type { Grid } from './voxel-grid.js';
+import type { VoxelGrid } from './voxel-grid.js';
 
 /** The box around a mask in its lattice's coordinates: the lowest and highest x, y and z. */
-function boxOf(mask: Mask, slabs: Slab[]): { low: Vec3; high: Vec3 } {
+function boxOf(mask: Mask, slabs: SliceBox[]): { low: Vec3; high: Vec3 } {
   const [low, high]: Vec3[] = [
     [Infinity, Infinity, Infinity],
     [-Infinity, -Infinity, -Infinity],
@@ -32,7 +32,7 @@ function lastWithin(start: number, step: number, low: number, high: number): num
 }
 
 /** The runs that a line of pixels meets, from `from` to `to`. It takes each stretch in one row of the mask at once. */
-function runsAlong(mask: Mask, slabs: Slab[], [x, y, z]: Vec3, [dx, dy, dz]: Vec3, from: number, to: number): Row {
+function runsAlong(mask: Mask, slabs: SliceBox[], [x, y, z]: Vec3, [dx, dy, dz]: Vec3, from: number, to: number): Row {
   const result: unknown[] = [];
   let k = Math.min(slabs.length - 1, slabFrom(slabs, z + from * dz));
   for (let i = from, end: number; i <= to; i = end + 1) {
@@ -69,7 +69,7 @@ function runsAlong(mask: Mask, slabs: Slab[], [x, y, z]: Vec3, [dx, dy, dz]: Vec
 }
 
 /** Prepares a mask for cutting by many planes. Each cut gives rows as `planeRows` does. */
-export function cutterOf(mask: Mask, grid: Grid): (plane: Plane) => Rows | undefined {
+export function cutterOf(mask: Mask, grid: VoxelGrid): (plane: Plane) => Rows | undefined {
   const { slabs, place, step } = latticeOf(grid);
   let box: ReturnType<typeof boxOf> | undefined;
   return (plane) => {
@@ -109,7 +109,7 @@ export function cutterOf(mask: Mask, grid: Grid): (plane: Plane) => Rows | undef
 }
 
 /** A mask as it cuts a plane: each pixel has the voxel that holds its centre. One of the grid's own planes is shared. */
-export function sectionOf(mask: Mask, grid: Grid, plane: Plane): Mask {
+export function sectionOf(mask: Mask, grid: VoxelGrid, plane: Plane): Mask {
   const section = new RunLengthMap(plane.columns, plane.rows, 1, false);
   section.setPlane(0, cutterOf(mask, grid)(plane));
   return section;

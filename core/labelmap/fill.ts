@@ -3,7 +3,7 @@ import { latticeOf } from './lattice.js';
 import { planeCut } from './plane-cut.js';
 import { combineRows, firstOf, lastOf, onlyFirst } from './rows.js';
 import type { Mask } from './segment.js';
-import { emptyMask, voxelAt, type Grid } from './voxel-grid.js';
+import { emptyMask, voxelAt, type VoxelGrid } from './voxel-grid.js';
 
 /**
  * Files round their positions, so slices are shifted by slivers of a pixel. The fill takes the way through one only if
@@ -16,7 +16,7 @@ const isInLine = (shift: number): boolean => Math.abs(shift - Math.round(shift))
  * Voxels are joined where the plane passes through the face between them, so the fill stops at the walls that are seen
  * in that plane. Undefined if it reaches the edge of the grid or a hole in the series, and empty for a seed on a wall.
  */
-export function fillEnclosed(grid: Grid, walls: Mask, seed: Vec3, normal: Vec3): Mask | undefined {
+export function fillEnclosed(grid: VoxelGrid, walls: Mask, seed: Vec3, normal: Vec3): Mask | undefined {
   const start = voxelAt(grid, seed);
   if (!start) return undefined;
   const { slabs } = latticeOf(grid);

@@ -5,7 +5,7 @@ import { combineRows, firstOf, onlyFirst, type Row } from './rows.js';
 import type { Mask } from './segment.js';
 import type { AsyncSliceValues } from './slice-values.js';
 import { keepInRange } from './threshold.js';
-import { emptyMask, type Grid } from './voxel-grid.js';
+import { emptyMask, type VoxelGrid } from './voxel-grid.js';
 
 export interface GrowOptions {
   /** Voxels that the region may not enter. */
@@ -24,7 +24,7 @@ const within = (row: Row, [first, last]: Span): Row =>
  * asks for a slice once, on coming to it, and keeps only the runs that are in range.
  */
 export async function growRegion(
-  grid: Grid,
+  grid: VoxelGrid,
   [seedI, seedJ, seedK]: Vec3,
   low: number,
   high: number,

@@ -6,7 +6,7 @@ import { morph } from './morph.js';
 import { append } from './rows.js';
 import { RunLengthMap, type VoxelBounds } from './run-length-map.js';
 import type { Mask } from './segment.js';
-import { emptyMask, type Grid } from './voxel-grid.js';
+import { emptyMask, type VoxelGrid } from './voxel-grid.js';
 
 /** The grid's i, j or k. */
 export type Axis = 0 | 1 | 2;
@@ -19,7 +19,7 @@ const IN_SLICE: Vec2[] = [
 ];
 
 /** Millimetres along each axis to the centre of each voxel. */
-function placesOf(grid: Grid): number[][] {
+function placesOf(grid: VoxelGrid): number[][] {
   const evenly = (length: number, step: number): number[] => Array.from({ length }, (_, index) => index * step);
   const heights = latticeOf(grid).slabs.map(({ z }) => z);
   return [evenly(grid.columns, grid.pixelWidth), evenly(grid.rows, grid.pixelHeight), heights];
@@ -50,7 +50,7 @@ function sliceOf(mask: Mask, axis: Axis, index: number, { min, max }: VoxelBound
  * A mask with each stretch of empty slices between two drawn ones filled by shapes that turn the one into the other.
  * Drawn slices stay as they are. With nothing to fill it is the mask itself.
  */
-export function interpolateSlices(grid: Grid, mask: Mask, axis: Axis = 2): Mask {
+export function interpolateSlices(grid: VoxelGrid, mask: Mask, axis: Axis = 2): Mask {
   const places = placesOf(grid);
   const [xs, ys] = IN_SLICE[axis].map((each) => places[each]);
   const [drawn, bounds] = [drawnSlices(mask, axis), boundsOf(mask)];

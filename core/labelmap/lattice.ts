@@ -1,6 +1,6 @@
 import { normalOf, worldToPixel } from '../geometry/plane.js';
 import { dot, subtract, type Vec3 } from '../geometry/vector.js';
-import type { Grid } from './voxel-grid.js';
+import type { VoxelGrid } from './voxel-grid.js';
 
 /**
  * A point on the face between two voxels belongs to the later one, however it was rounded. The nudges differ so that
@@ -9,7 +9,7 @@ import type { Grid } from './voxel-grid.js';
 const NUDGE: Vec3 = [1e-6, 1.37e-6, 1.91e-6];
 
 /** A slice as a solid. Its voxel i, j covers x + i up to x + i + 1, y + j up to y + j + 1, and `low` up to `high`. */
-export interface Slab {
+export interface SliceBox {
   x: number;
   y: number;
   /** Where the centres are. */
@@ -20,7 +20,7 @@ export interface Slab {
 
 /** A grid in coordinates of its own: x and y in pixels from the first slice's corner, z in mm along the normal. */
 export interface Lattice {
-  slabs: Slab[];
+  slabs: SliceBox[];
   normal: Vec3;
   /** The coordinates of a point in patient space. */
   place: (world: Vec3) => Vec3;
@@ -28,9 +28,9 @@ export interface Lattice {
   step: (vector: Vec3) => Vec3;
 }
 
-const known = new WeakMap<Grid, Lattice>();
+const known = new WeakMap<VoxelGrid, Lattice>();
 
-export function latticeOf(grid: Grid): Lattice {
+export function latticeOf(grid: VoxelGrid): Lattice {
   if (known.has(grid)) return known.get(grid)!;
   const plane = { ...grid, origin: [0, 0, 0] as Vec3 };
   const normal = normalOf(plane);
@@ -39,7 +39,7 @@ export function latticeOf(grid: Grid): Lattice {
     const [x, y, z] = step(subtract(world, grid.positions[0]));
     return [x + 0.5 + NUDGE[0], y + 0.5 + NUDGE[1], z + NUDGE[2]];
   };
-  const slabs = grid.positions.map((position, k): Slab => {
+  const slabs = grid.positions.map((position, k): SliceBox => {
     const [x, y, z] = step(subtract(position, grid.positions[0]));
     return { x, y, z, low: z - grid.reaches[k][0], high: z + grid.reaches[k][1] };
   });
@@ -54,7 +54,7 @@ export function latticeOf(grid: Grid): Lattice {
 }
 
 /** The first slab that ends above a height, or the number of slabs. The height may be in the gap before it. */
-export function slabFrom(slabs: Slab[], z: number): number {
+export function slabFrom(slabs: SliceBox[], z: number): number {
   let low = 0;
   for (let high = slabs.length; low < high;) {
     const middle = (low + high) >> 1;
@@ -65,7 +65,7 @@ export function slabFrom(slabs: Slab[], z: number): number {
 }
 
 /** The slab that holds a height, if any does. */
-export function slabAt(slabs: Slab[], z: number): number | undefined {
+export function slabAt(slabs: SliceBox[], z: number): number | undefined {
   const k = slabFrom(slabs, z);
   return k < slabs.length && slabs[k].low <= z ? k : undefined;
 }

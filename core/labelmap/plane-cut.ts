@@ -1,6 +1,6 @@
 import { dot, type Vec3 } from '../geometry/vector.js';
 import { latticeOf, solveBetween } from './lattice.js';
-import type { Grid } from './voxel-grid.js';
+import type { VoxelGrid } from './voxel-grid.js';
 
 /** Where a plane passes through a grid's voxels. Ranges are not clipped to the grid, and are empty if they descend. */
 export interface PlaneCut {
@@ -11,7 +11,7 @@ export interface PlaneCut {
 }
 
 /** `normal` is a unit vector. */
-export function planeCut(grid: Grid, point: Vec3, normal: Vec3): PlaneCut {
+export function planeCut(grid: VoxelGrid, point: Vec3, normal: Vec3): PlaneCut {
   const lattice = latticeOf(grid);
   const [x, y, z] = lattice.place(point);
   const perX = grid.pixelWidth * dot(normal, grid.right);
@@ -35,7 +35,7 @@ export function planeCut(grid: Grid, point: Vec3, normal: Vec3): PlaneCut {
 
 /** Visits the rows that may have a voxel within `margin` mm of the box around some points. */
 export function forEachRowNear(
-  grid: Grid,
+  grid: VoxelGrid,
   points: Vec3[],
   margin: number,
   visit: (j: number, k: number) => void,
@@ -54,5 +54,5 @@ export function forEachRowNear(
 }
 
 /** No part of a voxel is further than this many mm from its centre. */
-const voxelSize = (grid: Grid, k: number): number =>
+const voxelSize = (grid: VoxelGrid, k: number): number =>
   grid.pixelWidth + grid.pixelHeight + Math.max(grid.reaches[k][0], grid.reaches[k][1]);

@@ -6,7 +6,7 @@ import { latticeOf, slabAt } from './lattice.js';
 import { forEachRowNear, planeCut } from './plane-cut.js';
 import { append } from './rows.js';
 import type { Mask } from './segment.js';
-import { centreOf, emptyMask, planeAt, type Grid } from './voxel-grid.js';
+import { centreOf, emptyMask, planeAt, type VoxelGrid } from './voxel-grid.js';
 
 /** The cosine of 0.8°. */
 const PARALLEL = 0.9999;
@@ -15,7 +15,7 @@ const PARALLEL = 0.9999;
 const tidy = ([x, y]: Vec2): Vec2 => [Math.round(x * 2 ** 30) / 2 ** 30, Math.round(y * 2 ** 30) / 2 ** 30];
 
 /** The pixels of slice `k` whose centres are inside some rings, as seen along the normal. */
-export function fillSlice(grid: Grid, rings: Vec3[][], k: number): Mask {
+export function fillSlice(grid: VoxelGrid, rings: Vec3[][], k: number): Mask {
   const mask = emptyMask(grid);
   const plane = planeAt(grid, k);
   const flat = rings.map((ring) => ring.map((point) => tidy(worldToPixel(plane, point))));
@@ -23,7 +23,7 @@ export function fillSlice(grid: Grid, rings: Vec3[][], k: number): Mask {
   return mask;
 }
 
-function fillAcrossSlices(grid: Grid, rings: Vec3[][], normal: Vec3): Mask {
+function fillAcrossSlices(grid: VoxelGrid, rings: Vec3[][], normal: Vec3): Mask {
   const mask = emptyMask(grid);
   const points = rings.flat();
   const up = normalize(cross(normal, Math.abs(dot(normal, grid.right)) < 0.7 ? grid.right : grid.down));
@@ -47,7 +47,7 @@ function fillAcrossSlices(grid: Grid, rings: Vec3[][], normal: Vec3): Mask {
  * The voxels of a planar contour in patient space, by the even-odd rule over its rings: of the slice that it lies in,
  * or of all that its plane passes through, those whose centres are inside as seen along `normal`.
  */
-export function fillRings(grid: Grid, rings: Vec3[][], normal: Vec3): Mask {
+export function fillRings(grid: VoxelGrid, rings: Vec3[][], normal: Vec3): Mask {
   const lattice = latticeOf(grid);
   const heights = rings.flat().map((point) => lattice.place(point)[2]);
   if (heights.length === 0) return emptyMask(grid);

@@ -3,13 +3,13 @@ import { clamp, subtract, type Vec3 } from '../geometry/vector.js';
 import { cutterOf } from './cross-section.js';
 import { latticeOf, slabAt } from './lattice.js';
 import type { Mask } from './segment.js';
-import { centreOf, emptyMask, planeAt, sameGrid, voxelAt, type Grid } from './voxel-grid.js';
+import { centreOf, emptyMask, planeAt, sameGrid, voxelAt, type VoxelGrid } from './voxel-grid.js';
 
 /** The share of a voxel by which rounding in files may move its centre. */
 const SAME_CENTRE = 0.05;
 
 /** A mask on another grid: each voxel has the one that holds its centre. On the same grid it is the mask itself. */
-export function resample(mask: Mask, from: Grid, to: Grid): Mask {
+export function resample(mask: Mask, from: VoxelGrid, to: VoxelGrid): Mask {
   if (sameGrid(from, to)) return mask;
   const cut = cutterOf(mask, from);
   const result = emptyMask(to);
@@ -18,7 +18,7 @@ export function resample(mask: Mask, from: Grid, to: Grid): Mask {
 }
 
 /** Whether some centres of `a` are inside `b`, and those are centres of `b` too. */
-function liesOn(a: Grid, b: Grid): boolean {
+function liesOn(a: VoxelGrid, b: VoxelGrid): boolean {
   const { slabs, place, step } = latticeOf(b);
   const agrees = (voxel: Vec3): boolean => {
     const centre = centreOf(a, voxel);
@@ -50,4 +50,4 @@ function liesOn(a: Grid, b: Grid): boolean {
  * Whether two grids overlap and have the same voxels where they do, however flipped, swapped or cropped. Resampling
  * then neither adds nor loses a voxel there.
  */
-export const coincides = (from: Grid, to: Grid): boolean => liesOn(from, to) && liesOn(to, from);
+export const coincides = (from: VoxelGrid, to: VoxelGrid): boolean => liesOn(from, to) && liesOn(to, from);

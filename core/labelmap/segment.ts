@@ -1,6 +1,6 @@
 import type { Code } from '../editing/annotations/shape.js';
 import type { RunLengthMap } from './run-length-map.js';
-import type { Grid } from './voxel-grid.js';
+import type { VoxelGrid } from './voxel-grid.js';
 
 /** The voxels of one segment: true inside. Never changed once a segment holds it: an edit makes another. */
 export type Mask = RunLengthMap<boolean>;
@@ -21,7 +21,7 @@ export interface Segment {
   visible: boolean;
   locked: boolean;
   /** What `mask` is indexed by. Segments of one file share the object. */
-  grid: Grid;
+  grid: VoxelGrid;
   mask: Mask;
   description?: string;
   /** Segmented Property Category and Type, with the type's modifiers, and the Anatomic Region (PS3.3 C.8.20.4). */

@@ -4,12 +4,12 @@ import { isSpatial, planeOf } from '../image/image-plane.js';
 import type { OpenImage } from '../series/frame-of-reference.js';
 import { SAME_POSITION } from '../series/order.js';
 import { latticeOf, slabAt } from './lattice.js';
-import { gridOf, planeAt, type Grid } from './voxel-grid.js';
+import { gridOf, planeAt, type VoxelGrid } from './voxel-grid.js';
 
 /** The series that is shown. */
 export interface MaskTarget {
   /** One slice for each position. */
-  grid: Grid;
+  grid: VoxelGrid;
   /** In any order, except that images without a position are the grid's slices, one for one. */
   images: OpenImage[];
 }
@@ -17,7 +17,7 @@ export interface MaskTarget {
 /** The share of a slice's thickness by which rounding in files may move it. */
 export const SAME_SLICE = 0.05;
 
-export const thicknessAt = ({ reaches }: Grid, k: number): number => reaches[k][0] + reaches[k][1];
+export const thicknessAt = ({ reaches }: VoxelGrid, k: number): number => reaches[k][0] + reaches[k][1];
 
 /** Whether the images say where they are in the patient. */
 export const isPlaced = ({ images }: MaskTarget): boolean => images.every(({ metadata }) => isSpatial(metadata));
@@ -27,7 +27,7 @@ export const isUnoriented = (target: MaskTarget): boolean =>
   !isPlaced(target) || target.images.some(({ metadata }) => metadata.sides === false && !metadata.sopInstanceUid);
 
 /** The slice of a grid that a plane lies in, if there is one. */
-export function sliceAt(grid: Grid, plane: Plane): number | undefined {
+export function sliceAt(grid: VoxelGrid, plane: Plane): number | undefined {
   const { slabs, place } = latticeOf(grid);
   const k = slabAt(slabs, place(plane.origin)[2]);
   if (k === undefined || !areParallel(planeAt(grid, k), plane)) return undefined;
@@ -35,7 +35,7 @@ export function sliceAt(grid: Grid, plane: Plane): number | undefined {
 }
 
 /** For each slice of a grid, the first of the target's images that lies in it. */
-export function imagesOn(grid: Grid, target: MaskTarget): (OpenImage | undefined)[] {
+export function imagesOn(grid: VoxelGrid, target: MaskTarget): (OpenImage | undefined)[] {
   if (!isPlaced(target)) return grid.positions.map((_, k) => target.images[k]);
   const found = new Array<OpenImage | undefined>(grid.positions.length).fill(undefined);
   for (const image of target.images) {

@@ -7,7 +7,7 @@ import { RunLengthMap } from './run-length-map.js';
 import type { Mask } from './segment.js';
 
 /** Voxels in patient space: i along a row, j down a column and k through the slices, which may be tilted and uneven. */
-export interface Grid extends Omit<Plane, 'origin'> {
+export interface VoxelGrid extends Omit<Plane, 'origin'> {
   /** The centre of each slice's top-left voxel, in ascending order along `normalOf`. */
   positions: Vec3[];
   /** Millimetres that each slice reaches along the normal: before its position, and after it. */
@@ -18,7 +18,7 @@ export interface Grid extends Omit<Plane, 'origin'> {
  * The grid of parallel planes of one size that ascend along their normal. A slice reaches half-way to its neighbours.
  * At an end, or beside a hole in the series, it reaches as far as on its other side. A lone one has `thickness` mm.
  */
-export function gridOf(planes: Plane[], thickness?: number): Grid {
+export function gridOf(planes: Plane[], thickness?: number): VoxelGrid {
   const { columns, rows, right, down, pixelWidth, pixelHeight } = planes[0];
   const normal = normalOf(planes[0]);
   const positions = planes.map(({ origin }) => origin);
@@ -32,15 +32,18 @@ export function gridOf(planes: Plane[], thickness?: number): Grid {
   return { columns, rows, right, down, pixelWidth, pixelHeight, positions, reaches };
 }
 
-export function planeAt({ columns, rows, right, down, pixelWidth, pixelHeight, positions }: Grid, k: number): Plane {
+export function planeAt(
+  { columns, rows, right, down, pixelWidth, pixelHeight, positions }: VoxelGrid,
+  k: number,
+): Plane {
   return { columns, rows, right, down, pixelWidth, pixelHeight, origin: positions[k] };
 }
 
 /** The centre of a voxel in patient space. */
-export const centreOf = (grid: Grid, [i, j, k]: Vec3): Vec3 => pixelToWorld(planeAt(grid, k), [i, j]);
+export const centreOf = (grid: VoxelGrid, [i, j, k]: Vec3): Vec3 => pixelToWorld(planeAt(grid, k), [i, j]);
 
 /** The i, j and k of the voxel that holds a point, or undefined outside the grid. */
-export function voxelAt(grid: Grid, world: Vec3): Vec3 | undefined {
+export function voxelAt(grid: VoxelGrid, world: Vec3): Vec3 | undefined {
   const { slabs, place } = latticeOf(grid);
   const [x, y, z] = place(world);
   const k = slabAt(slabs, z);
@@ -49,10 +52,11 @@ export function voxelAt(grid: Grid, world: Vec3): Vec3 | undefined {
   return i >= 0 && i < grid.columns && j >= 0 && j < grid.rows ? [i, j, k] : undefined;
 }
 
-export const emptyMask = (grid: Grid): Mask => new RunLengthMap(grid.columns, grid.rows, grid.positions.length, false);
+export const emptyMask = (grid: VoxelGrid): Mask =>
+  new RunLengthMap(grid.columns, grid.rows, grid.positions.length, false);
 
 /** Whether each i, j and k names the same voxel in both, but for rounding. */
-export function sameGrid(a: Grid, b: Grid): boolean {
+export function sameGrid(a: VoxelGrid, b: VoxelGrid): boolean {
   if (a === b) return true;
   if (a.columns !== b.columns || a.rows !== b.rows || a.positions.length !== b.positions.length) return false;
   const meet = (voxel: Vec3): boolean => distance(centreOf(a, voxel), centreOf(b, voxel)) <= SAME_POSITION;
@@ -69,7 +73,7 @@ export function voxelCount(mask: Mask): number {
   return count;
 }
 
-export function volumeMl(grid: Grid, mask: Mask): number {
+export function volumeMl(grid: VoxelGrid, mask: Mask): number {
   const pixelArea = grid.pixelWidth * grid.pixelHeight * Math.hypot(...cross(grid.right, grid.down));
   const depth = grid.reaches.reduce(
     (sum, [before, after], k) => sum + (before + after) * (extentOf(mask, k)?.count ?? 0),
@@ -79,7 +83,7 @@ export function volumeMl(grid: Grid, mask: Mask): number {
 }
 
 /** The centre of a voxel of the mask near its centre of mass, which itself may be outside. Undefined if it is empty. */
-export function middleOf(grid: Grid, mask: Mask): Vec3 | undefined {
+export function middleOf(grid: VoxelGrid, mask: Mask): Vec3 | undefined {
   let sum: Vec3 = [0, 0, 0];
   let mass = 0;
   mask.forEachRun(({ first, last, j, k }) => {

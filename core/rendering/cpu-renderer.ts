@@ -3,7 +3,7 @@ import { packColor } from '../image/colormaps.js';
 import { DisplayTables, inputsOf, sameItems } from '../image/display-table.js';
 import { planeOf } from '../image/image-plane.js';
 import { colorize } from './colorize.js';
-import type { Image, Picture } from './drawable.js';
+import type { ImageDrawable, Picture } from './drawable.js';
 import { paintBitmap, paintShutter } from './masks.js';
 import { visibleRegion, type Region } from './region.js';
 
@@ -81,7 +81,7 @@ export class CpuRenderer {
   }
 
   /** The colours of the visible part of an image, with its shutter and overlays. */
-  rasterOf(image: Image, { camera, canvas, size, sparse }: Picture, maxSide?: number): Raster | undefined {
+  rasterOf(image: ImageDrawable, { camera, canvas, size, sparse }: Picture, maxSide?: number): Raster | undefined {
     const { frame, metadata, appearance, overlays } = image;
     const [a, b, c, d] = camera.toCanvas;
     const toScreenPixel = size.width / canvas.width / Math.max(Math.hypot(a, b), Math.hypot(c, d));
@@ -93,7 +93,7 @@ export class CpuRenderer {
     return { ...region, stepX: step, stepY: step, inputs, fill: (out) => this.fill(out, image, region) };
   }
 
-  private fill(out: Uint32Array, { frame, metadata, appearance, overlays }: Image, region: Region): void {
+  private fill(out: Uint32Array, { frame, metadata, appearance, overlays }: ImageDrawable, region: Region): void {
     colorize(out, frame.pixels, metadata.columns, region, appearance, this.tables.get(frame.pixels, appearance));
     const { pixelWidth, pixelHeight } = planeOf(metadata);
     if (metadata.shutter) paintShutter(out, region, metadata.shutter, pixelHeight / pixelWidth);

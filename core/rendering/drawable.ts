@@ -2,10 +2,10 @@ import type { Appearance } from '../image/display-table.js';
 import type { Frame } from '../image/frame.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
 import type { Camera, CanvasSize } from '../viewport/camera.js';
-import type { RayCast, Section } from './volume-drawables.js';
+import type { RayCast, Reformat } from './volume-drawables.js';
 
 /** An acquired image, pixel for pixel. */
-export interface Image {
+export interface ImageDrawable {
   kind: 'image';
   frame: Frame;
   metadata: ImageMetadata;
@@ -14,7 +14,7 @@ export interface Image {
   opacity?: undefined;
 }
 
-export type Drawable = Image | Section | RayCast;
+export type Drawable = ImageDrawable | Reformat | RayCast;
 
 /** One paint of one viewport. */
 export interface Picture {

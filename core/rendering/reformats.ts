@@ -3,14 +3,14 @@ import { dot, scale } from '../geometry/vector.js';
 import { sameItems, type Appearance } from '../image/display-table.js';
 import type { Settings } from '../viewport/settings.js';
 import { ColorScales } from '../volume/color-scale.js';
-import { reslice, type Lattice } from '../volume/reslice.js';
+import { reslice, type SamplePoints } from '../volume/reslice.js';
 import { isStacked, sampleStacked, type StackedRow } from '../volume/stacked.js';
 import type { Voxels } from '../volume/voxels.js';
 import type { Raster } from './cpu-renderer.js';
 import type { Picture } from './drawable.js';
 import { paintStacked, paintValues } from './reformat-colors.js';
-import { cellsOf } from './sampling-grid.js';
-import type { Section, Slab } from './volume-drawables.js';
+import { samplingGridOf } from './sampling-grid.js';
+import type { Reformat, Slab } from './volume-drawables.js';
 
 /** How much wider the cells of the very first preview are. The code is not yet compiled then. */
 const FIRST_ROUGHNESS = 3;
@@ -33,14 +33,14 @@ export function slabOf(voxels: Voxels, plane: Plane, { mode = 'mpr', slab = Infi
 }
 
 /** Makes the sections of one viewport or layer. It keeps the last values, so that a change of window samples nothing. */
-export class Sections {
+export class Reformats {
   private readonly scales = new ColorScales();
   private last?: { inputs: unknown[]; values: Float32Array; rows?: StackedRow[] };
 
   /** With an `opacity`, it is a layer. */
-  make(voxels: Voxels, plane: Plane, slab: Slab, appearance: Appearance, opacity?: number): Section {
+  make(voxels: Voxels, plane: Plane, slab: Slab, appearance: Appearance, opacity?: number): Reformat {
     const colors = this.scales.get(appearance, opacity !== undefined);
-    const section: Section = {
+    const section: Reformat = {
       kind: 'section',
       voxels,
       plane,
@@ -52,12 +52,12 @@ export class Sections {
     return section;
   }
 
-  private rasterOf(section: Section, picture: Picture): Raster | undefined {
+  private rasterOf(section: Reformat, picture: Picture): Raster | undefined {
     const [{ voxels, plane, slab, colors }, { smooth }] = [section, picture];
-    const cells = cellsOf(section, picture, voxels.provisional && !this.last ? FIRST_ROUGHNESS : 1);
+    const cells = samplingGridOf(section, picture, voxels.provisional && !this.last ? FIRST_ROUGHNESS : 1);
     if (!cells) return undefined;
     const { left, top, width, height, stepX, stepY } = cells;
-    const lattice: Lattice = {
+    const lattice: SamplePoints = {
       origin: voxels.fromWorld(pixelToWorld(plane, [left - 0.5 + stepX / 2, top - 0.5 + stepY / 2])),
       across: voxels.stepOf(scale(plane.right, stepX * plane.pixelWidth)),
       down: voxels.stepOf(scale(plane.down, stepY * plane.pixelHeight)),

@@ -6,10 +6,10 @@ import type { Voxels } from '../volume/voxels.js';
 import type { Raster } from './cpu-renderer.js';
 import type { Picture } from './drawable.js';
 import { visibleBounds } from './region.js';
-import type { Section } from './volume-drawables.js';
+import type { Reformat } from './volume-drawables.js';
 
 /** Where the CPU samples a section. */
-export type Cells = Omit<Raster, 'inputs' | 'fill'>;
+export type SamplingGrid = Omit<Raster, 'inputs' | 'fill'>;
 
 /** Samples in a paint that keep up with a drag. A draft of more is made coarser. */
 const DRAFT_SAMPLES = 2e6;
@@ -30,7 +30,7 @@ function isOnGrid(voxels: Voxels, plane: Plane): boolean {
 }
 
 /** One for each pixel of the canvas that the plane covers, unless that is turned or flipped. */
-function canvasCells({ columns, rows }: Plane, { camera, canvas, size }: Picture): Cells | undefined {
+function canvasCells({ columns, rows }: Plane, { camera, canvas, size }: Picture): SamplingGrid | undefined {
   const [a, b, c, d, x, y] = chain(camera.toCanvas, scaling(canvas.width / size.width, canvas.height / size.height));
   if (b !== 0 || c !== 0 || a < 0 || d < 0) return undefined;
   const [left, right] = [-0.5, columns - 0.5].map((edge) => clamp(Math.round(x + a * edge), 0, canvas.width));
@@ -41,7 +41,11 @@ function canvasCells({ columns, rows }: Plane, { camera, canvas, size }: Picture
 }
 
 /** Undefined if it is all out of view. `roughness` widens the cells. */
-export function cellsOf({ voxels, plane, slab }: Section, picture: Picture, roughness: number): Cells | undefined {
+export function samplingGridOf(
+  { voxels, plane, slab }: Reformat,
+  picture: Picture,
+  roughness: number,
+): SamplingGrid | undefined {
   const { camera, size, canvas, smooth, draft } = picture;
   const screenPixel = size.width / canvas.width / camera.scale;
   const finest = Math.min(voxels.plane.pixelWidth, voxels.plane.pixelHeight, voxels.gap);

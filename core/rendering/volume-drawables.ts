@@ -16,7 +16,7 @@ export interface Slab {
 }
 
 /** A plane or slab through a volume. */
-export interface Section {
+export interface Reformat {
   kind: 'section';
   voxels: Voxels;
   plane: Plane;
@@ -28,7 +28,7 @@ export interface Section {
 }
 
 /** Coloured regions, as a block of cubes that is square to the patient. */
-export interface Solids {
+export interface LabelmapBlock {
   corner: Vec3;
   /** Millimetres along the side of a cube. */
   texel: number;
@@ -49,6 +49,6 @@ export interface RayCast {
   /** The values at the ends of the transfer function. */
   low: number;
   high: number;
-  solids?: Solids;
+  solids?: LabelmapBlock;
   opacity?: undefined;
 }

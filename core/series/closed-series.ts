@@ -1,5 +1,5 @@
 import { DicomError } from '../base/problem.js';
-import { SharedFile, type Claim } from '../data/shared-file.js';
+import { SharedFile, type Lease } from '../data/shared-file.js';
 import type { Frame } from '../image/frame.js';
 import type { SeriesLoad } from './series-load.js';
 import type { ImageSlice } from './slice.js';
@@ -11,8 +11,8 @@ const LINGER = 2000;
 export async function frameOfClosed(series: SeriesLoad, slice: ImageSlice): Promise<Frame> {
   const { entry, metadata } = slice;
   const { source } = entry;
-  const claim: Claim = { rank: () => 0, onProgress: () => undefined };
-  const file = SharedFile.claim(series.engine, source, claim);
+  const lease: Lease = { priority: () => 0, onProgress: () => undefined };
+  const file = SharedFile.lease(series.engine, source, lease);
   try {
     const header = await file.readHeader();
     const now = Array.isArray(header) ? header[slice.frame] : undefined;
@@ -22,6 +22,6 @@ export async function frameOfClosed(series: SeriesLoad, slice: ImageSlice): Prom
     entry.file = file;
     return await series.frame(slice);
   } finally {
-    setTimeout(() => file.release(claim), LINGER);
+    setTimeout(() => file.release(lease), LINGER);
   }
 }

@@ -17,7 +17,8 @@ export interface OpenImage {
 export const frameOfReferenceKey = (uid: string): string => `frame-of-reference:${uid}`;
 
 /** The Frame of Reference UID of a space that is one. */
-export const frameOfReferenceOf = (space: string): string | undefined => /^frame-of-reference:(.+)/.exec(space)?.[1];
+export const frameOfReferenceUidOf = (frameOfReference: string): string | undefined =>
+  /^frame-of-reference:(.+)/.exec(frameOfReference)?.[1];
 
 /** What a file without UIDs goes by until it is read, and in annotations that name no content: its name and size. */
 function nameKey({ metadata, name }: OpenImage): string {
@@ -29,31 +30,31 @@ function nameKey({ metadata, name }: OpenImage): string {
   return `${(digest >>> 0).toString(16)}-${metadata.columns}x${metadata.rows}`;
 }
 
-function spaceWith({ metadata, frame }: OpenImage, fileKey: string): string {
+function frameOfReferenceWith({ metadata, frame }: OpenImage, fileKey: string): string {
   const { frameOfReferenceUid, seriesUid } = metadata;
   if (!isSpatial(metadata)) return `image:${fileKey}#${frame}`;
   return frameOfReferenceUid ? frameOfReferenceKey(frameOfReferenceUid) : `series:${seriesUid ?? fileKey}`;
 }
 
 /** What shapes on an image belong to: its frame of reference; failing that its series if it has a position; else itself. */
-export function spaceKeyOf(image: OpenImage): string {
+export function frameOfReferenceOf(image: OpenImage): string {
   const { sopInstanceUid, digest } = image.metadata;
   const contentKey = digest && `content-${digest}${image.copy ? `-${image.copy}` : ''}`;
-  return spaceWith(image, sopInstanceUid || contentKey || nameKey(image));
+  return frameOfReferenceWith(image, sopInstanceUid || contentKey || nameKey(image));
 }
 
 /** For each of the images that has no UIDs, from its space by name and size to its space by content. */
-export function spacesByName(images: OpenImage[]): Map<string, string> {
-  const spaces = new Map<string, string>();
+export function framesOfReferenceByName(images: OpenImage[]): Map<string, string> {
+  const framesOfReference = new Map<string, string>();
   for (const image of images.filter(({ metadata }) => metadata.digest && !metadata.sopInstanceUid)) {
-    const [byName, byContent] = [spaceWith(image, nameKey(image)), spaceKeyOf(image)];
-    if (byName !== byContent && !spaces.has(byName)) spaces.set(byName, byContent);
+    const [byName, byContent] = [frameOfReferenceWith(image, nameKey(image)), frameOfReferenceOf(image)];
+    if (byName !== byContent && !framesOfReference.has(byName)) framesOfReference.set(byName, byContent);
   }
-  return spaces;
+  return framesOfReference;
 }
 
 /** A calibration holds for a whole space, and for every frame of a file. */
-export const calibrationKeyOf = (space: string): string => space.replace(/#\d+$/, '');
+export const calibrationKeyOf = (frameOfReference: string): string => frameOfReference.replace(/#\d+$/, '');
 
 export function referenceTo({ metadata, frame }: OpenImage): ImageReference {
   const { studyUid, seriesUid, sopClassUid, sopInstanceUid } = metadata;

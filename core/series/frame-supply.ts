@@ -7,9 +7,9 @@ import type { ImageSlice, Slice } from './slice.js';
 /** Frames asked for ahead of need at one time. Few, so that the choice follows the reader. */
 const PREFETCHES = 8;
 
-export interface RankedSlice {
+export interface PrioritizedSlice {
   slice: ImageSlice;
-  rank: number;
+  priority: number;
 }
 
 /** Gets the frames of a series decoded: those asked for at once, and others ahead of need while the cache has room. */
@@ -17,7 +17,7 @@ export class FrameSupply {
   private readonly decoded = new WeakSet<Slice>();
   private readonly decoding = new Map<Slice, Promise<Frame>>();
   /** Least urgent first. */
-  private plan: RankedSlice[] = [];
+  private plan: PrioritizedSlice[] = [];
 
   /** `onFrame` is called before anyone else is given a slice's frame. */
   constructor(
@@ -59,10 +59,10 @@ export class FrameSupply {
   }
 
   /** Replaces the plan. Each slice in it is tried once, so a tight budget cannot make prefetching go in circles. */
-  prefetch(slices: RankedSlice[]): void {
+  prefetch(slices: PrioritizedSlice[]): void {
     this.plan = slices
-      .filter(({ slice, rank }) => rank < ELSEWHERE && !this.cached(slice))
-      .sort((a, b) => b.rank - a.rank);
+      .filter(({ slice, priority }) => priority < ELSEWHERE && !this.cached(slice))
+      .sort((a, b) => b.priority - a.priority);
     this.advance();
   }
 
@@ -73,11 +73,11 @@ export class FrameSupply {
 
   private advance(): void {
     while (this.plan.length > 0 && this.decoding.size < PREFETCHES) {
-      const { slice, rank } = this.plan.at(-1)!;
+      const { slice, priority } = this.plan.at(-1)!;
       if (!slice.error && !this.decoding.has(slice) && !this.cached(slice)) {
         let bytes = slice.entry.file.rereadBytes;
         for (const { entry, frame } of [slice, ...this.decoding.keys()]) bytes += entry.file.frameBytes(frame);
-        if (!this.engine.cache.admits(bytes, rank)) return;
+        if (!this.engine.cache.admits(bytes, priority)) return;
         void this.request(slice);
       }
       this.plan.pop();

@@ -5,7 +5,7 @@ import { readPixel } from './probe.js';
 import type { ImageSlice } from './slice.js';
 
 /** Running statistics of the values that probes give. */
-export class Tally {
+export class RunningStatistics {
   private count = 0;
   private min = Infinity;
   private max = -Infinity;

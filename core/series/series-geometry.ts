@@ -6,14 +6,14 @@ import type { StackScene } from '../viewport/scenes/stack-scene.js';
 import type { VolumeScene } from '../viewport/scenes/volume-scene.js';
 import type { View } from '../viewport/view.js';
 import { frameOfClosed } from './closed-series.js';
-import { spaceKeyOf, type OpenImage } from './frame-of-reference.js';
+import { frameOfReferenceOf, type OpenImage } from './frame-of-reference.js';
 import { HOLE, lowerMedian, median, SAME_POSITION } from './order.js';
 import type { SeriesLoad } from './series-load.js';
 import { hasImage, type ImageSlice, type Slice } from './slice.js';
 import { timePointsOf } from './time-points.js';
 
 /** One position of a pile. */
-export interface Level {
+export interface SlicePosition {
   /** Millimetres along the pile's normal from the origin of its space. */
   offset: number;
   /** How far it reaches each way: half-way to its neighbour, unless there is a hole between them. */
@@ -26,10 +26,10 @@ export interface Level {
 }
 
 /** Parallel slices in one space, in order of position. */
-export interface Pile {
-  space: string;
+export interface SliceStack {
+  frameOfReference: string;
   normal: Vec3;
-  levels: Level[];
+  positions: SlicePosition[];
 }
 
 /** See `OpenImage.copy`. */
@@ -50,91 +50,98 @@ export function openImageOf({ metadata, frame, entry }: Pick<ImageSlice, 'metada
 }
 
 /** The index of the level nearest to an offset. */
-export function nearestLevel(levels: readonly { offset: number }[], offset: number): number {
-  let [low, high] = [0, levels.length - 1];
+export function nearestPosition(positions: readonly { offset: number }[], offset: number): number {
+  let [low, high] = [0, positions.length - 1];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (2 * offset < levels[middle].offset + levels[middle + 1].offset) high = middle;
+    if (2 * offset < positions[middle].offset + positions[middle + 1].offset) high = middle;
     else low = middle + 1;
   }
   return low;
 }
 
-export const reaches = ({ offset, before, after }: Pick<Level, 'offset' | 'before' | 'after'>, at: number): boolean =>
-  at >= offset - before - 1e-6 && at <= offset + after + 1e-6;
+export const reaches = (
+  { offset, before, after }: Pick<SlicePosition, 'offset' | 'before' | 'after'>,
+  at: number,
+): boolean => at >= offset - before - 1e-6 && at <= offset + after + 1e-6;
 
-/** Puts the slices at each position in the order of their time points. `stack` has them all, in the stack's order. */
-function orderRepeats(levels: Level[], stack: ImageSlice[]): void {
-  const order = new Map(stack.map((slice, index) => [slice, index]));
-  const positions = levels.map(({ slices }) => slices.sort((a, b) => order.get(a)! - order.get(b)!));
-  const repeats = positions.some(({ length }) => length > 1);
-  const timePoints = repeats ? timePointsOf(positions) : [positions.flat()];
-  levels.forEach((level, index) => {
-    level.timePoints = timePoints.map((timePoint) => timePoint[index]);
-    level.slices = [...new Set([...level.timePoints.filter(hasImage), ...level.slices])];
+/** Puts the slices at each position in the order of their time points. `stackOrder` has them all, in the stack's order. */
+function orderRepeats(positions: SlicePosition[], stackOrder: ImageSlice[]): void {
+  const order = new Map(stackOrder.map((slice, index) => [slice, index]));
+  const slicesByPosition = positions.map(({ slices }) => slices.sort((a, b) => order.get(a)! - order.get(b)!));
+  const repeats = slicesByPosition.some(({ length }) => length > 1);
+  const timePoints = repeats ? timePointsOf(slicesByPosition) : [slicesByPosition.flat()];
+  positions.forEach((slicePosition, index) => {
+    slicePosition.timePoints = timePoints.map((timePoint) => timePoint[index]);
+    slicePosition.slices = [...new Set([...slicePosition.timePoints.filter(hasImage), ...slicePosition.slices])];
   });
 }
 
-function pileOf(space: string, slices: ImageSlice[], incomplete: boolean): Pile {
+function stackOf(frameOfReference: string, slices: ImageSlice[], incomplete: boolean): SliceStack {
   const normal = normalOf(slices[0].plane);
-  const levels: Level[] = [];
+  const positions: SlicePosition[] = [];
   const placed = slices.map((slice) => ({ slice, offset: dot(slice.plane.origin, normal) }));
   for (const { slice, offset } of placed.sort((a, b) => a.offset - b.offset)) {
-    const last = levels.at(-1);
+    const last = positions.at(-1);
     if (last && offset - last.offset < SAME_POSITION) last.slices.push(slice);
-    else levels.push({ offset, before: 0, after: 0, slices: [slice], timePoints: [] });
+    else positions.push({ offset, before: 0, after: 0, slices: [slice], timePoints: [] });
   }
-  orderRepeats(levels, slices);
-  const gaps = levels.slice(1).map(({ offset }, index) => offset - levels[index].offset);
+  orderRepeats(positions, slices);
+  const gaps = positions.slice(1).map(({ offset }, index) => offset - positions[index].offset);
   // With files lost, any gap that stands out may be where one belongs.
   const widest = incomplete ? 1.5 * lowerMedian(gaps) : HOLE * median(gaps);
-  levels.forEach((level, index) => {
+  positions.forEach((slicePosition, index) => {
     const beside = [gaps[index - 1], gaps[index]];
     const usable = (gap: number): boolean =>
       gap <= widest && !(incomplete && beside.some((other) => gap > 1.5 * other));
-    const own = beside.find(usable) ?? (lowerMedian(gaps) || (level.slices[0].metadata.sliceThickness ?? 1));
-    [level.before, level.after] = beside.map((gap) => (usable(gap) ? gap : own) / 2);
+    const own = beside.find(usable) ?? (lowerMedian(gaps) || (slicePosition.slices[0].metadata.sliceThickness ?? 1));
+    [slicePosition.before, slicePosition.after] = beside.map((gap) => (usable(gap) ? gap : own) / 2);
   });
-  return { space, normal, levels };
+  return { frameOfReference, normal, positions };
 }
 
 /** The acquired slices behind a view, by place. An edit may keep it after the view has moved on. */
-export class Acquired {
+export class SeriesGeometry {
   /** For each space, the largest pile first. */
-  readonly piles = new Map<string, Pile[]>();
+  readonly stacks = new Map<string, SliceStack[]>();
 
   /** It was made before every file had been read. */
   readonly partial: boolean;
 
-  private readonly places = new Map<ImageSlice, { pile: Pile; index: number }>();
+  private readonly places = new Map<ImageSlice, { stack: SliceStack; index: number }>();
 
-  /** `stack` is the whole series in the order of a stack. `timePoint` is given where the slices are one of several. */
+  /** `stackOrder` is the whole series in the order of a stack. `timePoint` is given where the slices are one of several. */
   constructor(
     readonly series: SeriesLoad,
     readonly slices: ImageSlice[],
     incomplete: boolean,
-    readonly stack: readonly Slice[] = series.slices,
+    readonly stackOrder: readonly Slice[] = series.slices,
     readonly timePoint?: number,
   ) {
     this.partial = series.reading;
-    numberCopies(stack);
+    numberCopies(stackOrder);
     const groups = new Map<string, ImageSlice[][]>();
     for (const slice of slices) {
-      const space = spaceKeyOf(openImageOf(slice));
-      const inSpace = groups.get(space) ?? groups.set(space, []).get(space)!;
-      const group = inSpace.find(([other]) => areParallel(other.plane, slice.plane));
+      const frameOfReference = frameOfReferenceOf(openImageOf(slice));
+      const inFrameOfReference =
+        groups.get(frameOfReference) ?? groups.set(frameOfReference, []).get(frameOfReference)!;
+      const group = inFrameOfReference.find(([other]) => areParallel(other.plane, slice.plane));
       if (group) group.push(slice);
-      else inSpace.push([slice]);
+      else inFrameOfReference.push([slice]);
     }
-    for (const [space, inSpace] of groups) {
-      const piles = inSpace.sort((a, b) => b.length - a.length).map((group) => pileOf(space, group, incomplete));
-      this.piles.set(space, piles);
-      for (const pile of piles)
-        pile.levels.forEach((level, index) => level.slices.forEach((slice) => this.places.set(slice, { pile, index })));
+    for (const [frameOfReference, inFrameOfReference] of groups) {
+      const stacks = inFrameOfReference
+        .sort((a, b) => b.length - a.length)
+        .map((group) => stackOf(frameOfReference, group, incomplete));
+      this.stacks.set(frameOfReference, stacks);
+      for (const stack of stacks)
+        stack.positions.forEach((slicePosition, index) =>
+          slicePosition.slices.forEach((slice) => this.places.set(slice, { stack, index })),
+        );
     }
   }
 
-  placeOf(slice: ImageSlice): { pile: Pile; index: number } | undefined {
+  placeOf(slice: ImageSlice): { stack: SliceStack; index: number } | undefined {
     return this.places.get(slice);
   }
 
@@ -150,10 +157,10 @@ export class Acquired {
   }
 }
 
-const known = new WeakMap<object, { from: unknown[]; acquired: Acquired }>();
+const known = new WeakMap<object, { from: unknown[]; seriesGeometry: SeriesGeometry }>();
 
 /** The same object for as long as the view's slices stay as they are. Undefined while it has none. */
-export function acquiredOf({ scene, volumetric }: View): Acquired | undefined {
+export function geometryOf({ scene, volumetric }: View): SeriesGeometry | undefined {
   if (!scene) return undefined;
   const handle = volumetric ? (scene as VolumeScene).load : undefined;
   const series = handle ? handle.shared.series : (scene as StackScene).load;
@@ -164,10 +171,10 @@ export function acquiredOf({ scene, volumetric }: View): Acquired | undefined {
     const incomplete = handle ? handle.shared.incomplete : series.lostFiles;
     const isOneOfSeveral = handle?.shared.layout?.stations.some((station) => station.slices.length > 1);
     const timePoint = isOneOfSeveral ? handle!.shownTime : undefined;
-    const acquired = new Acquired(series, slices, incomplete, series.slices, timePoint);
-    known.set(scene, (entry = { from, acquired }));
+    const seriesGeometry = new SeriesGeometry(series, slices, incomplete, series.slices, timePoint);
+    known.set(scene, (entry = { from, seriesGeometry }));
   }
-  return entry.acquired.slices.length > 0 ? entry.acquired : undefined;
+  return entry.seriesGeometry.slices.length > 0 ? entry.seriesGeometry : undefined;
 }
 
 /** The slice on the screen of a stack. */
@@ -176,7 +183,7 @@ export const shownSliceOf = ({ scene, volumetric }: View): ImageSlice | undefine
 
 /** Every image in the sources of some views, whichever series they show. */
 export function imagesOfScope(views: View[]): OpenImage[] {
-  const entries = views.flatMap((view) => acquiredOf(view)?.series.collection.entries ?? []);
+  const entries = views.flatMap((view) => geometryOf(view)?.series.collection.entries ?? []);
   const files = new Map(entries.map((entry) => [entry.file, entry]));
   return [...files.values()].flatMap(
     (entry) => entry.images?.map((metadata, frame) => openImageOf({ metadata, frame, entry })) ?? [],

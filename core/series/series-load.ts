@@ -27,7 +27,7 @@ export interface SeriesConsumer {
   /** The series asked for. If there is none by this UID, the largest is shown. */
   wantedSeries(): string | undefined;
   /** How soon the slices from `first` to `last` are needed. */
-  rank(first: number, last: number): number;
+  priority(first: number, last: number): number;
   /** `urgent` is false for progress in the background, which can be handled in batches. */
   onChange(urgent: boolean): void;
 }
@@ -38,7 +38,7 @@ const earliestAcquisitionOf = (files: Entry[]): number =>
     .reduce((time, { pet }) => Math.min(time, pet?.acquisitionTime ?? Infinity), Infinity);
 
 /** Stands in once a series is closed, so that edits that remember the series do not keep its scene in memory. */
-const NOBODY: SeriesConsumer = { wantedSeries: () => undefined, rank: () => ELSEWHERE, onChange: () => undefined };
+const NOBODY: SeriesConsumer = { wantedSeries: () => undefined, priority: () => ELSEWHERE, onChange: () => undefined };
 
 /** Turns sources into the slices of one series, and decodes as many of them as the cache holds, most urgent first. */
 export class SeriesLoad {
@@ -79,14 +79,14 @@ export class SeriesLoad {
       // Closing cancels requests, which is no fault of their slices.
       if (this.closed) slice.error = undefined;
       if (slice.error) this.cachedWarnings = undefined;
-      this.consumer.onChange(this.frames.idle || this.rank(slice.entry, slice.frame) === 0);
+      this.consumer.onChange(this.frames.idle || this.priority(slice.entry, slice.frame) === 0);
     });
     this.collection = new Collection(engine, sources, {
-      rank: (entry, frame) => this.rank(entry, frame),
+      priority: (entry, frame) => this.priority(entry, frame),
       onProgress: () => this.consumer.onChange(false),
       onEntryRead: (entry) => {
         this.stale = true;
-        this.consumer.onChange(!this.reading || this.seriesUid === undefined || this.rank(entry) === 0);
+        this.consumer.onChange(!this.reading || this.seriesUid === undefined || this.priority(entry) === 0);
       },
     });
   }
@@ -221,19 +221,19 @@ export class SeriesLoad {
     return [low, high];
   }
 
-  /** Call it after `arrange`, once the consumer's ranks are settled. `reranked` says that they have changed. */
-  prefetch(reranked: boolean): void {
-    if (reranked || !this.planned) {
+  /** Call it after `arrange`, once the consumer's ranks are settled. `reprioritized` says that they have changed. */
+  prefetch(reprioritized: boolean): void {
+    if (reprioritized || !this.planned) {
       const { cache, requests, decodes } = this.engine;
       cache.trim();
       requests.review();
       decodes.review();
       if (!this.planned || this.wholeAt !== cache.removals) {
-        const ranked = this.slices.flatMap((slice, at) =>
-          hasImage(slice) ? { slice, rank: this.consumer.rank(at, at) } : [],
+        const prioritized = this.slices.flatMap((slice, at) =>
+          hasImage(slice) ? { slice, priority: this.consumer.priority(at, at) } : [],
         );
-        this.frames.prefetch(ranked);
-        const whole = this.complete && ranked.every(({ slice }) => this.frames.cached(slice));
+        this.frames.prefetch(prioritized);
+        const whole = this.complete && prioritized.every(({ slice }) => this.frames.cached(slice));
         this.wholeAt = whole ? cache.removals : undefined;
       }
       this.planned = true;
@@ -280,10 +280,10 @@ export class SeriesLoad {
     return slices;
   }
 
-  private rank(entry: Entry, frame?: number): number {
+  private priority(entry: Entry, frame?: number): number {
     for (const slice of this.probed) if (slice.entry === entry && slice.frame === (frame ?? slice.frame)) return 0;
     const first = this.firstIndex.get(entry);
     if (first === undefined) return ELSEWHERE;
-    return this.consumer.rank(first + (frame ?? 0), first + (frame ?? (entry.images?.length ?? 1) - 1));
+    return this.consumer.priority(first + (frame ?? 0), first + (frame ?? (entry.images?.length ?? 1) - 1));
   }
 }

@@ -3,7 +3,7 @@ import { apply, applyToDirection, chain, invert, rotation, scaling, translation 
 import type { Affine } from '../geometry/affine.js';
 import { clamp, type Vec2 } from '../geometry/vector.js';
 import type { CanvasSize } from '../viewport/camera.js';
-import type { Box, Level, Slide, Tile } from './slide.js';
+import type { Box, PyramidLevel, Slide, Tile } from './slide.js';
 
 /** The most that one view may ask of a level: 160 MB as RGBA, and so many requests. */
 const [MAX_PIXELS, MAX_TILES] = [40e6, 2048];
@@ -14,7 +14,8 @@ const MAX_STRETCH = 1.25;
 /** CSS pixels to one of the finest level, and the zoom, at which zooming ends. */
 const [MAX_SCALE, MIN_ZOOM] = [8, 0.5];
 
-const capacityOf = (level: Level): number => Math.min(MAX_PIXELS, MAX_TILES * level.tileColumns * level.tileRows);
+const capacityOf = (level: PyramidLevel): number =>
+  Math.min(MAX_PIXELS, MAX_TILES * level.tileColumns * level.tileRows);
 
 function boundsOf(transform: Affine, [left, top, right, bottom]: Box): Box {
   const corners = [left, right].flatMap((x) => [top, bottom].map((y) => apply(transform, [x, y])));
@@ -99,7 +100,7 @@ export class SlideCamera {
   }
 
   /** The width and height of a level's pixel, in slide units. */
-  pixelOf({ factor }: Level): Vec2 {
+  pixelOf({ factor }: PyramidLevel): Vec2 {
     return [factor[0], factor[1] * this.aspect];
   }
 
@@ -135,7 +136,7 @@ export class SlideCamera {
   }
 
   /** The coarsest level that is sharp on a screen with `density` pixels to a CSS pixel. */
-  levelFor(density: number): Level {
+  levelFor(density: number): PyramidLevel {
     const { scale } = this;
     const affordable = this.slide.levels.filter(
       (level, at, all) => at === all.length - 1 || this.leastScaleOf(level) <= scale,
@@ -144,7 +145,7 @@ export class SlideCamera {
   }
 
   /** The level's tiles that are in view, from the middle outwards. */
-  visibleTiles(level: Level): Tile[] {
+  visibleTiles(level: PyramidLevel): Tile[] {
     const { width, height } = this.size();
     const toCanvas = chain(scaling(...this.pixelOf(level)), this.toCanvas);
     return level
@@ -161,7 +162,7 @@ export class SlideCamera {
   }
 
   /** Below this scale, the view would hold more of a level than it may ask for. */
-  private leastScaleOf(level: Level): number {
+  private leastScaleOf(level: PyramidLevel): number {
     const capacity = capacityOf(level);
     if (level.columns * level.rows <= capacity) return 0;
     const { width, height } = this.size();

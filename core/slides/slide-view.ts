@@ -5,7 +5,7 @@ import type { Progress } from '../series/series-load.js';
 import type { CanvasSize } from '../viewport/camera.js';
 import { paintSlide } from './paint-slide.js';
 import { SlideCamera, type SlideState } from './slide-camera.js';
-import type { Level, Slide, Tile } from './slide.js';
+import type { PyramidLevel, Slide, Tile } from './slide.js';
 import { TileStore, type Held } from './tile-store.js';
 
 /** The coarsest level is fetched first, to stand in, if this many of its tiles cover the view. */
@@ -101,7 +101,7 @@ export class SlideView {
     }
     const { width, height } = host.size();
     const level = camera.levelFor(canvas.width / width);
-    const inView = (of: Level): [Level, Tile][] => camera.visibleTiles(of).map((tile) => [of, tile]);
+    const inView = (of: PyramidLevel): [PyramidLevel, Tile][] => camera.visibleTiles(of).map((tile) => [of, tile]);
     const own = inView(level);
     const coarsest = slide.levels.at(-1)!;
     const backdrop = level !== coarsest && own.some((each) => !store.find(...each)?.picture) ? inView(coarsest) : [];

@@ -15,7 +15,7 @@ export interface Tile {
 }
 
 /** One resolution of a slide. */
-export interface Level {
+export interface PyramidLevel {
   columns: number;
   rows: number;
   tileColumns: number;
@@ -30,7 +30,7 @@ export interface Level {
 
 export interface Slide {
   /** Finest first. */
-  levels: Level[];
+  levels: PyramidLevel[];
   /** Millimetres across and down a pixel of the finest level. Undefined if the file does not say. */
   spacing?: Vec2;
   /** The CSS colour of where no tile was scanned. */

@@ -2,7 +2,7 @@ import { getLogger, since } from '../base/logging/logger.js';
 import { toDicomError, type DicomError } from '../base/problem.js';
 import { ELSEWHERE } from '../data/cache.js';
 import type { Engine } from '../engine/engine.js';
-import type { Level, Tile } from './slide.js';
+import type { PyramidLevel, Tile } from './slide.js';
 
 const log = getLogger('core.slides');
 
@@ -11,7 +11,7 @@ const [MAX_BYTES, MAX_TILES] = [2 ** 28, 4096];
 
 /** A tile is on its way until it has a `picture` or an `error`. */
 export interface Held {
-  level: Level;
+  level: PyramidLevel;
   tile: Tile;
   picture?: ImageBitmap;
   error?: DicomError;
@@ -28,7 +28,7 @@ export class TileStore {
 
   constructor(
     private readonly engine: Engine,
-    private readonly levels: Level[],
+    private readonly levels: PyramidLevel[],
     private readonly onChange: () => void,
   ) {}
 
@@ -37,12 +37,12 @@ export class TileStore {
     return [...this.held.values()].filter(({ picture }) => picture);
   }
 
-  find(level: Level, tile: Tile): Held | undefined {
+  find(level: PyramidLevel, tile: Tile): Held | undefined {
     return this.held.get(this.keyOf(level, tile));
   }
 
   /** They are fetched in this order. */
-  want(tiles: [Level, Tile][]): void {
+  want(tiles: [PyramidLevel, Tile][]): void {
     this.wanted = new Set();
     for (const [level, tile] of tiles) {
       const key = this.keyOf(level, tile);
@@ -62,7 +62,7 @@ export class TileStore {
     for (const [key, held] of this.held) this.drop(key, held);
   }
 
-  private keyOf(level: Level, { frame }: Tile): string {
+  private keyOf(level: PyramidLevel, { frame }: Tile): string {
     return `${this.levels.indexOf(level)} ${frame}`;
   }
 
@@ -85,7 +85,7 @@ export class TileStore {
     this.held.delete(key);
   }
 
-  private fetch(level: Level, tile: Tile): Held {
+  private fetch(level: PyramidLevel, tile: Tile): Held {
     const held: Held = { level, tile, request: new AbortController() };
     const { signal } = held.request;
     const load = async (): Promise<void> => {

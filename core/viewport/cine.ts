@@ -4,7 +4,7 @@ export const DEFAULT_FRAME_RATE = 15;
 /** Milliseconds by which a frame may be early, so that rounding does not put it off by a whole animation frame. */
 const ROUNDING = 1e-3;
 
-export interface Reel {
+export interface CineSource {
   /** The steps after which it is back where it began. */
   length(): number;
   /** Milliseconds that the frame this many steps ahead stays on screen. */
@@ -24,7 +24,7 @@ export class Cine {
   /** The part of the clock's frame that has passed. It is no time, so that a new rate applies only from then on. */
   private fraction = 0;
 
-  constructor(private readonly reel: Reel) {}
+  constructor(private readonly cineSource: CineSource) {}
 
   set playing(playing: boolean) {
     if (playing === (this.request !== undefined)) return;
@@ -35,15 +35,15 @@ export class Cine {
   }
 
   private readonly tick = (now: number): void => {
-    const { reel, request, lastTick } = this;
+    const { cineSource, request, lastTick } = this;
     try {
       if (lastTick !== undefined) this.pass(Math.max(0, now - lastTick));
-      const ready = reel.canAdvance();
+      const ready = cineSource.canAdvance();
       if (ready || lastTick !== undefined) this.lastTick = now;
       const { steps } = this;
       if (!ready || steps === 0) return;
       this.steps = 0;
-      reel.advance(steps);
+      cineSource.advance(steps);
     } finally {
       // Asked for after the paint, so that the next tick finds the frame painted and can go on.
       if (this.request === request) this.request = requestAnimationFrame(this.tick);
@@ -51,8 +51,8 @@ export class Cine {
   };
 
   private pass(milliseconds: number): void {
-    const length = this.reel.length();
-    const frameTime = (): number => Math.max(1, this.reel.frameTime(this.steps));
+    const length = this.cineSource.length();
+    const frameTime = (): number => Math.max(1, this.cineSource.frameTime(this.steps));
     let left = milliseconds + this.fraction * frameTime();
     for (let count = 1, spent = 0; left + ROUNDING >= frameTime(); count++) {
       spent += frameTime();

@@ -25,7 +25,7 @@ export type Emit = <Type extends keyof ViewEvents>(type: Type, detail: ViewEvent
 const plain = ({ code, message, source }: Problem): Problem => ({ code, message, source });
 
 /** Turns the present state of one load into events, each said once. */
-export class Announcer {
+export class LoadEvents {
   private readonly last = new Map<string, string>();
   private readonly warned = new Set<string>();
   private fraction = 0;

@@ -83,7 +83,8 @@ function follow(member: View, leader: View, names: SettingName[]): void {
   // A window in HU means nothing to a PET, nor a pan of one plane to another across it.
   const alike = mine?.scale.unit === theirs?.scale.unit && mine?.metadata.modality === theirs?.metadata.modality;
   const [here, there] = [member.scene!.location, leader.scene!.location];
-  const across = here && there && here.space === there.space && !areParallel(here.plane, there.plane);
+  const across =
+    here && there && here.frameOfReference === there.frameOfReference && !areParallel(here.plane, there.plane);
   const shared: SettingName[] = [
     ...(across ? [] : CAMERA_SETTINGS),
     ...(alike ? [...WINDOW_SETTINGS, ...COLOR_SETTINGS] : []),
@@ -95,10 +96,18 @@ function follow(member: View, leader: View, names: SettingName[]): void {
   const moves = names.some((name) => MOVES.includes(name)) && !(leader.error && !there);
   member.follow({ ...changes, ...(moves && member.scene!.follow(leader)) });
   const now = member.scene!.location;
-  if (moves && now && there && now.space !== undefined && now.space === there.space && !across) {
+  if (
+    moves &&
+    now &&
+    there &&
+    now.frameOfReference !== undefined &&
+    now.frameOfReference === there.frameOfReference &&
+    !across
+  ) {
     const { plane } = there;
     const middle = pixelToWorld(plane, [plane.columns / 2, plane.rows / 2]);
-    member.adrift = Math.abs(offsetFrom(now.plane, middle)) > Math.max(ASTRAY, mine?.metadata.sliceThickness ?? 0);
+    member.missesLinkedPosition =
+      Math.abs(offsetFrom(now.plane, middle)) > Math.max(ASTRAY, mine?.metadata.sliceThickness ?? 0);
     member.refreshSoon(true);
   }
 }

@@ -10,7 +10,7 @@ import type { Progress } from '../series/series-load.js';
 import { cameraOf, type Camera, type CanvasSize } from './camera.js';
 import { Cine, DEFAULT_FRAME_RATE } from './cine.js';
 import { commands } from './commands.js';
-import { Announcer, type Emit, type ViewSummary } from './load-events.js';
+import { LoadEvents, type Emit, type ViewSummary } from './load-events.js';
 import { Painter } from './painter.js';
 import type { Layer, LoadStatus, Scene } from './scenes/scene.js';
 import { LayeredSettings, namesIn, type Origin, type Settings } from './settings.js';
@@ -38,7 +38,7 @@ export interface ViewHost {
 /** The least milliseconds between two showings of progress, once there is a picture. Each takes time from the loading, and a volume's repaints it too. */
 const PROGRESS_PAUSE = 300;
 
-const ADRIFT: Warning = {
+const NOT_AT_LINKED_POSITION: Warning = {
   code: 'out-of-range',
   message: 'A linked viewport is at a place that this series does not cover, so the two show different anatomy.',
   source: '',
@@ -59,13 +59,13 @@ export class View {
   /** A probe stays at the centre, for readers without a pointer, who pan the image under it. */
   probePinned = false;
   /** It has followed a linked view as far as it can, and that is not to the same place. */
-  adrift = false;
+  missesLinkedPosition = false;
   /** Undefined when nothing is loading. */
   progress?: Progress;
   /** The millimetres that the reader says one unit of the plane is. */
   calibration?: number;
 
-  private announcer?: Announcer;
+  private loadEvents?: LoadEvents;
   /** Between sources. It holds the last scene, whose files the next may want too. */
   private detached?: { scene?: Scene };
   private sourceError?: DicomError;
@@ -74,10 +74,10 @@ export class View {
   private batchTimer?: ReturnType<typeof setTimeout>;
   private waiters: (() => void)[] = [];
   private readonly cine = new Cine({
-    length: () => this.scene?.reel?.length ?? 1,
+    length: () => this.scene?.cineSource?.length ?? 1,
     frameTime: (ahead) => 1000 / this.frameRateAt(ahead),
     canAdvance: () => !this.waiting && !this.painter.due,
-    advance: (steps) => this.change('reader', this.scene?.reel?.advance(steps) ?? {}),
+    advance: (steps) => this.change('reader', this.scene?.cineSource?.advance(steps) ?? {}),
   });
 
   /** `volumetric` says that its scenes are volumes. A stack ignores the settings that only those have. */
@@ -128,7 +128,11 @@ export class View {
   }
 
   get warnings(): Warning[] {
-    return [...(this.scene?.warnings ?? []), ...this.painter.warnings, ...(this.adrift ? [ADRIFT] : [])];
+    return [
+      ...(this.scene?.warnings ?? []),
+      ...this.painter.warnings,
+      ...(this.missesLinkedPosition ? [NOT_AT_LINKED_POSITION] : []),
+    ];
   }
 
   /** What the reader may be told: its own warnings, and those of its layers. */
@@ -183,7 +187,7 @@ export class View {
 
   /** Frames a second, this many frames ahead of the present one. */
   frameRateAt(ahead: number): number {
-    const frameTime = this.scene?.reel?.frameTime(ahead);
+    const frameTime = this.scene?.cineSource?.frameTime(ahead);
     return this.settings.current.frameRate ?? (frameTime ? 1000 / frameTime : DEFAULT_FRAME_RATE);
   }
 
@@ -217,7 +221,7 @@ export class View {
   detach(): void {
     this.detached ??= { scene: this.scene };
     this.painter.cancel();
-    this.scene = this.sourceError = this.announcer = this.pointer = undefined;
+    this.scene = this.sourceError = this.loadEvents = this.pointer = undefined;
     this.link(this.syncName);
     this.update();
   }
@@ -240,7 +244,7 @@ export class View {
   link(name: string): void {
     this.group?.leave(this);
     this.syncName = name;
-    this.ready = this.adrift = false;
+    this.ready = this.missesLinkedPosition = false;
     this.group = this.scene && SyncGroup.join(this.scene.engine, name, this);
     this.refreshSoon(true);
   }
@@ -248,7 +252,7 @@ export class View {
   change(origin: Origin, changes: Settings, keep: boolean = false): void {
     const names = this.settings.set(origin, changes, keep);
     this.settingsChanged(changes);
-    if ('slice' in changes) this.adrift = false;
+    if ('slice' in changes) this.missesLinkedPosition = false;
     if (this.ready) this.group?.publish(this, names);
   }
 
@@ -332,10 +336,10 @@ export class View {
 
   private announceAfresh(): void {
     // A listener may change the source while events are going out. The rest of them are then stale.
-    const announcer: Announcer = new Announcer((type, detail) => {
-      if (announcer === this.announcer) this.host.emit(type, detail);
+    const loadEvents: LoadEvents = new LoadEvents((type, detail) => {
+      if (loadEvents === this.loadEvents) this.host.emit(type, detail);
     });
-    this.announcer = announcer;
+    this.loadEvents = loadEvents;
   }
 
   /** Brings what is shown up to date at once, so that getters give live values. Events wait for `refresh`. */
@@ -344,7 +348,7 @@ export class View {
     this.painter.prepare();
     if (changed) this.painter.invalidate();
     this.progress = this.load?.complete ? undefined : this.load?.progress;
-    this.cine.playing = Boolean(this.settings.current.playing && this.scene?.reel);
+    this.cine.playing = Boolean(this.settings.current.playing && this.scene?.cineSource);
   }
 
   private refresh(): void {
@@ -354,7 +358,7 @@ export class View {
     this.batchTimer = undefined;
 
     this.update();
-    const { load, announcer } = this;
+    const { load, loadEvents } = this;
     if (!this.ready && load && !load.reading && this.plane) {
       this.ready = true;
       this.group?.align();
@@ -362,13 +366,13 @@ export class View {
     }
     this.host.onUpdate();
     this.group?.showMove(this);
-    if (load) announcer!.progress(load);
-    announcer?.problems(this.error, this.warnings);
-    if (this.plane) announcer?.ifChanged('view-change', { ...this.summary, state: this.state });
-    if (load && this.plane && this.isLoaded(load) && announcer!.loadIsNews(load)) {
+    if (load) loadEvents!.progress(load);
+    loadEvents?.problems(this.error, this.warnings);
+    if (this.plane) loadEvents?.ifChanged('view-change', { ...this.summary, state: this.state });
+    if (load && this.plane && this.isLoaded(load) && loadEvents!.loadIsNews(load)) {
       // Whoever hears of the load may read the canvas.
       this.painter.paintNow();
-      announcer!.loaded(load, this.sliceCount);
+      loadEvents!.loaded(load, this.sliceCount);
     }
     for (const waiter of this.waiters.splice(0)) waiter();
   }

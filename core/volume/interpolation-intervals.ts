@@ -1,8 +1,8 @@
-import type { Sheet, Voxels } from './voxels.js';
+import type { VoxelSlice, Voxels } from './voxels.js';
 
 /** Divides a volume along its normal. Zone `2k` is the half of sheet `k` that lies before it, and `2k + 1` the half after. */
-export class Zones {
-  readonly sheets: Sheet[];
+export class InterpolationIntervals {
+  readonly sheets: VoxelSlice[];
   /** The offset at which each zone starts, and the last ends. */
   readonly edges: number[];
 

@@ -41,7 +41,7 @@ function span(voxels: Voxels, direction: Vec3): { first: number; step: number; c
 }
 
 /** All the parallel planes that one orientation cuts from a volume. */
-export class Cuts {
+export class MprPositions {
   /** The distance of each slice along `forward`, in millimetres from the origin of patient space. */
   readonly distances: number[];
   private readonly base: Plane;

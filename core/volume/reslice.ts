@@ -1,6 +1,6 @@
 import type { Vec3 } from '../geometry/vector.js';
 import type { Slab } from '../rendering/volume-drawables.js';
-import { neighborOf, Zones } from './interpolation-intervals.js';
+import { neighborOf, InterpolationIntervals } from './interpolation-intervals.js';
 import { blendLinear, clip, NUDGE, sampleNearest, type Run } from './slice-samples.js';
 import type { Voxels } from './voxels.js';
 
@@ -8,7 +8,7 @@ import type { Voxels } from './voxels.js';
 export const MISSING = -Infinity;
 
 /** Points in a volume's own coordinates: `width` by `height` of them, from `origin`. */
-export interface Lattice {
+export interface SamplePoints {
   origin: Vec3;
   across: Vec3;
   down: Vec3;
@@ -20,17 +20,17 @@ export interface Lattice {
 function sampleRow(
   out: Float32Array,
   voxels: Voxels,
-  zones: Zones,
+  intervals: InterpolationIntervals,
   [x, y, start]: Vec3,
   [dx, dy, dw]: Vec3,
   smooth: boolean,
 ): void {
-  const { edges, sheets } = zones;
+  const { edges, sheets } = intervals;
   const { columns, rows } = voxels.plane;
   const w = start + (smooth ? 0 : NUDGE * voxels.gap);
   out.fill(NaN);
   for (let from = 0; from < out.length;) {
-    const zone = zones.at(w + from * dw);
+    const zone = intervals.at(w + from * dw);
     const edge = edges[dw > 0 ? zone + 1 : zone];
     const end = Math.abs(dw) < 1e-12 || edge === undefined ? out.length : Math.floor((edge - w) / dw) + 1;
     const run: Run = { from, to: Math.min(out.length, Math.max(from + 1, end)), x, y, dx, dy };
@@ -69,13 +69,13 @@ function fold(out: Float32Array, counts: Uint32Array, samples: Float32Array, mod
 /** The rescaled values of a volume at the points of a lattice, or over a slab about each. It may reuse `spare`. */
 export function reslice(
   voxels: Voxels,
-  lattice: Lattice,
+  lattice: SamplePoints,
   slab: Slab,
   smooth: boolean,
   spare?: Float32Array,
 ): Float32Array {
   const { origin, across, down, width, height } = lattice;
-  const zones = new Zones(voxels);
+  const intervals = new InterpolationIntervals(voxels);
   const depth = voxels.stepOf(slab.step);
   const values = spare?.length === width * height ? spare : new Float32Array(width * height);
   if (slab.count !== 1) values.fill(NaN);
@@ -85,7 +85,7 @@ export function reslice(
     if (slab.count > 1) counts.fill(0);
     for (let z = slab.first; z < slab.first + slab.count; z++) {
       const start = origin.map((value, axis) => value + y * down[axis] + z * depth[axis]) as Vec3;
-      sampleRow(slab.count === 1 ? row : samples, voxels, zones, start, across, smooth);
+      sampleRow(slab.count === 1 ? row : samples, voxels, intervals, start, across, smooth);
       if (slab.count > 1) fold(row, counts, samples, slab.mode);
     }
   }

@@ -11,7 +11,7 @@ import { hasImage, type ImageSlice, type Slice } from '../series/slice.js';
 import { chooseFactors, decimation } from './decimation.js';
 import { sliceDataOf } from './slice-data.js';
 import { checkedVolume, coarseToFine, VolumeBuild } from './volume-build.js';
-import { layOut, type Layout } from './volume-layout.js';
+import { layOut, type VolumeLayout } from './volume-layout.js';
 import type { SliceData, Volume } from './volume.js';
 import { Voxels, type VoxelStore } from './voxels.js';
 
@@ -35,7 +35,7 @@ const shared = new WeakMap<Engine, Map<string, SharedVolume>>();
 export class SharedVolume {
   readonly series: SeriesLoad;
   /** Undefined until some images have been read, or if they are no volume. */
-  layout?: Layout;
+  layout?: VolumeLayout;
   /** Why there is no volume. */
   failure?: DicomError;
 
@@ -57,7 +57,7 @@ export class SharedVolume {
   ) {
     this.series = new SeriesLoad(engine, request.sources, {
       wantedSeries: () => request.series,
-      rank: (first, last) => this.rank(first, last),
+      priority: (first, last) => this.priority(first, last),
       onChange: () => this.changed(!this.final && !this.series.reading),
     });
   }
@@ -215,7 +215,7 @@ export class SharedVolume {
     if (!this.final && this.layout && series.modifiers.length === 0) this.makePreview(this.layout);
   }
 
-  private makePreview({ plane, stations }: Layout): void {
+  private makePreview({ plane, stations }: VolumeLayout): void {
     const arrived = stations.flatMap(({ position, slices: [slice] }) => {
       const frame = slice && this.series.cachedFrame(slice);
       return frame ? { position, slice, data: sliceDataOf(slice, frame) } : [];
@@ -288,18 +288,18 @@ export class SharedVolume {
     }
   }
 
-  private rank(first: number, last: number): number {
+  private priority(first: number, last: number): number {
     const { slices } = this.series;
     if (this.failure) return UNWANTED;
     if (!this.final) return 1 + (first === last ? coarseToFine(first, slices.length) : 0);
     let best = UNWANTED;
     for (let index = first; index <= last && best > 0; index++)
-      best = Math.min(best, this.rankOf(slices[index], first < last));
+      best = Math.min(best, this.priorityOf(slices[index], first < last));
     return best;
   }
 
   /** `forFile` asks on behalf of the multi-frame file that the slice is in, which is no use once its frame is decoded. */
-  private rankOf(slice: Slice, forFile: boolean): number {
+  private priorityOf(slice: Slice, forFile: boolean): number {
     const use = this.uses.get(slice);
     const building = [...this.builds.values()].some(({ complete }) => !complete);
     if (use && !use.done) return forFile ? 0 : 1;

@@ -1,5 +1,5 @@
 import type { SliceData } from './volume.js';
-import type { Sheet } from './voxels.js';
+import type { VoxelSlice } from './voxels.js';
 
 /** Ties, as on a plane half-way between two slices, go the same way whatever the rounding. The shader has it too. */
 export const NUDGE = 1e-3;
@@ -15,7 +15,7 @@ export interface Run {
 }
 
 /** Narrows a run to where it is inside a sheet. */
-export function clip(run: Run, { shift }: Sheet, columns: number, rows: number): [from: number, to: number] {
+export function clip(run: Run, { shift }: VoxelSlice, columns: number, rows: number): [from: number, to: number] {
   let { from, to } = run;
   for (const [start, step, size] of [
     [run.x - shift[0] + 0.5 + NUDGE, run.dx, columns],
@@ -35,7 +35,7 @@ export function clip(run: Run, { shift }: Sheet, columns: number, rows: number):
 export function sampleNearest(
   out: Float32Array,
   { from, to, x, y, dx, dy }: Run,
-  { data, shift }: Sheet,
+  { data, shift }: VoxelSlice,
   columns: number,
 ): void {
   const { pixels, slope, intercept } = data!;
@@ -88,7 +88,7 @@ function copyPixels(
 export function blendLinear(
   out: Float32Array,
   run: Run,
-  sheet: Sheet,
+  sheet: VoxelSlice,
   columns: number,
   rows: number,
   weight: number,

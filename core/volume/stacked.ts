@@ -1,7 +1,7 @@
 import { addScaled, type Vec3 } from '../geometry/vector.js';
 import type { Slab } from '../rendering/volume-drawables.js';
-import { neighborOf, Zones } from './interpolation-intervals.js';
-import type { Lattice } from './reslice.js';
+import { neighborOf, InterpolationIntervals } from './interpolation-intervals.js';
+import type { SamplePoints } from './reslice.js';
 import { blendLinear, clip, type Run } from './slice-samples.js';
 import type { Voxels } from './voxels.js';
 
@@ -27,12 +27,12 @@ export interface Stacked {
 }
 
 /** Samples each sheet once, however many rows lie by it. `slab` has one sample. It may reuse `spare`. */
-export function sampleStacked(voxels: Voxels, lattice: Lattice, slab: Slab, spare?: Float32Array): Stacked {
+export function sampleStacked(voxels: Voxels, lattice: SamplePoints, slab: Slab, spare?: Float32Array): Stacked {
   const { across, down, width, height } = lattice;
   const { columns, rows: depth } = voxels.plane;
   const origin = addScaled(lattice.origin, voxels.stepOf(slab.step), slab.first);
-  const zones = new Zones(voxels);
-  const { sheets } = zones;
+  const intervals = new InterpolationIntervals(voxels);
+  const { sheets } = intervals;
   const run: Run = { from: 0, to: width, x: origin[0], y: origin[1], dx: across[0], dy: across[1] };
   const length = width * Math.min(sheets.length, 2 * height);
   const values = spare?.length === length ? spare : new Float32Array(length);
@@ -51,7 +51,7 @@ export function sampleStacked(voxels: Voxels, lattice: Lattice, slab: Slab, spar
   for (let y = 0; y < height; y++) {
     const row: StackedRow = (rows[y] = { from: 0, to: 0, near: -1, far: -1, weight: 0.5 });
     const w = origin[2] + y * down[2];
-    const zone = zones.at(w);
+    const zone = intervals.at(w);
     const near = sheets[zone >> 1];
     if (!near) continue;
     if (near.shift[0] !== shift[0] || near.shift[1] !== shift[1]) [from, to] = clip(run, near, columns, depth);

@@ -16,7 +16,7 @@ export interface Station {
   slices: (ImageSlice | undefined)[];
 }
 
-export interface Layout {
+export interface VolumeLayout {
   plane: Plane;
   /** In order along the plane's normal. */
   stations: Station[];
@@ -103,7 +103,7 @@ function withHoles(stations: Station[], gaps: number[], lostFiles: boolean): Sta
  * The volume among a series' images. Throws if there is none. `lostFiles` says that some could not be read, so that wide
  * gaps are where they belong. A lone position will do, as a layer can use one.
  */
-export function layOut(images: ImageSlice[], lostFiles: boolean): Layout {
+export function layOut(images: ImageSlice[], lostFiles: boolean): VolumeLayout {
   const spatial = images.filter(({ metadata }) => isSpatial(metadata) && metadata.pixelSpacing);
   const grey = spatial.filter(({ metadata }) => metadata.kind === 'grey');
   if (spatial.length === 0) throw noVolume('its images have no position or spacing in the patient');

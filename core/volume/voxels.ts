@@ -3,7 +3,7 @@ import { addScaled, type Vec2, type Vec3 } from '../geometry/vector.js';
 import type { SliceData, Volume } from './volume.js';
 
 /** One slice of a volume that is being shown. Until it has `data` or is `missing`, its neighbours stand in for it. */
-export interface Sheet {
+export interface VoxelSlice {
   /** Millimetres along the normal from the first. */
   offset: number;
   /** Where its first pixel is, in pixels of the first sheet. Gantry tilt makes this grow from sheet to sheet. */
@@ -24,7 +24,7 @@ export class Voxels {
   readonly plane: Plane;
   readonly normal: Vec3;
   /** In order along the normal. */
-  readonly sheets: Sheet[];
+  readonly sheets: VoxelSlice[];
   /** The offsets at which the data starts and ends: half a gap beyond the outer sheets. */
   readonly start: number;
   readonly end: number;
@@ -75,7 +75,7 @@ export class Voxels {
   }
 
   /** The sheets that have something to show. */
-  get known(): Sheet[] {
+  get known(): VoxelSlice[] {
     return this.sheets.filter(({ data, missing }) => data ?? missing);
   }
 

@@ -1,11 +1,11 @@
-import { DataSet, type Element } from './data-set.js';
+import { DataSet, type DataElement } from './data-set.js';
 import * as Tag from './tags.js';
 
 /** In the attributes of a new file: a data set whose elements are written as they came, unless a keyword names them too. */
 export const COPY = Symbol('copy');
 
 /** The items of an element. Undefined if it is no sequence, or a broken one. */
-export function itemsOf(element: Element | undefined): DataSet[] | undefined {
+export function itemsOf(element: DataElement | undefined): DataSet[] | undefined {
   if (!element) return undefined;
   const { vr, bytes } = element;
   // Where the file gives no VR, only the first tag tells: that of an item, or of the sequence's end (PS3.5 7.5).
@@ -37,7 +37,7 @@ const withValue = (
   bytes: Uint8Array,
   littleEndian: boolean,
   items: DataSet[] = [],
-): Element => ({
+): DataElement => ({
   vr,
   bytes,
   littleEndian,

@@ -1,7 +1,7 @@
 import * as Tag from './tags.js';
 import { decodeText, decodeUnlabelled, shortAscii } from './text.js';
 
-export interface Element {
+export interface DataElement {
   /** Undefined where the file does not say: in implicit syntax, and for `UN`. */
   vr?: string;
   /** A view of the file. It is short of `length` if the file ends early. */
@@ -42,7 +42,7 @@ export function swapped(bytes: Uint8Array, size: number): Uint8Array {
  * none. An empty value reads as absent.
  */
 export class DataSet {
-  readonly elements = new Map<number, Element>();
+  readonly elements = new Map<number, DataElement>();
 
   constructor(private readonly parent?: DataSet) {}
 

@@ -1,5 +1,5 @@
 import { DicomError } from '../../core/base/problem.js';
-import { DataSet, viewOf, type Element } from './data-set.js';
+import { DataSet, viewOf, type DataElement } from './data-set.js';
 import * as Tag from './tags.js';
 
 const ITEM = 0xfffee000;
@@ -89,7 +89,7 @@ export class ElementReader {
     if (this.hasRoomFor(length)) this.offset += length;
   }
 
-  private readElement(tag: number, parent: DataSet, encoding: Encoding, depth: number): Element | undefined {
+  private readElement(tag: number, parent: DataSet, encoding: Encoding, depth: number): DataElement | undefined {
     // Some writers slip implicit elements into an explicit data set.
     const vr = encoding.explicit ? vrAt(this.bytes, this.offset) : undefined;
     const headerLength = vr && LONG_VRS.has(vr) ? 12 : 8;

@@ -1,6 +1,6 @@
 import { DicomError } from '../../core/base/problem.js';
 import type { Source } from '../../core/data/source.js';
-import type { Outline } from '../dicom/outline.js';
+import type { InstanceOutline } from '../dicom/outline.js';
 import type { SourceOptions } from '../sources/sources.js';
 import type { Call } from './connection.js';
 
@@ -65,7 +65,7 @@ export interface Archive {
   /** The UID of an instance from about the middle of a series of `count`. */
   middleInstance(address: SeriesAddress, count: number, call: Call): Promise<string | undefined>;
   /** What the first instance of a series is, and is about. */
-  outline(address: SeriesAddress, call: Call): Promise<Outline>;
+  outline(address: SeriesAddress, call: Call): Promise<InstanceOutline>;
   /** The images of a series, or of one instance of it. */
   sources(address: SeriesAddress & { instance?: string }, options: SourceOptions, call: Call): Promise<Source[]>;
   /** As it is stored. */

@@ -1,4 +1,4 @@
-import { unlessSilent } from '../../core/base/idle-timeout.js';
+import { withIdleTimeout } from '../../core/base/idle-timeout.js';
 import { DicomError } from '../../core/base/problem.js';
 import { readResponse } from '../bytes/fetch-loader.js';
 import { logRequest } from './request-log.js';
@@ -78,7 +78,7 @@ export async function transfer(url: URL, request: Transfer): Promise<Reply> {
   let reply: Reply | undefined;
   try {
     // Where the upload cannot be watched, a large one must not be taken for a stall.
-    return (reply = await unlessSilent(request.timeout, request.signal, send, request.onUpload && !watched));
+    return (reply = await withIdleTimeout(request.timeout, request.signal, send, request.onUpload && !watched));
   } finally {
     logRequest(request.method, url, startedAt, reply?.status);
   }

@@ -1,7 +1,7 @@
 import { onDemand, type Problem } from '../../core/base/problem.js';
 import type { Engine } from '../../core/engine/engine.js';
 import type { RunLengthMap } from '../../core/labelmap/run-length-map.js';
-import type { Grid } from '../../core/labelmap/voxel-grid.js';
+import type { VoxelGrid } from '../../core/labelmap/voxel-grid.js';
 import type { LoadedSeries } from './load-series.js';
 
 export type SegmentationInput = string | URL | Blob | ArrayBuffer | ArrayBufferView;
@@ -23,7 +23,7 @@ export interface LoadedSegment {
   voxelCount: number;
   volumeMl: number;
   /** Where the voxels of `mask` are in the patient. */
-  grid: Grid;
+  grid: VoxelGrid;
   mask: RunLengthMap<boolean>;
 }
 

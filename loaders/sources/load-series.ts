@@ -51,7 +51,7 @@ export async function loadSeries(
   let onChange = (): void => undefined;
   const load = new SeriesLoad(engine, sources, {
     wantedSeries: () => series,
-    rank: () => 1,
+    priority: () => 1,
     onChange: () => onChange(),
   });
   try {

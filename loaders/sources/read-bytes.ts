@@ -1,4 +1,4 @@
-import { unlessSilent } from '../../core/base/idle-timeout.js';
+import { withIdleTimeout } from '../../core/base/idle-timeout.js';
 import { DicomError, toDicomError } from '../../core/base/problem.js';
 import { MAX_FILE_BYTES, tooLarge } from '../bytes/bytes.js';
 import { readResponse } from '../bytes/fetch-loader.js';
@@ -26,7 +26,7 @@ async function bytesOf(data: unknown): Promise<Uint8Array> {
 
 function fetchBytes(url: string, options: SourceOptions, outer: AbortSignal): Promise<Uint8Array> {
   const { engine, credentials } = options;
-  return unlessSilent(engine.timeout, outer, async (signal, onProgress) => {
+  return withIdleTimeout(engine.timeout, outer, async (signal, onProgress) => {
     const context = { signal, onProgress, credentials };
     const served = await (await serverCodeFor(url, options))?.fileFromServer(url, options, context);
     if (served) return served;

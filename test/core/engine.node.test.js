@@ -9,9 +9,9 @@ import { DisplayTables } from '../../core/image/display-table.js';
 describe('the cache', () => {
   it('evicts what is needed last, and never what is on screen', () => {
     const cache = new Cache(30);
-    const keys = [2, 0, 9, 1].map((rank) => ({ rank }));
-    for (const key of keys) cache.set(key, true, 10, () => key.rank);
-    const kept = () => keys.filter((key) => cache.get(key)).map(({ rank }) => rank);
+    const keys = [2, 0, 9, 1].map((priority) => ({ priority }));
+    for (const key of keys) cache.set(key, true, 10, () => key.priority);
+    const kept = () => keys.filter((key) => cache.get(key)).map(({ priority }) => priority);
     assert.deepEqual(kept(), [2, 0, 1]);
     assert.deepEqual([cache.admits(10, 1.5), cache.admits(10, 2), cache.admits(20, 1.5)], [true, false, false]);
     cache.budget = 0;

@@ -2,22 +2,22 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { apply } from '../../core/geometry/affine.js';
 import { cameraOf } from '../../core/viewport/camera.js';
-import { cellsOf } from '../../core/rendering/sampling-grid.js';
-import { axesOf, Cuts } from '../../core/volume/mpr-positions.js';
+import { samplingGridOf } from '../../core/rendering/sampling-grid.js';
+import { axesOf, MprPositions } from '../../core/volume/mpr-positions.js';
 import { slabOf } from '../../core/rendering/reformats.js';
 import { Voxels } from '../../core/volume/voxels.js';
 
 const GRID = { columns: 100, rows: 100, right: [1, 0, 0], down: [0, 1, 0], pixelWidth: 1, pixelHeight: 1 };
 const positions = Array.from({ length: 30 }, (_, k) => [0, 0, 2 * k]);
 const voxels = new Voxels(GRID, positions, 2, { capacity: 30 }, false);
-const plane = new Cuts(voxels, axesOf('sagittal', voxels)).planeAt(10);
+const plane = new MprPositions(voxels, axesOf('sagittal', voxels)).planeAt(10);
 
 /** The canvas pixels from and to which the cells lie, and how many there are each way. */
 function cellsOnCanvas(side, settings = {}, density = 1) {
   const size = { width: side, height: side };
   const camera = cameraOf(settings, plane, size);
   const picture = { camera, size, canvas: { width: side * density, height: side * density }, smooth: true };
-  const { left, top, width, height, stepX, stepY } = cellsOf(
+  const { left, top, width, height, stepX, stepY } = samplingGridOf(
     { voxels, plane, slab: slabOf(voxels, plane, {}) },
     picture,
     1,

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Engine } from '../../core/engine/engine.js';
-import { unlessSilent } from '../../core/base/idle-timeout.js';
+import { withIdleTimeout } from '../../core/base/idle-timeout.js';
 import { readBytes } from '../../loaders/sources/read-bytes.js';
 
 /** Starts work that never ends, on a clock that the test moves. */
@@ -11,7 +11,7 @@ function started(t, ...[timeout, outer, patient]) {
   t.mock.method(performance, 'now', () => Date.now());
   const work = {};
   const run = (signal, heard) => new Promise(() => Object.assign(work, { signal, heard }));
-  work.failure = unlessSilent(timeout, outer, run, patient).catch((error) => error);
+  work.failure = withIdleTimeout(timeout, outer, run, patient).catch((error) => error);
   work.abortedAfter = (milliseconds) => (t.mock.timers.tick(milliseconds), work.signal.aborted);
   return work;
 }

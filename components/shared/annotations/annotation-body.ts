@@ -8,8 +8,8 @@ import { liesIn } from '../../../core/editing/annotations/own-series.js';
 import type { Shape } from '../../../core/editing/annotations/shape.js';
 import { scopeOf } from '../../../core/editing/scope.js';
 import type { ListChange } from '../../../core/editing/undoable-list.js';
-import { stageOf } from '../../../core/editing/view-plane.js';
-import { acquiredOf } from '../../../core/series/series-geometry.js';
+import { viewPlaneOf } from '../../../core/editing/view-plane.js';
+import { geometryOf } from '../../../core/series/series-geometry.js';
 import type { View } from '../../../core/viewport/view.js';
 import type { FileInput } from '../../../loaders/sources/read-bytes.js';
 import { AttachedFiles } from '../edits/attached-files.js';
@@ -106,7 +106,7 @@ export class AnnotationBody implements EditBody, Member {
     const { view } = this;
     this.files.update(this.inputs);
     this.host.toggleAttribute('modified', this.modified);
-    if (!view || view.load?.reading !== false || !acquiredOf(view)) return;
+    if (!view || view.load?.reading !== false || !geometryOf(view)) return;
     for (const act of this.queued.splice(0)) {
       try {
         act(view);
@@ -146,9 +146,12 @@ export class AnnotationBody implements EditBody, Member {
     const type = given?.type ?? (kinds.length > 1 && byCount && kinds.includes(byCount) ? byCount : kinds[0]);
     const input = { ...given, type } as Parameters<typeof shapeFrom>[1];
     this.whenRead((view) => {
-      const acquired = acquiredOf(view)!;
-      const ground = stageOf(view) ?? { acquired, space: [...acquired.piles.keys()][0] };
-      scopeOf(view).shapeList.edit([shapeFrom(id, input, ground)]);
+      const seriesGeometry = geometryOf(view)!;
+      const referenceVolume = viewPlaneOf(view) ?? {
+        seriesGeometry,
+        frameOfReference: [...seriesGeometry.stacks.keys()][0],
+      };
+      scopeOf(view).shapeList.edit([shapeFrom(id, input, referenceVolume)]);
     });
   }
 
@@ -217,7 +220,7 @@ export class AnnotationBody implements EditBody, Member {
     const measurer = measurerOf(view);
     return toAnnotation(
       shape,
-      (liesIn(shape, acquiredOf(view)) ? measurer.read(shape) : measurer.readOwn(shape)).stats,
+      (liesIn(shape, geometryOf(view)) ? measurer.read(shape) : measurer.readOwn(shape)).stats,
     );
   }
 
@@ -228,7 +231,7 @@ export class AnnotationBody implements EditBody, Member {
   private whenRead(act: (view: View) => void): void {
     const { view } = this;
     this.hostUpdate();
-    if (view?.load?.reading === false && acquiredOf(view)) act(view);
+    if (view?.load?.reading === false && geometryOf(view)) act(view);
     else this.queued.push(act);
   }
 

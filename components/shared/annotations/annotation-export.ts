@@ -5,7 +5,7 @@ import { provenanceOf } from '../../../core/editing/annotations/provenance.js';
 import type { Shape } from '../../../core/editing/annotations/shape.js';
 import type { SavedPart } from '../../../core/editing/saved-shapes.js';
 import { scopeOf } from '../../../core/editing/scope.js';
-import { imagesOfScope, openImageOf, type Acquired } from '../../../core/series/series-geometry.js';
+import { imagesOfScope, openImageOf, type SeriesGeometry } from '../../../core/series/series-geometry.js';
 import type { View } from '../../../core/viewport/view.js';
 import { writeCsv } from '../../../loaders/formats/annotations/csv.js';
 import type { Measured } from '../../../loaders/formats/annotations/exchange.js';
@@ -24,7 +24,7 @@ export const FILE_NAMES = { json: 'annotations.json', csv: 'measurements.csv', s
 
 export const asSkipped = (message: string): Problem => ({ code: 'skipped-annotation', message, source: '' });
 
-const seriesInSight = (view: View): Acquired[] => seriesShownIn(new Set([view, ...scopeOf(view).shownViews]));
+const seriesInSight = (view: View): SeriesGeometry[] => seriesShownIn(new Set([view, ...scopeOf(view).shownViews]));
 
 /** With the numbers of the series that it was drawn on, as far as they are at hand. */
 function measured(shape: Shape, view: View): Measured {
@@ -43,8 +43,8 @@ export function jsonOf(view: View, { shapes, calibrations }: Pick<SavedPart, 'sh
 /** The scope's annotations on the studies that its viewports show, of the kinds that `isWanted` picks. */
 export function partShown(view: View, isWanted: (shape: Shape) => boolean = () => true): SavedPart {
   const shown = seriesInSight(view);
-  const spaces = shown.flatMap(({ piles }) => [...piles.keys()]);
-  return scopeOf(view).saved.partOf((shape) => isWanted(shape) && isOfStudies(shape, shown), spaces);
+  const framesOfReference = shown.flatMap(({ stacks }) => [...stacks.keys()]);
+  return scopeOf(view).saved.partOf((shape) => isWanted(shape) && isOfStudies(shape, shown), framesOfReference);
 }
 
 /** The annotations with these ids, or the whole scope. */

@@ -6,13 +6,13 @@ import type { Editor } from '../../../core/editing/annotations/editor.js';
 import { pathLength } from '../../../core/editing/annotations/figures.js';
 import { withHole, withoutHoles } from '../../../core/editing/annotations/holes.js';
 import type { Shape } from '../../../core/editing/annotations/shape.js';
-import { button, type Request } from '../controls/widgets.js';
+import { button, type RequestCommand } from '../controls/widgets.js';
 import { colorInput, deleteButton, hideButton, labelInput, lockButton, type Change } from '../edits/item-controls.js';
 import { typeName } from './describe.js';
 
 export interface BarContext {
   editor: Editor;
-  request: Request;
+  request: RequestCommand;
   /** It goes at the bottom, as the shape is at the top. */
   low: boolean;
   /** Gives the keys back to the picture. */
@@ -63,7 +63,7 @@ export function selectionBar(shape: Shape, context: BarContext): unknown {
 /** Asks how long the line that the reader drew really is. */
 export function calibrationBar(rod: Shape, { editor, request, low, done }: BarContext): TemplateResult {
   const close = (): void => {
-    editor.measuringRod = undefined;
+    editor.calibrationLine = undefined;
     editor.say('');
     done();
   };

@@ -1,5 +1,5 @@
 import { t } from '../../../core/base/text/translate.js';
-import type { Reading } from '../../../core/editing/annotations/measurer.js';
+import type { ShapeMeasurement } from '../../../core/editing/annotations/measurer.js';
 import { provenanceOf, type PlaneName } from '../../../core/editing/annotations/provenance.js';
 import type { AnnotationType, ReportedValue, Shape, Stats } from '../../../core/editing/annotations/shape.js';
 import { SPACING_NOTES } from '../../../core/image/spacing-notes.js';
@@ -78,7 +78,7 @@ export interface Description {
   reported: string[];
 }
 
-export function describe(shape: Shape, { stats, pending, flaw }: Reading): Description {
+export function describe(shape: Shape, { stats, pending, flaw }: ShapeMeasurement): Description {
   const codes = [shape.finding, ...(shape.sites ?? [])].flatMap((code) => code?.meaning || []).join(', ');
   const isSpot = shape.type === 'point';
   const values = isSpot ? (stats.mean === undefined ? [] : [withUnit(stats.mean, stats.unit)]) : valueLines(stats);
@@ -102,7 +102,7 @@ const PLANE_NAMES: Record<PlaneName, () => string> = {
 };
 
 /** The series and date that a shape's numbers are from, and its place there. */
-export function describeSource(shape: Shape, reading: Reading): { series: string[]; place: string[] } {
+export function describeSource(shape: Shape, reading: ShapeMeasurement): { series: string[]; place: string[] } {
   const { series, file, plane, slice, timePoint } = provenanceOf(shape, reading);
   const { modality, seriesNumber, seriesDescription, studyDate } = series ?? {};
   const number = seriesNumber !== undefined && t('Series {number}', { number: seriesNumber });
@@ -112,13 +112,15 @@ export function describeSource(shape: Shape, reading: Reading): { series: string
     place: [
       plane && PLANE_NAMES[plane](),
       timePoint !== undefined && t('Time {position}', { position: timePoint + 1 }),
-      slice !== undefined && reading.acquired!.stack.length > 1 && t('Slice {number}', { number: slice + 1 }),
+      slice !== undefined &&
+        reading.seriesGeometry!.stackOrder.length > 1 &&
+        t('Slice {number}', { number: slice + 1 }),
     ].filter(isText),
   };
 }
 
 /** In one sentence, for a screen reader. */
-export function spoken(shape: Shape, reading: Reading): string {
+export function spoken(shape: Shape, reading: ShapeMeasurement): string {
   const { names, numbers, cautions } = describe(shape, reading);
   return [typeName(shape.type), ...names, ...numbers, ...cautions].join(', ');
 }

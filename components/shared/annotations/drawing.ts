@@ -2,7 +2,7 @@ import { t } from '../../../core/base/text/translate.js';
 import type { Editor } from '../../../core/editing/annotations/editor.js';
 import { measurerOf } from '../../../core/editing/annotations/measurer.js';
 import type { Shape } from '../../../core/editing/annotations/shape.js';
-import type { Stage } from '../../../core/editing/view-plane.js';
+import type { ViewPlane } from '../../../core/editing/view-plane.js';
 import { clamp, type Vec2 } from '../../../core/geometry/vector.js';
 import { projectorOf } from '../../../core/viewport/projector.js';
 import { describe, withUnit } from './describe.js';
@@ -38,9 +38,9 @@ export interface Circumstances {
   fontOf?: (shape: Shape) => Font;
 }
 
-function isEcho({ image }: Shape, { slice, acquired }: Stage): boolean {
-  const place = slice && acquired.placeOf(slice);
-  const others = place?.pile.levels[place.index].slices ?? [];
+function isEcho({ image }: Shape, { slice, seriesGeometry }: ViewPlane): boolean {
+  const place = slice && seriesGeometry.placeOf(slice);
+  const others = place?.stack.positions[place.index].slices ?? [];
   return (
     others.length > 1 &&
     others.some(
@@ -52,10 +52,10 @@ function isEcho({ image }: Shape, { slice, acquired }: Stage): boolean {
   );
 }
 
-function linesOf({ shape, placed, echo, state }: Item, editor: Editor, stage: Stage, crowded: boolean): Line[] {
+function linesOf({ shape, placed, echo, state }: Item, editor: Editor, viewPlane: ViewPlane, crowded: boolean): Line[] {
   const { preview, view } = editor;
   const draft = shape === preview.shape;
-  const reading = measurerOf(view).read((draft && preview.closing) || shape, stage.slice, draft);
+  const reading = measurerOf(view).read((draft && preview.closing) || shape, viewPlane.slice, draft);
   const { names, numbers, cautions, reported } = describe(shape, reading);
   const away = Math.max(0, ...placed.dots.map((dot) => dot.away)) * (view.calibration ?? 1);
   const isSlab = view.volumetric && (view.settings.current.mode ?? 'mpr') !== 'mpr';
@@ -81,12 +81,12 @@ function linesOf({ shape, placed, echo, state }: Item, editor: Editor, stage: St
 }
 
 /** Works out what a viewport shows of its scope's annotations. */
-export function drawingOf(editor: Editor, stage: Stage, { hovered, fontOf }: Circumstances): Item[] {
-  const { view, scope, preview, measuringRod } = editor;
+export function drawingOf(editor: Editor, viewPlane: ViewPlane, { hovered, fontOf }: Circumstances): Item[] {
+  const { view, scope, preview, calibrationLine } = editor;
   const size = view.host.size();
   const project = projectorOf(view);
-  const active = (preview.shape ?? measuringRod ?? scope.selected)?.id;
-  const items = editor.placedOn(stage).flatMap((placed): Item[] => {
+  const active = (preview.shape ?? calibrationLine ?? scope.selected)?.id;
+  const items = editor.placedOn(viewPlane).flatMap((placed): Item[] => {
     const sketch = sketchOf(placed, project);
     const { shape, bounds } = sketch;
     if (bounds[2] < 0 || bounds[3] < 0 || bounds[0] > size.width || bounds[1] > size.height) return [];
@@ -98,7 +98,13 @@ export function drawingOf(editor: Editor, stage: Stage, { hovered, fontOf }: Cir
     const grip =
       open && state === 'selected' && shape.type === 'freehand' && !editor.edit ? (corner as Vec2) : undefined;
     return [
-      { ...sketch, state, echo: isEcho(shape, stage), handles: open ? handlesAt(sketch, stage, project) : [], grip },
+      {
+        ...sketch,
+        state,
+        echo: isEcho(shape, viewPlane),
+        handles: open ? handlesAt(sketch, viewPlane, project) : [],
+        grip,
+      },
     ];
   });
   if (!fontOf) return items;
@@ -106,7 +112,7 @@ export function drawingOf(editor: Editor, stage: Stage, { hovered, fontOf }: Cir
   const layout = new TextLayout(size, items.length > PACKED ? [] : items);
   // Boxes that the reader has placed come first, so that the others make way.
   for (const item of [...items].sort((a, b) => Number(!a.textAt) - Number(!b.textAt))) {
-    const lines = items.length > PACKED && !item.state ? [] : linesOf(item, editor, stage, crowded);
+    const lines = items.length > PACKED && !item.state ? [] : linesOf(item, editor, viewPlane, crowded);
     if (lines.length > 0) item.text = layout.add(item, lines, fontOf(item.shape));
   }
   return items;

@@ -14,15 +14,15 @@ import type { AnnotationType, Shape } from '../../../core/editing/annotations/sh
 import { scopeOf, type Scope } from '../../../core/editing/scope.js';
 import type { ListChange } from '../../../core/editing/undoable-list.js';
 import { ViewHistory } from '../../../core/editing/view-history.js';
-import { stageOf, type Stage } from '../../../core/editing/view-plane.js';
+import { viewPlaneOf, type ViewPlane } from '../../../core/editing/view-plane.js';
 import { apart } from '../../../core/geometry/plane-basis.js';
 import { subtract, type Vec2, type Vec3 } from '../../../core/geometry/vector.js';
 import { calibrationKeyOf } from '../../../core/series/frame-of-reference.js';
-import { acquiredOf, imagesOfScope, type Acquired } from '../../../core/series/series-geometry.js';
+import { geometryOf, imagesOfScope, type SeriesGeometry } from '../../../core/series/series-geometry.js';
 import type { Layer } from '../../../core/viewport/scenes/scene.js';
 import type { Gesture } from '../../../core/viewport/tools/tools.js';
 import type { View } from '../../../core/viewport/view.js';
-import type { Request } from '../controls/widgets.js';
+import type { RequestCommand } from '../controls/widgets.js';
 import { offerHistory } from '../edits/history-controls.js';
 import { focusPicture, watchViewports } from '../edits/scope-members.js';
 import { SpareSurface } from '../edits/spare-surface.js';
@@ -56,7 +56,7 @@ export class Presenter implements Layer {
   private readonly viewHistory: ViewHistory;
   private readonly spare: SpareSurface;
   private looks = new WeakMap<HTMLElement, Look>();
-  private readonly tied = new WeakMap<Acquired, readonly Shape[]>();
+  private readonly tied = new WeakMap<SeriesGeometry, readonly Shape[]>();
   private onCanvas = false;
   private scope?: Scope;
   private items: Item[] = [];
@@ -68,7 +68,7 @@ export class Presenter implements Layer {
   private askedFor?: Shape;
   private lastSlice = { index: -1, time: -Infinity };
   private blank = false;
-  private calm?: ReturnType<typeof setTimeout>;
+  private scrollTimer?: ReturnType<typeof setTimeout>;
 
   constructor(private readonly viewport: Viewport) {
     const { element, view } = viewport;
@@ -111,7 +111,7 @@ export class Presenter implements Layer {
 
   grab(at: Vec2, tool: string, event: PointerEvent): Gesture | undefined {
     this.keyboard.release();
-    if (this.calm) this.finishDrawing();
+    if (this.scrollTimer) this.finishDrawing();
     const gesture = this.pointer.grab(at, tool, event);
     const { editor } = this;
     const before = editor.scope.shapes;
@@ -125,7 +125,7 @@ export class Presenter implements Layer {
   }
 
   key(event: KeyboardEvent): boolean {
-    if (this.calm && !/^(Arrow|Page)/.test(event.key)) this.finishDrawing();
+    if (this.scrollTimer && !/^(Arrow|Page)/.test(event.key)) this.finishDrawing();
     return this.keyboard.handle(event);
   }
 
@@ -144,10 +144,10 @@ export class Presenter implements Layer {
 
   /** While the reader scrolls, lines go straight on the canvas, which is far cheaper than changing the page. */
   paint(context: CanvasRenderingContext2D): void {
-    const stage = this.calm && stageOf(this.view);
-    this.onCanvas = Boolean(stage);
-    if (stage)
-      paintLines(context, drawingOf(this.editor, stage, {}), (shape) => this.lookOf(this.surfaceOf(shape.type)));
+    const viewPlane = this.scrollTimer && viewPlaneOf(this.view);
+    this.onCanvas = Boolean(viewPlane);
+    if (viewPlane)
+      paintLines(context, drawingOf(this.editor, viewPlane, {}), (shape) => this.lookOf(this.surfaceOf(shape.type)));
   }
 
   paintOver(context: CanvasRenderingContext2D): void {
@@ -157,8 +157,8 @@ export class Presenter implements Layer {
 
   /** Shows the text that scrolling has held back. */
   finishDrawing(): void {
-    clearTimeout(this.calm);
-    this.calm = undefined;
+    clearTimeout(this.scrollTimer);
+    this.scrollTimer = undefined;
     this.lastSlice.time = -Infinity;
     if (this.onCanvas) this.view.painter.invalidate();
     this.looks = new WeakMap();
@@ -174,26 +174,27 @@ export class Presenter implements Layer {
     for (const member of members.all) member.viewChanged();
     offerHistory(viewport, this, members.tools.length > 0);
     this.viewHistory.watch(members.all.some(({ host }) => host.undoView));
-    const stage = viewport.element.isConnected ? stageOf(view) : undefined;
-    const space = stage?.space ?? acquiredOf(view)?.piles.keys().next().value;
-    const calibration = space === undefined ? undefined : editor.scope.calibrations[calibrationKeyOf(space)];
+    const viewPlane = viewport.element.isConnected ? viewPlaneOf(view) : undefined;
+    const frameOfReference = viewPlane?.frameOfReference ?? geometryOf(view)?.stacks.keys().next().value;
+    const calibration =
+      frameOfReference === undefined ? undefined : editor.scope.calibrations[calibrationKeyOf(frameOfReference)];
     if (calibration !== view.calibration) {
       view.calibration = calibration;
       view.host.onUpdate();
     }
     this.watchScrolling();
-    this.draw(stage);
+    this.draw(viewPlane);
   }
 
   /** Shapes that were read before their images learn which series they are on, while that is still shown. */
   private tieToImages(): void {
     const { view, editor } = this;
-    const acquired = view.load?.reading === false ? acquiredOf(view) : undefined;
-    if (!acquired || this.tied.get(acquired) === editor.scope.shapes) return;
+    const seriesGeometry = view.load?.reading === false ? geometryOf(view) : undefined;
+    if (!seriesGeometry || this.tied.get(seriesGeometry) === editor.scope.shapes) return;
     if (hasNameKeys(editor.scope)) giveContentKeys(editor.scope, imagesOfScope([view]));
     const shown = seriesOfScope(view);
     for (const shape of editor.scope.shapes) ownSeriesOf(shape, shown);
-    this.tied.set(acquired, editor.scope.shapes);
+    this.tied.set(seriesGeometry, editor.scope.shapes);
   }
 
   private listen(): void {
@@ -211,15 +212,16 @@ export class Presenter implements Layer {
     for (const member of this.members.all) member.shapesChanged(change);
   };
 
-  private readonly request: Request = (command, options) =>
+  private readonly request: RequestCommand = (command, options) =>
     emit(this.viewport.element, 'command', { command, options });
 
   private watchScrolling(): void {
     const index = this.view.scene?.shownSlice ?? -1;
     if (index === this.lastSlice.index) return;
     const time = performance.now();
-    clearTimeout(this.calm);
-    this.calm = time - this.lastSlice.time < SCROLLING ? setTimeout(() => this.finishDrawing(), SCROLLING) : undefined;
+    clearTimeout(this.scrollTimer);
+    this.scrollTimer =
+      time - this.lastSlice.time < SCROLLING ? setTimeout(() => this.finishDrawing(), SCROLLING) : undefined;
     this.lastSlice = { index, time };
     this.pointedAt = this.hit = undefined;
   }
@@ -230,7 +232,7 @@ export class Presenter implements Layer {
     if (pointer === this.pointedAt && pointer) return this.hit;
     this.pointedAt = pointer;
     this.pointer.hover(pointer);
-    const idle = pointer && !this.calm && !painter.interacting && !this.editor.edit;
+    const idle = pointer && !this.scrollTimer && !painter.interacting && !this.editor.edit;
     return (this.hit = idle ? this.pointer.hit(pointer, tool) : undefined);
   }
 
@@ -267,27 +269,28 @@ export class Presenter implements Layer {
     return look;
   }
 
-  private draw(stage: Stage | undefined): void {
+  private draw(viewPlane: ViewPlane | undefined): void {
     const { editor, members } = this;
-    if (this.calm && this.blank) return;
-    this.blank = Boolean(this.calm);
+    if (this.scrollTimer && this.blank) return;
+    this.blank = Boolean(this.scrollTimer);
     const fontOf = ({ type }: Shape): Font => this.lookOf(this.surfaceOf(type));
-    this.items = stage && !this.calm ? drawingOf(editor, stage, { hovered: this.hover()?.shape.id, fontOf }) : [];
+    this.items =
+      viewPlane && !this.scrollTimer ? drawingOf(editor, viewPlane, { hovered: this.hover()?.shape.id, fontOf }) : [];
     const main = this.surfaceOf();
     const surfaces = [...new Set([main, ...members.all.flatMap(({ surface }) => surface ?? [])])];
     for (const old of this.surfaces) if (!surfaces.includes(old)) render(nothing, old);
     this.surfaces = surfaces;
     for (const surface of surfaces) {
-      const isMain = surface === main && stage;
+      const isMain = surface === main && viewPlane;
       render(
-        html`${renderItems(this.itemsOn(surface), isMain ? this.marks() : [])}${isMain ? this.renderAids(stage) : nothing}`,
+        html`${renderItems(this.itemsOn(surface), isMain ? this.marks() : [])}${isMain ? this.renderAids(viewPlane) : nothing}`,
         surface,
       );
     }
-    const { toLabel, measuringRod } = editor;
-    if (toLabel ?? (measuringRod && measuringRod !== this.askedFor))
+    const { toLabel, calibrationLine } = editor;
+    if (toLabel ?? (calibrationLine && calibrationLine !== this.askedFor))
       main.querySelector<HTMLInputElement>('input[type=text]')?.focus();
-    [editor.toLabel, this.askedFor] = [undefined, measuringRod];
+    [editor.toLabel, this.askedFor] = [undefined, calibrationLine];
   }
 
   private marks(): Vec2[] {
@@ -299,9 +302,9 @@ export class Presenter implements Layer {
   }
 
   /** The bar, the hint, and what a screen reader hears. */
-  private renderAids(stage: Stage): unknown {
+  private renderAids(viewPlane: ViewPlane): unknown {
     const { editor, viewport } = this;
-    const { measuringRod, hint, scope } = editor;
+    const { calibrationLine, hint, scope } = editor;
     const item = editor.edit ? undefined : this.items.find(({ state }) => state === 'selected');
     const focused = viewport.element.matches(':focus-within');
     this.opened = editor.toLabel ?? this.opened;
@@ -309,11 +312,12 @@ export class Presenter implements Layer {
     const low = Boolean(item && item.bounds[1] < BAR_HEIGHT + 24 && !hint);
     const context = { editor, request: this.request, low, done: () => focusPicture(viewport) };
     const editable = wanted && this.members.accessTo(item.shape.type) === 'editable';
-    const selected = focused && !this.calm && item && scope.selected;
-    return html`${measuringRod ? calibrationBar(measuringRod, context) : editable ? selectionBar(item.shape, context) : nothing}
+    const selected = focused && !this.scrollTimer && item && scope.selected;
+    return html`${calibrationLine ? calibrationBar(calibrationLine, context) : editable ? selectionBar(item.shape, context) : nothing}
       ${hint ? html`<div class="hint" part="hint" aria-hidden="true">${t(hint)}</div>` : nothing}
       <div class="spoken" aria-live="polite">
-        ${hint && t(hint)} ${selected ? spoken(selected, measurerOf(this.view).read(selected, stage.slice)) : nothing}
+        ${hint && t(hint)}
+        ${selected ? spoken(selected, measurerOf(this.view).read(selected, viewPlane.slice)) : nothing}
       </div>`;
   }
 }

@@ -2,7 +2,7 @@ import { meanOf } from '../../../core/editing/annotations/figures.js';
 import { handlesOf } from '../../../core/editing/annotations/hits.js';
 import type { Placed } from '../../../core/editing/annotations/placement.js';
 import type { Shape } from '../../../core/editing/annotations/shape.js';
-import type { Stage } from '../../../core/editing/view-plane.js';
+import type { ViewPlane } from '../../../core/editing/view-plane.js';
 import { addScaled, type Vec2 } from '../../../core/geometry/vector.js';
 import type { Projector } from '../../../core/viewport/projector.js';
 
@@ -88,5 +88,5 @@ export function sketchOf(placed: Placed, project: Projector): Sketch {
   return { placed, shape, path, projected, points, bounds, textAt };
 }
 
-export const handlesAt = ({ placed, shape }: Sketch, stage: Stage, project: Projector): Vec2[] =>
-  shape.type === 'point' ? [] : handlesOf(placed, stage).map((index) => project(shape.points[index]));
+export const handlesAt = ({ placed, shape }: Sketch, viewPlane: ViewPlane, project: Projector): Vec2[] =>
+  shape.type === 'point' ? [] : handlesOf(placed, viewPlane).map((index) => project(shape.points[index]));

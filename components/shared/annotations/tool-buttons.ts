@@ -13,7 +13,7 @@ import {
 } from 'lucide';
 import { t } from '../../../core/base/text/translate.js';
 import type { View } from '../../../core/viewport/view.js';
-import { toolPicker, type Request, type ToolChoice } from '../controls/widgets.js';
+import { toolPicker, type RequestCommand, type ToolChoice } from '../controls/widgets.js';
 
 const TOOLS: Record<string, [label: () => string, glyph: IconNode]> = {
   'freehand-roi': [() => t('Freehand tool'), Lasso],
@@ -30,7 +30,7 @@ const TOOLS: Record<string, [label: () => string, glyph: IconNode]> = {
 const choiceOf = (tool: string): ToolChoice => [tool, TOOLS[tool][0](), TOOLS[tool][1]];
 
 /** The drawing tools in a viewport's controls. */
-export function toolButtons(view: View, offered: string[], request: Request): unknown {
+export function toolButtons(view: View, offered: string[], request: RequestCommand): unknown {
   if (view.is3d) return nothing;
   const groups = [true, false].map((free) =>
     offered.filter((tool) => (tool === 'freehand-roi') === free).map(choiceOf),

@@ -24,7 +24,7 @@ import { t } from '../../../core/base/text/translate.js';
 import { COLORMAPS } from '../../../core/image/colormaps.js';
 import type { View } from '../../../core/viewport/view.js';
 import { volumeControls } from './volume-controls.js';
-import { button, picker, type Choice, type Request } from './widgets.js';
+import { button, picker, type Choice, type RequestCommand } from './widgets.js';
 
 /** Whether the button or menu with this id is to be shown. */
 export type Wanted = (id: string) => boolean;
@@ -56,7 +56,7 @@ const transformsOf = ({
   ['save-png', t('Save as PNG'), Download],
 ];
 
-function renderTools(view: View, request: Request, wanted: Wanted): unknown {
+function renderTools(view: View, request: RequestCommand, wanted: Wanted): unknown {
   const suitable = toolsOf(view).filter(([tool, , , suits]) => wanted(tool) && (tool === view.tool || suits));
   if (suitable.length === 0) return nothing;
   const choose = (tool: string): void => request('set', { tool });
@@ -69,7 +69,7 @@ function renderTools(view: View, request: Request, wanted: Wanted): unknown {
     <span class="tool-menu">${picker(t('Tool'), glyph, choices, view.tool, choose)}</span>`;
 }
 
-function renderPickers(view: View, request: Request, wanted: Wanted): unknown {
+function renderPickers(view: View, request: RequestCommand, wanted: Wanted): unknown {
   const { image, load } = view;
   const menu = (
     name: string,
@@ -94,7 +94,7 @@ function renderPickers(view: View, request: Request, wanted: Wanted): unknown {
 }
 
 /** The buttons and menus for a view. They only request commands, and show the state that results. */
-export function renderActions(view: View, request: Request, wanted: Wanted = () => true): unknown {
+export function renderActions(view: View, request: RequestCommand, wanted: Wanted = () => true): unknown {
   const disabled = !view.image;
   const transforms = transformsOf(view).filter(([command]) => wanted(command));
   const folded = disabled ? [] : transforms.map(([command, label]): Choice => [command, label]);

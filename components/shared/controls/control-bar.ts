@@ -4,12 +4,12 @@ import { t } from '../../../core/base/text/translate.js';
 import type { View } from '../../../core/viewport/view.js';
 import { renderActions } from './actions.js';
 import { icon } from './icon.js';
-import { button, slider, type Request } from './widgets.js';
+import { button, slider, type RequestCommand } from './widgets.js';
 
 export { controlBarStyles as styles } from './control-bar.styles.js';
 
 /** The play button goes with what it plays: time points if there are any, else slices. */
-function renderSliders(view: View, request: Request): TemplateResult[] {
+function renderSliders(view: View, request: RequestCommand): TemplateResult[] {
   const { timePoint = 0, timePointCount = 1 } = view.scene ?? {};
   const { playing } = view.settings.current;
   const play = button({
@@ -31,7 +31,7 @@ function renderSliders(view: View, request: Request): TemplateResult[] {
 }
 
 /** A viewport's built-in controls. */
-export function render(view: View, request: Request): TemplateResult {
+export function render(view: View, request: RequestCommand): TemplateResult {
   return html`<div
     class="controls ${view.volumetric ? 'many' : ''}"
     part="controls"

@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { Axis3d, Box, FoldVertical } from 'lucide';
 import { t } from '../../../core/base/text/translate.js';
 import type { View } from '../../../core/viewport/view.js';
-import { picker, type Choice, type Request } from './widgets.js';
+import { picker, type Choice, type RequestCommand } from './widgets.js';
 
 const orientations = (): Choice[] => [
   ['axial', t('Axial')],
@@ -24,7 +24,7 @@ const slabs = (): Choice[] => [
   ['', t('Whole volume')],
 ];
 
-export function volumeControls(view: View, request: Request): TemplateResult {
+export function volumeControls(view: View, request: RequestCommand): TemplateResult {
   const { orientation = view.is3d ? 'coronal' : 'axial', mode = 'mpr', slab = '' } = view.settings.current;
   const isSlab = mode !== 'mpr' && mode !== '3d';
   return html`${picker(t('Orientation'), Axis3d, orientations(), String(orientation), (value) => request('set', { orientation: value }))}

@@ -6,7 +6,7 @@ import type { CommandOptions } from '../../../core/engine/command-registry.js';
 import type { View } from '../../../core/viewport/view.js';
 import { icon } from './icon.js';
 
-export type Request = (command: string, options?: CommandOptions) => void;
+export type RequestCommand = (command: string, options?: CommandOptions) => void;
 export type Choice = [value: string, label: string];
 
 interface Button {
@@ -61,7 +61,7 @@ export type ToolChoice = [tool: string, label: string, glyph: IconNode];
 const lastTools = new WeakMap<View, Map<string, string>>();
 
 /** A button for the last used of some tools, with a menu of the rest. */
-export function toolPicker(label: string, choices: ToolChoice[], view: View, request: Request): unknown {
+export function toolPicker(label: string, choices: ToolChoice[], view: View, request: RequestCommand): unknown {
   if (choices.length === 0) return nothing;
   const [[group]] = choices;
   const last = lastTools.get(view) ?? lastTools.set(view, new Map()).get(view)!;

@@ -4,7 +4,7 @@ import { toCredentials } from '../../../core/base/text/typed-values.js';
 import { scopeOf } from '../../../core/editing/scope.js';
 import { getEngine } from '../../../core/engine/engine.js';
 import { sameItems } from '../../../core/image/display-table.js';
-import { acquiredOf, type Acquired } from '../../../core/series/series-geometry.js';
+import { geometryOf, type SeriesGeometry } from '../../../core/series/series-geometry.js';
 import { readBytes, type FileInput, type NamedBytes } from '../../../loaders/sources/read-bytes.js';
 import { gatewayOf } from '../../orthanc-gateway/gateway-link.js';
 import { emit } from '../events.js';
@@ -41,12 +41,12 @@ export class AttachedFiles {
   private abort?: AbortController;
   private loading?: Promise<void>;
   /** The series that the files were last read against. */
-  private triedOn?: WeakRef<Acquired['series']>;
+  private triedOn?: WeakRef<SeriesGeometry['series']>;
   private triedFor?: string;
   /** Nothing in the files had to be left out. */
   private whole = false;
   /** The notices of an import, and the series that it was for. */
-  private imported?: { notices: Warning[]; series: WeakRef<Acquired> };
+  private imported?: { notices: Warning[]; series: WeakRef<SeriesGeometry> };
 
   constructor(
     private readonly host: Host,
@@ -75,10 +75,10 @@ export class AttachedFiles {
       if (inputs.length === 0) this.consumer.withdraw();
     }
     if (!view) return this.stop();
-    const series = view.load?.reading === false ? acquiredOf(view)?.series : undefined;
+    const series = view.load?.reading === false ? geometryOf(view)?.series : undefined;
     const place = series?.seriesUid;
     const { imported } = this;
-    if (series && imported?.notices === this.notices && !isSameSeries(imported.series.deref(), acquiredOf(view)!))
+    if (series && imported?.notices === this.notices && !isSameSeries(imported.series.deref(), geometryOf(view)!))
       this.report([]);
     if (inputs.length === 0 || !series || (series === this.triedOn?.deref() && place === this.triedFor)) return;
     this.abort?.abort();
@@ -120,7 +120,7 @@ export class AttachedFiles {
       throw this.fail(thrown, name);
     } finally {
       const { view } = this.host.link.viewport ?? {};
-      const shown = view && acquiredOf(view);
+      const shown = view && geometryOf(view);
       this.imported =
         shown && this.notices.length > 0 ? { notices: this.notices, series: new WeakRef(shown) } : undefined;
     }
@@ -215,7 +215,7 @@ export class AttachedFiles {
   }
 }
 
-const isSameSeries = (one: Acquired | undefined, other: Acquired): boolean =>
+const isSameSeries = (one: SeriesGeometry | undefined, other: SeriesGeometry): boolean =>
   one?.series === other.series && one.slices[0].metadata.seriesUid === other.slices[0].metadata.seriesUid;
 
 const comparable = (input: FileInput): unknown => (input instanceof URL ? input.href : input);

@@ -4,13 +4,13 @@ import { toDicomError, type Problem } from '../../../core/base/problem.js';
 import { t } from '../../../core/base/text/translate.js';
 import { scopeOf } from '../../../core/editing/scope.js';
 import { icon } from '../controls/icon.js';
-import { button, type Request } from '../controls/widgets.js';
+import { button, type RequestCommand } from '../controls/widgets.js';
 import { emit } from '../events.js';
 import type { Viewport } from '../viewport/viewport-link.js';
 
 /** Asks a viewport for a command, as its own controls do. */
 export const requestOf =
-  (viewport: Viewport | undefined): Request =>
+  (viewport: Viewport | undefined): RequestCommand =>
   (command, options) =>
     viewport && emit(viewport.element, 'command', { command, options });
 

@@ -1,7 +1,7 @@
 import { DicomError, onDemand } from '../../../core/base/problem.js';
 import { newUid } from '../../../core/editing/annotations/shape.js';
 import type { HeldSegment, MaskStore } from '../../../core/editing/segmentation/mask-store.js';
-import { groundOf, type Ground } from '../../../core/editing/segmentation/reference-volume.js';
+import { referenceVolumeOf, type ReferenceVolume } from '../../../core/editing/segmentation/reference-volume.js';
 import { voxelCount } from '../../../core/labelmap/voxel-grid.js';
 import type { View } from '../../../core/viewport/view.js';
 import type { MaskFormat, Masks, WriteOptions } from '../../../loaders/formats/masks/exchange.js';
@@ -16,11 +16,15 @@ const writer = (): Promise<typeof import('../../../loaders/formats/masks/write.j
 const tidy = (format: string): MaskFormat => String(format).trim().toLowerCase() as MaskFormat;
 
 /** Reads masks for the series that a view shows. */
-export async function readFor(view: View | undefined, files: NamedBytes[]): Promise<Masks & { ground: Ground }> {
+export async function readFor(
+  view: View | undefined,
+  files: NamedBytes[],
+): Promise<Masks & { referenceVolume: ReferenceVolume }> {
   const { readMasks } = await onDemand(import('../../../loaders/formats/masks/read.js'), 'reading masks');
-  const ground = view && groundOf(view);
-  if (!ground) throw new DicomError('no-image', 'A mask needs images to lie on. Give the viewport a source first.');
-  return { ...(await readMasks(files, ground.target, { engine: view.scene!.engine })), ground };
+  const referenceVolume = view && referenceVolumeOf(view);
+  if (!referenceVolume)
+    throw new DicomError('no-image', 'A mask needs images to lie on. Give the viewport a source first.');
+  return { ...(await readMasks(files, referenceVolume.target, { engine: view.scene!.engine })), referenceVolume };
 }
 
 /** Segments of several groups may share a number, which a file cannot hold. */
@@ -36,23 +40,23 @@ export class MaskExport {
   /** With their contours filled. */
   readonly segments: HeldSegment[];
 
-  private readonly ground: Ground;
+  private readonly referenceVolume: ReferenceVolume;
   private readonly ownLosses: string[] = [];
   /** Of the structure set that was written. */
   private structureSetUid?: string;
 
-  /** `shown` is the series that is shown, and `groundOf` gives a segment's own. */
+  /** `shown` is the series that is shown, and `referenceVolumeOf` gives a segment's own. */
   constructor(
     private readonly store: MaskStore,
     segments: HeldSegment[],
-    private readonly shown: Ground,
-    groundOf: (segment: HeldSegment) => Ground = ({ ground }) => ground,
+    private readonly shown: ReferenceVolume,
+    referenceVolumeOf: (segment: HeldSegment) => ReferenceVolume = ({ referenceVolume }) => referenceVolume,
   ) {
     this.segments = segments.map(store.whole);
     const drawn = this.segments.filter(({ mask }) => voxelCount(mask) > 0);
     const first = drawn.at(0) ?? segments.at(0);
-    this.ground = first ? groundOf(first) : shown;
-    const foreign = drawn.filter((segment) => groundOf(segment).key !== this.ground.key);
+    this.referenceVolume = first ? referenceVolumeOf(first) : shown;
+    const foreign = drawn.filter((segment) => referenceVolumeOf(segment).key !== this.referenceVolume.key);
     if (foreign.length > 0)
       this.ownLosses.push(
         `The file refers to the images of ${namesOf([first!])} only, not to those of ${namesOf(foreign)}.`,
@@ -65,28 +69,30 @@ export class MaskExport {
 
   /** The format that loses least on a server: that of the file that the segments came from. */
   async storedFormat(): Promise<MaskFormat> {
-    return (await writer()).dicomFormatOf(this.segments, this.ground.target);
+    return (await writer()).dicomFormatOf(this.segments, this.referenceVolume.target);
   }
 
   async losses(format: string, options?: WriteOptions): Promise<string[]> {
     const { lossesOf, obstacleTo } = await writer();
-    const { target } = this.ground;
+    const { target } = this.referenceVolume;
     const obstacle = obstacleTo(tidy(format), this.segments, target);
     if (obstacle) throw new DicomError('cannot-export', obstacle);
     return [...this.ownLosses, ...lossesOf(tidy(format), numbered(this.segments), target, options)];
   }
 
   async write(format: string, options?: WriteOptions): Promise<Blob> {
-    const { segments, ground } = this;
+    const { segments, referenceVolume } = this;
     const lineage = { uid: newUid(), replaces: this.store.lastStructureSetOf(segments) };
-    const blob = await (await writer()).writeMasks(tidy(format), numbered(segments), ground.target, options, lineage);
+    const blob = await (
+      await writer()
+    ).writeMasks(tidy(format), numbered(segments), referenceVolume.target, options, lineage);
     if (tidy(format) === 'rtstruct') this.structureSetUid = lineage.uid;
     return blob;
   }
 
   /** A SEG, or a NIfTI for images that DICOM cannot refer to. */
   async formFile(): Promise<File> {
-    const format = (await writer()).obstacleTo('seg', this.segments, this.ground.target) ? 'nifti' : 'seg';
+    const format = (await writer()).obstacleTo('seg', this.segments, this.referenceVolume.target) ? 'nifti' : 'seg';
     const blob = await this.write(format);
     return new File([blob], FILE_NAMES[format], { type: blob.type });
   }
@@ -97,6 +103,10 @@ export class MaskExport {
     const store = this.segments.some(({ id }) => present.list.get(id)) ? present : this.store;
     // Copies, which stay as they were whatever has become of their contours.
     const written = this.segments.map((segment) => ({ ...segment }));
-    store.markSaved(written, (each) => each.ground.sharesSpace(this.shown) && covers(each), this.structureSetUid);
+    store.markSaved(
+      written,
+      (each) => each.referenceVolume.sharesFrameOfReference(this.shown) && covers(each),
+      this.structureSetUid,
+    );
   }
 }

@@ -5,17 +5,17 @@ import type { Shape } from '../../../core/editing/annotations/shape.js';
 import { scopeOf } from '../../../core/editing/scope.js';
 import { canFill } from '../../../core/editing/segmentation/contours.js';
 import { hintIn } from '../../../core/editing/segmentation/hints.js';
-import { solidsOf } from '../../../core/editing/segmentation/labelmap-block.js';
+import { labelmapBlockOf } from '../../../core/editing/segmentation/labelmap-block.js';
 import '../../../core/editing/segmentation/mask-commands.js';
 import { isBrush, isMaskTool, MaskEditor } from '../../../core/editing/segmentation/mask-editor.js';
 import { MaskPainter, type MaskStyle } from '../../../core/editing/segmentation/mask-painter.js';
 import type { HeldSegment } from '../../../core/editing/segmentation/mask-store.js';
-import { groundOf, maskStageOf } from '../../../core/editing/segmentation/reference-volume.js';
+import { referenceVolumeOf, maskPlaneOf } from '../../../core/editing/segmentation/reference-volume.js';
 import { segmentationsIn, type Segmentations } from '../../../core/editing/segmentation/segmentations.js';
 import type { Vec2 } from '../../../core/geometry/vector.js';
 import { sameItems } from '../../../core/image/display-table.js';
 import { volumeMl } from '../../../core/labelmap/voxel-grid.js';
-import type { Solids } from '../../../core/rendering/volume-drawables.js';
+import type { LabelmapBlock } from '../../../core/rendering/volume-drawables.js';
 import type { Layer } from '../../../core/viewport/scenes/scene.js';
 import type { Gesture } from '../../../core/viewport/tools/tools.js';
 import type { View } from '../../../core/viewport/view.js';
@@ -64,12 +64,12 @@ export class MaskPresenter implements Layer {
   private surface?: HTMLElement;
   private shown: [HeldSegment, MaskStyle][] = [];
   private shownKey: unknown[] = [];
-  private made?: { solids: Solids | undefined };
+  private made?: { solids: LabelmapBlock | undefined };
 
   constructor(private readonly viewport: Viewport) {
     const { view, element } = viewport;
     this.view = view;
-    this.editor = new MaskEditor(view, (ground) => this.segmentations.paintedIn(view, ground));
+    this.editor = new MaskEditor(view, (referenceVolume) => this.segmentations.paintedIn(view, referenceVolume));
     this.spare = new SpareSurface(viewport, maskSurfaceStyles);
     element.addEventListener('focusout', () => this.editor.release());
     view.layers.add(this);
@@ -79,8 +79,8 @@ export class MaskPresenter implements Layer {
     return isMaskTool(this.view.tool) && this.paintable ? 'crosshair' : undefined;
   }
 
-  get solids(): Solids | undefined {
-    return (this.made ??= { solids: solidsOf(this.shown.map(([segment]) => segment)) }).solids;
+  get solids(): LabelmapBlock | undefined {
+    return (this.made ??= { solids: labelmapBlockOf(this.shown.map(([segment]) => segment)) }).solids;
   }
 
   private get segmentations(): Segmentations {
@@ -89,8 +89,8 @@ export class MaskPresenter implements Layer {
 
   /** The segment that the tools would paint. */
   private get paintable(): HeldSegment | undefined {
-    const ground = this.view.is3d ? undefined : groundOf(this.view);
-    return ground && this.segmentations.paintedIn(this.view, ground);
+    const referenceVolume = this.view.is3d ? undefined : referenceVolumeOf(this.view);
+    return referenceVolume && this.segmentations.paintedIn(this.view, referenceVolume);
   }
 
   owns(tool: string): boolean {
@@ -113,7 +113,7 @@ export class MaskPresenter implements Layer {
 
   shapeButtons(shape: Shape): unknown {
     const segment = this.paintable;
-    if (!segment || !canFill(shape, groundOf(this.view)!)) return nothing;
+    if (!segment || !canFill(shape, referenceVolumeOf(this.view)!)) return nothing;
     const { label, locked: disabled } = segment;
     const press = (command: string) => (): void => {
       requestOf(this.viewport)(command, { id: shape.id, consume: !shape.locked });
@@ -136,11 +136,12 @@ export class MaskPresenter implements Layer {
   }
 
   paint(context: CanvasRenderingContext2D): void {
-    const stage = maskStageOf(this.view);
+    const viewPlane = maskPlaneOf(this.view);
     const { camera } = this.view;
     // The series may have changed since the list was made.
     for (const [segment, style] of this.shown)
-      if (stage?.ground.sharesSpace(segment.ground)) this.painter.paint(context, stage.plane, camera!, segment, style);
+      if (viewPlane?.referenceVolume.sharesFrameOfReference(segment.referenceVolume))
+        this.painter.paint(context, viewPlane.plane, camera!, segment, style);
   }
 
   /** Call it whenever the viewport has been updated, added or removed. */
@@ -148,13 +149,13 @@ export class MaskPresenter implements Layer {
     const { view, segmentations } = this;
     this.editor.watch();
     for (const member of this.members) member.viewChanged();
-    const ground = groundOf(view);
+    const referenceVolume = referenceVolumeOf(view);
     // 3D waits for the end of a stroke.
-    const segments = segmentations.listedIn(ground, view.is3d ? undefined : segmentations.store.drawn);
+    const segments = segmentations.listedIn(referenceVolume, view.is3d ? undefined : segmentations.store.drawn);
     const owners = new Map(
       [...new Set(segments.map(({ group }) => group))].map((group) => [
         group,
-        segmentations.ownerOf(group, ground!, view),
+        segmentations.ownerOf(group, referenceVolume!, view),
       ]),
     );
     this.shown = segments.flatMap((segment) => {
@@ -184,7 +185,7 @@ export class MaskPresenter implements Layer {
     const { brush, scope } = this.segmentations.store;
     const hint = hintIn(view);
     const at = editor.cursor ? view.worldToCanvas(editor.cursor) : isBrush(view.tool) && view.pointer;
-    const scale = (view.camera?.scale ?? 0) / (scope.calibrations[groundOf(view)!.calibrationKey] ?? 1);
+    const scale = (view.camera?.scale ?? 0) / (scope.calibrations[referenceVolumeOf(view)!.calibrationKey] ?? 1);
     const size = isBrush(view.tool) ? brush.size * scale : MARK;
     const place =
       at &&

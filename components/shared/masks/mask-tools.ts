@@ -3,7 +3,7 @@ import { Blend, Brush, Eraser, Globe, PaintBucket, PaintbrushVertical, WandSpark
 import { t } from '../../../core/base/text/translate.js';
 import { isBrush } from '../../../core/editing/segmentation/mask-editor.js';
 import type { Brush as BrushSettings } from '../../../core/editing/segmentation/mask-store.js';
-import { button, type Request, type ToolChoice } from '../controls/widgets.js';
+import { button, type RequestCommand, type ToolChoice } from '../controls/widgets.js';
 
 export const maskTools = (): ToolChoice[] => [
   ['brush', t('Brush tool'), Brush],
@@ -68,7 +68,7 @@ function rangeFields({ threshold, tolerance }: BrushSettings, set: (changes: obj
 export function toolSettings(
   tool: string,
   brush: BrushSettings,
-  request: Request,
+  request: RequestCommand,
   overlaps: boolean = false,
 ): TemplateResult {
   const set = (changes: object): void => request('set-brush', { ...changes });

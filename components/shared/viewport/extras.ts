@@ -1,14 +1,14 @@
 import type { CSSResult, LitElement } from 'lit';
 import { getLogger } from '../../../core/base/logging/logger.js';
 import type { View } from '../../../core/viewport/view.js';
-import type { Request } from '../controls/widgets.js';
+import type { RequestCommand } from '../controls/widgets.js';
 import { adoptStyles } from '../lazy/adopt-styles.js';
 
 const log = getLogger('components.viewport');
 
 interface Extra {
   styles: CSSResult;
-  render(view: View, request: Request, host: { info: boolean }): unknown;
+  render(view: View, request: RequestCommand, host: { info: boolean }): unknown;
 }
 
 const MODULES = {

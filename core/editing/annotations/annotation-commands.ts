@@ -4,7 +4,7 @@ import { calibrationKeyOf } from '../../series/frame-of-reference.js';
 import { commands } from '../../viewport/commands.js';
 import type { View } from '../../viewport/view.js';
 import { scopeOf } from '../scope.js';
-import { stageOf } from '../view-plane.js';
+import { viewPlaneOf } from '../view-plane.js';
 import { shapeWith } from './checked-input.js';
 import { seriesOfScope } from './measurer.js';
 import { ownSeriesOf } from './own-series.js';
@@ -41,11 +41,11 @@ commands.register('viewport', {
 
   /** `factor` is the millimetres in one unit of the image's plane. Without it, the file's spacing counts again. */
   calibrate(view, options) {
-    const space = stageOf(view)?.space;
+    const frameOfReference = viewPlaneOf(view)?.frameOfReference;
     const factor = options.factor === undefined ? undefined : numberOption(options, 'factor');
-    if (space === undefined) throw new DicomError('invalid-command', 'There is no image to calibrate.');
+    if (frameOfReference === undefined) throw new DicomError('invalid-command', 'There is no image to calibrate.');
     if (factor !== undefined && !(factor > 0))
       throw new DicomError('invalid-command', 'The command\'s "factor" option must be above 0.');
-    scopeOf(view).calibrate(calibrationKeyOf(space), factor);
+    scopeOf(view).calibrate(calibrationKeyOf(frameOfReference), factor);
   },
 });

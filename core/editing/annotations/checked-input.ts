@@ -1,13 +1,13 @@
 import { DicomError } from '../../base/problem.js';
-import { flatten, lift, sheetAt } from '../../geometry/plane-basis.js';
+import { flatten, lift, basisAt } from '../../geometry/plane-basis.js';
 import { simpleOutline } from '../../geometry/polygons/outline.js';
 import { isSimple } from '../../geometry/polygons/polygon.js';
 import { distance, subtract, type Vec3 } from '../../geometry/vector.js';
-import type { Acquired } from '../../series/series-geometry.js';
+import type { SeriesGeometry } from '../../series/series-geometry.js';
 import { normalThrough, reshaped } from './figures.js';
 import { tidied } from './flat-shape.js';
 import { fitsAsHole } from './freehand.js';
-import { newShape, type Ground } from './new-shape.js';
+import { newShape, type DrawingPlace } from './new-shape.js';
 import { homeOf } from './samples.js';
 import type { AnnotationType, Shape } from './shape.js';
 
@@ -65,15 +65,15 @@ const withoutRepeats = (ring: Vec3[], closed: boolean): Vec3[] =>
 function checkedRegion(points: Vec3[], holes: Vec3[][]): Pick<Shape, 'points' | 'holes'> {
   const normal = points.length > 2 ? normalThrough([points, ...holes].flat()) : undefined;
   if (!normal) refuse('a closed shape needs three or more points that lie in one plane, and not in one line');
-  const sheet = sheetAt(points[0], normal, subtract(points[1], points[0]));
-  const rings = [points, ...holes].map((ring) => ring.map((point) => flatten(sheet, point)));
+  const basis = basisAt(points[0], normal, subtract(points[1], points[0]));
+  const rings = [points, ...holes].map((ring) => ring.map((point) => flatten(basis, point)));
   // One that crosses itself has no one area, so it becomes its outline, as a stroke does.
   const simple = rings.map((ring) => (isSimple(ring) ? ring : simpleOutline(ring)));
   if (simple.some((ring) => ring.length < 3)) refuse('it encloses nothing');
   if (simple.some((ring, at) => at > 0 && !fitsAsHole(simple.slice(0, at), ring)))
     refuse('each hole must lie inside the contour, and clear of the others');
   const [outer, ...inner] = [points, ...holes].map((ring, at) =>
-    simple[at] === rings[at] ? ring : simple[at].map((flat) => lift(sheet, flat)),
+    simple[at] === rings[at] ? ring : simple[at].map((flat) => lift(basis, flat)),
   );
   return { points: outer, holes: inner };
 }
@@ -114,13 +114,13 @@ function checkedLooks({ label, color, locked, hidden }: Partial<AnnotationInput>
 }
 
 /** Throws, saying why, if it is no shape. */
-export function shapeFrom(id: string, input: AnnotationInput & { type: string }, ground: Ground): Shape {
+export function shapeFrom(id: string, input: AnnotationInput & { type: string }, drawingPlace: DrawingPlace): Shape {
   const { points, ...geometry } = checkedGeometry(input.type, input);
-  return tidied(newShape(input.type, points, ground, { id, ...geometry, ...checkedLooks(input) }));
+  return tidied(newShape(input.type, points, drawingPlace, { id, ...geometry, ...checkedLooks(input) }));
 }
 
 /** The same shape if nothing differs. `own` is the series that it was drawn on, which only new points need. */
-export function shapeWith(shape: Shape, changes: Partial<AnnotationInput>, own: Acquired | undefined): Shape {
+export function shapeWith(shape: Shape, changes: Partial<AnnotationInput>, own: SeriesGeometry | undefined): Shape {
   const looks = checkedLooks(changes);
   if ([changes.points, changes.holes, changes.closed].every((part) => part === undefined))
     return Object.entries(looks).every(([name, value]) => shape[name as keyof Shape] === value)
@@ -130,11 +130,11 @@ export function shapeWith(shape: Shape, changes: Partial<AnnotationInput>, own: 
   const { points = shape.points, holes = shape.holes, closed = shape.closed } = changes;
   const geometry = checkedGeometry(shape.type, { points, holes, closed });
   // Of the slices at one position, it stays on the one that it was drawn on.
-  const slice = homeOf({ ...shape, ...geometry, normal: undefined }, own.piles.get(shape.space)!);
+  const slice = homeOf({ ...shape, ...geometry, normal: undefined }, own.stacks.get(shape.frameOfReference)!);
   const { normal, image } = newShape(
     shape.type,
     geometry.points,
-    { space: shape.space, acquired: own, slice },
+    { frameOfReference: shape.frameOfReference, seriesGeometry: own, slice },
     geometry,
   );
   return tidied(reshaped(shape, { ...looks, ...geometry, normal, image }));

@@ -1,7 +1,7 @@
 import type { Vec2, Vec3 } from '../../geometry/vector.js';
 import type { View } from '../../viewport/view.js';
 import { scopeOf, type Scope } from '../scope.js';
-import { screenSheet, stageOf, type Stage } from '../view-plane.js';
+import { screenBasis, viewPlaneOf, type ViewPlane } from '../view-plane.js';
 import { CLICKS, type BuiltType } from './constructions.js';
 import type { FreehandOptions, Outcome, StrokeContext } from './freehand.js';
 import type { Edit } from './gestures.js';
@@ -34,15 +34,15 @@ interface Session {
   scope: Scope;
 }
 
-const placeOf = (stage: Stage | undefined): string =>
-  stage ? `${stage.space} ${stage.offset} ${stage.normal.join()}` : '';
+const placeOf = (viewPlane: ViewPlane | undefined): string =>
+  viewPlane ? `${viewPlane.frameOfReference} ${viewPlane.offset} ${viewPlane.normal.join()}` : '';
 
 /** The edit that is under way in one viewport, whether by pointer or by keyboard. */
 export class Editor {
   /** What the edit under way would make. */
   preview: Outcome = {};
   /** A line that has been drawn to calibrate by, and waits for its length. */
-  measuringRod?: Shape;
+  calibrationLine?: Shape;
   /** A new arrow, which waits for its text. */
   toLabel?: string;
   /** A sentence for the reader, such as why a stroke did nothing. */
@@ -69,27 +69,27 @@ export class Editor {
   }
 
   /** What is on the slice, with the edit under way in place of what it changes. */
-  placedOn(stage: Stage): Placed[] {
-    const draft = this.preview.shape ?? this.measuringRod;
+  placedOn(viewPlane: ViewPlane): Placed[] {
+    const draft = this.preview.shape ?? this.calibrationLine;
     const placed: Placed[] = [];
     for (const shape of this.scope.shapes) {
-      const here = place(shape, stage);
+      const here = place(shape, viewPlane);
       if (here && shape.id !== draft?.id && this.policy.accessTo(shape.type) !== 'hidden') placed.push(here);
     }
-    const drafted = draft && place(draft, stage);
+    const drafted = draft && place(draft, viewPlane);
     return drafted ? [...placed, drafted] : placed;
   }
 
   /** `reach` is in CSS pixels. */
-  contextOn(stage: Stage, reach: number = REACH): StrokeContext {
+  contextOn(viewPlane: ViewPlane, reach: number = REACH): StrokeContext {
     const snap = (1.25 * reach) / this.view.camera!.scale;
-    return { screen: screenSheet(this.view), ground: stage, snap, options: this.policy.freehand() };
+    return { screen: screenBasis(this.view), drawingPlace: viewPlane, snap, options: this.policy.freehand() };
   }
 
   begin(edit: Edit, tool: string): void {
     this.finish();
-    this.session = { edit, tool, place: placeOf(stageOf(this.view)), scope: this.scope };
-    this.measuringRod = undefined;
+    this.session = { edit, tool, place: placeOf(viewPlaneOf(this.view)), scope: this.scope };
+    this.calibrationLine = undefined;
     this.say('');
   }
 
@@ -111,7 +111,7 @@ export class Editor {
     this.say(refusal);
     if (!shape) return;
     const isNew = !session.scope.shapeList.get(shape.id);
-    if (isNew && session.tool === 'calibrate') return void (this.measuringRod = shape);
+    if (isNew && session.tool === 'calibrate') return void (this.calibrationLine = shape);
     if (isNew && shape.type === 'arrow') this.toLabel = shape.id;
     session.scope.select(shape.id);
     session.scope.shapeList.edit([shape], [], run);
@@ -133,7 +133,7 @@ export class Editor {
     const { session, view } = this;
     const toolChanged = view.tool !== (this.watchedTool ?? view.tool);
     this.watchedTool = view.tool;
-    if (session && (toolChanged || session.place !== placeOf(stageOf(view)))) this.finish();
-    if (toolChanged) [this.measuringRod, this.hint] = [undefined, ''];
+    if (session && (toolChanged || session.place !== placeOf(viewPlaneOf(view)))) this.finish();
+    if (toolChanged) [this.calibrationLine, this.hint] = [undefined, ''];
   }
 }

@@ -1,4 +1,4 @@
-import { flatten, lift, sheetAt, type Sheet } from '../../geometry/plane-basis.js';
+import { flatten, lift, basisAt, type PlaneBasis } from '../../geometry/plane-basis.js';
 import { addScaled, distance, dot, normalize, subtract, type Vec2, type Vec3 } from '../../geometry/vector.js';
 import { dragPoint, longFirst } from './constructions.js';
 import { meanOf, reshaped } from './figures.js';
@@ -6,7 +6,7 @@ import type { Shape } from './shape.js';
 
 /** A shape in flat coordinates, for editing. Points that an edit leaves alone go back exactly as they were. */
 export class FlatShape {
-  readonly sheet: Sheet;
+  readonly basis: PlaneBasis;
   /** The outline, then the holes. */
   readonly rings: Vec2[][];
 
@@ -15,18 +15,18 @@ export class FlatShape {
   /** `screen` is the plane that it is seen on. */
   constructor(
     readonly shape: Shape,
-    screen: Sheet,
+    screen: PlaneBasis,
   ) {
     const own = shape.points.length > 2 && shape.normal && Math.abs(dot(shape.normal, screen.normal)) > 0.9;
     // A point that is dragged lands on the slice shown. Anything else stays in its own plane.
-    this.sheet = sheetAt(
+    this.basis = basisAt(
       shape.type === 'point' ? screen.origin : shape.points[0],
       own ? shape.normal! : screen.normal,
       screen.across,
     );
     this.rings = [shape.points, ...shape.holes].map((ring) =>
       ring.map((point) => {
-        const flat = flatten(this.sheet, point);
+        const flat = flatten(this.basis, point);
         this.originals.set(flat, point);
         return flat;
       }),
@@ -35,14 +35,14 @@ export class FlatShape {
 
   with(rings: Vec2[][], changes?: Partial<Shape>): Shape {
     const [points, ...holes] = rings.map((ring) =>
-      ring.map((flat) => this.originals.get(flat) ?? lift(this.sheet, flat)),
+      ring.map((flat) => this.originals.get(flat) ?? lift(this.basis, flat)),
     );
     return reshaped(this.shape, { points, holes, ...changes });
   }
 
   /** The shape with one of its points dragged. */
   dragged(index: number, to: Vec3): Shape {
-    const { shape, rings, sheet } = this;
+    const { shape, rings, basis } = this;
     if (shape.type === 'ellipsoid') {
       const center = meanOf(shape.points);
       const axis = normalize(subtract(shape.points[index], center));
@@ -52,9 +52,9 @@ export class FlatShape {
       );
       return reshaped(shape, { points });
     }
-    const next = this.with([dragPoint(shape.type, rings[0], index, flatten(sheet, to)), ...rings.slice(1)]);
+    const next = this.with([dragPoint(shape.type, rings[0], index, flatten(basis, to)), ...rings.slice(1)]);
     // A line that is seen on another plane than it was drawn in is now of that one.
-    return shape.points.length === 2 && shape.normal ? { ...next, normal: sheet.normal } : next;
+    return shape.points.length === 2 && shape.normal ? { ...next, normal: basis.normal } : next;
   }
 }
 

@@ -1,11 +1,11 @@
-import { apart, flatten, lift, type Sheet } from '../../geometry/plane-basis.js';
+import { apart, flatten, lift, type PlaneBasis } from '../../geometry/plane-basis.js';
 import { simpleOutline } from '../../geometry/polygons/outline.js';
 import { crossings, encloses, isSimple, overlap } from '../../geometry/polygons/polygon.js';
 import { redraw } from '../../geometry/polygons/redraw.js';
 import { smooth } from '../../geometry/polygons/smooth.js';
 import type { Vec2, Vec3 } from '../../geometry/vector.js';
 import { FlatShape } from './flat-shape.js';
-import { newShape, type Ground } from './new-shape.js';
+import { newShape, type DrawingPlace } from './new-shape.js';
 import { newUid, type Shape } from './shape.js';
 import { contourOf, flatLength, returnTo, withoutLoops } from './strokes.js';
 
@@ -29,8 +29,8 @@ export interface Outcome {
 export type Stroke = (points: Vec3[], final: boolean) => Outcome;
 
 export interface StrokeContext {
-  screen: Sheet;
-  ground: Ground;
+  screen: PlaneBasis;
+  drawingPlace: DrawingPlace;
   /** Millimetres within which a stroke meets a line or an end. */
   snap: number;
   options: FreehandOptions;
@@ -52,7 +52,7 @@ export const fitsAsHole = ([outer, ...holes]: Vec2[][], ring: Vec2[]): boolean =
 export function redrawStroke(shape: Shape, ring: number, { screen, snap, options }: StrokeContext): Stroke {
   const flat = new FlatShape(shape, screen);
   return (points, final) => {
-    const stroke = points.map((point) => flatten(flat.sheet, point));
+    const stroke = points.map((point) => flatten(flat.basis, point));
     const result = redraw(flat.rings[ring], shape.closed, stroke, snap);
     if (!result) return {};
     const edited = smoothed(result.points, shape.closed, final ? options.editKnots : undefined, result.changed);
@@ -70,7 +70,7 @@ export function extendStroke(shape: Shape, fromStart: boolean, { screen, snap, o
   const inOrder = (points: Vec2[]): Vec2[] => (fromStart ? [...points].reverse() : points);
   const old = inOrder(flat.rings[0]);
   return (points, final) => {
-    const stroke = points.slice(1).map((point) => flatten(flat.sheet, point));
+    const stroke = points.slice(1).map((point) => flatten(flat.basis, point));
     const whole = [...old, ...stroke];
     const returned = returnTo(old[0], whole, snap);
     const closed = Boolean(returned && returned.length >= old.length);
@@ -78,7 +78,7 @@ export function extendStroke(shape: Shape, fromStart: boolean, { screen, snap, o
     const knots = final && line.length > old.length ? options.editKnots : undefined;
     const curve = smoothed(line, false, knots, [old.length - 1, line.length - 1]);
     const outline = closed ? simpleOutline(inOrder(curve)) : [];
-    if (outline.length >= 3) return { shape: flat.with([outline], { closed: true, normal: flat.sheet.normal }) };
+    if (outline.length >= 3) return { shape: flat.with([outline], { closed: true, normal: flat.basis.normal }) };
     return { shape: flat.with([inOrder(final ? withoutLoops(curve).line : curve)]) };
   };
 }
@@ -88,20 +88,20 @@ export function extendStroke(shape: Shape, fromStart: boolean, { screen, snap, o
  * across one of `editable` and back.
  */
 export function drawStroke(editable: Shape[], selected: Shape | undefined, context: StrokeContext): Stroke {
-  const { screen, ground, snap, options } = context;
+  const { screen, drawingPlace, snap, options } = context;
   const id = newUid();
   const flats = editable.map((shape) => new FlatShape(shape, screen));
   const host = flats.find(({ shape }) => shape === selected && shape.closed);
   const make = (points: Vec2[], closed: boolean): Shape => {
     const lifted = points.map((point) => lift(screen, point));
-    return newShape('freehand', lifted, ground, { id, closed, normal: screen.normal });
+    return newShape('freehand', lifted, drawingPlace, { id, closed, normal: screen.normal });
   };
 
   return (points, final) => {
     const stroke = points.map((point) => flatten(screen, point));
     if (!returnTo(stroke[0], stroke, snap)) {
       for (const flat of host ? [host, ...flats] : flats) {
-        const there = points.map((point) => flatten(flat.sheet, point));
+        const there = points.map((point) => flatten(flat.basis, point));
         const ring = flat.rings.findIndex((each) => crossings(each, flat.shape.closed, there).length >= 2);
         if (ring >= 0) return redrawStroke(flat.shape, ring, { ...context, snap: 0 })(points, final);
       }
@@ -110,7 +110,7 @@ export function drawStroke(editable: Shape[], selected: Shape | undefined, conte
     if (drawn.length < 2 || (final && (flatLength(drawn) < snap / 2 || (options.alwaysClose && !closed)))) return {};
     const shape = make(smoothed(drawn, closed, final ? options.drawKnots : undefined), closed);
     if (host && closed) {
-      const hole = shape.points.map((point) => flatten(host.sheet, point));
+      const hole = shape.points.map((point) => flatten(host.basis, point));
       if (fitsAsHole(host.rings, hole)) return { shape: host.with([...host.rings, hole]) };
     }
     const nearly = !closed && !final && apart(stroke[0], stroke.at(-1)!) < flatLength(stroke) / 2;

@@ -55,7 +55,7 @@ export const lacksArm = (shape: Shape | undefined): boolean =>
 /** Makes a shape from clicks. Undefined while it is too small to be meant. */
 export function builder(
   type: BuiltType,
-  { screen, ground, snap }: StrokeContext,
+  { screen, drawingPlace, snap }: StrokeContext,
 ): (clicks: Vec3[]) => Shape | undefined {
   const id = newUid();
   return (clicks) => {
@@ -67,6 +67,6 @@ export function builder(
     if (sides.some((at) => apart(flats[at], flats[at + 1]) < snap / 10)) return undefined;
     if (type === 'angle' && apart(flats[1], flats[2]) < snap / 10) flats[2] = flats[1];
     const points = flats.map((flat) => lift(screen, flat));
-    return newShape(type, points, ground, { id, normal: type === 'point' ? undefined : screen.normal });
+    return newShape(type, points, drawingPlace, { id, normal: type === 'point' ? undefined : screen.normal });
   };
 }

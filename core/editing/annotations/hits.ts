@@ -3,7 +3,7 @@ import { contains, nearestOn } from '../../geometry/polygons/polygon.js';
 import { dot, type Vec2 } from '../../geometry/vector.js';
 import { projectorOf } from '../../viewport/projector.js';
 import type { View } from '../../viewport/view.js';
-import type { Stage } from '../view-plane.js';
+import type { ViewPlane } from '../view-plane.js';
 import type { Placed } from './placement.js';
 import type { Shape } from './shape.js';
 
@@ -15,7 +15,7 @@ export interface Hit {
 }
 
 /** The points of a shape that can be dragged. A freehand contour is redrawn instead, but grows from its ends. */
-export function handlesOf({ shape, dots, partial }: Placed, { normal, band }: Stage): number[] {
+export function handlesOf({ shape, dots, partial }: Placed, { normal, band }: ViewPlane): number[] {
   const { type, points, closed } = shape;
   if (type === 'point') return dots.map(({ index }) => index);
   const all = type !== 'freehand' ? points.map((_, index) => index) : closed || partial ? [] : [0, points.length - 1];
@@ -25,12 +25,12 @@ export function handlesOf({ shape, dots, partial }: Placed, { normal, band }: St
 }
 
 /** The nearest handle within `reach` CSS pixels, else the nearest line, else the innermost region. */
-export function hitAt(view: View, stage: Stage, placed: Placed[], at: Vec2, reach: number): Hit | undefined {
+export function hitAt(view: View, viewPlane: ViewPlane, placed: Placed[], at: Vec2, reach: number): Hit | undefined {
   const project = projectorOf(view);
   const hits: (Hit & { rank: number; away: number })[] = [];
   for (const each of placed) {
     const { shape, paths } = each;
-    for (const index of handlesOf(each, stage)) {
+    for (const index of handlesOf(each, viewPlane)) {
       const away = apart(project(shape.points[index]), at);
       if (away <= reach) hits.push({ shape, part: 'handle', index, rank: 0, away });
     }

@@ -1,4 +1,4 @@
-import { flatten, sheetAt } from '../../geometry/plane-basis.js';
+import { flatten, basisAt } from '../../geometry/plane-basis.js';
 import { dot, subtract } from '../../geometry/vector.js';
 import { reshaped, ringArea } from './figures.js';
 import { FlatShape } from './flat-shape.js';
@@ -12,13 +12,13 @@ const isRegion = ({ type, closed, normal, locked, hidden }: Shape): boolean =>
 export function withHole(inner: Shape, shapes: readonly Shape[]): Shape | undefined {
   if (!isRegion(inner) || inner.holes.length > 0) return undefined;
   const hosts = shapes.filter((outer) => {
-    if (outer.id === inner.id || outer.space !== inner.space || !isRegion(outer)) return false;
+    if (outer.id === inner.id || outer.frameOfReference !== inner.frameOfReference || !isRegion(outer)) return false;
     const [origin, next] = outer.points;
     if (inner.points.some((point) => Math.abs(dot(subtract(point, origin), outer.normal!)) > 0.05)) return false;
-    const { rings, sheet } = new FlatShape(outer, sheetAt(origin, outer.normal!, subtract(next, origin)));
+    const { rings, basis } = new FlatShape(outer, basisAt(origin, outer.normal!, subtract(next, origin)));
     return fitsAsHole(
       rings,
-      inner.points.map((point) => flatten(sheet, point)),
+      inner.points.map((point) => flatten(basis, point)),
     );
   });
   const [host] = hosts.sort((a, b) => ringArea(a.points) - ringArea(b.points));
@@ -27,7 +27,7 @@ export function withHole(inner: Shape, shapes: readonly Shape[]): Shape | undefi
 
 /** A contour without its holes, and each of them as a contour of its own. */
 export function withoutHoles(shape: Shape): Shape[] {
-  const { type, space, closed, normal, image, locked, hidden } = shape;
-  const common = { type, space, closed, normal, image, locked, hidden, label: '', holes: [] };
+  const { type, frameOfReference, closed, normal, image, locked, hidden } = shape;
+  const common = { type, frameOfReference, closed, normal, image, locked, hidden, label: '', holes: [] };
   return [reshaped(shape, { holes: [] }), ...shape.holes.map((points) => ({ ...common, id: newUid(), points }))];
 }

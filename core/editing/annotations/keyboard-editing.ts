@@ -3,7 +3,7 @@ import { flatten, lift } from '../../geometry/plane-basis.js';
 import { isSimple } from '../../geometry/polygons/polygon.js';
 import { addScaled, distance, type Vec3 } from '../../geometry/vector.js';
 import { ARROWS, FINE_STEP, STEP } from '../../viewport/input/cursor-keys.js';
-import { screenSheet, stageOf, type Stage } from '../view-plane.js';
+import { screenBasis, viewPlaneOf, type ViewPlane } from '../view-plane.js';
 import { CLICKS } from './constructions.js';
 import { builtTypeOf, isDrawingTool, type Editor } from './editor.js';
 import { meanOf, translated } from './figures.js';
@@ -51,30 +51,31 @@ export class KeyboardEditing {
   handle(event: KeyboardEvent): boolean {
     const { editor } = this;
     const { view } = editor;
-    const stage = stageOf(view);
+    const viewPlane = viewPlaneOf(view);
     if (this.drawing?.edit !== editor.edit) this.drawing = undefined;
     if (!(isDrawingTool(view.tool) && editor.policy.offers(view.tool))) this.cursor = undefined;
     if (event.key === 'Escape') return this.escape();
     // There is no undo in the middle of a stroke.
     if (event.ctrlKey || event.metaKey || event.altKey) return Boolean(editor.edit) && /^[zy]$/i.test(event.key);
-    if (!stage) return false;
+    if (!viewPlane) return false;
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
     const arrow = ARROWS[key];
     if (arrow) {
       const length = (event.shiftKey ? FINE_STEP : STEP) / view.camera!.scale;
-      const by = lift({ ...screenSheet(view), origin: [0, 0, 0] }, [arrow[0] * length, arrow[1] * length]);
-      return this.cursor ? this.moveCursor(by) : this.nudge(by, stage);
+      const by = lift({ ...screenBasis(view), origin: [0, 0, 0] }, [arrow[0] * length, arrow[1] * length]);
+      return this.cursor ? this.moveCursor(by) : this.nudge(by, viewPlane);
     }
-    if (key === 'Enter') return this.grip === undefined ? this.setPoint(stage) : (this.release(), true);
+    if (key === 'Enter') return this.grip === undefined ? this.setPoint(viewPlane) : (this.release(), true);
     if (this.drawing) return this.amend(key);
     if (key === 'm') return this.selectNext(event.shiftKey ? -1 : 1);
-    const selected = editor.placedOn(stage).find(({ shape }) => shape === editor.scope.selected);
+    const selected = editor.placedOn(viewPlane).find(({ shape }) => shape === editor.scope.selected);
     if (!selected || !editor.canEdit(selected.shape) || editor.edit) return false;
     const { id, type, points, holes } = selected.shape;
     if (key === 'Delete' || key === 'Backspace') view.run('delete-annotation', { id });
     else if (key === 'F2') editor.toLabel = id;
     else if (key === 'e') {
-      const corners = type === 'freehand' ? [points, ...holes].flat().map((_, at) => at) : handlesOf(selected, stage);
+      const corners =
+        type === 'freehand' ? [points, ...holes].flat().map((_, at) => at) : handlesOf(selected, viewPlane);
       this.cycle(id, ['whole', ...corners, 'text'], event.shiftKey ? -1 : 1);
     } else return false;
     view.host.onUpdate();
@@ -83,10 +84,10 @@ export class KeyboardEditing {
 
   private escape(): boolean {
     const { editor } = this;
-    const busy = editor.edit ?? editor.measuringRod ?? this.cursor ?? this.grip;
+    const busy = editor.edit ?? editor.calibrationLine ?? this.cursor ?? this.grip;
     const { selected } = editor.scope;
     if (busy === undefined) editor.scope.select(undefined);
-    editor.measuringRod = undefined;
+    editor.calibrationLine = undefined;
     editor.cancel();
     this.release();
     editor.say('');
@@ -95,7 +96,7 @@ export class KeyboardEditing {
 
   /** The cursor keeps its place on the screen when the slice changes. */
   private get cursorOnSlice(): Vec3 {
-    const screen = screenSheet(this.editor.view);
+    const screen = screenBasis(this.editor.view);
     return lift(screen, flatten(screen, this.cursor!));
   }
 
@@ -108,7 +109,7 @@ export class KeyboardEditing {
     return true;
   }
 
-  private setPoint(stage: Stage): boolean {
+  private setPoint(viewPlane: ViewPlane): boolean {
     const { editor } = this;
     const { view } = editor;
     const { tool } = view;
@@ -121,7 +122,7 @@ export class KeyboardEditing {
     }
     const point = this.cursorOnSlice;
     const type = builtTypeOf(tool);
-    const { edit, clicks } = (this.drawing ??= this.startDrawing(stage));
+    const { edit, clicks } = (this.drawing ??= this.startDrawing(viewPlane));
     const [onFirst, onLast] = [clicks[0], clicks.at(-1)].map((click) => click && distance(click, point) < 1e-6);
     if (!onLast && !(onFirst && !type)) clicks.push(point);
     this.drawing.closed = !type && Boolean(onFirst) && clicks.length > 2;
@@ -131,18 +132,18 @@ export class KeyboardEditing {
     return true;
   }
 
-  private startDrawing(stage: Stage): NonNullable<KeyboardEditing['drawing']> {
+  private startDrawing(viewPlane: ViewPlane): NonNullable<KeyboardEditing['drawing']> {
     const { editor } = this;
     const { tool } = editor.view;
     const type = builtTypeOf(tool);
     // Keys put points exactly where they are meant, so nothing snaps and nothing is smoothed.
     const context: StrokeContext = {
-      ...editor.contextOn(stage, 0.01),
+      ...editor.contextOn(viewPlane, 0.01),
       options: { alwaysClose: editor.policy.freehand().alwaysClose },
     };
     const { selected } = editor.scope;
     const host = editor
-      .placedOn(stage)
+      .placedOn(viewPlane)
       .filter(({ shape }) => shape === selected && shape.type === 'freehand' && editor.canEdit(shape));
     const stroke = drawStroke(
       host.map(({ shape }) => shape),
@@ -208,9 +209,9 @@ export class KeyboardEditing {
     this.editor.say(t('Arrow keys move {what}. E takes the next part, and Enter is done.', { what }));
   }
 
-  private nudge(by: Vec3, stage: Stage): boolean {
+  private nudge(by: Vec3, viewPlane: ViewPlane): boolean {
     const { editor, grip } = this;
-    const shape = editor.placedOn(stage).find((placed) => placed.shape === editor.scope.selected)?.shape;
+    const shape = editor.placedOn(viewPlane).find((placed) => placed.shape === editor.scope.selected)?.shape;
     if (grip === undefined || !shape || !editor.canEdit(shape)) return false;
     const next =
       grip === 'whole'
@@ -225,13 +226,13 @@ export class KeyboardEditing {
 
   /** Undefined if a contour would then cross itself or a hole. */
   private withPointMoved(shape: Shape, index: number, by: Vec3): Shape | undefined {
-    const flat = new FlatShape(shape, screenSheet(this.editor.view));
+    const flat = new FlatShape(shape, screenBasis(this.editor.view));
     const point = [shape.points, ...shape.holes].flat()[index];
     if (!point) return undefined;
     const to = addScaled(point, by, 1);
     if (shape.type !== 'freehand') return flat.dragged(index, to);
     const moved = flat.rings.flat()[index];
-    const rings = flat.rings.map((ring) => ring.map((each) => (each === moved ? flatten(flat.sheet, to) : each)));
+    const rings = flat.rings.map((ring) => ring.map((each) => (each === moved ? flatten(flat.basis, to) : each)));
     const valid = rings.every((ring, at) => isSimple(ring) && (at === 0 || fitsAsHole(rings.slice(0, at), ring)));
     return valid || !shape.closed ? flat.with(rings) : undefined;
   }

@@ -1,6 +1,6 @@
 import { worldToPixel } from '../../geometry/plane.js';
 import { cross, distance, dot, scale, subtract, type Vec3 } from '../../geometry/vector.js';
-import { frameOfReferenceOf } from '../../series/frame-of-reference.js';
+import { frameOfReferenceUidOf } from '../../series/frame-of-reference.js';
 import type { ImageSlice } from '../../series/slice.js';
 import { normalThrough, pathLength, ringArea, semiAxesOf } from './figures.js';
 import type { Shape, Stats } from './shape.js';
@@ -32,7 +32,7 @@ function scanRuler({ points }: Shape, { plane, metadata }: ImageSlice): Ruler {
 
 function rulerOf(shape: Shape, slice: ImageSlice | undefined, calibration: number | undefined): Ruler | undefined {
   if (calibration) return { source: 'user', toLength: (point) => scale(point, calibration) };
-  if (!slice) return frameOfReferenceOf(shape.space) ? { source: 'patient', toLength: AS_IS } : undefined;
+  if (!slice) return frameOfReferenceUidOf(shape.frameOfReference) ? { source: 'patient', toLength: AS_IS } : undefined;
   const { regions, pixelSpacing, spacingSource = 'patient' } = slice.metadata;
   if (regions?.length && (!pixelSpacing || spacingSource === 'ultrasound')) return scanRuler(shape, slice);
   return { source: pixelSpacing && spacingSource, toLength: AS_IS };

@@ -1,4 +1,4 @@
-import { calibrationKeyOf, spacesByName, type OpenImage } from '../../series/frame-of-reference.js';
+import { calibrationKeyOf, framesOfReferenceByName, type OpenImage } from '../../series/frame-of-reference.js';
 import type { Scope } from '../scope.js';
 import { isAsRead, noteAsRead } from './as-read.js';
 import type { Calibrations, Shape } from './shape.js';
@@ -12,17 +12,20 @@ interface Content {
 }
 
 export const hasNameKeys = ({ shapes, calibrations }: Pick<Scope, 'shapes' | 'calibrations'>): boolean =>
-  shapes.some(({ space }) => BY_NAME.test(space)) || Object.keys(calibrations).some((key) => BY_NAME.test(key));
+  shapes.some(({ frameOfReference }) => BY_NAME.test(frameOfReference)) ||
+  Object.keys(calibrations).some((key) => BY_NAME.test(key));
 
 /** Ties what names its images by name and size to the content of those that are open. The rest stays as it is. */
 export function withContentKeys(given: Pick<Scope, 'shapes' | 'calibrations'>, images: OpenImage[]): Content {
-  const spaces = spacesByName(hasNameKeys(given) ? images : []);
+  const framesOfReference = framesOfReferenceByName(hasNameKeys(given) ? images : []);
   const keys = new Map(
-    [...spaces].map(([byName, byContent]) => [calibrationKeyOf(byName), calibrationKeyOf(byContent)]),
+    [...framesOfReference].map(([byName, byContent]) => [calibrationKeyOf(byName), calibrationKeyOf(byContent)]),
   );
   return {
     shapes: given.shapes.map((shape) =>
-      spaces.has(shape.space) ? { ...shape, space: spaces.get(shape.space)! } : shape,
+      framesOfReference.has(shape.frameOfReference)
+        ? { ...shape, frameOfReference: framesOfReference.get(shape.frameOfReference)! }
+        : shape,
     ),
     calibrations: Object.fromEntries(
       Object.entries(given.calibrations).map(([key, factor]) => [keys.get(key) ?? key, factor]),

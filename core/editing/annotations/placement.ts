@@ -1,5 +1,5 @@
 import { addScaled, dot, subtract, type Vec2, type Vec3 } from '../../geometry/vector.js';
-import type { Stage } from '../view-plane.js';
+import type { ViewPlane } from '../view-plane.js';
 import { ellipsoidSection, meanOf, pathsOf, type Path } from './figures.js';
 import { isOfOtherPatient } from './own-series.js';
 import type { Shape } from './shape.js';
@@ -59,12 +59,12 @@ function clipped({ points, closed }: Path, normal: Vec3, [low, high]: Vec2): Pat
   });
 }
 
-export function place(shape: Shape, stage: Stage): Placed | undefined {
-  if (shape.hidden || shape.space !== stage.space) return undefined;
-  const { normal, offset, band, nearest } = stage;
+export function place(shape: Shape, viewPlane: ViewPlane): Placed | undefined {
+  if (shape.hidden || shape.frameOfReference !== viewPlane.frameOfReference) return undefined;
+  const { normal, offset, band, nearest } = viewPlane;
   const { low, high } = extentOf(shape, normal);
   const [from, to] = shape.type === 'point' ? nearest : band;
-  if (high < from - 1e-6 || low > to + 1e-6 || isOfOtherPatient(shape, stage.acquired)) return undefined;
+  if (high < from - 1e-6 || low > to + 1e-6 || isOfOtherPatient(shape, viewPlane.seriesGeometry)) return undefined;
   if (shape.type === 'point') {
     const dots = shape.points.flatMap((point, index) => {
       const at = dot(point, normal);

@@ -1,6 +1,6 @@
 import { subtract, type Vec2, type Vec3 } from '../../geometry/vector.js';
 import type { Gesture } from '../../viewport/tools/tools.js';
-import { stageOf, type Stage } from '../view-plane.js';
+import { viewPlaneOf, type ViewPlane } from '../view-plane.js';
 import { builtTypeOf, isDrawingTool, REACH, type Editor } from './editor.js';
 import { meanOf } from './figures.js';
 import { drawStroke, extendStroke, redrawStroke, type Stroke, type StrokeContext } from './freehand.js';
@@ -41,11 +41,11 @@ export class PointerEditing {
   /** What a press at a canvas point would take. */
   hit(at: Vec2, tool: string, reach: number = REACH): (Hit & { center?: Vec2 }) | undefined {
     const { editor } = this;
-    const stage = stageOf(editor.view);
-    if (!stage || tool === 'none' || tool === 'calibrate' || editor.view.askLayers((layer) => layer.owns?.(tool)))
+    const viewPlane = viewPlaneOf(editor.view);
+    if (!viewPlane || tool === 'none' || tool === 'calibrate' || editor.view.askLayers((layer) => layer.owns?.(tool)))
       return undefined;
-    const placed = editor.placedOn(stage).filter(({ shape }) => editor.policy.accessTo(shape.type) === 'editable');
-    const onShape = hitAt(editor.view, stage, placed, at, reach);
+    const placed = editor.placedOn(viewPlane).filter(({ shape }) => editor.policy.accessTo(shape.type) === 'editable');
+    const onShape = hitAt(editor.view, viewPlane, placed, at, reach);
     const part = this.findPart(at);
     const takesPart = part && editor.policy.accessTo(part.shape.type) === 'editable';
     const hit = takesPart && (part.part === 'grip' || onShape?.part !== 'handle') ? part : onShape;
@@ -62,10 +62,10 @@ export class PointerEditing {
   grab(at: Vec2, tool: string, event: PointerEvent): Gesture | undefined {
     const { editor } = this;
     const { view, scope } = editor;
-    const stage = stageOf(view);
+    const viewPlane = viewPlaneOf(view);
     const draws = isDrawingTool(tool) && editor.policy.offers(tool);
     const plain = event.button === 0 && !event.shiftKey && !event.ctrlKey;
-    if (!stage || !(draws || plain)) return undefined;
+    if (!viewPlane || !(draws || plain)) return undefined;
     if (this.awaited && this.awaited === editor.edit) {
       const edit = this.awaited;
       this.awaited = undefined;
@@ -75,7 +75,7 @@ export class PointerEditing {
 
     editor.finish();
     const reach = event.pointerType === 'touch' ? FINGER_REACH : REACH;
-    const context = editor.contextOn(stage, reach);
+    const context = editor.contextOn(viewPlane, reach);
     const start = view.canvasToWorld(at)!;
     const hit = this.hit(at, tool, reach);
     const taken = hit && (hit.part !== 'inside' || event.altKey) ? hit : undefined;
@@ -89,7 +89,7 @@ export class PointerEditing {
       scope.select(taken?.shape.id);
       return undefined;
     }
-    return this.draw(tool, start, stage, context, () => scope.select(hit?.shape.id));
+    return this.draw(tool, start, viewPlane, context, () => scope.select(hit?.shape.id));
   }
 
   private editOf(
@@ -118,13 +118,13 @@ export class PointerEditing {
     return stroking(stroke, start, STROKE_STEP / this.editor.view.camera!.scale);
   }
 
-  private draw(tool: string, start: Vec3, stage: Stage, context: StrokeContext, onClick: () => void): Gesture {
+  private draw(tool: string, start: Vec3, viewPlane: ViewPlane, context: StrokeContext, onClick: () => void): Gesture {
     const { editor } = this;
     const type = builtTypeOf(tool);
     if (!type) {
       const isOpenToEdit = (shape: Shape): boolean => shape.type === 'freehand' && editor.canEdit(shape);
       const editable = editor
-        .placedOn(stage)
+        .placedOn(viewPlane)
         .flatMap(({ shape, partial }) => (isOpenToEdit(shape) && !partial ? [shape] : []));
       const edit = this.strokeOf(drawStroke(editable, editor.scope.selected, context), start);
       editor.begin(edit, tool);

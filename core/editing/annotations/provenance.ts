@@ -2,8 +2,8 @@ import { normalOf } from '../../geometry/plane.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import type { ImageMetadata } from '../../image/image-metadata.js';
 import { isSpatial } from '../../image/image-plane.js';
-import { frameOfReferenceOf } from '../../series/frame-of-reference.js';
-import type { Reading } from './measurer.js';
+import { frameOfReferenceUidOf } from '../../series/frame-of-reference.js';
+import type { ShapeMeasurement } from './measurer.js';
 import type { Shape } from './shape.js';
 
 export type PlaneName = 'axial' | 'coronal' | 'sagittal' | 'oblique';
@@ -27,19 +27,19 @@ export interface Provenance {
 const planeNameOf = (normal: Vec3): PlaneName =>
   (['sagittal', 'coronal', 'axial'] as const).find((_, axis) => Math.abs(normal[axis]) > NAMED_PLANE) ?? 'oblique';
 
-export function provenanceOf(shape: Shape, { acquired, home }: Reading): Provenance {
-  const image = home ?? acquired?.piles.get(shape.space)![0].levels[0].slices[0];
+export function provenanceOf(shape: Shape, { seriesGeometry, home }: ShapeMeasurement): Provenance {
+  const image = home ?? seriesGeometry?.stacks.get(shape.frameOfReference)![0].positions[0].slices[0];
   const series = image?.metadata;
-  const isPlaced = series ? isSpatial(series) && series.sides !== false : frameOfReferenceOf(shape.space);
+  const isPlaced = series ? isSpatial(series) && series.sides !== false : frameOfReferenceUidOf(shape.frameOfReference);
   const normal = home ? normalOf(home.plane) : shape.normal;
-  const place = home && acquired!.placeOf(home)!;
-  const repeats = place?.pile.levels[place.index].timePoints ?? [];
+  const place = home && seriesGeometry!.placeOf(home)!;
+  const repeats = place?.stack.positions[place.index].timePoints ?? [];
   const own = repeats.length > 1 && repeats.includes(home) ? repeats.indexOf(home) : undefined;
   return {
     series,
     file: series?.seriesUid ? undefined : image?.entry.source.name,
     plane: isPlaced && normal ? planeNameOf(normal) : undefined,
-    slice: home && acquired!.stack.indexOf(home),
-    timePoint: acquired?.timePoint ?? own ?? shape.image?.timePoint,
+    slice: home && seriesGeometry!.stackOrder.indexOf(home),
+    timePoint: seriesGeometry?.timePoint ?? own ?? shape.image?.timePoint,
   };
 }

@@ -1,14 +1,14 @@
-import { sheetAt } from '../../geometry/plane-basis.js';
+import { basisAt } from '../../geometry/plane-basis.js';
 import { worldToPixel } from '../../geometry/plane.js';
 import { cross, dot, scale, type Vec3 } from '../../geometry/vector.js';
-import { acquiredOf, nearestLevel } from '../../series/series-geometry.js';
+import { geometryOf, nearestPosition } from '../../series/series-geometry.js';
 import type { ImageSlice } from '../../series/slice.js';
 import { imagePointPlacing } from '../../viewport/camera.js';
 import type { Orientation } from '../../viewport/settings.js';
 import type { View } from '../../viewport/view.js';
 import { orientationOf } from '../../volume/mpr-positions.js';
 import { scopeOf } from '../scope.js';
-import { stageOf } from '../view-plane.js';
+import { viewPlaneOf } from '../view-plane.js';
 import { meanOf, normalThrough } from './figures.js';
 import { liesIn } from './own-series.js';
 import { homeOf, isBeyond } from './samples.js';
@@ -22,7 +22,7 @@ function orientationFor(normal: Vec3, acquisition: Vec3): Orientation {
   // As near as can be to the way that the nearest named plane is read.
   const main = [0, 1, 2].reduce((best, axis) => (Math.abs(normal[axis]) > Math.abs(normal[best]) ? axis : best));
   const forward = scale(normal, Math.sign(normal[main]) * (main === 0 ? -1 : 1));
-  const { across } = sheetAt(normal, forward, main === 0 ? [0, 1, 0] : [1, 0, 0]);
+  const { across } = basisAt(normal, forward, main === 0 ? [0, 1, 0] : [1, 0, 0]);
   return orientationOf(across, cross(forward, across));
 }
 
@@ -49,18 +49,18 @@ const anchorOf = ({ type, points }: Shape): Vec3 =>
 
 /** Returns whether the view now shows the shape's own plane. */
 function goTo(view: View, shape: Shape): boolean {
-  const acquired = acquiredOf(view)!;
-  const piles = acquired.piles.get(shape.space)!;
+  const seriesGeometry = geometryOf(view)!;
+  const stacks = seriesGeometry.stacks.get(shape.frameOfReference)!;
   const point = anchorOf(shape);
   if (view.volumetric) {
-    const stage = stageOf(view);
-    if (stage) view.change('reader', view.scene!.moveTo(point));
-    return Boolean(stage && isAlong(stage.normal, shape.normal ?? stage.normal));
+    const viewPlane = viewPlaneOf(view);
+    if (viewPlane) view.change('reader', view.scene!.moveTo(point));
+    return Boolean(viewPlane && isAlong(viewPlane.normal, shape.normal ?? viewPlane.normal));
   }
-  const home = homeOf(shape, piles);
-  const [{ levels, normal }] = piles;
-  const slice: ImageSlice = home ?? levels[nearestLevel(levels, dot(point, normal))].slices[0];
-  view.change('reader', { slice: acquired.series.indexOf(slice) });
+  const home = homeOf(shape, stacks);
+  const [{ positions, normal }] = stacks;
+  const slice: ImageSlice = home ?? positions[nearestPosition(positions, dot(point, normal))].slices[0];
+  view.change('reader', { slice: seriesGeometry.series.indexOf(slice) });
   return Boolean(home) || !shape.normal;
 }
 
@@ -71,21 +71,21 @@ function goTo(view: View, shape: Shape): boolean {
 export async function reveal(origin: View, shape: Shape): Promise<boolean> {
   if (shape.points.length === 0) return false;
   const views = [...new Set([origin, ...scopeOf(origin).views])];
-  const inSpace = (): View[] => views.filter((view) => liesIn(shape, acquiredOf(view)));
+  const inFrameOfReference = (): View[] => views.filter((view) => liesIn(shape, geometryOf(view)));
   const series = shape.image?.seriesUid;
   const holder = views.find(({ load }) => load?.seriesList.some(({ uid }) => uid === series));
-  if (holder && inSpace().length === 0) {
+  if (holder && inFrameOfReference().length === 0) {
     holder.run('set', { series });
     await holder.until(({ reading }) => !reading && !holder.waiting);
   }
   // The origin goes last, so that it has the last word in a sync group.
-  const able = inSpace()
-    .filter((view) => !isBeyond(shape, acquiredOf(view)!.piles.get(shape.space)!))
+  const able = inFrameOfReference()
+    .filter((view) => !isBeyond(shape, geometryOf(view)!.stacks.get(shape.frameOfReference)!))
     .reverse();
   let seen = able.map((view) => goTo(view, shape)).includes(true);
   const volume = able.findLast((view) => view.volumetric && !view.is3d);
   if (!seen && volume && shape.normal) {
-    const orientation = orientationFor(shape.normal, acquiredOf(volume)!.piles.get(shape.space)![0].normal);
+    const orientation = orientationFor(shape.normal, geometryOf(volume)!.stacks.get(shape.frameOfReference)![0].normal);
     volume.change('reader', { orientation, point: anchorOf(shape) });
     seen = true;
   }

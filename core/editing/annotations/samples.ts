@@ -1,8 +1,8 @@
-import { flatten, lift, sheetAt } from '../../geometry/plane-basis.js';
+import { flatten, lift, basisAt } from '../../geometry/plane-basis.js';
 import { pixelAt, pixelToWorld, worldToPixel, type Plane } from '../../geometry/plane.js';
 import { forEachSpan } from '../../geometry/polygons/spans.js';
 import { dot, type Vec2, type Vec3 } from '../../geometry/vector.js';
-import { nearestLevel, reaches, type Level, type Pile } from '../../series/series-geometry.js';
+import { nearestPosition, reaches, type SlicePosition, type SliceStack } from '../../series/series-geometry.js';
 import type { ImageSlice } from '../../series/slice.js';
 import { meanOf, semiAxesOf } from './figures.js';
 import { isDrawnOn } from './own-series.js';
@@ -25,35 +25,39 @@ export interface Samples {
 type Visit = (row: number, first: number, last: number) => void;
 
 /** Of slices at one position, the preferred one, else the one that the shape was drawn on, else the first. */
-function chooseSlice({ slices, timePoints }: Level, shape: Shape, preferred: ImageSlice | undefined): ImageSlice {
+function chooseSlice(
+  { slices, timePoints }: SlicePosition,
+  shape: Shape,
+  preferred: ImageSlice | undefined,
+): ImageSlice {
   const { timePoint } = shape.image ?? {};
   const own = timePoint === undefined ? slices.find((slice) => isDrawnOn(shape, slice)) : timePoints[timePoint];
   return slices.find((slice) => slice === preferred) ?? own ?? slices[0];
 }
 
 /** The acquired slice that a shape lies in. Where several piles have one, the nearest. */
-export function homeOf(shape: Shape, piles: Pile[], preferred?: ImageSlice): ImageSlice | undefined {
-  const homes = piles.flatMap(({ normal, levels }, order) => {
+export function homeOf(shape: Shape, stacks: SliceStack[], preferred?: ImageSlice): ImageSlice | undefined {
+  const homes = stacks.flatMap(({ normal, positions }, order) => {
     if (shape.points.length === 0) return [];
     if (shape.closed && Math.abs(dot(normal, shape.normal ?? normal)) < PARALLEL) return [];
     const offsets = shape.points.map((point) => dot(point, normal));
-    const level = levels[nearestLevel(levels, offsets[0])];
-    const away = Math.abs(offsets[0] - level.offset);
+    const slicePosition = positions[nearestPosition(positions, offsets[0])];
+    const away = Math.abs(offsets[0] - slicePosition.offset);
     // A localiser is a projection, and answers only for what is exactly on it.
-    const aside = order > 0 && levels.length === 1 && away > 0.05;
-    if (aside || !offsets.every((offset) => reaches(level, offset))) return [];
-    const slice = chooseSlice(level, shape, preferred);
+    const aside = order > 0 && positions.length === 1 && away > 0.05;
+    if (aside || !offsets.every((offset) => reaches(slicePosition, offset))) return [];
+    const slice = chooseSlice(slicePosition, shape, preferred);
     return [{ slice, away: slice === preferred ? -1 : away }];
   });
   return homes.sort((a, b) => a.away - b.away)[0]?.slice;
 }
 
 /** Whether all of a shape is past one end of the series. A point is projected onto the nearest slice instead. */
-export function isBeyond({ type, points }: Shape, piles: Pile[]): boolean {
+export function isBeyond({ type, points }: Shape, stacks: SliceStack[]): boolean {
   if (type === 'point' || points.length === 0) return false;
-  return piles.every(({ normal, levels }) => {
+  return stacks.every(({ normal, positions }) => {
     const [low, high] = rangeOf(points.map((point) => dot(point, normal)));
-    const [first, last] = [levels[0], levels.at(-1)!];
+    const [first, last] = [positions[0], positions.at(-1)!];
     return high < first.offset - first.before - 1e-6 || low > last.offset + last.after + 1e-6;
   });
 }
@@ -107,23 +111,23 @@ const cornersOf = (plane: Plane): Vec3[] =>
  * Samples the shape's own plane at the finest voxel spacing. The grid is tied to the acquired voxels, and not to any
  * viewport, so that every view of the series gives the same numbers.
  */
-function acrossSlices(shape: Shape, normal: Vec3, { levels, normal: upward }: Pile): Samples {
-  const slices = levels.map((level) => chooseSlice(level, shape, undefined));
+function acrossSlices(shape: Shape, normal: Vec3, { positions, normal: upward }: SliceStack): Samples {
+  const slices = positions.map((slicePosition) => chooseSlice(slicePosition, shape, undefined));
   // A slice of another time point only stands in for the place of one that is missing.
-  const lacking = levels.map(({ timePoints }) => timePoints.length > 1 && !timePoints[shape.image?.timePoint ?? 0]);
+  const lacking = positions.map(({ timePoints }) => timePoints.length > 1 && !timePoints[shape.image?.timePoint ?? 0]);
   const { plane } = slices[0];
-  const step = levels.reduce(
+  const step = positions.reduce(
     (least, { before, after }) => Math.min(least, before + after),
     Math.min(plane.pixelWidth, plane.pixelHeight),
   );
   const hint = Math.abs(dot(plane.right, normal)) < 0.75 ? plane.right : plane.down;
-  const own = sheetAt(meanOf(shape.points), normal, hint);
+  const own = basisAt(meanOf(shape.points), normal, hint);
   // Either sign of the normal gives the same points, since the grid is symmetric about its origin.
-  const sheet = { ...own, origin: lift(own, flatten(own, plane.origin)) };
-  const toSteps = (point: Vec3): Vec2 => flatten(sheet, point).map((length) => length / step) as Vec2;
+  const basis = { ...own, origin: lift(own, flatten(own, plane.origin)) };
+  const toSteps = (point: Vec3): Vec2 => flatten(basis, point).map((length) => length / step) as Vec2;
 
   const corners = [plane, slices.at(-1)!.plane].flatMap(cornersOf).map(toSteps);
-  const margin = Math.max(levels[0].before, levels.at(-1)!.after) / step + 2;
+  const margin = Math.max(positions[0].before, positions.at(-1)!.after) / step + 2;
   const [[left, right], [top, bottom]] = [0, 1].map((axis) => {
     const [low, high] = rangeOf(corners.map((corner) => corner[axis]));
     return [Math.floor(low - margin), Math.ceil(high + margin)];
@@ -138,7 +142,7 @@ function acrossSlices(shape: Shape, normal: Vec3, { levels, normal: upward }: Pi
 
   // Each of these is linear in the sample's column and row.
   const linear = (of: (point: Vec3) => number): Vec3 => {
-    const at = (x: number, y: number): number => of(lift(sheet, [(left + x) * step, (top + y) * step]));
+    const at = (x: number, y: number): number => of(lift(basis, [(left + x) * step, (top + y) * step]));
     return [at(0, 0), at(1, 0) - at(0, 0), at(0, 1) - at(0, 0)];
   };
   const height = linear((point) => dot(point, upward));
@@ -147,7 +151,7 @@ function acrossSlices(shape: Shape, normal: Vec3, { levels, normal: upward }: Pi
     for (let column = first; column <= last; column++) {
       // The nudge sends a sample that is half-way between two voxels the same way whatever the rounding.
       const offset = height[0] + column * height[1] + row * height[2] + 1e-7;
-      const k = nearestLevel(levels, offset);
+      const k = nearestPosition(positions, offset);
       const { plane: here } = slices[k];
       let map = maps.get(k);
       if (!map) {
@@ -158,8 +162,8 @@ function acrossSlices(shape: Shape, normal: Vec3, { levels, normal: upward }: Pi
       const y = Math.floor(map.down[0] + column * map.down[1] + row * map.down[2]);
       const inPlane = x >= 0 && y >= 0 && x < here.columns && y < here.rows;
       if (inPlane && lacking[k]) samples.flaw = 'missing';
-      else if (inPlane && reaches(levels[k], offset)) map.runs.push(y * here.columns + x, y * here.columns + x + 1);
-      else if (inPlane && offset > levels[0].offset && offset < levels.at(-1)!.offset) samples.flaw = 'missing';
+      else if (inPlane && reaches(positions[k], offset)) map.runs.push(y * here.columns + x, y * here.columns + x + 1);
+      else if (inPlane && offset > positions[0].offset && offset < positions.at(-1)!.offset) samples.flaw = 'missing';
       else samples.flaw ??= 'outside';
     }
   }
@@ -171,10 +175,10 @@ export const hasValues = ({ type, closed, points }: Shape): boolean =>
   closed || (type === 'point' && points.length === 1);
 
 /** Undefined for a shape that has no values. */
-export function samplesOf(shape: Shape, piles: Pile[], home: ImageSlice | undefined): Samples | undefined {
+export function samplesOf(shape: Shape, stacks: SliceStack[], home: ImageSlice | undefined): Samples | undefined {
   if (!hasValues(shape)) return undefined;
   if (home) return inSlice(shape, home);
-  return shape.closed && shape.normal && piles[0].levels.length > 1
-    ? acrossSlices(shape, shape.normal, piles[0])
+  return shape.closed && shape.normal && stacks[0].positions.length > 1
+    ? acrossSlices(shape, shape.normal, stacks[0])
     : { runs: new Map(), flaw: 'outside' };
 }

@@ -43,8 +43,8 @@ export interface Shape {
   /** A UID, which is the Tracking Unique Identifier in a report. One that came from JSON may be any text. */
   id: string;
   type: AnnotationType;
-  /** What the points are coordinates in: see `spaceKeyOf`. */
-  space: string;
+  /** What the points are coordinates in: see `frameOfReferenceOf`. */
+  frameOfReference: string;
   /** LPS millimetres, or for an image without a position, coordinates in the plane that `planeOf` gives it. */
   points: Vec3[];
   /** Always true for an ellipse and a rectangle, and false for all but those and freehand contours. */

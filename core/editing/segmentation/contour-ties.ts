@@ -22,7 +22,7 @@ export class ContourTies {
     const from = [this.scope.shapes, this.segments.items];
     if (!this.known || !sameItems(from, this.known.from)) this.known = { from, contours: new Map() };
     const { contours } = this.known;
-    const isOwn = (shape: Shape): boolean => this.belongs(shape, segment) && canFill(shape, segment.ground);
+    const isOwn = (shape: Shape): boolean => this.belongs(shape, segment) && canFill(shape, segment.referenceVolume);
     return contours.get(segment) ?? contours.set(segment, this.scope.shapes.filter(isOwn)).get(segment)!;
   }
 
@@ -54,7 +54,7 @@ export class ContourTies {
         ? shape.type === 'freehand' &&
           !shape.label &&
           !shape.segment &&
-          editing.some(({ ground }) => canFill(shape, ground))
+          editing.some(({ referenceVolume }) => canFill(shape, referenceVolume))
         : segments.some(({ id }) => id === shape.segment),
     );
   }
@@ -64,7 +64,9 @@ export class ContourTies {
     if (!tied) return label !== '' && label === segment.label;
     if (label === '' || label === tied.label) return tied.id === segment.id;
     // Giving a contour the label of another segment moves it there.
-    const heir = this.segments.items.find((each) => each.label === label && each.ground.sharesSpace(tied.ground));
+    const heir = this.segments.items.find(
+      (each) => each.label === label && each.referenceVolume.sharesFrameOfReference(tied.referenceVolume),
+    );
     return (heir ?? tied).id === segment.id;
   }
 }

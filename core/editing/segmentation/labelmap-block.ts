@@ -4,7 +4,7 @@ import { cutterOf } from '../../labelmap/cross-section.js';
 import { boundsOf } from '../../labelmap/extent.js';
 import { firstOf, lastOf } from '../../labelmap/rows.js';
 import { centreOf } from '../../labelmap/voxel-grid.js';
-import type { Solids } from '../../rendering/volume-drawables.js';
+import type { LabelmapBlock } from '../../rendering/volume-drawables.js';
 import type { HeldSegment } from './mask-store.js';
 
 /** Texels along the longest side. */
@@ -21,7 +21,7 @@ function cornersOf({ grid, mask }: HeldSegment): Vec3[] {
 }
 
 /** Segments as a dense block of colours, square to the patient. Undefined if they are all empty. */
-export function solidsOf(segments: HeldSegment[]): Solids | undefined {
+export function labelmapBlockOf(segments: HeldSegment[]): LabelmapBlock | undefined {
   const corners = segments.flatMap(cornersOf);
   if (corners.length === 0) return undefined;
   const thickest = Math.max(

@@ -5,7 +5,7 @@ import { scopeOf } from '../scope.js';
 import { parseBrush } from './brush-rules.js';
 import { sayBlocked } from './hints.js';
 import { masksOf, type HeldSegment } from './mask-store.js';
-import { groundOf, type Ground } from './reference-volume.js';
+import { referenceVolumeOf, type ReferenceVolume } from './reference-volume.js';
 import {
   applyShapes,
   changeLooks,
@@ -18,14 +18,17 @@ import {
 } from './segment-edits.js';
 import { segmentationsIn } from './segmentations.js';
 
-export const groundFor = (view: View): Ground => groundOf(view) ?? refuse('There are no images to segment yet.');
+export const referenceVolumeFor = (view: View): ReferenceVolume =>
+  referenceVolumeOf(view) ?? refuse('There are no images to segment yet.');
 
 /** The one that `index` names, within `group` if that is given. Without an index, the active one. */
 export function segmentNamed(view: View, { index, group }: CommandOptions): HeldSegment {
   const store = masksOf(view);
-  const ground = groundFor(view);
+  const referenceVolume = referenceVolumeFor(view);
   const segments =
-    typeof group === 'number' ? store.segmentsIn(ground, group) : segmentationsIn(store.scope).listedIn(ground);
+    typeof group === 'number'
+      ? store.segmentsIn(referenceVolume, group)
+      : segmentationsIn(store.scope).listedIn(referenceVolume);
   const segment =
     index === undefined ? store.activeAmong(segments) : segments.find((each) => each.index === Number(index));
   return (
@@ -36,12 +39,12 @@ export function segmentNamed(view: View, { index, group }: CommandOptions): Held
 
 export function addSegment(view: View, options: CommandOptions): HeldSegment {
   const store = masksOf(view);
-  const ground = groundFor(view);
+  const referenceVolume = referenceVolumeFor(view);
   const group =
     typeof options.group === 'number'
       ? options.group
-      : (segmentationsIn(store.scope).paintedIn(view, ground)?.group ?? 0);
-  const segment = withLooks(store.newSegment(ground, group), options);
+      : (segmentationsIn(store.scope).paintedIn(view, referenceVolume)?.group ?? 0);
+  const segment = withLooks(store.newSegment(referenceVolume, group), options);
   store.list.edit([segment]);
   store.activate(segment.id);
   return segment;
@@ -56,11 +59,11 @@ export function fillGaps(view: View, segment: HeldSegment): boolean {
 
 const useContour = (cut: boolean) => (view: View, options: CommandOptions) => {
   const scope = scopeOf(view);
-  const ground = groundFor(view);
+  const referenceVolume = referenceVolumeFor(view);
   const shape = options.id === undefined ? scope.selected : scope.shapeList.get(options.id as string);
-  const fallback = options.index === undefined ? segmentationsIn(scope).paintedIn(view, ground) : undefined;
+  const fallback = options.index === undefined ? segmentationsIn(scope).paintedIn(view, referenceVolume) : undefined;
   const shapes = [shape ?? refuse('There is no such annotation.')];
-  const { blockedBy } = applyShapes(masksOf(view), fallback ?? segmentNamed(view, options), ground, shapes, {
+  const { blockedBy } = applyShapes(masksOf(view), fallback ?? segmentNamed(view, options), referenceVolume, shapes, {
     cut,
     consume: Boolean(options.consume),
   });
@@ -84,7 +87,7 @@ commands.register('viewport', {
   'contours-to-segment'(view, options) {
     const [store, segment] = [masksOf(view), segmentNamed(view, options)];
     const contours = store.ties.contoursOf(segment);
-    sayBlocked(view, applyShapes(store, segment, groundFor(view), contours, { consume: true }).blockedBy);
+    sayBlocked(view, applyShapes(store, segment, referenceVolumeFor(view), contours, { consume: true }).blockedBy);
   },
 
   'set-brush': (view, options) =>

@@ -11,11 +11,11 @@ import { ARROWS, FINE_STEP, STEP } from '../../viewport/input/cursor-keys.js';
 import { MASK_TOOLS, type Gesture } from '../../viewport/tools/tools.js';
 import type { View } from '../../viewport/view.js';
 import { bringIntoView } from '../annotations/reveal.js';
-import { screenSheet } from '../view-plane.js';
+import { screenBasis } from '../view-plane.js';
 import { clearHint, say, sayBlocked } from './hints.js';
 import { masksOf, type HeldSegment } from './mask-store.js';
 import { maskOn, rivalsOf } from './paint.js';
-import { groundOf, maskStageOf, type Ground, type MaskStage } from './reference-volume.js';
+import { referenceVolumeOf, maskPlaneOf, type ReferenceVolume, type MaskPlane } from './reference-volume.js';
 import { BrushStroke, commit, rangeAt } from './stroke.js';
 
 export const isMaskTool = (tool: string): boolean => MASK_TOOLS.some((name) => name === tool);
@@ -23,10 +23,10 @@ export const isMaskTool = (tool: string): boolean => MASK_TOOLS.some((name) => n
 export const isBrush = (tool: string): boolean => isMaskTool(tool) && tool !== 'fill' && tool !== 'grow';
 
 /** The segment that the tools paint, which may be a new one. Undefined if the reader may paint none. */
-export type ChooseSegment = (ground: Ground) => HeldSegment | undefined;
+export type ChooseSegment = (referenceVolume: ReferenceVolume) => HeldSegment | undefined;
 
-const placeOf = (stage: MaskStage | undefined): string =>
-  stage ? [stage.ground.space, stage.plane.origin, stage.normal].join() : '';
+const placeOf = (viewPlane: MaskPlane | undefined): string =>
+  viewPlane ? [viewPlane.referenceVolume.frameOfReference, viewPlane.plane.origin, viewPlane.normal].join() : '';
 
 function touches(mask: Mask, other: Mask): boolean {
   let found = false;
@@ -51,15 +51,15 @@ export class MaskEditor {
 
   grab(at: Vec2, tool: string): Gesture | undefined {
     const { view } = this;
-    const stage = isMaskTool(tool) ? maskStageOf(view) : undefined;
-    const segment = stage && this.choose(stage.ground);
+    const viewPlane = isMaskTool(tool) ? maskPlaneOf(view) : undefined;
+    const segment = viewPlane && this.choose(viewPlane.referenceVolume);
     if (!segment) return undefined;
     this.release();
-    const pointAt = (point: Vec2): Vec3 => stage.lift(view.canvasToWorld(point)!);
+    const pointAt = (point: Vec2): Vec3 => viewPlane.lift(view.canvasToWorld(point)!);
     const start = pointAt(at);
     if (!isBrush(tool))
-      return { move: () => undefined, end: (cancelled) => cancelled || this.apply(tool, segment, stage, start) };
-    const stroke = this.begin(tool, segment, stage, start);
+      return { move: () => undefined, end: (cancelled) => cancelled || this.apply(tool, segment, viewPlane, start) };
+    const stroke = this.begin(tool, segment, viewPlane, start);
     return {
       move: ({ to }) => {
         this.watch();
@@ -79,13 +79,13 @@ export class MaskEditor {
     }
     // There is no undo in the middle of a stroke.
     if (ctrlKey || metaKey || altKey) return Boolean(this.session) && /^[zy]$/i.test(key);
-    const stage = isMaskTool(view.tool) ? maskStageOf(view) : undefined;
-    const segment = stage && this.choose(stage.ground);
+    const viewPlane = isMaskTool(view.tool) ? maskPlaneOf(view) : undefined;
+    const segment = viewPlane && this.choose(viewPlane.referenceVolume);
     if (!segment) return false;
     const arrow = this.cursor && ARROWS[key];
     if (key === '[' || key === ']') this.resize(key === ']' ? 1.25 : 0.8);
     else if (arrow) this.moveCursor(arrow, shiftKey ? FINE_STEP : STEP);
-    else if (key === 'Enter') this.useCursor(segment, stage, shiftKey);
+    else if (key === 'Enter') this.useCursor(segment, viewPlane, shiftKey);
     else return false;
     view.host.onUpdate();
     return true;
@@ -102,9 +102,9 @@ export class MaskEditor {
     const { view, session } = this;
     const toolChanged = view.tool !== (this.watchedTool ?? view.tool);
     this.watchedTool = view.tool;
-    if (session && (toolChanged || session.place !== placeOf(maskStageOf(view)))) this.end(false);
+    if (session && (toolChanged || session.place !== placeOf(maskPlaneOf(view)))) this.end(false);
     if (toolChanged) this.cursor = this.lastKeyed = undefined;
-    const images = groundOf(view)?.seriesKey;
+    const images = referenceVolumeOf(view)?.seriesKey;
     if (toolChanged || images !== this.watchedImages) clearHint(view);
     this.watchedImages = images;
   }
@@ -121,18 +121,18 @@ export class MaskEditor {
 
   /** A point keeps its place on the screen when the slice changes. */
   private onSlice(point: Vec3): Vec3 {
-    const screen = screenSheet(this.view);
+    const screen = screenBasis(this.view);
     return lift(screen, flatten(screen, point));
   }
 
   private moveCursor([x, y]: Vec2, pixels: number): void {
     const { view } = this;
-    const by = lift({ ...screenSheet(view), origin: [0, 0, 0] }, [x, y]);
+    const by = lift({ ...screenBasis(view), origin: [0, 0, 0] }, [x, y]);
     this.cursor = addScaled(this.onSlice(this.cursor!), by, pixels / view.camera!.scale);
     bringIntoView(view, this.cursor);
   }
 
-  private useCursor(segment: HeldSegment, stage: MaskStage, joined: boolean): void {
+  private useCursor(segment: HeldSegment, viewPlane: MaskPlane, joined: boolean): void {
     const { view, cursor, lastKeyed } = this;
     if (!cursor) {
       const { width, height } = view.host.size();
@@ -141,10 +141,10 @@ export class MaskEditor {
         t('Arrow keys move the cursor. Enter paints, Shift+Enter paints a line to it, and Escape leaves.'),
       );
     }
-    const [from, to] = [(joined && lastKeyed) || cursor, cursor].map((point) => stage.lift(this.onSlice(point)));
+    const [from, to] = [(joined && lastKeyed) || cursor, cursor].map((point) => viewPlane.lift(this.onSlice(point)));
     this.lastKeyed = cursor;
-    if (!isBrush(view.tool)) return this.apply(view.tool, segment, stage, to);
-    this.begin(view.tool, segment, stage, from)?.to(to);
+    if (!isBrush(view.tool)) return this.apply(view.tool, segment, viewPlane, to);
+    this.begin(view.tool, segment, viewPlane, from)?.to(to);
     this.end(false);
   }
 
@@ -153,16 +153,16 @@ export class MaskEditor {
     return !segment.locked;
   }
 
-  private rangeAt({ ground }: MaskStage, seed: Vec3): Promise<Vec2 | undefined> {
-    return rangeAt(ground, seed, masksOf(this.view).brush, this.view.summary.windowWidth ?? 0);
+  private rangeAt({ referenceVolume }: MaskPlane, seed: Vec3): Promise<Vec2 | undefined> {
+    return rangeAt(referenceVolume, seed, masksOf(this.view).brush, this.view.summary.windowWidth ?? 0);
   }
 
-  private begin(tool: string, segment: HeldSegment, stage: MaskStage, start: Vec3): BrushStroke | undefined {
+  private begin(tool: string, segment: HeldSegment, viewPlane: MaskPlane, start: Vec3): BrushStroke | undefined {
     this.end(false);
     if (!this.isOpen(segment)) return undefined;
-    const range = tool === 'threshold-brush' ? this.rangeAt(stage, start) : undefined;
-    const stroke = new BrushStroke(masksOf(this.view), segment, stage, tool === 'eraser', range);
-    this.session = { stroke, place: placeOf(stage) };
+    const range = tool === 'threshold-brush' ? this.rangeAt(viewPlane, start) : undefined;
+    const stroke = new BrushStroke(masksOf(this.view), segment, viewPlane, tool === 'eraser', range);
+    this.session = { stroke, place: placeOf(viewPlane) };
     stroke.to(start);
     return stroke;
   }
@@ -180,14 +180,14 @@ export class MaskEditor {
     store.work = Promise.all([store.work, work.catch(fail)]).then(() => undefined);
   }
 
-  private apply(tool: string, segment: HeldSegment, stage: MaskStage, seed: Vec3): void {
+  private apply(tool: string, segment: HeldSegment, viewPlane: MaskPlane, seed: Vec3): void {
     if (!this.isOpen(segment)) return;
     const store = masksOf(this.view);
     const { overlap } = store.brush;
     const isNew = !store.list.get(segment.id);
     const others = rivalsOf(segment, store.list.items, overlap);
     const locked = others.filter((other) => other.locked);
-    const { grid } = tool === 'fill' ? segment : stage.ground.target;
+    const { grid } = tool === 'fill' ? segment : viewPlane.referenceVolume.target;
     const together = (segments: HeldSegment[]): Mask =>
       segments.reduce((all, each) => union(all, maskOn(each, grid)), emptyMask(grid));
     const holding = (voxel: Vec3 | undefined): HeldSegment[] =>
@@ -197,20 +197,28 @@ export class MaskEditor {
         grid,
         together([segment, ...others.filter(({ visible }) => visible)]),
         seed,
-        stage.normal,
+        viewPlane.normal,
       );
       if (!mask) return this.say(t('Nothing was filled: this area is not enclosed.'));
-      const { blockedBy } = commit(store, segment, isNew, { grid, mask, erase: false, overlap, normal: stage.normal });
+      const { blockedBy } = commit(store, segment, isNew, {
+        grid,
+        mask,
+        erase: false,
+        overlap,
+        normal: viewPlane.normal,
+      });
       return sayBlocked(this.view, blockedBy.length > 0 ? blockedBy : holding(voxelAt(grid, seed)));
     }
     const grow = async (): Promise<void> => {
-      const [voxel, range] = [voxelAt(grid, seed), await this.rangeAt(stage, seed)];
+      const [voxel, range] = [voxelAt(grid, seed), await this.rangeAt(viewPlane, seed)];
       // Images without a position are no neighbours.
-      const within = stage.ground.placed ? undefined : emptyMask(grid);
+      const within = viewPlane.referenceVolume.placed ? undefined : emptyMask(grid);
       for (let j = 0; voxel && j < grid.rows; j++) within?.setRun(0, grid.columns - 1, j, voxel[2], true);
       const barrier = together(locked);
       const mask =
-        voxel && range && (await growRegion(grid, voxel, ...range, stage.ground.values, { barrier, within }));
+        voxel &&
+        range &&
+        (await growRegion(grid, voxel, ...range, viewPlane.referenceVolume.values, { barrier, within }));
       const grown = mask && commit(store, segment, isNew, { grid, mask, erase: false, overlap }).changed.length > 0;
       const stoppedBy = grown ? locked.filter((other) => touches(mask, maskOn(other, grid))) : holding(voxel);
       if (stoppedBy.length > 0) sayBlocked(this.view, stoppedBy);

@@ -5,7 +5,7 @@ import { cutterOf } from '../../labelmap/cross-section.js';
 import { latticeOf } from '../../labelmap/lattice.js';
 import { combineRows, firstOf, lastOf, NO_RUNS, type Rows } from '../../labelmap/rows.js';
 import type { Mask } from '../../labelmap/segment.js';
-import type { Grid } from '../../labelmap/voxel-grid.js';
+import type { VoxelGrid } from '../../labelmap/voxel-grid.js';
 import type { Camera } from '../../viewport/camera.js';
 import type { HeldSegment } from './mask-store.js';
 
@@ -49,7 +49,7 @@ function pathsOf(rows: Rows): Paths {
 }
 
 /** How many cells to cut each of a plane's pixels into, so that a mask that is finer than the picture shows as it is. */
-function cellsAlong(grid: Grid, direction: Vec3, pixel: number, pixels: number): number {
+function cellsAlong(grid: VoxelGrid, direction: Vec3, pixel: number, pixels: number): number {
   const { step, slabs } = latticeOf(grid);
   const [x, y, z] = step(direction);
   const depth = slabs.reduce((sum, { low, high }) => sum + high - low, 0) / slabs.length;
@@ -57,7 +57,7 @@ function cellsAlong(grid: Grid, direction: Vec3, pixel: number, pixels: number):
   return Math.max(1, Math.min(Math.ceil(wanted - 0.05), Math.floor(MAX_CELLS / pixels)));
 }
 
-interface Section {
+interface CrossSection {
   place: string;
   across: number;
   down: number;
@@ -67,7 +67,7 @@ interface Section {
 /** Paints masks on the plane of one view, as runs. */
 export class MaskPainter {
   /** The last cut of each mask, which windowing, zooming and panning leave as it is. */
-  private readonly sections = new WeakMap<Mask, Section>();
+  private readonly sections = new WeakMap<Mask, CrossSection>();
 
   /** The context is in CSS pixels. */
   paint(context: CanvasRenderingContext2D, plane: Plane, camera: Camera, segment: HeldSegment, style: MaskStyle): void {
@@ -93,7 +93,7 @@ export class MaskPainter {
     context.restore();
   }
 
-  private sectionOf({ mask, grid }: HeldSegment, plane: Plane): Section {
+  private sectionOf({ mask, grid }: HeldSegment, plane: Plane): CrossSection {
     const { origin, right, columns, rows, pixelWidth, pixelHeight } = plane;
     const place = [origin, right, plane.down, columns, rows, pixelWidth, pixelHeight].join();
     const known = this.sections.get(mask);

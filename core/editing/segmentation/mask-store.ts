@@ -10,13 +10,13 @@ import { scopeOf, type Scope } from '../scope.js';
 import { UndoableList, type ListChange } from '../undoable-list.js';
 import { ContourTies } from './contour-ties.js';
 import { withOverlaps } from './overlaps.js';
-import { groundOf, type Ground } from './reference-volume.js';
+import { referenceVolumeOf, type ReferenceVolume } from './reference-volume.js';
 
 /** A segment in a scope. */
 export interface HeldSegment extends Segment {
   id: string;
   /** The images that it was drawn on or read for. Its values and references are theirs, whatever is shown. */
-  ground: Ground;
+  referenceVolume: ReferenceVolume;
   /** The segmentation that it is part of. Within one, and one space, no two have the same index. */
   group: number;
   /** It came overlapping others, so painting neither takes its voxels nor takes voxels for it. */
@@ -40,11 +40,11 @@ export interface Brush {
   overlap: boolean;
 }
 
-function showsStudyOf(view: View, ground: Ground): boolean {
-  const shown = groundOf(view);
+function showsStudyOf(view: View, referenceVolume: ReferenceVolume): boolean {
+  const shown = referenceVolumeOf(view);
   if (!shown) return false;
-  const [study, shownStudy] = [ground, shown].map(({ slices }) => slices[0].metadata.studyUid);
-  return shown.sharesSpace(ground) || (study !== undefined && study === shownStudy);
+  const [study, shownStudy] = [referenceVolume, shown].map(({ slices }) => slices[0].metadata.studyUid);
+  return shown.sharesFrameOfReference(referenceVolume) || (study !== undefined && study === shownStudy);
 }
 
 /** The segments of one scope. */
@@ -72,7 +72,8 @@ export class MaskStore {
         scope.notify();
         for (const listener of [...this.listeners]) listener(change);
       },
-      (segments) => segments.some(({ ground }) => scope.shownViews.some((view) => showsStudyOf(view, ground))),
+      (segments) =>
+        segments.some(({ referenceVolume }) => scope.shownViews.some((view) => showsStudyOf(view, referenceVolume))),
     );
     this.ties = new ContourTies(scope, this.list);
   }
@@ -84,9 +85,11 @@ export class MaskStore {
     return [...list.items.map((segment) => drafts.get(segment.id) ?? segment), ...fresh];
   }
 
-  segmentsIn(ground: Ground | undefined, group?: number): HeldSegment[] {
+  segmentsIn(referenceVolume: ReferenceVolume | undefined, group?: number): HeldSegment[] {
     return this.list.items.filter(
-      (each) => each.ground.sharesSpace(ground ?? each.ground) && each.group === (group ?? each.group),
+      (each) =>
+        each.referenceVolume.sharesFrameOfReference(referenceVolume ?? each.referenceVolume) &&
+        each.group === (group ?? each.group),
     );
   }
 
@@ -106,11 +109,11 @@ export class MaskStore {
   }
 
   /** An empty segment that is not in the list yet. */
-  newSegment(ground: Ground, group: number): HeldSegment {
-    const { grid } = ground.target;
-    const peers = this.segmentsIn(ground, group);
+  newSegment(referenceVolume: ReferenceVolume, group: number): HeldSegment {
+    const { grid } = referenceVolume.target;
+    const peers = this.segmentsIn(referenceVolume, group);
     // With the deleted ones, so that a file is still replaced when none of its segments is left.
-    const sources = [...peers, ...this.savedAmong(ground, group)].flatMap(({ source }) => source ?? []);
+    const sources = [...peers, ...this.savedAmong(referenceVolume, group)].flatMap(({ source }) => source ?? []);
     const index = Math.max(0, ...peers.map((other) => other.index), ...sources.map((each) => each.highestIndex)) + 1;
     const looks = {
       label: plain(t('Segment {number}', { number: index })),
@@ -118,19 +121,19 @@ export class MaskStore {
       visible: true,
       locked: false,
     };
-    const place = { ground, group, source: sources[0], grid, mask: emptyMask(grid) };
+    const place = { referenceVolume, group, source: sources[0], grid, mask: emptyMask(grid) };
     return { id: newUid(), index, algorithm: { type: 'MANUAL' }, ...place, ...looks };
   }
 
   /** Segments from files, ready for a group. */
-  adopt(segments: Segment[], ground: Ground, group: number): HeldSegment[] {
-    const held = segments.map((segment) => ({ ...segment, id: newUid(), ground, group }));
-    return this.numbered(withOverlaps(held, this.segmentsIn(ground, group).map(this.whole)));
+  adopt(segments: Segment[], referenceVolume: ReferenceVolume, group: number): HeldSegment[] {
+    const held = segments.map((segment) => ({ ...segment, id: newUid(), referenceVolume, group }));
+    return this.numbered(withOverlaps(held, this.segmentsIn(referenceVolume, group).map(this.whole)));
   }
 
   /** Segments of one group that are not in the list. Each keeps its number unless one that is there has it. */
   numbered(segments: HeldSegment[]): HeldSegment[] {
-    const present = segments.length > 0 ? this.segmentsIn(segments[0].ground, segments[0].group) : [];
+    const present = segments.length > 0 ? this.segmentsIn(segments[0].referenceVolume, segments[0].group) : [];
     const taken = new Set(present.map(({ index }) => index));
     let highest = Math.max(
       0,
@@ -173,8 +176,10 @@ export class MaskStore {
   }
 
   /** Without a ground, it asks of every patient and series. */
-  isModified(group?: number, ground?: Ground): boolean {
-    return [...this.segmentsIn(ground, group), ...this.savedAmong(ground, group)].some((each) => this.isEdited(each));
+  isModified(group?: number, referenceVolume?: ReferenceVolume): boolean {
+    return [...this.segmentsIn(referenceVolume, group), ...this.savedAmong(referenceVolume, group)].some((each) =>
+      this.isEdited(each),
+    );
   }
 
   /** Records `segments` as all that is saved of the segments that `covers` picks. */
@@ -203,9 +208,11 @@ export class MaskStore {
     }
   }
 
-  private savedAmong(ground: Ground | undefined, group: number | undefined): HeldSegment[] {
+  private savedAmong(referenceVolume: ReferenceVolume | undefined, group: number | undefined): HeldSegment[] {
     return [...this.saved.values()].filter(
-      (each) => each.ground.sharesSpace(ground ?? each.ground) && each.group === (group ?? each.group),
+      (each) =>
+        each.referenceVolume.sharesFrameOfReference(referenceVolume ?? each.referenceVolume) &&
+        each.group === (group ?? each.group),
     );
   }
 }

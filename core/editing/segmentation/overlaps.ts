@@ -10,7 +10,7 @@ import type { HeldSegment } from './mask-store.js';
 export function withOverlaps(arriving: HeldSegment[], present: HeldSegment[]): HeldSegment[] {
   const all = [...arriving, ...present];
   if (arriving.length === 0) return arriving;
-  const grid = all.every((each) => sameGrid(each.grid, all[0].grid)) ? all[0].grid : all[0].ground.target.grid;
+  const grid = all.every((each) => sameGrid(each.grid, all[0].grid)) ? all[0].grid : all[0].referenceVolume.target.grid;
   const found = overlapping(all.map((each) => ({ ...each, mask: resample(each.mask, each.grid, grid) })));
   const ids = new Set(found.map(({ id }) => id));
   const sources = new Set(arriving.map(({ source }) => source));

@@ -2,13 +2,13 @@ import type { Vec3 } from '../../geometry/vector.js';
 import { intersect, sameVoxels, subtract, union } from '../../labelmap/mask-sets.js';
 import { resample } from '../../labelmap/resample.js';
 import type { Mask } from '../../labelmap/segment.js';
-import { emptyMask, sameGrid, voxelCount, type Grid } from '../../labelmap/voxel-grid.js';
+import { emptyMask, sameGrid, voxelCount, type VoxelGrid } from '../../labelmap/voxel-grid.js';
 import type { HeldSegment } from './mask-store.js';
-import type { Ground } from './reference-volume.js';
+import type { ReferenceVolume } from './reference-volume.js';
 
 /** Some voxels to add to a segment or take from it. */
 export interface Dab {
-  grid: Grid;
+  grid: VoxelGrid;
   mask: Mask;
   erase: boolean;
   overlap: boolean;
@@ -24,9 +24,9 @@ export interface Painted {
 }
 
 /** A locked segment is cut for every step of a stroke, and does not change meanwhile. */
-const resampled = new WeakMap<Mask, { grid: Grid; mask: Mask }>();
+const resampled = new WeakMap<Mask, { grid: VoxelGrid; mask: Mask }>();
 
-export function maskOn({ mask, grid: own }: { mask: Mask; grid: Grid }, grid: Grid): Mask {
+export function maskOn({ mask, grid: own }: { mask: Mask; grid: VoxelGrid }, grid: VoxelGrid): Mask {
   if (sameGrid(own, grid)) return mask;
   if (resampled.get(mask)?.grid !== grid) resampled.set(mask, { grid, mask: resample(mask, own, grid) });
   return resampled.get(mask)!.mask;
@@ -36,8 +36,11 @@ export function maskOn({ mask, grid: own }: { mask: Mask; grid: Grid }, grid: Gr
 export function rivalsOf(segment: HeldSegment, all: readonly HeldSegment[], overlap: boolean): HeldSegment[] {
   if (overlap || segment.overlaps) return [];
   return all.filter(
-    ({ id, ground, group, overlaps }) =>
-      id !== segment.id && !overlaps && group === segment.group && ground.sharesSpace(segment.ground),
+    ({ id, referenceVolume, group, overlaps }) =>
+      id !== segment.id &&
+      !overlaps &&
+      group === segment.group &&
+      referenceVolume.sharesFrameOfReference(segment.referenceVolume),
   );
 }
 
@@ -74,8 +77,9 @@ export function withMask(segment: HeldSegment, mask: Mask): HeldSegment {
 }
 
 /** A segment that the user has added belongs to the series that it is first painted on. */
-export function startedOn(segment: HeldSegment, ground: Ground): HeldSegment {
-  if (segment.ground === ground || segment.asRead || segment.traced || voxelCount(segment.mask) > 0) return segment;
-  const { grid } = ground.target;
-  return { ...segment, ground, grid, mask: emptyMask(grid) };
+export function startedOn(segment: HeldSegment, referenceVolume: ReferenceVolume): HeldSegment {
+  if (segment.referenceVolume === referenceVolume || segment.asRead || segment.traced || voxelCount(segment.mask) > 0)
+    return segment;
+  const { grid } = referenceVolume.target;
+  return { ...segment, referenceVolume, grid, mask: emptyMask(grid) };
 }

@@ -5,13 +5,13 @@ import { toValue } from '../../image/value-scale.js';
 import type { SlicePixels } from '../../labelmap/slice-values.js';
 import { imagesOn, isPlaced, targetOf, type MaskTarget } from '../../labelmap/target.js';
 import { planeAt } from '../../labelmap/voxel-grid.js';
-import { calibrationKeyOf, spaceKeyOf } from '../../series/frame-of-reference.js';
+import { calibrationKeyOf, frameOfReferenceOf } from '../../series/frame-of-reference.js';
 import { readPixel } from '../../series/probe.js';
-import { acquiredOf, openImageOf, shownSliceOf, type Acquired } from '../../series/series-geometry.js';
+import { geometryOf, openImageOf, shownSliceOf, type SeriesGeometry } from '../../series/series-geometry.js';
 import { hasImage, type ImageSlice, type Slice } from '../../series/slice.js';
 import type { View } from '../../viewport/view.js';
 import { scopeOf } from '../scope.js';
-import { stageOf } from '../view-plane.js';
+import { viewPlaneOf } from '../view-plane.js';
 
 /** A name for some images, in any order. */
 function keyOf(slices: readonly Slice[]): string {
@@ -22,10 +22,10 @@ function keyOf(slices: readonly Slice[]): string {
 }
 
 /** The acquired voxels of a view's series, as masks see them. Images without a position are stacked in their order. */
-export class Ground {
+export class ReferenceVolume {
   readonly target: MaskTarget;
   /** What its masks belong to. */
-  readonly space: string;
+  readonly frameOfReference: string;
   readonly placed: boolean;
   /** For each slice of the grid. */
   readonly slices: ImageSlice[];
@@ -35,22 +35,22 @@ export class Ground {
   readonly key: string;
 
   constructor(
-    readonly acquired: Acquired,
+    readonly seriesGeometry: SeriesGeometry,
     candidates: ImageSlice[],
   ) {
     const byImage = new Map(candidates.map((slice) => [openImageOf(slice), slice]));
     this.target = targetOf([...byImage.keys()]);
     this.placed = isPlaced(this.target);
     this.slices = imagesOn(this.target.grid, this.target).map((image) => byImage.get(image!)!);
-    [this.seriesKey, this.key] = [keyOf(acquired.stack), keyOf(this.slices)];
-    const spaces = this.target.images.map(spaceKeyOf);
-    this.space = this.placed ? spaces[0] : spaces.join();
+    [this.seriesKey, this.key] = [keyOf(seriesGeometry.stackOrder), keyOf(this.slices)];
+    const framesOfReference = this.target.images.map(frameOfReferenceOf);
+    this.frameOfReference = this.placed ? framesOfReference[0] : framesOfReference.join();
   }
 
   /** Whether masks made on one belong on the other. Anonymizers have given two patients one frame of reference. */
-  sharesSpace(other: Ground): boolean {
+  sharesFrameOfReference(other: ReferenceVolume): boolean {
     const [one, another] = [this, other].map(({ slices }) => slices[0].metadata.patientId);
-    return this.space === other.space && (!one || !another || one === another);
+    return this.frameOfReference === other.frameOfReference && (!one || !another || one === another);
   }
 
   get unit(): string {
@@ -59,17 +59,17 @@ export class Ground {
 
   /** The key of the calibration that holds for it. */
   get calibrationKey(): string {
-    return calibrationKeyOf(spaceKeyOf(this.target.images[0]));
+    return calibrationKeyOf(frameOfReferenceOf(this.target.images[0]));
   }
 
   /** Undefined if the slice has to be fetched first. */
   valuesNow(k: number): SlicePixels | undefined {
-    const frame = this.acquired.series.cachedFrame(this.slices[k]);
+    const frame = this.seriesGeometry.series.cachedFrame(this.slices[k]);
     return frame && valuesOf(this.slices[k], frame);
   }
 
   readonly values = async (k: number): Promise<SlicePixels> =>
-    this.valuesNow(k) ?? valuesOf(this.slices[k], await this.acquired.frame(this.slices[k]));
+    this.valuesNow(k) ?? valuesOf(this.slices[k], await this.seriesGeometry.frame(this.slices[k]));
 }
 
 function valuesOf(slice: ImageSlice, frame: Frame): SlicePixels {
@@ -81,40 +81,40 @@ function valuesOf(slice: ImageSlice, frame: Frame): SlicePixels {
 }
 
 /** By time point. */
-const grounds = new WeakMap<Acquired, Ground[]>();
+const referenceVolumes = new WeakMap<SeriesGeometry, ReferenceVolume[]>();
 
 /** Undefined until the series is read. Where a stack repeats its positions, it is the time point shown. */
-export function groundOf(view: View): Ground | undefined {
-  const acquired = view.load?.reading === false ? acquiredOf(view) : undefined;
-  if (!acquired) return undefined;
+export function referenceVolumeOf(view: View): ReferenceVolume | undefined {
+  const seriesGeometry = view.load?.reading === false ? geometryOf(view) : undefined;
+  if (!seriesGeometry) return undefined;
   const shown = shownSliceOf(view);
-  const place = shown && acquired.placeOf(shown);
-  const time = Math.max(0, place ? place.pile.levels[place.index].timePoints.indexOf(shown) : 0);
-  const known = grounds.get(acquired) ?? grounds.set(acquired, []).get(acquired)!;
+  const place = shown && seriesGeometry.placeOf(shown);
+  const time = Math.max(0, place ? place.stack.positions[place.index].timePoints.indexOf(shown) : 0);
+  const known = referenceVolumes.get(seriesGeometry) ?? referenceVolumes.set(seriesGeometry, []).get(seriesGeometry)!;
   if (known[time]) return known[time];
   const atTime = (slice: ImageSlice): boolean => {
-    const { pile, index } = acquired.placeOf(slice)!;
-    const { timePoints } = pile.levels[index];
+    const { stack, index } = seriesGeometry.placeOf(slice)!;
+    const { timePoints } = stack.positions[index];
     return slice === timePoints[timePoints.length > 1 ? time : 0];
   };
-  return (known[time] = new Ground(acquired, acquired.slices.filter(atTime)));
+  return (known[time] = new ReferenceVolume(seriesGeometry, seriesGeometry.slices.filter(atTime)));
 }
 
 /**
  * Where the values of a mask made on `own` come from. A view of the same series gives the time point that it shows. A series
  * that was opened again serves in place of the closed one, whose files would have to be fetched.
  */
-export function valuesFor(own: Ground, view: View | undefined): Ground {
+export function valuesFor(own: ReferenceVolume, view: View | undefined): ReferenceVolume {
   if (!view) return own;
-  const shown = groundOf(view);
-  if (shown?.seriesKey === own.seriesKey && shown.sharesSpace(own)) return shown;
-  const open = own.acquired.series.closed ? [...scopeOf(view).views].map(groundOf) : [];
-  return open.find((each) => each?.key === own.key && each.sharesSpace(own)) ?? own;
+  const shown = referenceVolumeOf(view);
+  if (shown?.seriesKey === own.seriesKey && shown.sharesFrameOfReference(own)) return shown;
+  const open = own.seriesGeometry.series.closed ? [...scopeOf(view).views].map(referenceVolumeOf) : [];
+  return open.find((each) => each?.key === own.key && each.sharesFrameOfReference(own)) ?? own;
 }
 
 /** The plane that a view shows, in the coordinates of its masks. */
-export interface MaskStage {
-  ground: Ground;
+export interface MaskPlane {
+  referenceVolume: ReferenceVolume;
   plane: Plane;
   normal: Vec3;
   /** From a point of the view to one of the masks. */
@@ -122,13 +122,16 @@ export interface MaskStage {
 }
 
 /** Undefined while nothing is shown, in 3D, and on an image that is not of the ground's space. */
-export function maskStageOf(view: View): MaskStage | undefined {
-  const [ground, stage] = [groundOf(view), stageOf(view)];
-  if (!ground || !stage) return undefined;
-  const { plane, normal, space, slice } = stage;
-  if (ground.placed) return space === ground.space ? { ground, plane, normal, lift: (point) => point } : undefined;
-  const k = ground.slices.indexOf(slice!);
+export function maskPlaneOf(view: View): MaskPlane | undefined {
+  const [referenceVolume, viewPlane] = [referenceVolumeOf(view), viewPlaneOf(view)];
+  if (!referenceVolume || !viewPlane) return undefined;
+  const { plane, normal, frameOfReference, slice } = viewPlane;
+  if (referenceVolume.placed)
+    return frameOfReference === referenceVolume.frameOfReference
+      ? { referenceVolume, plane, normal, lift: (point) => point }
+      : undefined;
+  const k = referenceVolume.slices.indexOf(slice!);
   if (k < 0) return undefined;
-  const own = planeAt(ground.target.grid, k);
-  return { ground, plane: own, normal: normalOf(own), lift: (point) => addScaled(point, [0, 0, 1], k) };
+  const own = planeAt(referenceVolume.target.grid, k);
+  return { referenceVolume, plane: own, normal: normalOf(own), lift: (point) => addScaled(point, [0, 0, 1], k) };
 }

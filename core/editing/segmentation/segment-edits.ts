@@ -11,7 +11,7 @@ import type { Shape } from '../annotations/shape.js';
 import { maskOfShapes, shapesOfSegment } from './contours.js';
 import type { HeldSegment, MaskStore } from './mask-store.js';
 import { startedOn, withMask, type Painted } from './paint.js';
-import { groundOf, type Ground } from './reference-volume.js';
+import { referenceVolumeOf, type ReferenceVolume } from './reference-volume.js';
 import { commit } from './stroke.js';
 
 export interface SegmentLooks {
@@ -87,16 +87,16 @@ export function interpolate(store: MaskStore, segment: HeldSegment): Painted {
   });
 }
 
-/** `ground` is that of the images shown. With `consume`, the shapes are removed in the same step. */
+/** `referenceVolume` is that of the images shown. With `consume`, the shapes are removed in the same step. */
 export function applyShapes(
   store: MaskStore,
   given: HeldSegment,
-  ground: Ground,
+  referenceVolume: ReferenceVolume,
   shapes: Shape[],
   { cut = false, consume = false },
 ): Painted {
   checkOpen(given);
-  const segment = startedOn(given, ground);
+  const segment = startedOn(given, referenceVolume);
   // Traced contours lie in the slices, whichever plane the segment was painted in.
   const normal = shapes.findLast((shape) => !shape.segment)?.normal;
   const dab = { grid: segment.grid, mask: maskOfShapes(shapes, segment), erase: cut, overlap: store.brush.overlap };
@@ -126,12 +126,14 @@ export function turnIntoContours(store: MaskStore, segment: HeldSegment, clear: 
   store.list.edit([{ ...segment, traced, mask: clear ? emptyMask(grid) : mask }], [], run);
 }
 
-function goTo(view: View, ground: Ground, point: Vec3): void {
+function goTo(view: View, referenceVolume: ReferenceVolume, point: Vec3): void {
   if (view.is3d) return;
-  const k = ground.placed ? undefined : voxelAt(ground.target.grid, point)![2];
+  const k = referenceVolume.placed ? undefined : voxelAt(referenceVolume.target.grid, point)![2];
   view.change(
     'reader',
-    k === undefined ? view.scene!.moveTo(point) : { slice: ground.acquired.series.indexOf(ground.slices[k]) },
+    k === undefined
+      ? view.scene!.moveTo(point)
+      : { slice: referenceVolume.seriesGeometry.series.indexOf(referenceVolume.slices[k]) },
   );
   bringIntoView(view, point);
 }
@@ -141,7 +143,9 @@ export function showSegment(store: MaskStore, segment: HeldSegment): boolean {
   store.list.edit([withLooks(segment, { visible: true })]);
   store.activate(segment.id);
   const point = middleOf(segment.grid, store.whole(segment).mask);
-  const able = [...store.scope.views].filter((view) => groundOf(view)?.sharesSpace(segment.ground));
-  if (point) for (const view of able) goTo(view, groundOf(view)!, point);
+  const able = [...store.scope.views].filter((view) =>
+    referenceVolumeOf(view)?.sharesFrameOfReference(segment.referenceVolume),
+  );
+  if (point) for (const view of able) goTo(view, referenceVolumeOf(view)!, point);
   return Boolean(point) && able.length > 0;
 }

@@ -4,7 +4,7 @@ import { maskStatistics, type MaskStatistics } from '../../labelmap/statistics.j
 import { centreOf, sameGrid, volumeMl, voxelAt, voxelCount } from '../../labelmap/voxel-grid.js';
 import type { Scope } from '../scope.js';
 import type { HeldSegment } from './mask-store.js';
-import type { Ground } from './reference-volume.js';
+import type { ReferenceVolume } from './reference-volume.js';
 
 /** A segment as a page sees it. It is a copy: changing it changes nothing. */
 export interface SegmentInfo {
@@ -26,18 +26,20 @@ export interface SegmentStatistics extends MaskStatistics {
 }
 
 /** A lone slice has no known depth unless it states one, and images without a position or spacing have no known size. */
-function hasVolume({ grid, ground }: HeldSegment): boolean {
-  const { pixelSpacing, sliceThickness } = ground.slices[0].metadata;
-  return ground.placed && Boolean(pixelSpacing) && (grid.positions.length > 1 || Boolean(sliceThickness));
+function hasVolume({ grid, referenceVolume }: HeldSegment): boolean {
+  const { pixelSpacing, sliceThickness } = referenceVolume.slices[0].metadata;
+  return referenceVolume.placed && Boolean(pixelSpacing) && (grid.positions.length > 1 || Boolean(sliceThickness));
 }
 
 export function toSegmentInfo(segment: HeldSegment, scope: Scope): SegmentInfo {
-  const { index, label, color, visible, locked, grid, mask, ground } = segment;
-  const volume = hasVolume(segment) ? volumeMl(grid, mask) * (scope.calibrations[ground.space] ?? 1) ** 3 : null;
+  const { index, label, color, visible, locked, grid, mask, referenceVolume } = segment;
+  const volume = hasVolume(segment)
+    ? volumeMl(grid, mask) * (scope.calibrations[referenceVolume.frameOfReference] ?? 1) ** 3
+    : null;
   return { index, label, color, visible, locked, voxelCount: voxelCount(mask), volumeMl: volume };
 }
 
-function sticksOut({ grid, mask }: HeldSegment, { target }: Ground): boolean {
+function sticksOut({ grid, mask }: HeldSegment, { target }: ReferenceVolume): boolean {
   let out = false;
   if (!sameGrid(grid, target.grid))
     mask.forEachRun(
@@ -47,19 +49,19 @@ function sticksOut({ grid, mask }: HeldSegment, { target }: Ground): boolean {
   return out;
 }
 
-const known = new WeakMap<Mask, WeakMap<Ground, Promise<SegmentStatistics>>>();
+const known = new WeakMap<Mask, WeakMap<ReferenceVolume, Promise<SegmentStatistics>>>();
 
 /** Of the ground's voxels whose centres are in the segment. Rejects if one of their slices cannot be read. */
-export function statisticsOf(segment: HeldSegment, ground: Ground): Promise<SegmentStatistics> {
+export function statisticsOf(segment: HeldSegment, referenceVolume: ReferenceVolume): Promise<SegmentStatistics> {
   const { mask, grid } = segment;
-  const byGround = known.get(mask) ?? known.set(mask, new WeakMap()).get(mask)!;
+  const byReferenceVolume = known.get(mask) ?? known.set(mask, new WeakMap()).get(mask)!;
   const compute = async (): Promise<SegmentStatistics> => {
-    const statistics = await maskStatistics(resample(mask, grid, ground.target.grid), ground.values);
-    return { ...statistics, unit: ground.unit, ...(sticksOut(segment, ground) && { partial: true }) };
+    const statistics = await maskStatistics(resample(mask, grid, referenceVolume.target.grid), referenceVolume.values);
+    return { ...statistics, unit: referenceVolume.unit, ...(sticksOut(segment, referenceVolume) && { partial: true }) };
   };
-  if (!byGround.has(ground)) byGround.set(ground, compute());
-  const result = byGround.get(ground)!;
+  if (!byReferenceVolume.has(referenceVolume)) byReferenceVolume.set(referenceVolume, compute());
+  const result = byReferenceVolume.get(referenceVolume)!;
   // The slice may be there after a retry.
-  result.catch(() => byGround.delete(ground));
+  result.catch(() => byReferenceVolume.delete(referenceVolume));
   return result;
 }

@@ -5,7 +5,7 @@ import type { Scope } from '../scope.js';
 import type { MaskStyle } from './mask-painter.js';
 import { masksIn, type HeldSegment, type MaskStore } from './mask-store.js';
 import { startedOn } from './paint.js';
-import type { Ground } from './reference-volume.js';
+import type { ReferenceVolume } from './reference-volume.js';
 
 /** A layer or a panel: something in the page because of which a scope's masks show. */
 export interface MaskUser {
@@ -21,11 +21,11 @@ export interface MaskUser {
 interface Loaded {
   files: readonly unknown[];
   /** The images that the files were first read for. */
-  ground: Ground;
+  referenceVolume: ReferenceVolume;
   group: number;
   segments: HeldSegment[];
   /** With the images that each read the files for. */
-  users: Map<MaskUser, Ground>;
+  users: Map<MaskUser, ReferenceVolume>;
 }
 
 /** A source that was closed with unsaved edits. */
@@ -35,8 +35,8 @@ interface Left extends Loaded {
   deleted: HeldSegment[];
 }
 
-const isFor = (loaded: Loaded, files: readonly unknown[], ground: Ground): boolean =>
-  sameItems(loaded.files, files) && loaded.ground.sharesSpace(ground);
+const isFor = (loaded: Loaded, files: readonly unknown[], referenceVolume: ReferenceVolume): boolean =>
+  sameItems(loaded.files, files) && loaded.referenceVolume.sharesFrameOfReference(referenceVolume);
 
 /**
  * Which segments each layer of a scope speaks for. A source makes one group, however many layers name it, so that each keeps
@@ -61,65 +61,70 @@ export class Segmentations {
     this.store.scope.notify();
   }
 
-  groupOf(user: MaskUser, ground: Ground | undefined): number {
+  groupOf(user: MaskUser, referenceVolume: ReferenceVolume | undefined): number {
     const own = this.sourceOf(user);
     if (own) return own.group;
     const isLive = ({ group }: { group: number }): boolean => !this.isAbandoned(group);
-    return (this.store.segmentsIn(ground).find(isLive) ?? this.loaded.find(isLive))?.group ?? this.freeGroup();
+    return (this.store.segmentsIn(referenceVolume).find(isLive) ?? this.loaded.find(isLive))?.group ?? this.freeGroup();
   }
 
   /** Whose style and rights apply to a group in a view: its own layer's before another viewport's, and then a panel's. */
-  ownerOf(group: number, ground: Ground, view: View): MaskUser | undefined {
+  ownerOf(group: number, referenceVolume: ReferenceVolume, view: View): MaskUser | undefined {
     const rank = (user: MaskUser): number => (user.view === view ? 0 : user.view ? 1 : 2);
     const users = [...this.users].sort((a, b) => rank(a) - rank(b));
     return this.isAbandoned(group)
       ? undefined
-      : (users.find((user) => user.view && this.groupOf(user, ground) === group) ?? users[0]);
+      : (users.find((user) => user.view && this.groupOf(user, referenceVolume) === group) ?? users[0]);
   }
 
   /** The segments of a space that the page shows, or could unhide. */
-  listedIn(ground: Ground | undefined, segments: readonly HeldSegment[] = this.store.list.items): HeldSegment[] {
-    return segments.filter((segment) => ground?.sharesSpace(segment.ground) && !this.isAbandoned(segment.group));
+  listedIn(
+    referenceVolume: ReferenceVolume | undefined,
+    segments: readonly HeldSegment[] = this.store.list.items,
+  ): HeldSegment[] {
+    return segments.filter(
+      (segment) => referenceVolume?.sharesFrameOfReference(segment.referenceVolume) && !this.isAbandoned(segment.group),
+    );
   }
 
   /** The active segment, or a new one where there is none. Undefined if the reader may not paint it in this view. */
-  paintedIn(view: View, ground: Ground): HeldSegment | undefined {
+  paintedIn(view: View, referenceVolume: ReferenceVolume): HeldSegment | undefined {
     const isOpen = (group: number): boolean => {
-      const owner = this.ownerOf(group, ground, view);
+      const owner = this.ownerOf(group, referenceVolume, view);
       return Boolean(owner && !owner.readOnly && !owner.hidden);
     };
-    const active = this.store.activeAmong(this.listedIn(ground).filter(({ group }) => isOpen(group)));
-    const group = [...this.users].map((user) => this.groupOf(user, ground)).find(isOpen);
-    if (active) return startedOn(active, ground);
-    return group === undefined ? undefined : this.store.newSegment(ground, group);
+    const active = this.store.activeAmong(this.listedIn(referenceVolume).filter(({ group }) => isOpen(group)));
+    const group = [...this.users].map((user) => this.groupOf(user, referenceVolume)).find(isOpen);
+    if (active) return startedOn(active, referenceVolume);
+    return group === undefined ? undefined : this.store.newSegment(referenceVolume, group);
   }
 
   /** Whether what a layer last read belongs on these images. */
-  hasReadFor(user: MaskUser, ground: Ground | undefined): boolean {
-    return Boolean(ground && this.sourceOf(user)?.ground.sharesSpace(ground));
+  hasReadFor(user: MaskUser, referenceVolume: ReferenceVolume | undefined): boolean {
+    return Boolean(referenceVolume && this.sourceOf(user)?.referenceVolume.sharesFrameOfReference(referenceVolume));
   }
 
   /** A segment's images, as a layer sees it. Two layers may have read one source for two series, such as a CT and its PET. */
-  groundOf(user: MaskUser, { id, ground }: HeldSegment): Ground {
+  referenceVolumeOf(user: MaskUser, { id, referenceVolume }: HeldSegment): ReferenceVolume {
     const own = this.sourceOf(user);
-    return own?.segments.some((each) => each.id === id) ? own.users.get(user)! : ground;
+    return own?.segments.some((each) => each.id === id) ? own.users.get(user)! : referenceVolume;
   }
 
   /** Puts what a layer has read in place of what it read before. */
-  open(user: MaskUser, files: readonly unknown[], ground: Ground, segments: Segment[]): void {
-    const same = this.loaded.find((each) => isFor(each, files, ground));
+  open(user: MaskUser, files: readonly unknown[], referenceVolume: ReferenceVolume, segments: Segment[]): void {
+    const same = this.loaded.find((each) => isFor(each, files, referenceVolume));
     if (same?.users.has(user)) return;
-    const before = this.groupOf(user, ground);
-    this.close(user, ground);
+    const before = this.groupOf(user, referenceVolume);
+    this.close(user, referenceVolume);
     const isFree = (group: number): boolean => !this.loaded.some((each) => each.group === group);
-    const left = this.left.find((each) => isFor(each, files, ground) && isFree(each.group));
-    const users = new Map([[user, ground]]);
-    if (same) same.users.set(user, ground);
+    const left = this.left.find((each) => isFor(each, files, referenceVolume) && isFree(each.group));
+    const users = new Map([[user, referenceVolume]]);
+    if (same) same.users.set(user, referenceVolume);
     else if (left) this.resume(left, users);
     else {
       const group = isFree(before) ? before : this.freeGroup();
-      const held = this.store.adopt(segments, ground, group);
-      this.loaded.push({ files, ground, group, segments: held, users });
+      const held = this.store.adopt(segments, referenceVolume, group);
+      this.loaded.push({ files, referenceVolume, group, segments: held, users });
       this.store.load(held);
     }
     this.store.scope.notify();
@@ -129,13 +134,13 @@ export class Segmentations {
    * Takes out what a layer has read, unless another layer names it too. Segments that have been edited stay. If the layer goes
    * on to `next` images of another patient or place, the rest of their file stays with them.
    */
-  close(user: MaskUser, next?: Ground): void {
+  close(user: MaskUser, next?: ReferenceVolume): void {
     const { store } = this;
     const own = this.sourceOf(user);
     if (!own?.users.delete(user) || own.users.size > 0) return;
     this.loaded = this.loaded.filter((each) => each !== own);
-    const modified = store.isModified(own.group, own.ground);
-    const leaving = modified && next && !next.sharesSpace(own.ground) ? [] : own.segments;
+    const modified = store.isModified(own.group, own.referenceVolume);
+    const leaving = modified && next && !next.sharesFrameOfReference(own.referenceVolume) ? [] : own.segments;
     const taken = leaving.filter((each) => !store.isEdited(each)).flatMap(({ id }) => store.list.get(id) ?? []);
     const deleted = leaving.filter((each) => store.isEdited(each) && !store.list.get(each.id));
     if (modified) this.left.push({ ...own, taken, deleted });
@@ -147,10 +152,10 @@ export class Segmentations {
   takeOver(user: MaskUser, from: Segmentations): void {
     const own = from.sourceOf(user);
     if (!own || this.sourceOf(user) || !own.segments.some(({ id }) => this.store.list.get(id))) return;
-    const ground = own.users.get(user)!;
-    const twin = this.loaded.find((each) => isFor(each, own.files, ground));
-    if (!twin) return void this.loaded.push({ ...own, users: new Map([[user, ground]]) });
-    twin.users.set(user, ground);
+    const referenceVolume = own.users.get(user)!;
+    const twin = this.loaded.find((each) => isFor(each, own.files, referenceVolume));
+    if (!twin) return void this.loaded.push({ ...own, users: new Map([[user, referenceVolume]]) });
+    twin.users.set(user, referenceVolume);
     this.store.load(
       [],
       own.segments.filter((segment) => !this.store.isEdited(segment)),
@@ -160,10 +165,10 @@ export class Segmentations {
   /** Opens a source as the user left it. Reading it anew would put each edited segment's old self beside it. */
   private resume(left: Left, users: Loaded['users']): void {
     const { store } = this;
-    const { files, ground, group, segments, taken, deleted } = left;
+    const { files, referenceVolume, group, segments, taken, deleted } = left;
     const absent = (some: HeldSegment[]): HeldSegment[] => some.filter(({ id }) => !store.list.get(id));
     this.left = this.left.filter((each) => each !== left);
-    this.loaded.push({ files, ground, group, segments, users });
+    this.loaded.push({ files, referenceVolume, group, segments, users });
     store.load(store.numbered(absent(taken)));
     store.markSaved(absent(deleted), () => false);
   }

@@ -3,23 +3,23 @@ import { brushStroke } from '../../labelmap/brush.js';
 import { union } from '../../labelmap/mask-sets.js';
 import type { Mask } from '../../labelmap/segment.js';
 import { withinRange } from '../../labelmap/threshold.js';
-import { emptyMask, voxelAt, type Grid } from '../../labelmap/voxel-grid.js';
+import { emptyMask, voxelAt, type VoxelGrid } from '../../labelmap/voxel-grid.js';
 import type { Brush, HeldSegment, MaskStore } from './mask-store.js';
 import { painted, startedOn, type Dab, type Painted } from './paint.js';
-import type { Ground, MaskStage } from './reference-volume.js';
+import type { ReferenceVolume, MaskPlane } from './reference-volume.js';
 
 /** The values that a tool which starts at `seed` takes. Undefined outside the data. */
 export async function rangeAt(
-  ground: Ground,
+  referenceVolume: ReferenceVolume,
   seed: Vec3,
   { threshold, tolerance }: Brush,
   windowWidth: number,
 ): Promise<Vec2 | undefined> {
   if (threshold) return threshold;
-  const voxel = voxelAt(ground.target.grid, seed);
+  const voxel = voxelAt(referenceVolume.target.grid, seed);
   if (!voxel) return undefined;
-  const slice = await ground.values(voxel[2]);
-  const value = slice.toValue(slice.pixels[voxel[1] * ground.target.grid.columns + voxel[0]]);
+  const slice = await referenceVolume.values(voxel[2]);
+  const value = slice.toValue(slice.pixels[voxel[1] * referenceVolume.target.grid.columns + voxel[0]]);
   const reach = tolerance ?? windowWidth / 10;
   return [value - reach, value + reach];
 }
@@ -28,7 +28,7 @@ export async function rangeAt(
 export function commit(store: MaskStore, segment: HeldSegment, isNew: boolean, dab: Dab, run?: unknown): Painted {
   const present = store.list.get(segment.id) ?? (isNew ? segment : undefined);
   if (!present) return { changed: [], blockedBy: [] };
-  const result = painted(startedOn(present, segment.ground), store.list.items, dab);
+  const result = painted(startedOn(present, segment.referenceVolume), store.list.items, dab);
   store.list.edit(result.changed, [], run);
   if (result.changed.length > 0) store.activate(segment.id);
   return result;
@@ -36,7 +36,7 @@ export function commit(store: MaskStore, segment: HeldSegment, isNew: boolean, d
 
 /** One press of a brush, shown as a draft until it ends. */
 export class BrushStroke {
-  private readonly grid: Grid;
+  private readonly grid: VoxelGrid;
   private readonly isNew: boolean;
   private readonly brush: Brush;
   private readonly radius: number;
@@ -50,27 +50,29 @@ export class BrushStroke {
   constructor(
     private readonly store: MaskStore,
     private readonly segment: HeldSegment,
-    private readonly stage: MaskStage,
+    private readonly viewPlane: MaskPlane,
     private readonly erase: boolean,
     private readonly range?: Promise<Vec2 | undefined>,
   ) {
-    this.grid = range ? stage.ground.target.grid : segment.grid;
+    this.grid = range ? viewPlane.referenceVolume.target.grid : segment.grid;
     this.swept = emptyMask(this.grid);
     this.isNew = !store.list.get(segment.id);
     this.brush = store.brush;
-    this.radius = this.brush.size / 2 / (store.scope.calibrations[stage.ground.calibrationKey] ?? 1);
+    this.radius = this.brush.size / 2 / (store.scope.calibrations[viewPlane.referenceVolume.calibrationKey] ?? 1);
   }
 
   to(point: Vec3): void {
-    const { stage, range } = this;
-    const flat = this.brush.shape === 'circle' || !stage.ground.placed;
-    const piece = brushStroke(this.grid, this.last ?? point, point, this.radius, flat ? stage.normal : undefined);
+    const { viewPlane, range } = this;
+    const flat = this.brush.shape === 'circle' || !viewPlane.referenceVolume.placed;
+    const piece = brushStroke(this.grid, this.last ?? point, point, this.radius, flat ? viewPlane.normal : undefined);
     this.last = point;
     if (!range) return this.add(piece);
     this.steps = (this.steps ?? Promise.resolve()).then(async () => {
       const limits = await range;
-      const wanted = stage.ground.slices.flatMap((_, k) => (piece.planeRows(k) ? [k] : []));
-      const slices = new Map(await Promise.all(wanted.map(async (k) => [k, await stage.ground.values(k)] as const)));
+      const wanted = viewPlane.referenceVolume.slices.flatMap((_, k) => (piece.planeRows(k) ? [k] : []));
+      const slices = new Map(
+        await Promise.all(wanted.map(async (k) => [k, await viewPlane.referenceVolume.values(k)] as const)),
+      );
       if (limits) this.add(withinRange(piece, (k) => slices.get(k)!, ...limits));
     });
     // A failure is reported when the stroke ends.
@@ -94,7 +96,7 @@ export class BrushStroke {
   }
 
   private dabOf(mask: Mask): Dab {
-    return { grid: this.grid, mask, erase: this.erase, overlap: this.brush.overlap, normal: this.stage.normal };
+    return { grid: this.grid, mask, erase: this.erase, overlap: this.brush.overlap, normal: this.viewPlane.normal };
   }
 
   private add(piece: Mask): void {
@@ -103,7 +105,7 @@ export class BrushStroke {
     this.swept = union(this.swept, piece);
     const { drawn } = store;
     const present = drawn.find(({ id }) => id === segment.id) ?? segment;
-    const { changed } = painted(startedOn(present, segment.ground), drawn, this.dabOf(piece));
+    const { changed } = painted(startedOn(present, segment.referenceVolume), drawn, this.dabOf(piece));
     for (const draft of changed) store.drafts.set(draft.id, draft);
     store.scope.notify();
   }

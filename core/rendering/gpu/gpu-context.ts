@@ -3,7 +3,7 @@ import type { CpuRenderer } from '../cpu-renderer.js';
 import type { Drawable, Picture } from '../drawable.js';
 import { ImageProgram } from './image-program.js';
 import type { RayCaster } from './ray-caster.js';
-import { SectionProgram } from './reformat-program.js';
+import { ReformatProgram } from './reformat-program.js';
 import { VolumeTextures } from './volume-textures.js';
 import type { Gl, Tile } from './webgl.js';
 
@@ -11,7 +11,7 @@ import type { Gl, Tile } from './webgl.js';
 export class GpuContext {
   readonly volumes: VolumeTextures;
   private images?: ImageProgram;
-  private sections?: SectionProgram;
+  private sections?: ReformatProgram;
   private rays?: RayCaster;
 
   constructor(
@@ -38,7 +38,7 @@ export class GpuContext {
     gl.clearColor(0, 0, 0, 0);
     gl.clear(gl.COLOR_BUFFER_BIT);
     if (drawable.kind === 'section')
-      return (this.sections ??= new SectionProgram(gl, volumes)).draw(drawable, toPlane, picture.smooth);
+      return (this.sections ??= new ReformatProgram(gl, volumes)).draw(drawable, toPlane, picture.smooth);
     (this.images ??= new ImageProgram(gl, this.cpu)).draw(drawable, picture, toPlane);
     return true;
   }

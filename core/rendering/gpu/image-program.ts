@@ -2,7 +2,7 @@ import { chain, scaling, translation, type Affine } from '../../geometry/affine.
 import { clamp } from '../../geometry/vector.js';
 import { inputsOf } from '../../image/display-table.js';
 import type { CpuRenderer } from '../cpu-renderer.js';
-import type { Image, Picture } from '../drawable.js';
+import type { ImageDrawable, Picture } from '../drawable.js';
 import { createProgram, RecentTextures, setUniforms, toMat3, uploadColors, type Gl } from './webgl.js';
 
 /** Colours are looked up first and blended after, as on the CPU, which is also right for a palette. */
@@ -56,7 +56,7 @@ export class ImageProgram {
   }
 
   /** `toPlane` takes GL's pixels to those of the image. */
-  draw(image: Image, picture: Picture, toPlane: Affine): void {
+  draw(image: ImageDrawable, picture: Picture, toPlane: Affine): void {
     const { gl, program } = this;
     const { frame, metadata, appearance } = image;
     const { columns, rows, kind, shutter, overlays } = metadata;

@@ -1,6 +1,6 @@
 import { normalOf } from '../../geometry/plane.js';
 import type { Vec3 } from '../../geometry/vector.js';
-import type { RayCast, Solids } from '../volume-drawables.js';
+import type { RayCast, LabelmapBlock } from '../volume-drawables.js';
 import { bindTexture, type Gl, type Uniforms } from './webgl.js';
 
 /** Below those of the volume, and above those that vtk.js hands out. */
@@ -31,9 +31,9 @@ vec4 solidColor(vec3 pos) {
 `;
 
 /** The one 3D texture for the segments of whichever viewport is being drawn. */
-export class SolidTexture {
+export class LabelmapTexture {
   private texture?: WebGLTexture;
-  private held?: WeakRef<Solids>;
+  private held?: WeakRef<LabelmapBlock>;
 
   constructor(private readonly gl: Gl) {}
 
@@ -55,7 +55,7 @@ export class SolidTexture {
     };
   }
 
-  private upload(solids: Solids | undefined): void {
+  private upload(solids: LabelmapBlock | undefined): void {
     const { gl } = this;
     const [width, height, depth] = solids?.size ?? [1, 1, 1];
     const colors = new Uint32Array(width * height * depth);

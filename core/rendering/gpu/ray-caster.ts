@@ -19,7 +19,7 @@ import { addScaled, distance, normalize, scale, subtract, type Vec3 } from '../.
 import { PATIENT_AXES } from '../../volume/mpr-positions.js';
 import type { TransferFunction } from '../../volume/transfer-functions.js';
 import type { RayCast } from '../volume-drawables.js';
-import { SOLID_SAMPLER, SolidTexture } from './labelmap-texture.js';
+import { SOLID_SAMPLER, LabelmapTexture } from './labelmap-texture.js';
 import { VOLUME_SAMPLER, type VolumeTextures } from './volume-textures.js';
 import { setUniforms, type Gl, type Tile, type Uniforms } from './webgl.js';
 
@@ -104,7 +104,7 @@ export class RayCaster {
   });
   private readonly actor = vtkVolume.newInstance();
   private readonly box = vtkImageData.newInstance();
-  private readonly solids: SolidTexture;
+  private readonly solids: LabelmapTexture;
   private transfer?: TransferFunction;
 
   constructor(
@@ -116,7 +116,7 @@ export class RayCaster {
       canvas: gl.canvas,
       size: [gl.canvas.width, gl.canvas.height],
     } as never);
-    this.solids = new SolidTexture(gl);
+    this.solids = new LabelmapTexture(gl);
     this.window.addView(this.glWindow);
     this.window.addRenderer(this.renderer);
     this.window.setInteractor(STILL as never);

@@ -1,7 +1,7 @@
 import type { Affine } from '../../geometry/affine.js';
 import { scale } from '../../geometry/vector.js';
 import { MISSING_COLORS, SCALE_STEPS } from '../../volume/color-scale.js';
-import type { Section } from '../volume-drawables.js';
+import type { Reformat } from '../volume-drawables.js';
 import { VOLUME_SAMPLER, type VolumeTextures } from './volume-textures.js';
 import { createProgram, RecentTextures, setUniforms, toMat3, uploadColors, type Gl } from './webgl.js';
 
@@ -40,7 +40,7 @@ void main() {
 }`;
 
 /** Draws planes and slabs of volumes. */
-export class SectionProgram {
+export class ReformatProgram {
   private readonly program: WebGLProgram;
   readonly scales: RecentTextures;
 
@@ -53,7 +53,7 @@ export class SectionProgram {
   }
 
   /** `toPlane` takes GL's pixels to those of the section's plane. Returns false if the volume did not fit the GPU. */
-  draw({ voxels, plane, slab, colors }: Section, toPlane: Affine, smooth: boolean): boolean {
+  draw({ voxels, plane, slab, colors }: Reformat, toPlane: Affine, smooth: boolean): boolean {
     const { gl, program } = this;
     const sampler = this.volumes.bind(voxels, smooth);
     if (!sampler) return false;

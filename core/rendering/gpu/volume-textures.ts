@@ -1,7 +1,7 @@
 import type { PixelArray } from '../../image/frame.js';
 import { NUDGE } from '../../volume/slice-samples.js';
 import type { SliceData } from '../../volume/volume.js';
-import type { Sheet, Voxels, VoxelStore } from '../../volume/voxels.js';
+import type { VoxelSlice, Voxels, VoxelStore } from '../../volume/voxels.js';
 import { bindTexture, type Gl, type Uniforms } from './webgl.js';
 
 /** Above the units that vtk.js hands out from 0, and within the 16 that WebGL 2 promises. */
@@ -172,7 +172,7 @@ export class VolumeTextures {
   private upload(
     { layers }: Resident,
     { plane }: Voxels,
-    sheets: Sheet[],
+    sheets: VoxelSlice[],
     bytes: number,
   ): Map<SliceData | undefined, number> {
     const { gl } = this;
@@ -204,7 +204,7 @@ export class VolumeTextures {
 
   private describe(
     { start, end }: Voxels,
-    sheets: Sheet[],
+    sheets: VoxelSlice[],
     layerOf: Map<SliceData | undefined, number>,
     bytes: number,
   ): void {

@@ -2,7 +2,7 @@ import type { DicomError, Warning } from '../../base/problem.js';
 import type { Drawable } from '../../rendering/drawable.js';
 import { slabOf } from '../../rendering/reformats.js';
 import type { View } from '../view.js';
-import { spaceOf } from './scene.js';
+import { syncFrameOfReferenceOf } from './scene.js';
 import { VolumeScene } from './volume-scene.js';
 
 let revisions = 0;
@@ -31,7 +31,12 @@ export class LayerScene extends VolumeScene {
 
   override get warnings(): Warning[] {
     const [mine, theirs] = [this.image?.metadata, this.base?.image?.metadata];
-    if (!mine || !theirs || (spaceOf(mine) !== undefined && spaceOf(mine) === spaceOf(theirs))) return super.warnings;
+    if (
+      !mine ||
+      !theirs ||
+      (syncFrameOfReferenceOf(mine) !== undefined && syncFrameOfReferenceOf(mine) === syncFrameOfReferenceOf(theirs))
+    )
+      return super.warnings;
     const named = mine.frameOfReferenceUid && theirs.frameOfReferenceUid;
     const message =
       !this.base!.scene!.location && !this.base!.is3d

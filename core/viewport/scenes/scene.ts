@@ -8,7 +8,7 @@ import type { ImageMetadata } from '../../image/image-metadata.js';
 import { isSpatial } from '../../image/image-plane.js';
 import type { Preset, Windowed } from '../../image/presets.js';
 import type { Drawable } from '../../rendering/drawable.js';
-import type { Solids } from '../../rendering/volume-drawables.js';
+import type { LabelmapBlock } from '../../rendering/volume-drawables.js';
 import type { SeriesSummary } from '../../series/arrange.js';
 import type { Probe } from '../../series/probe.js';
 import type { Progress } from '../../series/series-load.js';
@@ -29,12 +29,12 @@ export interface LoadStatus {
 /** Where in the patient a view is. */
 export interface Location {
   /** Positions can be compared only within one space. Undefined if it is not known. */
-  space: string | undefined;
+  frameOfReference: string | undefined;
   plane: Plane;
 }
 
 /** DICOM names its frame of reference. Formats that cannot, such as NIfTI, are taken to share one. */
-export function spaceOf(metadata: ImageMetadata): string | undefined {
+export function syncFrameOfReferenceOf(metadata: ImageMetadata): string | undefined {
   return isSpatial(metadata) ? (metadata.frameOfReferenceUid ?? (metadata.sopClassUid ? undefined : '')) : undefined;
 }
 
@@ -64,7 +64,7 @@ export interface Scene {
   readonly error: DicomError | undefined;
   readonly warnings: Warning[];
   /** What plays in cine, and how far it is: slices, time points or turns. Undefined if nothing can. */
-  readonly reel:
+  readonly cineSource:
     { length: number; frameTime(ahead: number): number | undefined; advance(steps: number): Settings } | undefined;
   /** A line of corner text on how the picture was made. */
   readonly caption?: string;
@@ -97,7 +97,7 @@ export interface Layer {
   /** What to draw on the view as it is now. */
   drawable?(view: View): Drawable | undefined;
   /** What shows in 3D, among the view's own volume. */
-  readonly solids?: Solids;
+  readonly solids?: LabelmapBlock;
   /** Draws on the canvas once the picture is there, in CSS pixels. */
   paint?(context: CanvasRenderingContext2D): void;
   /** Its buttons in the bar of a selected annotation. */

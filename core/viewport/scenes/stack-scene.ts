@@ -14,7 +14,7 @@ import { SeriesLoad } from '../../series/series-load.js';
 import { errorOf, hasImage, type ImageSlice, type Slice } from '../../series/slice.js';
 import type { LayeredSettings, Settings } from '../settings.js';
 import type { View } from '../view.js';
-import { spaceOf, type Location, type Scene } from './scene.js';
+import { syncFrameOfReferenceOf, type Location, type Scene } from './scene.js';
 
 interface Shown extends Windowed {
   slice: ImageSlice;
@@ -44,7 +44,7 @@ export class StackScene implements Scene {
     this.settings = view.settings;
     this.load = new SeriesLoad(engine, sources, {
       wantedSeries: () => this.settings.current.series,
-      rank: (first, last) => this.rank(first, last),
+      priority: (first, last) => this.priority(first, last),
       onChange: view.refreshSoon,
     });
   }
@@ -81,7 +81,7 @@ export class StackScene implements Scene {
   get location(): Location | undefined {
     const { target } = this;
     return hasImage(target) && isSpatial(target.metadata)
-      ? { space: spaceOf(target.metadata), plane: target.plane }
+      ? { frameOfReference: syncFrameOfReferenceOf(target.metadata), plane: target.plane }
       : undefined;
   }
 
@@ -97,7 +97,7 @@ export class StackScene implements Scene {
     return this.load.showable ? this.load.warnings : [];
   }
 
-  get reel(): Scene['reel'] {
+  get cineSource(): Scene['cineSource'] {
     const { slices } = this.load;
     const ahead = (steps: number): number => (this.index + steps) % slices.length;
     if (slices.length < 2) return undefined;
@@ -135,10 +135,12 @@ export class StackScene implements Scene {
 
   /** By position in one frame of reference, and otherwise by index. */
   follow(leader: View): Settings {
-    const { space, plane } = leader.scene!.location ?? {};
-    const related = this.load.slices.filter(hasImage).filter(({ metadata }) => spaceOf(metadata) === space);
+    const { frameOfReference, plane } = leader.scene!.location ?? {};
+    const related = this.load.slices
+      .filter(hasImage)
+      .filter(({ metadata }) => syncFrameOfReferenceOf(metadata) === frameOfReference);
     const sameIndex = Math.min(leader.slice, this.sliceCount - 1);
-    if (!plane || space === undefined || related.length === 0) return this.stepTo(sameIndex);
+    if (!plane || frameOfReference === undefined || related.length === 0) return this.stepTo(sameIndex);
     const parallel = related.filter((slice) => areParallel(slice.plane, plane));
     return this.nearest(parallel, (slice) => offsetFrom(plane, slice.plane.origin), sameIndex);
   }
@@ -181,7 +183,7 @@ export class StackScene implements Scene {
     return this.stepTo(matches.sort((a, b) => a.away - b.away)[0]?.index);
   }
 
-  private rank(first: number, last: number): number {
+  private priority(first: number, last: number): number {
     if (this.index >= first && this.index <= last) return 0;
     const ahead = (first - this.index + this.sliceCount) % this.sliceCount;
     if (this.settings.current.playing) return ahead;

@@ -10,14 +10,14 @@ import { colorsOf } from '../../image/colormaps.js';
 import type { Appearance } from '../../image/display-table.js';
 import { presetsOf, type Preset, type Windowed } from '../../image/presets.js';
 import type { Drawable } from '../../rendering/drawable.js';
-import { Sections, slabOf } from '../../rendering/reformats.js';
+import { Reformats, slabOf } from '../../rendering/reformats.js';
 import type { Probe } from '../../series/probe.js';
-import { axesOf, Cuts, stageOf } from '../../volume/mpr-positions.js';
+import { axesOf, MprPositions, stageOf } from '../../volume/mpr-positions.js';
 import { transferFunctionFor, transferFunctionsFor, withColors } from '../../volume/transfer-functions.js';
 import type { Crop, Orientation, Settings } from '../settings.js';
 import { orbited } from '../tools/volume-commands.js';
 import type { View } from '../view.js';
-import { spaceOf, type Location, type Scene } from './scene.js';
+import { syncFrameOfReferenceOf, type Location, type Scene } from './scene.js';
 import { VolumeHandle } from './volume-handle.js';
 
 export const UNCROPPED: Crop = [0, 1, 0, 1, 0, 1];
@@ -31,9 +31,9 @@ const SPIN = 4;
 export class VolumeScene implements Scene {
   readonly load: VolumeHandle;
   plane: Plane | undefined;
-  cuts?: Cuts;
+  mprPositions?: MprPositions;
 
-  protected readonly sections = new Sections();
+  protected readonly sections = new Reformats();
   private cutFor = '';
   private index = 0;
   /** Where the reader has scrolled to, which stays put while the slices around it are still being found. */
@@ -57,7 +57,7 @@ export class VolumeScene implements Scene {
   }
 
   get sliceCount(): number {
-    return !this.plane ? 0 : this.view.is3d ? 1 : this.cuts!.distances.length;
+    return !this.plane ? 0 : this.view.is3d ? 1 : this.mprPositions!.distances.length;
   }
 
   get shownSlice(): number {
@@ -95,7 +95,9 @@ export class VolumeScene implements Scene {
   }
 
   get location(): Location | undefined {
-    return this.plane && !this.view.is3d ? { space: spaceOf(this.image!.metadata), plane: this.plane } : undefined;
+    return this.plane && !this.view.is3d
+      ? { frameOfReference: syncFrameOfReferenceOf(this.image!.metadata), plane: this.plane }
+      : undefined;
   }
 
   get waiting(): boolean {
@@ -121,7 +123,7 @@ export class VolumeScene implements Scene {
     return joined([projection, time]);
   }
 
-  get reel(): Scene['reel'] {
+  get cineSource(): Scene['cineSource'] {
     const { timePointCount, sliceCount } = this;
     const length = timePointCount > 1 ? timePointCount : this.view.is3d ? 360 / SPIN : sliceCount;
     const advance = (steps: number): Settings => {
@@ -157,11 +159,13 @@ export class VolumeScene implements Scene {
     const changed = this.load.update();
     const voxels = this.error ? undefined : this.load.voxels;
     const cutFor = String(this.orientation);
-    if (voxels !== this.cuts?.voxels || cutFor !== this.cutFor) {
-      this.cuts = voxels && new Cuts(voxels, axesOf(this.orientation, voxels));
+    if (voxels !== this.mprPositions?.voxels || cutFor !== this.cutFor) {
+      this.mprPositions = voxels && new MprPositions(voxels, axesOf(this.orientation, voxels));
       this.cutFor = cutFor;
     }
-    const plane = this.cuts && (this.view.is3d ? stageOf(voxels!, this.cuts.axes) : this.choosePlane(this.cuts));
+    const plane =
+      this.mprPositions &&
+      (this.view.is3d ? stageOf(voxels!, this.mprPositions.axes) : this.choosePlane(this.mprPositions));
     if (this.view.is3d) this.index = 0;
     if (JSON.stringify(plane) !== JSON.stringify(before)) this.plane = plane;
     return changed || this.plane !== before;
@@ -189,7 +193,8 @@ export class VolumeScene implements Scene {
 
   follow(leader: View): Settings {
     const [here, there] = [this.location, leader.scene!.location];
-    const comparable = here && there && here.space !== undefined && here.space === there.space;
+    const comparable =
+      here && there && here.frameOfReference !== undefined && here.frameOfReference === there.frameOfReference;
     if (comparable) {
       const { plane } = there;
       return areParallel(here.plane, plane)
@@ -201,7 +206,7 @@ export class VolumeScene implements Scene {
   }
 
   moveTo(point: Vec3): Settings {
-    const slice = this.cuts!.nearestTo(point);
+    const slice = this.mprPositions!.nearestTo(point);
     return typeof this.orientation !== 'string' ? { point } : slice === this.index ? {} : { slice };
   }
 
@@ -222,16 +227,18 @@ export class VolumeScene implements Scene {
     this.load.dispose();
   }
 
-  private choosePlane(cuts: Cuts): Plane {
+  private choosePlane(mprPositions: MprPositions): Plane {
     const { settings } = this.view;
     const { slice, point } = settings.current;
-    const { distances, axes } = cuts;
+    const { distances, axes } = mprPositions;
     const byReader = settings.originOf('slice') === 'reader';
     const through = point ?? (byReader ? this.anchor : undefined);
-    this.index = through ? cuts.nearestTo(through) : clamp(slice ?? distances.length >> 1, 0, distances.length - 1);
+    this.index = through
+      ? mprPositions.nearestTo(through)
+      : clamp(slice ?? distances.length >> 1, 0, distances.length - 1);
     // An oblique plane has no slices of its own to keep to, and must not creep while it is turned about a point.
     const exact = point && typeof this.orientation !== 'string' && dot(point, axes.forward);
-    const plane = cuts.planeAt(
+    const plane = mprPositions.planeAt(
       typeof exact === 'number' ? clamp(exact, distances[0], distances.at(-1)!) : distances[this.index],
     );
     if (byReader && !point) {

@@ -28,10 +28,12 @@ export interface Crosshairs {
 /** The views of the same space that this one is linked to: by a sync group, or else by both showing others. */
 function linkedTo(view: View): View[] {
   const { group, scene } = view;
-  const space = scene?.location?.space;
-  if (!group || space === undefined) return [];
+  const frameOfReference = scene?.location?.frameOfReference;
+  if (!group || frameOfReference === undefined) return [];
   const isLinked = (other: View): boolean => other !== view && (Boolean(group.name) || showsOthers(other));
-  return [...group.members].filter((other) => isLinked(other) && other.plane && other.scene!.location?.space === space);
+  return [...group.members].filter(
+    (other) => isLinked(other) && other.plane && other.scene!.location?.frameOfReference === frameOfReference,
+  );
 }
 
 const planeOf = (view: View): Plane => view.scene!.location!.plane;

@@ -1,7 +1,7 @@
 import type { FrameHeader } from './frame-header.js';
 
 /** One component's samples at its own resolution, padded to whole minimum coded units. */
-export interface Plane {
+export interface ComponentSamples {
   data: Uint16Array;
   stride: number;
   /** Without the padding (T.81 A.1.1). */
@@ -12,7 +12,7 @@ export interface Plane {
   densityY: number;
 }
 
-export function createPlanes({ columns, rows, components }: FrameHeader): Plane[] {
+export function createPlanes({ columns, rows, components }: FrameHeader): ComponentSamples[] {
   const widest = Math.max(...components.map(({ horizontal }) => horizontal));
   const tallest = Math.max(...components.map(({ vertical }) => vertical));
   return components.map(({ horizontal, vertical }) => {
@@ -32,7 +32,7 @@ export function createPlanes({ columns, rows, components }: FrameHeader): Plane[
 const locate = (pixel: number, density: number, count: number): number =>
   Math.max(0, Math.min(count - 1, (pixel + 0.5) * density - 0.5));
 
-function interpolateRow(plane: Plane, row: number, output: Uint8Array | Uint16Array, step: number): void {
+function interpolateRow(plane: ComponentSamples, row: number, output: Uint8Array | Uint16Array, step: number): void {
   const { data, stride, columns, densityX } = plane;
   const y = locate(row, plane.densityY, plane.rows);
   const above = Math.floor(y) * stride;
@@ -49,7 +49,10 @@ function interpolateRow(plane: Plane, row: number, output: Uint8Array | Uint16Ar
 }
 
 /** Brings every plane to the frame's resolution and interleaves them. */
-export function mergePlanes(planes: Plane[], { columns, rows, precision }: FrameHeader): Uint8Array | Uint16Array {
+export function mergePlanes(
+  planes: ComponentSamples[],
+  { columns, rows, precision }: FrameHeader,
+): Uint8Array | Uint16Array {
   const step = planes.length;
   const rowLength = columns * step;
   const merged = precision > 8 ? new Uint16Array(rowLength * rows) : new Uint8Array(rowLength * rows);

@@ -6,7 +6,7 @@ import type { FrameHeader } from './frame-header.js';
 import type { HuffmanReader, HuffmanTable } from './huffman.js';
 import { inverseDct } from './inverse-dct.js';
 import { Marker, type Segment } from './markers.js';
-import { createPlanes, mergePlanes, type Plane } from './planes.js';
+import { createPlanes, mergePlanes, type ComponentSamples } from './planes.js';
 import { readScans, type Scan } from './scans.js';
 
 const FORMAT = 'JPEG';
@@ -19,7 +19,7 @@ const ZIGZAG = Uint8Array.from({ length: 64 }, (_, at) => at).sort((a, b) => {
 });
 
 interface ScanComponent {
-  plane: Plane;
+  plane: ComponentSamples;
   /** Blocks in a minimum coded unit. */
   across: number;
   down: number;
@@ -47,7 +47,7 @@ function readBlock(reader: HuffmanReader, component: ScanComponent, block: Float
   }
 }
 
-function storeBlock(block: Float64Array, { data, stride }: Plane, corner: number, precision: number): void {
+function storeBlock(block: Float64Array, { data, stride }: ComponentSamples, corner: number, precision: number): void {
   const levelShift = (1 << (precision - 1)) + 0.5;
   const largest = (1 << precision) - 1;
   for (let at = 0; at < 64; at++) {
@@ -57,7 +57,7 @@ function storeBlock(block: Float64Array, { data, stride }: Plane, corner: number
 }
 
 /** A sequential scan holds all 64 coefficients, so its spectral selection, which encoders get wrong, is ignored. */
-function decodeScan(scan: Scan, header: FrameHeader, planes: Plane[]): void {
+function decodeScan(scan: Scan, header: FrameHeader, planes: ComponentSamples[]): void {
   const { reader, restartInterval } = scan;
   const interleaved = scan.components.length > 1;
   const components = scan.components.map(({ index, dcTable, acTable }): ScanComponent => {

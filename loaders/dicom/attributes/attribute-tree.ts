@@ -1,5 +1,5 @@
 import { t } from '../../../core/base/text/translate.js';
-import { viewOf, type DataSet, type Element } from '../data-set.js';
+import { viewOf, type DataSet, type DataElement } from '../data-set.js';
 import * as Tag from '../tags.js';
 import { decodeUnlabelled } from '../text.js';
 import { hex, isPrivate, lookUp, tagText } from './dictionary.js';
@@ -54,7 +54,7 @@ function shortest(float: number): number {
   return candidates.find((each) => Math.fround(each) === float) ?? Number(float.toPrecision(9));
 }
 
-function numbersText({ bytes, littleEndian: little }: Element, vr: string, size: number): string {
+function numbersText({ bytes, littleEndian: little }: DataElement, vr: string, size: number): string {
   const view = viewOf(bytes);
   const readers: Record<string, (at: number) => unknown> = {
     US: (at) => view.getUint16(at, little),
@@ -106,7 +106,7 @@ function itemNodes(items: DataSet[], place: Place): AttributeNode[] {
 }
 
 /** Undefined if it is not a sequence that can be read, which costs that attribute alone. */
-function itemsOf(element: Element | undefined): DataSet[] | undefined {
+function itemsOf(element: DataElement | undefined): DataSet[] | undefined {
   try {
     return element?.items();
   } catch {

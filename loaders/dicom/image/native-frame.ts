@@ -1,6 +1,6 @@
 import { DicomError } from '../../../core/base/problem.js';
 import type { Frame } from '../../../core/image/frame.js';
-import { swapped, type Element } from '../data-set.js';
+import { swapped, type DataElement } from '../data-set.js';
 import { interleave, toRgb, upsample422 } from './color.js';
 import type { PixelFormat } from './pixel-format.js';
 import { storedBits, unpackBits, type Unsigned } from './samples.js';
@@ -18,7 +18,7 @@ function littleEndian(element: NativePixels, start: number, end: number, sampleS
   return swapped(element.bytes.subarray(start - lead, end + (end % word)), word).subarray(lead, lead + end - start);
 }
 
-export type NativePixels = Pick<Element, 'bytes' | 'littleEndian' | 'vr'>;
+export type NativePixels = Pick<DataElement, 'bytes' | 'littleEndian' | 'vr'>;
 
 /** One frame of uncompressed pixel data (PS3.5 8.2). A file's only frame is a view of it where that can be. */
 export function nativeFrame(element: NativePixels, format: PixelFormat, index: number): Frame {

@@ -7,7 +7,7 @@ import type {
 } from '../../../core/editing/annotations/shape.js';
 import { normalize, type Vec3 } from '../../../core/geometry/vector.js';
 import type { Annotations, DerivedValue, Measured } from './exchange.js';
-import { invalid, isCoordinate, Tally } from './limits.js';
+import { invalid, isCoordinate, SizeCounter } from './limits.js';
 import { fitsType, isAnnotationType } from './point-counts.js';
 
 const FORMAT = 'dicom-elements/annotations';
@@ -17,9 +17,9 @@ type Reader<T> = (value: unknown, path: string) => T;
 
 /** What is at its default is left out, which keeps links short. */
 function storedShape(shape: Shape): object {
-  const { id, type, space, points, normal, color, textOffset, image, finding, sites, reported } = shape;
+  const { id, type, frameOfReference, points, normal, color, textOffset, image, finding, sites, reported } = shape;
   const fields = {
-    ...{ id, type, label: shape.label || undefined, space, points, closed: shape.closed },
+    ...{ id, type, label: shape.label || undefined, space: frameOfReference, points, closed: shape.closed },
     holes: shape.holes.length ? shape.holes : undefined,
     ...{ normal, color, locked: shape.locked || undefined, hidden: shape.hidden || undefined },
     ...{ textOffset, image: image && defined(image), finding, sites, reported },
@@ -123,10 +123,10 @@ const imageReference: Reader<ImageReference> = (value, path) => {
   });
 };
 
-function readShape(value: unknown, path: string, tally: Tally): Shape {
+function readShape(value: unknown, path: string, counter: SizeCounter): Shape {
   const { required, optional } = fieldsOf(value, path);
   const vectors: Reader<Vec3[]> = (given, where) => {
-    tally.addPoints(list(given, where).length);
+    counter.addPoints(list(given, where).length);
     return listOf(vector)(given, where);
   };
   const type = required('type', annotationType);
@@ -143,7 +143,7 @@ function readShape(value: unknown, path: string, tally: Tally): Shape {
   return defined({
     id: required('id', name),
     type,
-    space: required('space', type === 'finding' ? text : name),
+    frameOfReference: required('space', type === 'finding' ? text : name),
     points,
     closed,
     holes,
@@ -169,16 +169,16 @@ export function fromStored(value: unknown): Annotations {
   }
   if (file.version !== VERSION) throw invalid(`version must be ${VERSION}`);
 
-  const tally = new Tally();
-  tally.addShapes(list(file.annotations, 'annotations').length);
-  const shapes = listOf((shape, path) => readShape(shape, path, tally))(file.annotations, 'annotations');
+  const counter = new SizeCounter();
+  counter.addShapes(list(file.annotations, 'annotations').length);
+  const shapes = listOf((shape, path) => readShape(shape, path, counter))(file.annotations, 'annotations');
   const ids = new Set<string>();
   for (const [at, { id }] of shapes.entries()) {
     if (ids.has(id)) throw invalid(`annotations[${at}] has the id of an earlier one`);
     ids.add(id);
   }
   const calibrations = Object.entries(object(file.calibrations ?? {}, 'calibrations')).map(
-    ([space, given]) => [space, factor(given, 'each calibration')] as const,
+    ([frameOfReference, given]) => [frameOfReference, factor(given, 'each calibration')] as const,
   );
   return { shapes, calibrations: Object.fromEntries(calibrations), skipped: [] };
 }

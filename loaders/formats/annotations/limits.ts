@@ -11,7 +11,7 @@ export const invalid = (why: string): DicomError =>
   new DicomError('invalid-annotations', `These annotations cannot be read: ${why}.`);
 
 /** Counts what one file holds, and refuses it once that is too much. */
-export class Tally {
+export class SizeCounter {
   private shapes = 0;
   private points = 0;
 

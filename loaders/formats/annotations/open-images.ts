@@ -1,6 +1,6 @@
 import { DicomError } from '../../../core/base/problem.js';
 import type { Shape } from '../../../core/editing/annotations/shape.js';
-import { spaceKeyOf, type OpenImage } from '../../../core/series/frame-of-reference.js';
+import { frameOfReferenceOf, type OpenImage } from '../../../core/series/frame-of-reference.js';
 
 function add(map: Map<string, OpenImage[]>, key: string | undefined, image: OpenImage): void {
   if (key && !map.get(key)?.push(image)) map.set(key, [image]);
@@ -9,21 +9,23 @@ function add(map: Map<string, OpenImage[]>, key: string | undefined, image: Open
 /** The open images, by what a file may refer to. */
 export class OpenImages {
   readonly byInstance = new Map<string, OpenImage[]>();
-  readonly bySpace = new Map<string, OpenImage[]>();
+  readonly byFrameOfReference = new Map<string, OpenImage[]>();
   readonly byStudy = new Map<string, OpenImage[]>();
 
   constructor(readonly all: OpenImage[]) {
     for (const image of all) {
       add(this.byInstance, image.metadata.sopInstanceUid, image);
-      add(this.bySpace, spaceKeyOf(image), image);
+      add(this.byFrameOfReference, frameOfReferenceOf(image), image);
       add(this.byStudy, image.metadata.studyUid, image);
     }
   }
 
   /** Whether a shape is in the space, on an instance, or of the study of any of them. */
-  owns({ space, image }: Shape): boolean {
+  owns({ frameOfReference, image }: Shape): boolean {
     const { sopInstanceUid = '', studyUid = '' } = image ?? {};
-    return this.bySpace.has(space) || this.byInstance.has(sopInstanceUid) || this.byStudy.has(studyUid);
+    return (
+      this.byFrameOfReference.has(frameOfReference) || this.byInstance.has(sopInstanceUid) || this.byStudy.has(studyUid)
+    );
   }
 }
 

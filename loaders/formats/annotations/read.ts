@@ -28,7 +28,7 @@ function parseJson(bytes: Uint8Array): unknown {
 
 /** Leaves out what is known to be of another study. */
 function ownedPart(file: Annotations, open: OpenImages): Annotations {
-  const calibrated = new Set([...open.bySpace.keys()].map(calibrationKeyOf));
+  const calibrated = new Set([...open.byFrameOfReference.keys()].map(calibrationKeyOf));
   const keys = Object.keys(file.calibrations);
   const belongs = file.shapes.some((shape) => open.owns(shape)) || keys.some((key) => calibrated.has(key));
   if (!belongs && file.shapes.length + keys.length > 0) throw otherStudy();

@@ -6,19 +6,19 @@ import { describeSopClass } from '../../dicom/sop-classes.js';
 import * as Tag from '../../dicom/tags.js';
 import { uidFrom } from '../../dicom/uids.js';
 import type { Annotations } from './exchange.js';
-import { invalid, Tally } from './limits.js';
+import { invalid, SizeCounter } from './limits.js';
 import { otherStudy, type OpenImages } from './open-images.js';
 import { IMAGE_LIBRARY, is } from './report/concepts.js';
 import { ContentItem } from './report/content-tree.js';
 import { framesOf } from './report/coordinates.js';
-import { GroupReader, type Reading } from './report/group-reader.js';
+import { GroupReader, type ReportContext } from './report/group-reader.js';
 
 function belongs(root: ContentItem, open: OpenImages): boolean {
   const evidence = [Tag.CurrentRequestedProcedureEvidenceSequence, Tag.PertinentOtherEvidenceSequence];
   const studies = [root.data, ...evidence.flatMap((tag) => root.data.items(tag))];
   const refersToOpen = (item: ContentItem): boolean =>
     framesOf(item, open).length > 0 ||
-    open.bySpace.has(frameOfReferenceKey(item.data.text(Tag.ReferencedFrameOfReferenceUID) ?? ''));
+    open.byFrameOfReference.has(frameOfReferenceKey(item.data.text(Tag.ReferencedFrameOfReferenceUID) ?? ''));
   return (
     studies.some((study) => open.byStudy.has(study.text(Tag.StudyInstanceUID) ?? '')) ||
     root.descendants().some(refersToOpen)
@@ -26,7 +26,7 @@ function belongs(root: ContentItem, open: OpenImages): boolean {
 }
 
 /** Ids depend on the file alone, so that reading it twice gives the same ones. */
-function idMaker(report: DataSet): Reading['idFor'] {
+function idMaker(report: DataSet): ReportContext['idFor'] {
   const taken = new Set<string>();
   const uses = new Map<string, number>();
   return (trackingUid, path) => {
@@ -52,7 +52,7 @@ export function readReport({ dataSet, truncated }: DicomFile, open: OpenImages):
 
   const found = { shapes: [], calibrations: {}, skipped: [] };
   const studyUid = dataSet.text(Tag.StudyInstanceUID);
-  const reading: Reading = { ...found, open, tally: new Tally(), studyUid, idFor: idMaker(dataSet) };
+  const reading: ReportContext = { ...found, open, counter: new SizeCounter(), studyUid, idFor: idMaker(dataSet) };
   const isContent = ({ name }: ContentItem): boolean => !is(name, IMAGE_LIBRARY);
   for (const item of [root, ...root.descendants(isContent)]) {
     if (item.type === 'CONTAINER' && isContent(item)) new GroupReader(item, reading).read();

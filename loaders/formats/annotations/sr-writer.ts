@@ -4,8 +4,8 @@ import { offsetFrom, worldToPixel } from '../../../core/geometry/plane.js';
 import { planeOf } from '../../../core/image/image-plane.js';
 import {
   calibrationKeyOf,
+  frameOfReferenceUidOf,
   frameOfReferenceOf,
-  spaceKeyOf,
   type OpenImage,
 } from '../../../core/series/frame-of-reference.js';
 import type { Attributes } from '../../dicom/dcmjs.js';
@@ -48,19 +48,21 @@ function sourceIn(study: OpenImage[], { image = {} }: Shape): OpenImage | undefi
 function place({ shape, stats, image: measuredOn }: Measured, open: OpenImages): Placed | string {
   const { sopInstanceUid = '', studyUid = '', frame = 0 } = shape.image ?? {};
   const isOfStudy = ({ metadata }: OpenImage): boolean => !studyUid || metadata.studyUid === studyUid;
-  const inSpace = open.bySpace.get(shape.space)?.filter(isOfStudy) ?? [];
-  const frameOfReferenceUid = frameOfReferenceOf(shape.space);
+  const inFrameOfReference = open.byFrameOfReference.get(shape.frameOfReference)?.filter(isOfStudy) ?? [];
+  const frameOfReferenceUid = frameOfReferenceUidOf(shape.frameOfReference);
   const drawnOn = open.byInstance.get(sopInstanceUid)?.find((each) => each.frame === frame);
-  const candidates = [measuredOn ?? [], drawnOn ?? [], frameOfReferenceUid ? [] : inSpace].flat().filter(hasUids);
+  const candidates = [measuredOn ?? [], drawnOn ?? [], frameOfReferenceUid ? [] : inFrameOfReference]
+    .flat()
+    .filter(hasUids);
   const image = candidates.find(
     (each) =>
       shape.type === 'finding' ||
       (shape.type !== 'ellipsoid' &&
-        spaceKeyOf(each) === shape.space &&
+        frameOfReferenceOf(each) === shape.frameOfReference &&
         isInPlane(shape, each) &&
         (!frameOfReferenceUid || isWithinEdges(shape, each))),
   );
-  const source = image ?? candidates[0] ?? sourceIn(open.byStudy.get(studyUid) ?? inSpace, shape);
+  const source = image ?? candidates[0] ?? sourceIn(open.byStudy.get(studyUid) ?? inFrameOfReference, shape);
   if (!source) return studyUid ? 'its study is not open' : 'its image is not open, or has no DICOM identifiers';
   if (!image && !frameOfReferenceUid && shape.type !== 'finding') {
     return 'it lies in no open DICOM image, and has no frame of reference';
@@ -119,7 +121,9 @@ export async function writeReport(
 
   const { IMPLEMENTATION_UID, writeDicomFile } = await onDemand(import('../../dicom/dcmjs.js'), 'writing DICOM');
   const referenced = instancesOf(placed.map(({ image, source }) => image ?? source));
-  const groups = placed.map((each, at) => writeGroup(each, at + 1, calibrations[calibrationKeyOf(each.shape.space)]));
+  const groups = placed.map((each, at) =>
+    writeGroup(each, at + 1, calibrations[calibrationKeyOf(each.shape.frameOfReference)]),
+  );
   const content = [
     codeItem('HAS CONCEPT MOD', Concept.LANGUAGE, Concept.ENGLISH),
     codeItem('HAS OBS CONTEXT', Concept.OBSERVER_TYPE, Concept.DEVICE),

@@ -6,7 +6,7 @@ import { fillRings, fillSlice } from '../../../core/labelmap/rasterize.js';
 import { resample } from '../../../core/labelmap/resample.js';
 import type { Mask } from '../../../core/labelmap/segment.js';
 import { thicknessAt } from '../../../core/labelmap/target.js';
-import { emptyMask, gridOf, planeAt, voxelAt, voxelCount, type Grid } from '../../../core/labelmap/voxel-grid.js';
+import { emptyMask, gridOf, planeAt, voxelAt, voxelCount, type VoxelGrid } from '../../../core/labelmap/voxel-grid.js';
 import { rangeAlong, stacksOf, type ContourPlane, type ContourStack } from './contour-planes.js';
 import { checkSliceCount, type Budget } from './limits.js';
 
@@ -32,7 +32,7 @@ export interface Filled {
 const FINENESS = 4;
 const MAX_FINE_SIDE = 2048;
 
-async function fillPlane(mask: Mask, grid: Grid, rings: Vec3[][], k: number, budget: Budget): Promise<void> {
+async function fillPlane(mask: Mask, grid: VoxelGrid, rings: Vec3[][], k: number, budget: Budget): Promise<void> {
   // Each row that an edge crosses is noted on the way, and a zigzag crosses very many.
   const rowOf = (point: Vec3): number => dot(point, grid.down) / grid.pixelHeight;
   const crossings = (ring: Vec3[]): number =>
@@ -49,7 +49,7 @@ async function fillPlane(mask: Mask, grid: Grid, rings: Vec3[][], k: number, bud
  */
 async function fillLevel(
   { normal, planes }: ContourStack,
-  grid: Grid,
+  grid: VoxelGrid,
   spread: boolean,
   budget: Budget,
   result: Filled,
@@ -94,7 +94,7 @@ async function fillLevel(
 }
 
 /** Contours that cross the slices are filled on fine slices of their own, which the voxels' centres then sample. */
-async function fillAcross({ normal, planes }: ContourStack, grid: Grid, budget: Budget): Promise<Mask> {
+async function fillAcross({ normal, planes }: ContourStack, grid: VoxelGrid, budget: Budget): Promise<Mask> {
   if (planes.length === 1) return fillRings(grid, planes[0].rings, normal);
   checkSliceCount(planes.length);
   const down = normalize(cross(normal, Math.abs(dot(normal, grid.right)) < 0.7 ? grid.right : grid.down));
@@ -106,7 +106,7 @@ async function fillAcross({ normal, planes }: ContourStack, grid: Grid, budget: 
   const [columns, rows] = [rightmost - left, bottom - top].map((length) => Math.ceil(length / pixel) + 1);
   const corner = addScaled(scale(right, left + pixel / 2), down, top + pixel / 2);
   const first: Plane = { columns, rows, right, down, pixelWidth: pixel, pixelHeight: pixel, origin: corner };
-  const own: Grid = {
+  const own: VoxelGrid = {
     ...gridOf([first]),
     positions: planes.map(({ height }) => addScaled(corner, normal, height)),
     reaches: planes.map(({ height, low, high }) => [height - low, high - height]),
@@ -117,7 +117,7 @@ async function fillAcross({ normal, planes }: ContourStack, grid: Grid, budget: 
 }
 
 /** The voxels whose centres are inside an ROI's closed contours, by the even-odd rule over those of each plane. */
-export async function fillContours(rings: Vec3[][], grid: Grid, spread: boolean, budget: Budget): Promise<Filled> {
+export async function fillContours(rings: Vec3[][], grid: VoxelGrid, spread: boolean, budget: Budget): Promise<Filled> {
   const { normal } = latticeOf(grid);
   const { stacks, crooked } = stacksOf(rings, normal, Math.min(0.1, thicknessAt(grid, 0) / 4));
   const flags = { inside: false, outside: false, approximate: false, sampled: false };

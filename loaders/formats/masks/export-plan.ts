@@ -3,7 +3,7 @@ import { latticeOf } from '../../../core/labelmap/lattice.js';
 import { resample } from '../../../core/labelmap/resample.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
 import { isPlaced, thicknessAt } from '../../../core/labelmap/target.js';
-import { emptyMask, gridOf, planeAt, sameGrid, voxelCount, type Grid } from '../../../core/labelmap/voxel-grid.js';
+import { emptyMask, gridOf, planeAt, sameGrid, voxelCount, type VoxelGrid } from '../../../core/labelmap/voxel-grid.js';
 import { hasUids } from '../../dicom/new-instance.js';
 import type { MaskFormat, MaskTarget } from './exchange.js';
 
@@ -11,11 +11,11 @@ import type { MaskFormat, MaskTarget } from './exchange.js';
 const MAX_NIFTI_SIDE = 32767;
 
 /** The frame of reference of the images, if they have a place in one. */
-export const frameOfReferenceOf = (target: MaskTarget): string | undefined =>
+export const frameOfReferenceUidOf = (target: MaskTarget): string | undefined =>
   isPlaced(target) ? target.images[0]?.metadata.frameOfReferenceUid : undefined;
 
 /** Whether the slices are equal steps apart, to a hundredth of a voxel. */
-export function isEven(grid: Grid): boolean {
+export function isEven(grid: VoxelGrid): boolean {
   const { positions, pixelWidth, pixelHeight } = grid;
   const step = scale(subtract(positions.at(-1)!, positions[0]), 1 / Math.max(1, positions.length - 1));
   const tolerance = Math.min(pixelWidth, pixelHeight, thicknessAt(grid, 0)) / 100;
@@ -23,7 +23,7 @@ export function isEven(grid: Grid): boolean {
 }
 
 /** Equal steps from the first slice to the last, about as short as the shortest. */
-function evened(grid: Grid): Grid {
+function evened(grid: VoxelGrid): VoxelGrid {
   const { slabs } = latticeOf(grid);
   const shortest = slabs.reduce((least, { z }, k) => (k ? Math.min(least, z - slabs[k - 1].z) : least), Infinity);
   const steps = Math.min(Math.round(slabs.at(-1)!.z / shortest), 16 * slabs.length, MAX_NIFTI_SIDE - 1);
@@ -34,9 +34,9 @@ function evened(grid: Grid): Grid {
 }
 
 /** The grid that the segments with voxels share, where the format can have one of its own. Else the images'. */
-export function sharedGrid(format: MaskFormat, segments: Segment[], target: MaskTarget): Grid {
+export function sharedGrid(format: MaskFormat, segments: Segment[], target: MaskTarget): VoxelGrid {
   const [first, ...rest] = segments.filter(({ mask }) => voxelCount(mask) > 0).map(({ grid }) => grid);
-  const mayDiffer = format === 'nifti' || (format === 'seg' && frameOfReferenceOf(target));
+  const mayDiffer = format === 'nifti' || (format === 'seg' && frameOfReferenceUidOf(target));
   return first && mayDiffer && rest.every((grid) => sameGrid(grid, first)) ? first : target.grid;
 }
 
@@ -64,7 +64,7 @@ export function obstacleTo(format: MaskFormat, segments: Segment[], target: Mask
   if (target.images.length === 0 || !target.images.every(hasUids)) {
     return 'A DICOM file refers to its images by UID, and these have none. Export NIfTI instead.';
   }
-  return format === 'rtstruct' && !frameOfReferenceOf(target)
+  return format === 'rtstruct' && !frameOfReferenceUidOf(target)
     ? 'An RTSTRUCT needs images with a position in a frame of reference. Export SEG instead.'
     : undefined;
 }

@@ -4,14 +4,14 @@ import { dot } from '../../../core/geometry/vector.js';
 import { planeOf } from '../../../core/image/image-plane.js';
 import type { Mask } from '../../../core/labelmap/segment.js';
 import { isPlaced, isUnoriented } from '../../../core/labelmap/target.js';
-import { emptyMask, gridOf, type Grid } from '../../../core/labelmap/voxel-grid.js';
+import { emptyMask, gridOf, type VoxelGrid } from '../../../core/labelmap/voxel-grid.js';
 import { readNiftiHeader, type NiftiHeader } from '../nifti/header.js';
 import { readNifti } from '../nifti/nifti.js';
 import { otherFrame } from './belonging.js';
 import { labelRuns } from './frame-runs.js';
 import { checkSegmentCount, checkSize, checkSliceCount, invalid } from './limits.js';
 import { checkOverlap, movedOnto } from './onto-target.js';
-import type { Found, Reading } from './reading.js';
+import type { Found, MaskReadContext } from './reading.js';
 
 /** How far from whole a label may be: some programs store them as scaled integers. */
 const ROUNDING = 0.01;
@@ -38,7 +38,11 @@ class Values {
 }
 
 /** The grid of a file, and whether its slices are stored against the grid's order. */
-function placeOf(header: NiftiHeader, { images }: ImageFile, reading: Reading): { grid: Grid; reversed: boolean } {
+function placeOf(
+  header: NiftiHeader,
+  { images }: ImageFile,
+  reading: MaskReadContext,
+): { grid: VoxelGrid; reversed: boolean } {
   const { target } = reading;
   const [columns, rows, slices] = header.size;
   if (target && !header.oriented) {
@@ -56,7 +60,7 @@ function placeOf(header: NiftiHeader, { images }: ImageFile, reading: Reading): 
 }
 
 /** A segment for each label, or for each volume of a file that has several. */
-export async function readNiftiMask(bytes: Uint8Array, version: 1 | 2, reading: Reading): Promise<Found[]> {
+export async function readNiftiMask(bytes: Uint8Array, version: 1 | 2, reading: MaskReadContext): Promise<Found[]> {
   const { target, budget } = reading;
   const header = readNiftiHeader(bytes, version);
   const [columns, rows, slices, volumes] = header.size;

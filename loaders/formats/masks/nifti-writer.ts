@@ -3,7 +3,7 @@ import { normalOf } from '../../../core/geometry/plane.js';
 import { cross, dot, normalize, scale, subtract, type Vec3 } from '../../../core/geometry/vector.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
 import { imagesOn, isUnoriented, thicknessAt } from '../../../core/labelmap/target.js';
-import { planeAt, type Grid } from '../../../core/labelmap/voxel-grid.js';
+import { planeAt, type VoxelGrid } from '../../../core/labelmap/voxel-grid.js';
 import type { MaskTarget, WriteOptions } from './exchange.js';
 import { labelArrayFor, labelPainter } from './label-planes.js';
 
@@ -15,7 +15,7 @@ const SCANNER_COORDINATES = 1;
 const MILLIMETRES = 2;
 
 /** The steps along i, j and k and the first voxel's centre, in RAS. */
-function transformOf(grid: Grid, reversed: boolean): Vec3[] {
+function transformOf(grid: VoxelGrid, reversed: boolean): Vec3[] {
   const positions = reversed ? [...grid.positions].reverse() : grid.positions;
   const step =
     positions.length > 1
@@ -34,7 +34,7 @@ function quaternionOf(steps: Vec3[]): number[] | undefined {
   return a < 0 ? [-b, -c, -d] : [b, c, d];
 }
 
-function headerOf(grid: Grid, labelBytes: number, reversed: boolean, oriented: boolean): Uint8Array<ArrayBuffer> {
+function headerOf(grid: VoxelGrid, labelBytes: number, reversed: boolean, oriented: boolean): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(HEADER_SIZE + 4);
   const view = new DataView(bytes.buffer);
   const shorts = (offset: number, values: number[]): void =>

@@ -1,7 +1,7 @@
 import { DicomError } from '../../../core/base/problem.js';
 import { coincides, resample } from '../../../core/labelmap/resample.js';
-import { centreOf, voxelAt, voxelCount, type Grid } from '../../../core/labelmap/voxel-grid.js';
-import { namesOf, type Found, type Reading } from './reading.js';
+import { centreOf, voxelAt, voxelCount, type VoxelGrid } from '../../../core/labelmap/voxel-grid.js';
+import { namesOf, type Found, type MaskReadContext } from './reading.js';
 
 export const whollyOutside = (): DicomError =>
   new DicomError(
@@ -10,7 +10,11 @@ export const whollyOutside = (): DicomError =>
   );
 
 /** The segments on the very grid given, if theirs has the same voxels and not one of them would be lost. */
-export async function movedOnto(grid: Grid, segments: Found[], { budget }: Reading): Promise<Found[] | undefined> {
+export async function movedOnto(
+  grid: VoxelGrid,
+  segments: Found[],
+  { budget }: MaskReadContext,
+): Promise<Found[] | undefined> {
   if (!coincides(segments[0].grid, grid)) return undefined;
   const moved: Found[] = [];
   for (const segment of segments) {
@@ -23,7 +27,7 @@ export async function movedOnto(grid: Grid, segments: Found[], { budget }: Readi
 }
 
 /** Whether a segment has voxels inside a grid, and outside it. */
-function overlapOf({ grid, mask }: Found, other: Grid): { inside: boolean; outside: boolean } {
+function overlapOf({ grid, mask }: Found, other: VoxelGrid): { inside: boolean; outside: boolean } {
   let [inside, outside] = [false, false];
   mask.forEachRow((runs, j, k) => {
     if (inside && outside) return;
@@ -37,7 +41,7 @@ function overlapOf({ grid, mask }: Found, other: Grid): { inside: boolean; outsi
 }
 
 /** Refuses segments that all miss the images, and warns of any that stick out. */
-export function checkOverlap(segments: Found[], reading: Reading): void {
+export function checkOverlap(segments: Found[], reading: MaskReadContext): void {
   const grid = reading.target?.grid;
   if (!grid) return;
   const overlaps = segments.map((segment) =>

@@ -10,7 +10,7 @@ import type { NamedBytes } from '../../sources/read-bytes.js';
 import { isHtml } from '../annotations/html.js';
 import type { Masks, MaskTarget, ReadOptions } from './exchange.js';
 import { Budget, checkSegmentCount, invalid } from './limits.js';
-import type { Found, Reading } from './reading.js';
+import type { Found, MaskReadContext } from './reading.js';
 
 export type { Masks, MaskTarget, ReadOptions } from './exchange.js';
 
@@ -18,7 +18,7 @@ export type { Masks, MaskTarget, ReadOptions } from './exchange.js';
 const SEG = /^1\.2\.840\.10008\.5\.1\.4\.1\.1\.66\.[47]$/;
 const RTSTRUCT = '1.2.840.10008.5.1.4.1.1.481.3';
 
-async function readDicom(bytes: Uint8Array, start: number, reading: Reading): Promise<Found[]> {
+async function readDicom(bytes: Uint8Array, start: number, reading: MaskReadContext): Promise<Found[]> {
   const file = await parseDicom(bytes, start);
   const { dataSet, meta } = file;
   const sopClass = dataSet.text(Tag.SOPClassUID) ?? meta.text(Tag.MediaStorageSOPClassUID) ?? '';
@@ -33,7 +33,7 @@ async function readDicom(bytes: Uint8Array, start: number, reading: Reading): Pr
   throw invalid(`this DICOM file is ${kind ? `${kind}, ` : ''}not a SEG or an RTSTRUCT`);
 }
 
-async function readFile({ bytes: given, name }: NamedBytes, reading: Reading): Promise<Found[]> {
+async function readFile({ bytes: given, name }: NamedBytes, reading: MaskReadContext): Promise<Found[]> {
   const gzipped = startsWith(given, '\x1f\x8b\x08') && dicomStart(given) === undefined;
   const bytes = gzipped ? await (await onDemand(import('../../bytes/gzip.js'), 'gzip files')).gunzip(given) : given;
   const nifti = startsWith(bytes, 'n+1\0', 344) ? 1 : startsWith(bytes, 'n+2\0', 4) && 2;
@@ -83,7 +83,7 @@ export async function readMasks(
   const found: Found[] = [];
   const warnings: Problem[] = [];
   for (const file of files) {
-    const warn: Reading['warn'] = (code, message) => void warnings.push({ code, message, source: file.name });
+    const warn: MaskReadContext['warn'] = (code, message) => void warnings.push({ code, message, source: file.name });
     try {
       budget.signal.throwIfAborted();
       const own = await readFile(file, { target, engine, budget, warn });

@@ -5,7 +5,7 @@ import type { MaskTarget } from './exchange.js';
 import type { Budget } from './limits.js';
 
 /** What the reader of one file works with. */
-export interface Reading {
+export interface MaskReadContext {
   target?: MaskTarget;
   engine: Engine;
   budget: Budget;

@@ -12,7 +12,7 @@ import { fillContours, type Filled } from './contour-masks.js';
 import { checkSegmentCount, invalid, tooLarge } from './limits.js';
 import { StructureSet, type Roi } from './mask-sources.js';
 import { whollyOutside } from './onto-target.js';
-import { algorithmOf, namesOf, type Description, type Found, type Reading } from './reading.js';
+import { algorithmOf, namesOf, type Description, type Found, type MaskReadContext } from './reading.js';
 
 /** Of the text of one ROI's contours: some millions of points. */
 const MAX_CONTOUR_BYTES = 2 ** 26;
@@ -90,7 +90,7 @@ function ringsOf(contours: DataSet[], name: string): Map<DataSet, Vec3[]> {
 }
 
 /** A structure set (PS3.3 A.19), with each ROI's closed contours filled on the target's grid. */
-export async function readRtStruct({ dataSet: top, truncated }: DicomFile, reading: Reading): Promise<Found[]> {
+export async function readRtStruct({ dataSet: top, truncated }: DicomFile, reading: MaskReadContext): Promise<Found[]> {
   const { target, budget } = reading;
   const rois = top.items(Tag.StructureSetROISequence);
   if (truncated || (rois.length > 0 && !top.elements.has(Tag.ROIContourSequence))) throw cutShort();

@@ -5,7 +5,7 @@ import type { Attributes } from '../../dicom/dcmjs.js';
 import { frameReference, groupedBy } from '../../dicom/new-instance.js';
 import * as Tag from '../../dicom/tags.js';
 import type { MaskTarget } from './exchange.js';
-import { frameOfReferenceOf } from './export-plan.js';
+import { frameOfReferenceUidOf } from './export-plan.js';
 import type { StructureSet } from './mask-sources.js';
 
 /** What RT Referenced Study Sequence has always called a study: Detached Study Management. */
@@ -37,7 +37,7 @@ export function referencedFrames(sets: StructureSet[], target: MaskTarget, trace
     });
   if (frames.length > 0 && traced.length === 0) return frames.map(copyOf);
 
-  const frameUid = frameOfReferenceOf(target);
+  const frameUid = frameOfReferenceUidOf(target);
   const { studyUid, seriesUid } = target.images[0].metadata;
   const series = (item: DataSet | undefined): Attributes => {
     const listed = item?.items(Tag.ContourImageSequence) ?? [];

@@ -12,7 +12,7 @@ import { codeSequence, frameReference, newInstance, now, shortText } from '../..
 import * as Tag from '../../dicom/tags.js';
 import { toRgb } from './colors.js';
 import type { Lineage, MaskTarget } from './exchange.js';
-import { frameOfReferenceOf } from './export-plan.js';
+import { frameOfReferenceUidOf } from './export-plan.js';
 import { withKeyholes } from './keyholes.js';
 import { sourcesOf, StructureSet } from './mask-sources.js';
 import { planRois, type PlannedRoi } from './rtstruct-plan.js';
@@ -167,7 +167,7 @@ export function rtStructOf(segments: Segment[], target: MaskTarget, lineage: Lin
   checkRuns(rois);
   const sets = sourcesOf(segments, StructureSet);
   const first = sets.at(0);
-  const frameUid = frameOfReferenceOf(target);
+  const frameUid = frameOfReferenceUidOf(target);
   const slices = { ...target, imageAt: imagesOn(target.grid, target) };
   const traced = slices.imageAt.flatMap((image, k) =>
     image && rois.some(({ retracing }) => retracing?.slices.has(k) && retracing.mask.planeRows(k)) ? [image] : [],

@@ -2,7 +2,7 @@ import { normalOf, worldToPixel } from '../../../core/geometry/plane.js';
 import { addScaled, dot, subtract, type Vec3 } from '../../../core/geometry/vector.js';
 import { latticeOf } from '../../../core/labelmap/lattice.js';
 import { areAlike, imagesOn, SAME_SLICE, sliceAt, thicknessAt } from '../../../core/labelmap/target.js';
-import { gridOf, type Grid } from '../../../core/labelmap/voxel-grid.js';
+import { gridOf, type VoxelGrid } from '../../../core/labelmap/voxel-grid.js';
 import { HOLE, SAME_POSITION } from '../../../core/series/order.js';
 import type { MaskTarget } from './exchange.js';
 import { checkSliceCount } from './limits.js';
@@ -10,25 +10,25 @@ import type { FramePlace } from './seg-places.js';
 
 /** A grid for some frames, and the slice of it that each is. */
 export interface Stack {
-  grid: Grid;
+  grid: VoxelGrid;
   slices: Map<FramePlace, number>;
 }
 
 /** The frames at one position. */
-export interface Level {
+export interface FramePosition {
   height: number;
   places: FramePlace[];
 }
 
-const originOf = ({ places }: Level): Vec3 => places[0].plane.origin;
+const originOf = ({ places }: FramePosition): Vec3 => places[0].plane.origin;
 const least = (values: number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity);
 
 /** Frames in order along their normal. Undefined if they are not one stack: turned, of other sizes, or side by side. */
-export function levelsOf(places: FramePlace[]): Level[] | undefined {
+export function levelsOf(places: FramePlace[]): FramePosition[] | undefined {
   const [{ plane }] = places;
   if (!places.every((place) => areAlike(plane, place.plane))) return undefined;
   const normal = normalOf(plane);
-  const levels: Level[] = [];
+  const levels: FramePosition[] = [];
   const sorted = places.map((place) => ({ place, height: dot(subtract(place.plane.origin, plane.origin), normal) }));
   for (const { place, height } of sorted.sort((a, b) => a.height - b.height)) {
     const level = levels.at(-1);
@@ -39,7 +39,7 @@ export function levelsOf(places: FramePlace[]): Level[] | undefined {
   return levels;
 }
 
-function stackOf(levels: Level[], grid: Grid, sliceOf: (level: number) => number): Stack {
+function stackOf(levels: FramePosition[], grid: VoxelGrid, sliceOf: (level: number) => number): Stack {
   return { grid, slices: new Map(levels.flatMap(({ places }, at) => places.map((place) => [place, sliceOf(at)]))) };
 }
 
@@ -47,11 +47,11 @@ function stackOf(levels: Level[], grid: Grid, sliceOf: (level: number) => number
  * Frames that each lie in a slice of the target, as thick as that slice. Undefined if they do not, or if the file says
  * that its slices are thicker or thinner, and no two frames in neighbouring slices belie it.
  */
-export function stackOnTarget(levels: Level[], target: MaskTarget): Stack | undefined {
+export function stackOnTarget(levels: FramePosition[], target: MaskTarget): Stack | undefined {
   const ks = levels.map(({ places }) => sliceAt(target.grid, places[0].plane));
   if (!ks.every((k) => k !== undefined) || new Set(ks).size < ks.length) return undefined;
   const images = imagesOn(target.grid, target);
-  const agrees = ({ places: [{ spacing, thickness, borrowed }] }: Level, at: number): boolean => {
+  const agrees = ({ places: [{ spacing, thickness, borrowed }] }: FramePosition, at: number): boolean => {
     // Writers copy the images' thickness, which may be more or less than their spacing.
     const sizes = [thicknessAt(target.grid, ks[at]), images[ks[at]]?.metadata.sliceThickness ?? NaN];
     const stated = spacing ?? thickness;
@@ -68,7 +68,7 @@ export function stackOnTarget(levels: Level[], target: MaskTarget): Stack | unde
 }
 
 /** The frames on a grid of their own. A SEG leaves out empty frames, so the slices between them are put back. */
-export function ownStack(levels: Level[]): Stack {
+export function ownStack(levels: FramePosition[]): Stack {
   const [{ plane, spacing, thickness }] = levels[0].places;
   const gaps = levels.slice(1).map(({ height }, at) => height - levels[at].height);
   const fits = (step: number): boolean =>

@@ -7,7 +7,7 @@ import type { PixelFormat } from '../../dicom/image/pixel-format.js';
 import * as Tag from '../../dicom/tags.js';
 import { bitRuns, labelRuns } from './frame-runs.js';
 import { invalid } from './limits.js';
-import type { Reading } from './reading.js';
+import type { MaskReadContext } from './reading.js';
 
 export const isLabelMap = (top: DataSet): boolean => top.code(Tag.SegmentationType) === 'LABELMAP';
 
@@ -38,7 +38,7 @@ export function frameReader(
   top: DataSet,
   format: PixelFormat,
   file: ImageFile,
-  reading: Reading,
+  reading: MaskReadContext,
   onFractions: () => void,
 ): (frame: number) => Promise<Map<number, Rows>> {
   const { budget } = reading;

@@ -14,8 +14,8 @@ import { fromLab, fromRgb } from './colors.js';
 import { checkSegmentCount, checkSize, invalid } from './limits.js';
 import { SegFile } from './mask-sources.js';
 import { checkOverlap, movedOnto } from './onto-target.js';
-import { algorithmOf, namesOf, type Description, type Found, type Reading } from './reading.js';
-import { levelsOf, ownStack, stackOnTarget, type Level, type Stack } from './seg-grid.js';
+import { algorithmOf, namesOf, type Description, type Found, type MaskReadContext } from './reading.js';
+import { levelsOf, ownStack, stackOnTarget, type FramePosition, type Stack } from './seg-grid.js';
 import { backgroundOf, checkLength, frameReader, isLabelMap } from './seg-pixels.js';
 import { placeFrames, type FramePlace } from './seg-places.js';
 
@@ -60,7 +60,7 @@ function onStack({ description, frames }: Loose, { grid, slices }: Stack): Found
   return { ...description, grid, mask };
 }
 
-async function assemble(segments: Loose[], levels: Level[], reading: Reading): Promise<Found[]> {
+async function assemble(segments: Loose[], levels: FramePosition[], reading: MaskReadContext): Promise<Found[]> {
   const { target } = reading;
   const on = (stack: Stack): Found[] => segments.map((segment) => onStack(segment, stack));
   const fitted = target && stackOnTarget(levels, target);
@@ -71,7 +71,7 @@ async function assemble(segments: Loose[], levels: Level[], reading: Reading): P
 }
 
 /** All segments on one grid if their frames make one stack, else each on its own. */
-async function onGrids(segments: Loose[], places: FramePlace[], reading: Reading): Promise<Found[]> {
+async function onGrids(segments: Loose[], places: FramePlace[], reading: MaskReadContext): Promise<Found[]> {
   const levels = levelsOf(places);
   if (levels) return assemble(segments, levels, reading);
   const found: Found[] = [];
@@ -84,7 +84,7 @@ async function onGrids(segments: Loose[], places: FramePlace[], reading: Reading
 }
 
 /** A binary, fractional or label map segmentation (PS3.3 A.51). */
-export async function readSeg(dicom: DicomFile, reading: Reading): Promise<Found[]> {
+export async function readSeg(dicom: DicomFile, reading: MaskReadContext): Promise<Found[]> {
   const top = dicom.dataSet;
   if (top.has(Tag.TotalPixelMatrixColumns)) throw invalid('it is a segmentation of a microscope slide');
   if (!top.has(Tag.PixelData)) throw cutShort();

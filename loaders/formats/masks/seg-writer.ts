@@ -2,7 +2,7 @@ import { newUid, type Code } from '../../../core/editing/annotations/shape.js';
 import { overlapping } from '../../../core/labelmap/overlap.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
 import { imagesOn, thicknessAt } from '../../../core/labelmap/target.js';
-import { sameGrid, type Grid } from '../../../core/labelmap/voxel-grid.js';
+import { sameGrid, type VoxelGrid } from '../../../core/labelmap/voxel-grid.js';
 import type { OpenImage } from '../../../core/series/frame-of-reference.js';
 import { readCode } from '../../dicom/codes.js';
 import { COPY } from '../../dicom/copies.js';
@@ -20,7 +20,7 @@ import {
 import * as Tag from '../../dicom/tags.js';
 import { toLab } from './colors.js';
 import type { MaskTarget, WriteOptions } from './exchange.js';
-import { frameOfReferenceOf, isEven } from './export-plan.js';
+import { frameOfReferenceUidOf, isEven } from './export-plan.js';
 import { SegFile, segItemOf, sourcesOf } from './mask-sources.js';
 import { framesOf, pixelsOf, type SegFrame } from './seg-frames.js';
 import { descriptionText, instancesOf, segNumbers, typeSequence } from './writing.js';
@@ -81,7 +81,7 @@ function segmentItem(segment: Segment): Attributes {
 /** Rounds away what arithmetic has added. */
 const tidy = (value: number): number => Number(value.toPrecision(10));
 
-const pixelMeasures = (grid: Grid, k: number, even: boolean): Attributes[] => [
+const pixelMeasures = (grid: VoxelGrid, k: number, even: boolean): Attributes[] => [
   {
     PixelSpacing: [grid.pixelHeight, grid.pixelWidth],
     SliceThickness: tidy(thicknessAt(grid, k)),
@@ -101,7 +101,7 @@ function derivation(image: OpenImage, samePixels: boolean): Attributes[] {
 /** The Multi-frame Functional Groups and Dimension modules. Without a frame of reference, the sources place the frames. */
 function frameModules(frames: SegFrame[], target: MaskTarget, bySegment: boolean): Attributes {
   const { grid } = frames[0].segment;
-  const [placed, even] = [Boolean(frameOfReferenceOf(target)), isEven(grid)];
+  const [placed, even] = [Boolean(frameOfReferenceUidOf(target)), isEven(grid)];
   const [images, samePixels] = [imagesOn(grid, target), sameGrid(grid, target.grid)];
   const hasSources = frames.every(({ k }) => images[k]);
   const slices = [...new Set(frames.map(({ k }) => k))].sort((a, b) => a - b);
@@ -152,7 +152,7 @@ export function segOf(given: Segment[], target: MaskTarget, options: WriteOption
   const frames = framesOf(segments, type);
   const { bits, pixels } = pixelsOf(segments, frames, type);
   const [{ grid }] = segments;
-  const frameUid = frameOfReferenceOf(target);
+  const frameUid = frameOfReferenceUidOf(target);
   const { date, time } = now();
   const heading = sourcesOf(given, SegFile).at(0)?.heading;
   return {

@@ -4,7 +4,7 @@ import { islandsIn } from '../../../core/labelmap/islands.js';
 import { intersect, subtract, union } from '../../../core/labelmap/mask-sets.js';
 import { fillSlice } from '../../../core/labelmap/rasterize.js';
 import type { Mask } from '../../../core/labelmap/segment.js';
-import { emptyMask, planeAt, voxelCount, type Grid } from '../../../core/labelmap/voxel-grid.js';
+import { emptyMask, planeAt, voxelCount, type VoxelGrid } from '../../../core/labelmap/voxel-grid.js';
 import type { DataSet } from '../../dicom/data-set.js';
 import * as Tag from '../../dicom/tags.js';
 
@@ -16,7 +16,7 @@ export interface SplitSlice {
 }
 
 /** The voxels within a contour, or the nearest one if it is too small to have any. */
-function voxelsWithin(contour: DataSet, grid: Grid): Mask {
+function voxelsWithin(contour: DataSet, grid: VoxelGrid): Mask {
   const numbers = contour.numbers(Tag.ContourData);
   const ring = Array.from({ length: numbers.length / 3 }, (_, at) => numbers.slice(3 * at, 3 * at + 3) as Vec3);
   const mask = fillSlice(grid, [ring], 0);
@@ -41,7 +41,7 @@ function editedIslands(before: Mask, after: Mask): Mask {
 }
 
 /** `contours` are those of slice `k` that gave the mask `before`. Contours within one another stay or go together. */
-export function splitSlice(contours: DataSet[], before: Mask, after: Mask, grid: Grid, k: number): SplitSlice {
+export function splitSlice(contours: DataSet[], before: Mask, after: Mask, grid: VoxelGrid, k: number): SplitSlice {
   const slice = { ...grid, positions: [grid.positions[k]], reaches: [grid.reaches[k]] };
   const [was, is] = [before, after].map((mask) => {
     const plane = emptyMask(slice);

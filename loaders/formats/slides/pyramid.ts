@@ -2,7 +2,7 @@ import { DicomError, toDicomError, type Warning } from '../../../core/base/probl
 import { t } from '../../../core/base/text/translate.js';
 import type { Vec2 } from '../../../core/geometry/vector.js';
 import type { Frame } from '../../../core/image/frame.js';
-import type { Level, Slide, Tile } from '../../../core/slides/slide.js';
+import type { PyramidLevel, Slide, Tile } from '../../../core/slides/slide.js';
 import { readIdentity } from '../../dicom/image/dicom-image.js';
 import * as Tag from '../../dicom/tags.js';
 import { fromLab } from '../masks/colors.js';
@@ -44,7 +44,7 @@ async function readTile(parts: OpenImage[], tile: Tile, signal: AbortSignal): Pr
   }
 }
 
-function levelOf(parts: OpenImage[], factor: Vec2, window: GreyWindow): Level & { layered: boolean } {
+function levelOf(parts: OpenImage[], factor: Vec2, window: GreyWindow): PyramidLevel & { layered: boolean } {
   const [image] = parts;
   const { columns, rows, format } = image;
   const layout = layoutOf(parts);
@@ -76,7 +76,7 @@ export function buildSlide(images: OpenImage[], warnings: Warning[], lifetime: A
       message: t('The source holds several slides. The largest is shown.'),
     });
 
-  const levels: Level[] = [];
+  const levels: PyramidLevel[] = [];
   const window = new GreyWindow(base, lifetime);
   const seen = new Set<string>();
   let layered = false;

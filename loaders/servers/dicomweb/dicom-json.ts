@@ -1,4 +1,4 @@
-import { DataSet, type Element } from '../../dicom/data-set.js';
+import { DataSet, type DataElement } from '../../dicom/data-set.js';
 
 interface Attribute {
   vr?: string;
@@ -81,7 +81,7 @@ export function toDataSet(json: DicomJson, onMissing: () => void): DataSet {
     let bytes: Uint8Array | undefined;
     let items: DataSet[] | undefined;
     const missing = isHeldBack(attribute);
-    const element: Element = {
+    const element: DataElement = {
       vr: attribute.vr === 'UN' ? undefined : attribute.vr,
       littleEndian: true,
       get bytes() {

@@ -1,6 +1,6 @@
 import { DicomError } from '../../../core/base/problem.js';
 import type { Source } from '../../../core/data/source.js';
-import { outlineOf, type Outline } from '../../dicom/outline.js';
+import { outlineOf, type InstanceOutline } from '../../dicom/outline.js';
 import type { SourceOptions } from '../../sources/sources.js';
 import { checkedUid, numberOrNull } from '../archive.js';
 import type { Archive, InstanceAddress, SeriesAddress, SeriesRecord, StudyPage } from '../archive.js';
@@ -142,7 +142,7 @@ export class DicomWebArchive implements Archive {
     return Promise.all(inOrder(rows).map(toSource));
   }
 
-  async outline(address: SeriesAddress, call: Call): Promise<Outline> {
+  async outline(address: SeriesAddress, call: Call): Promise<InstanceOutline> {
     const instance = await this.middleInstance(address, 1, call);
     const [json] = instance ? await this.metadata({ ...address, instance }, call) : [];
     if (!json) throw statusError(404, this.root);

@@ -1,6 +1,6 @@
 import { DicomError } from '../../../core/base/problem.js';
 import type { Source } from '../../../core/data/source.js';
-import { hexOf, outlineOf, type Attributes, type Outline } from '../../dicom/outline.js';
+import { hexOf, outlineOf, type Attributes, type InstanceOutline } from '../../dicom/outline.js';
 import type { SourceOptions } from '../../sources/sources.js';
 import { byNumber, checkedUid, numberOrNull } from '../archive.js';
 import type { Archive, InstanceAddress, SeriesAddress, SeriesRecord, StudyPage } from '../archive.js';
@@ -151,7 +151,7 @@ export class OrthancArchive implements Archive {
     });
   }
 
-  async outline(address: SeriesAddress, call: Call): Promise<Outline> {
+  async outline(address: SeriesAddress, call: Call): Promise<InstanceOutline> {
     const tags = jsonOf({ bytes: await this.read(address, 'tags?short', { ...call, onPartial: anyWillDo }) });
     if (!tags) throw unexpected("one of Orthanc's", this.connection.root);
     return outlineOf(attributesOf(tags));

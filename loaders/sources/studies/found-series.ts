@@ -2,12 +2,12 @@ import type { Entry } from '../../../core/data/collection.js';
 import type { SourceInput } from '../../../core/data/volume-loader.js';
 import type { ImageMetadata } from '../../../core/image/image-metadata.js';
 import type { Instance, StudySeries } from '../../../core/study/extension.js';
-import type { Outline } from '../../dicom/outline.js';
+import type { InstanceOutline } from '../../dicom/outline.js';
 import type { FileInput } from '../read-bytes.js';
 import type { Bounds } from './label-volumes.js';
 
 /** A series as a viewer finds it, before any handler has seen it. */
-export interface FoundSeries extends StudySeries, Outline {
+export interface FoundSeries extends StudySeries, InstanceOutline {
   /** Images, or instances where the server does not say. */
   count: number | null;
   /** Whose study it is and when, where the files say. */

@@ -2,7 +2,7 @@ import type { Entry } from '../../../core/data/collection.js';
 import type { SourceInput } from '../../../core/data/volume-loader.js';
 import type { Instance } from '../../../core/study/extension.js';
 import { openDicom } from '../../dicom/open-dicom.js';
-import { outlineOf, type Outline } from '../../dicom/outline.js';
+import { outlineOf, type InstanceOutline } from '../../dicom/outline.js';
 import { isDerived } from '../../servers/archive.js';
 import { readBytes } from '../read-bytes.js';
 import type { SourceOptions } from '../sources.js';
@@ -15,7 +15,7 @@ interface Member {
 }
 
 /** The header of a file without pixels is not kept, so it is read again. A SEG, which may be large, says enough as it is. */
-async function outlineFor(instances: Instance[]): Promise<Outline> {
+async function outlineFor(instances: Instance[]): Promise<InstanceOutline> {
   const { sopClassUid = '', frameOfReferenceUid, modality = '' } = instances[0].metadata;
   const known = {
     sopClassUid,

@@ -1,7 +1,7 @@
 import type { Entry } from '../../../core/data/collection.js';
 import { RequestQueue } from '../../../core/data/request-queue.js';
 import type { Instance } from '../../../core/study/extension.js';
-import type { Outline } from '../../dicom/outline.js';
+import type { InstanceOutline } from '../../dicom/outline.js';
 import { STORAGE } from '../../dicom/sop-classes.js';
 import { isDerived, type Archive, type SeriesRecord } from '../../servers/archive.js';
 import { instanceOf, type FoundSeries } from './found-series.js';
@@ -19,7 +19,7 @@ const USUAL_CLASSES: Record<string, string | undefined> = {
   SM: '77.1.6',
 };
 
-function guessedOutline(modality: string): Outline {
+function guessedOutline(modality: string): InstanceOutline {
   const usual = USUAL_CLASSES[modality] ?? (isDerived(modality) ? '66' : undefined);
   return { sopClassUid: usual ? STORAGE + usual : '', refersTo: new Set(), hasGraphics: false };
 }

@@ -17,7 +17,7 @@ const written = (shapes) =>
 describe('annotations as JSON', () => {
   it('reads back every field, and holds statistics but no patient', async () => {
     const shapes = [...planarShapes(images[1]), shapeOn(images[0], 'point', [1 / 3, Math.PI])];
-    const calibrations = { [shapes[0].space]: 1 / 3 };
+    const calibrations = { [shapes[0].frameOfReference]: 1 / 3 };
     const text = writeJson(
       shapes.map((shape) => ({ shape, stats: { area: 5 }, image: images[1] })),
       calibrations,

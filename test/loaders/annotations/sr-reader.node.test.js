@@ -67,7 +67,10 @@ describe('reading the reports of other writers', () => {
   ]) {
     it(`takes a SCOORD3D ${graphicType} of ${data.length / 3} for ${type}`, async () => {
       const [shape] = await shapesOf(scoord3d(graphicType, data));
-      assert.deepEqual([shape.type, shape.space, shape.points], [type, 'frame-of-reference:2.25.9', tuples(points, 3)]);
+      assert.deepEqual(
+        [shape.type, shape.frameOfReference, shape.points],
+        [type, 'frame-of-reference:2.25.9', tuples(points, 3)],
+      );
       assertNear(shape.normal?.map(Math.abs) ?? [], normal ?? []);
     });
   }
@@ -110,7 +113,7 @@ describe('reading the reports of other writers', () => {
     const cine = await openImages([image([1, 2, 3], attributes)]);
     const { shapes } = await read([scoord('POINT', [0, 0], imageItem('2.25.5', [1, 3]))], [...cine, ...cine]);
     assert.deepEqual(
-      shapes.map(({ space }) => space),
+      shapes.map(({ frameOfReference }) => frameOfReference),
       ['image:2.25.5#0', 'image:2.25.5#2'],
     );
   });
@@ -184,7 +187,7 @@ describe('reading the reports of other writers', () => {
     ];
     const { shapes, skipped } = await read(graphics.map((graphic) => group(graphic)));
     assert.deepEqual(
-      shapes.map(({ space }) => space),
+      shapes.map(({ frameOfReference }) => frameOfReference),
       ['frame-of-reference:2.25.10'],
     );
     assert.match(skipped.join('|'), /not open.*CIRCLE.*POINT.*STAR.*no image.*one plane/);

@@ -69,7 +69,7 @@ const CASES = {
 
 describe('writing a report', () => {
   for (const [name, [items, open, kind]] of Object.entries(CASES)) {
-    const calibrations = { [calibrationKeyOf(items[0].shape.space)]: 1 / 3 };
+    const calibrations = { [calibrationKeyOf(items[0].shape.frameOfReference)]: 1 / 3 };
 
     it(`reads back shapes ${name}`, async () => {
       const { bytes, skipped } = await writeReport(items, calibrations, open);

@@ -5,11 +5,11 @@ import { planeOf } from '../../../../core/image/image-plane.js';
 import {
   frameOfReferenceKey,
   referenceTo,
-  spaceKeyOf,
+  frameOfReferenceOf,
   type OpenImage,
 } from '../../../../core/series/frame-of-reference.js';
 import * as Tag from '../../../dicom/tags.js';
-import { isCoordinate, type Tally } from '../limits.js';
+import { isCoordinate, type SizeCounter } from '../limits.js';
 import type { OpenImages } from '../open-images.js';
 import type { ContentItem } from './content-tree.js';
 
@@ -17,7 +17,7 @@ import type { ContentItem } from './content-tree.js';
 export interface Graphic {
   graphicType: string;
   points: Vec3[];
-  space: string;
+  frameOfReference: string;
   /** Those of its image, for a SCOORD. */
   normal?: Vec3;
   image?: ImageReference;
@@ -67,14 +67,14 @@ function circleAxes([[x, y], [edgeX, edgeY]]: number[][]): number[][] {
 }
 
 /** One graphic for each image that the item is on, or the reason that there is none. */
-export function readGraphics(item: ContentItem, open: OpenImages, tally: Tally): Graphic[] | string {
+export function readGraphics(item: ContentItem, open: OpenImages, counter: SizeCounter): Graphic[] | string {
   const size = item.type === 'SCOORD3D' ? 3 : 2;
   const graphicType = item.data.code(Tag.GraphicType) ?? '';
   const counts = COUNTS.get(graphicType);
   if (!counts || graphicType === (size === 3 ? 'CIRCLE' : 'ELLIPSOID')) {
     return `its graphic type, "${graphicType.slice(0, 16)}", is not one of ${item.type}`;
   }
-  tally.addPoints((item.data.elements.get(Tag.GraphicData)?.bytes.length ?? 0) / 4 / size);
+  counter.addPoints((item.data.elements.get(Tag.GraphicData)?.bytes.length ?? 0) / 4 / size);
   const numbers = item.data.numbers(Tag.GraphicData, 'FL');
   const count = numbers.length / size;
   if (!Number.isInteger(count) || count < counts[0] || count > counts[1] || !numbers.every(isCoordinate)) {
@@ -85,7 +85,7 @@ export function readGraphics(item: ContentItem, open: OpenImages, tally: Tally):
   if (size === 3) {
     const uid = item.data.text(Tag.ReferencedFrameOfReferenceUID);
     if (!uid) return 'it names no frame of reference';
-    return [{ graphicType, points: tuples as Vec3[], space: frameOfReferenceKey(uid) }];
+    return [{ graphicType, points: tuples as Vec3[], frameOfReference: frameOfReferenceKey(uid) }];
   }
   const sources = item.targets.filter(({ type }) => type === 'IMAGE');
   if (sources.length === 0) return 'it names no image';
@@ -95,7 +95,7 @@ export function readGraphics(item: ContentItem, open: OpenImages, tally: Tally):
   const middle = isCircle ? tuples[0] : [0, 1].map((axis) => tuples.reduce((sum, each) => sum + each[axis], 0) / count);
   const images = frames.filter((image) => holds(image, middle));
   if (images.length === 0) return 'it is on no slice of its mosaic';
-  tally.addPoints(count * (images.length - 1));
+  counter.addPoints(count * (images.length - 1));
   // SCOORD counts from the corner of the top-left pixel, and we from its centre.
   const pixels = (isCircle ? circleAxes(tuples) : tuples).map(([x, y]): Vec2 => [x - 0.5, y - 0.5]);
   return images.map((image) => {
@@ -104,7 +104,7 @@ export function readGraphics(item: ContentItem, open: OpenImages, tally: Tally):
     return {
       graphicType: isCircle ? 'ELLIPSE' : graphicType,
       points: pixels.map(([x, y]) => pixelToWorld(plane, [x - left, y - top])),
-      space: spaceKeyOf(image),
+      frameOfReference: frameOfReferenceOf(image),
       normal: normalOf(plane),
       image: referenceTo(image),
     };

@@ -2,9 +2,9 @@ import type { Code, ImageReference, Shape } from '../../../../core/editing/annot
 import { normalOf, offsetFrom } from '../../../../core/geometry/plane.js';
 import { normalize, type Vec3 } from '../../../../core/geometry/vector.js';
 import { planeOf } from '../../../../core/image/image-plane.js';
-import { calibrationKeyOf, referenceTo, spaceKeyOf } from '../../../../core/series/frame-of-reference.js';
+import { calibrationKeyOf, referenceTo, frameOfReferenceOf } from '../../../../core/series/frame-of-reference.js';
 import type { DerivedValue } from '../exchange.js';
-import { isCoordinate, type Tally } from '../limits.js';
+import { isCoordinate, type SizeCounter } from '../limits.js';
 import { nameOf, type OpenImages } from '../open-images.js';
 import { isAnnotationType } from '../point-counts.js';
 import * as Concept from './concepts.js';
@@ -15,9 +15,9 @@ import { figuresOf, type Figure } from './figures.js';
 import { IN_PLANE, normalThrough } from './outlines.js';
 
 /** What the groups of one report share, and what they add to. */
-export interface Reading {
+export interface ReportContext {
   open: OpenImages;
-  tally: Tally;
+  counter: SizeCounter;
   studyUid?: string;
   /** Makes an id of a Tracking UID, which may be missing or repeated. */
   idFor(this: void, trackingUid: string | undefined, path: string): string;
@@ -74,7 +74,7 @@ export class GroupReader {
 
   constructor(
     private readonly group: ContentItem,
-    private readonly reading: Reading,
+    private readonly reading: ReportContext,
   ) {
     this.items = group.descendants(isContent);
     this.subjects = new Set(is(group.name, Concept.GROUP) ? [] : group.children.filter(isSubject));
@@ -128,7 +128,7 @@ export class GroupReader {
     const marks = new Map<string, Mark>();
     const reasons = new Set<string>();
     for (const [item, about] of users) {
-      const graphics = readGraphics(item, this.reading.open, this.reading.tally);
+      const graphics = readGraphics(item, this.reading.open, this.reading.counter);
       if (typeof graphics === 'string') {
         reasons.add(`${nameOf(this.describe(item, about).label)} was left out: ${graphics}.`);
         continue;
@@ -148,7 +148,7 @@ export class GroupReader {
       const lines = marks.filter(({ numbers }) => numbers.some(({ name }) => is(name, axis)));
       return lines.length === 1 && lines[0].graphic.points.length === 2 ? lines[0] : undefined;
     });
-    const placeOf = ({ graphic }: Mark): string => JSON.stringify([graphic.space, graphic.image]);
+    const placeOf = ({ graphic }: Mark): string => JSON.stringify([graphic.frameOfReference, graphic.image]);
     if (!long || !short || long === short || placeOf(long) !== placeOf(short)) return marks;
     const points = [...long.graphic.points, ...short.graphic.points];
     const graphic = { ...long.graphic, graphicType: 'AXES', points };
@@ -169,8 +169,13 @@ export class GroupReader {
         const { label } = this.describe(item, numbers);
         this.reading.skipped.push(`${nameOf(label)} was left out: its outline does not span one plane.`);
       } else {
-        const image = graphic.image ?? this.seriesReference(graphic.space);
-        this.add(item, numbers, { ...figure, space: graphic.space, image, ...(normal && { normal }) });
+        const image = graphic.image ?? this.seriesReference(graphic.frameOfReference);
+        this.add(item, numbers, {
+          ...figure,
+          frameOfReference: graphic.frameOfReference,
+          image,
+          ...(normal && { normal }),
+        });
       }
     }
   }
@@ -182,14 +187,16 @@ export class GroupReader {
     const normal = graphic.normal ?? normalThrough(points);
     if (normal || this.group.find(Concept.TYPE)) return normal;
     // A straight line is in many planes, of which an acquired one is the likeliest.
-    const planes = this.reading.open.bySpace.get(graphic.space)?.map(({ metadata }) => planeOf(metadata));
+    const planes = this.reading.open.byFrameOfReference
+      .get(graphic.frameOfReference)
+      ?.map(({ metadata }) => planeOf(metadata));
     const plane = planes?.find((each) => points.every((point) => Math.abs(offsetFrom(each, point)) < IN_PLANE));
     return plane && normalOf(plane);
   }
 
-  private seriesReference(space?: string): ImageReference {
+  private seriesReference(frameOfReference?: string): ImageReference {
     const seriesUid = (this.group.find(Concept.SERIES_UID) ?? this.group.find(Concept.SOURCE_SERIES))?.text;
-    const images = this.reading.open.bySpace.get(space ?? '');
+    const images = this.reading.open.byFrameOfReference.get(frameOfReference ?? '');
     const series = images?.find(({ metadata }) => seriesUid && metadata.seriesUid === seriesUid);
     return { studyUid: series?.metadata.studyUid ?? this.reading.studyUid, ...(seriesUid && { seriesUid }) };
   }
@@ -199,8 +206,8 @@ export class GroupReader {
     const frames = sources.flatMap((source) => framesOf(source, this.reading.open));
     const place =
       frames.length === 1
-        ? { space: spaceKeyOf(frames[0]), image: referenceTo(frames[0]) }
-        : { space: `study:${this.reading.studyUid ?? ''}`, image: this.seriesReference() };
+        ? { frameOfReference: frameOfReferenceOf(frames[0]), image: referenceTo(frames[0]) }
+        : { frameOfReference: `study:${this.reading.studyUid ?? ''}`, image: this.seriesReference() };
     this.add(subject, numbers, { type: 'finding', points: [], closed: false, holes: [], ...place });
   }
 
@@ -233,9 +240,13 @@ export class GroupReader {
     return this.group.all(Concept.STATE).some(({ code }) => is(code, state));
   }
 
-  private add(item: ContentItem, numbers: ContentItem[], placed: Figure & Pick<Shape, 'space' | 'image'>): void {
+  private add(
+    item: ContentItem,
+    numbers: ContentItem[],
+    placed: Figure & Pick<Shape, 'frameOfReference' | 'image'>,
+  ): void {
     const { group, reading } = this;
-    reading.tally.addShapes(1);
+    reading.counter.addShapes(1);
     const uid = [group, item.parent].map((each) => each?.find(Concept.TRACKING_UID)?.text).find(Boolean);
     const color = /^#[\da-f]{6}$/i.exec(group.find(Concept.COLOR)?.text ?? '')?.[0];
     const textOffset = vectorOf(group.find(Concept.TEXT_OFFSET));
@@ -251,6 +262,6 @@ export class GroupReader {
       ...(reported.length > 0 && { reported }),
     });
     const factor = group.find(Concept.CALIBRATION)?.number;
-    if (isCoordinate(factor) && factor > 0) reading.calibrations[calibrationKeyOf(placed.space)] = factor;
+    if (isCoordinate(factor) && factor > 0) reading.calibrations[calibrationKeyOf(placed.frameOfReference)] = factor;
   }
 }

@@ -158,7 +158,7 @@ export function writeGroup(placed: Placed, number: number, calibration: number |
     uidItem(
       'HAS OBS CONTEXT',
       Concept.TRACKING_UID,
-      isUid(shape.id) ? shape.id : uidFrom(`${shape.id} ${shape.space}`),
+      isUid(shape.id) ? shape.id : uidFrom(`${shape.id} ${shape.frameOfReference}`),
     ),
     ...(!image && seriesUid ? [uidItem('HAS OBS CONTEXT', Concept.SERIES_UID, seriesUid)] : []),
     ...(shape.finding ? [codeItem('CONTAINS', Concept.FINDING, shape.finding)] : []),
