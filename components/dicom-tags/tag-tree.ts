@@ -36,7 +36,8 @@ export class TagTree {
   }
 
   find(query: string): void {
-    [this.query, this.limit] = [query.trim(), PAGE];
+    this.query = query.trim();
+    this.limit = PAGE;
     this.found = this.query ? search(this.nodes, this.query) : undefined;
     this.toggled.searching.clear();
     this.host.requestUpdate();

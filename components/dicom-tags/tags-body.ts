@@ -91,7 +91,8 @@ export class TagsBody extends FileBody<DicomTags> {
     if (source === this.followed) return;
     // Within a series the last image's rows stay, without their values, so that the reader keeps their place.
     const scrolling = source && this.following.value && view.scene === this.scene;
-    [this.followed, this.scene] = [source, view?.scene];
+    this.followed = source;
+    this.scene = view?.scene;
     if (!scrolling) this.following.clear();
     this.readFollowed(scrolling ? REST : 0);
   }

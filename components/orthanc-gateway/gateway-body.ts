@@ -81,7 +81,8 @@ export class GatewayBody implements Body {
 
   private connect(key: string): Session {
     const { host } = this;
-    const [url, root] = [urlOf(host), rootOf(host)];
+    const url = urlOf(host);
+    const root = rootOf(host);
     if (!url) throw new DicomError('invalid-source', "The gateway's url is not an http or https address. Correct it.");
     // What is still on its way to one server must not take the next one's token.
     const isCurrent = (): boolean => host.access.key === key;
@@ -92,7 +93,9 @@ export class GatewayBody implements Body {
       return [linkAccess.get(host)].find((access) => access?.root === root);
     };
     const onRefused = (stale?: string): Promise<unknown> | void => (isCurrent() ? this.askForToken(stale) : undefined);
-    const onDenied = (): void => void (isCurrent() && this.accessCheck.run(session));
+    const onDenied = (): void => {
+      if (isCurrent()) this.accessCheck.run(session);
+    };
     const session: Session = new Session(new Connection(url.href, { settings, link, onRefused, onDenied }));
     return session;
   }

@@ -48,7 +48,9 @@ export class StoreButton {
       (each) => each.server === gateway.access.key && sameItems([...content], [...each.content]),
     );
     const idle = this.busy || saved;
-    const press = (): void => void (idle || this.store(gateway, scopeOf(viewport!.view), [...content]));
+    const press = (): void => {
+      if (!idle) this.store(gateway, scopeOf(viewport!.view), [...content]);
+    };
     return html`<button class="worded" ?disabled=${content.length === 0} aria-disabled=${idle} @click=${press}>
       ${icon(saved ? Check : CloudUpload)}
       <span aria-live="polite"

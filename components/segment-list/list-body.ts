@@ -175,7 +175,8 @@ export class ListBody implements PanelBody, MaskUser {
     if (now !== this.segmentations) this.segmentations?.setPresent(this, false);
     this.segmentations = now;
     now?.setPresent(this, true);
-    const [referenceVolume, last] = [this.subject?.referenceVolume, this.lastReferenceVolume];
+    const referenceVolume = this.subject?.referenceVolume;
+    const last = this.lastReferenceVolume;
     if (referenceVolume && last && !last.deref()?.sharesFrameOfReference(referenceVolume)) this.problems.warn([]);
     if (referenceVolume) this.lastReferenceVolume = new WeakRef(referenceVolume);
     if (this.question && !sameItems(this.question.segments, contentOf(this.subject))) this.question.answer(false);
@@ -262,7 +263,12 @@ export class ListBody implements PanelBody, MaskUser {
         ? t('No values: slices are missing')
         : values?.partial && t('Values only where there is image');
     // Selecting moves the rows, so it waits for the click, and comes before whatever that does.
-    const select = { capture: true, handleEvent: (): void => void (active || request('select-segment')) };
+    const select = {
+      capture: true,
+      handleEvent: (): void => {
+        if (!active) request('select-segment');
+      },
+    };
     const remove = (): void => {
       request('delete-segment');
       this.host.renderRoot.querySelector<HTMLElement>('header button')?.focus();

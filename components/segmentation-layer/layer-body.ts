@@ -133,7 +133,8 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
     }
     if (now && now !== before) {
       if (before) now.takeOver(this, before);
-      [this.segmentations, this.given] = [now, {}];
+      this.segmentations = now;
+      this.given = {};
       this.files.again();
       this.takeAttributes();
     }

@@ -94,13 +94,15 @@ export class ListBody extends ServerPanelBody<SeriesList> {
 
   protected follow(): void {
     const subject = this.findSubject();
-    const [key, user] = [keyOf(subject), userOf(subject.gateway)];
+    const key = keyOf(subject);
+    const user = userOf(subject.gateway);
     const moved = !sameItems(key, this.key);
     const { gateway } = this.subject;
     this.subject = subject;
     if (subject.gateway !== gateway) this.listen();
     if (!moved && sameItems(user, this.user)) return;
-    [this.key, this.user] = [key, user];
+    this.key = key;
+    this.user = user;
     if (moved) {
       // A list that the page has only added to keeps its rows, and so its focus.
       const kept = this.series.value?.every((old) =>

@@ -3,7 +3,8 @@ import { openSlide } from '../../loaders/sources/slides/open-slide.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { toThumbnail } from './thumbnail.js';
 
-const [MAX_TILES, MAX_PIXELS] = [16, 2 ** 24];
+const MAX_TILES = 16;
+const MAX_PIXELS = 2 ** 24;
 
 /** The coarsest level of a slide. A server would render its first tile, which is a corner of empty glass. */
 export async function slideThumbnail(

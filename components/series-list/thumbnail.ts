@@ -34,7 +34,12 @@ export class HeaderRead {
     signal.throwIfAborted();
     const load = (this.load = new SeriesLoad(engine, sources, consumer));
     signal.addEventListener('abort', () => load.dispose());
-    const done = new Promise<void>((resolve) => (onChange = () => void (load.reading || resolve())));
+    const done = new Promise<void>(
+      (resolve) =>
+        (onChange = () => {
+          if (!load.reading) resolve();
+        }),
+    );
     onChange();
     this.read = untilAborted(done, signal).then(() => {
       load.arrange();
@@ -54,7 +59,8 @@ export class HeaderRead {
     const { metadata, scale, plane } = slice;
     const { columns, rows } = metadata;
     const step = Math.ceil(Math.max(columns, rows) / (4 * SIDE));
-    const [width, height] = [Math.ceil(columns / step), Math.ceil(rows / step)];
+    const width = Math.ceil(columns / step);
+    const height = Math.ceil(rows / step);
     const appearance = appearanceOf({ frame, metadata, scale }, {}, () => valueRange(frame, metadata, scale));
     const image = new ImageData(width, height);
     const region = { left: 0, top: 0, width, height, step };

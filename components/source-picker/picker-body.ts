@@ -59,7 +59,10 @@ export class PickerBody extends ServerPanelBody<SourcePicker> {
     const tree = this.host.tree ?? undefined;
     if (this.gateway !== this.applied) this.apply();
     if (tree === this.tree) return;
-    [this.tree, this.path, this.configured, this.filter] = [tree, [], [], ''];
+    this.tree = tree;
+    this.path = [];
+    this.configured = [];
+    this.filter = '';
     this.items.clear();
     if (!tree) return;
     this.run(async (signal) => {
@@ -84,7 +87,8 @@ export class PickerBody extends ServerPanelBody<SourcePicker> {
   }
 
   private go(path: SourceItem[]): void {
-    [this.path, this.filter] = [path, ''];
+    this.path = path;
+    this.filter = '';
     this.items.clear();
     this.run((signal) => this.list(path, signal));
     // The button that had focus is about to go.
@@ -92,7 +96,9 @@ export class PickerBody extends ServerPanelBody<SourcePicker> {
   }
 
   private choose(item: SourceItem): void {
-    const [tree, path, siblings] = [this.tree!, [...this.path, item], this.items.value!];
+    const tree = this.tree!;
+    const path = [...this.path, item];
+    const siblings = this.items.value!;
     if (path.length < tree.levels.length) return this.go(path);
     this.run(async (signal) => {
       await tree.choose(item, { signal });

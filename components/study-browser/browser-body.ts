@@ -91,7 +91,8 @@ export class BrowserBody extends ServerPanelBody<StudyBrowser> {
       this.upload?.cancel();
       this.upload = this.permissions = this.chosen = undefined;
     }
-    [this.server, this.user] = [server, user];
+    this.server = server;
+    this.user = user;
     if (moved) this.page.clear();
     if (server[0]) this.search(this.query, moved ? 0 : this.offset);
     else this.query = {};
@@ -107,7 +108,9 @@ export class BrowserBody extends ServerPanelBody<StudyBrowser> {
 
   private search(query: StudyQuery, offset: number): void {
     const gateway = this.gateway!;
-    [this.query, this.offset, this.notice] = [query, offset, ''];
+    this.query = query;
+    this.offset = offset;
+    this.notice = '';
     this.page.run(async (signal) => {
       const [allowed, found] = await Promise.allSettled([
         gateway.permissions(),

@@ -54,7 +54,10 @@ export class Overlays {
   add(set: ListedSet, cell: Cell): Promise<void> {
     if (this.isShown(set, cell)) return Promise.resolve();
     if (!this.busy.has(set.id)) {
-      const done = (): void => void (this.busy.delete(set.id), this.onChange());
+      const done = (): void => {
+        this.busy.delete(set.id);
+        this.onChange();
+      };
       this.busy.set(set.id, this.load(set, cell).finally(done));
       this.onChange();
     }

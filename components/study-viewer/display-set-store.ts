@@ -79,13 +79,11 @@ export class Shelf {
 
   open(subject: Subject, options: SourceOptions): void {
     const previous = this.lifetime;
-    [this.subject, this.options, this.lifetime, this.catalogues, this.sets] = [
-      subject,
-      options,
-      new AbortController(),
-      [],
-      [],
-    ];
+    this.subject = subject;
+    this.options = options;
+    this.lifetime = new AbortController();
+    this.catalogues = [];
+    this.sets = [];
     previous.abort();
     this.asked = undefined;
     this.task.clear();

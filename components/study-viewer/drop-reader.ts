@@ -48,7 +48,10 @@ export class DropReader {
     const { shelf, chrome, grid, scope } = this.body;
     await shelf.task.settled().catch(() => undefined);
     // There is nothing to lose, and the first picture need not wait for the last file.
-    if (shelf.sets.length === 0) return void (await this.replace(files));
+    if (shelf.sets.length === 0) {
+      await this.replace(files);
+      return;
+    }
     // The viewport shows why a file is refused.
     if (files.length === 1 && (await isAnnotationJson(files[0])))
       return grid.active.viewport

@@ -188,7 +188,8 @@ export class KeyHelp {
   }
 
   private set(shown: boolean, recording?: string): void {
-    [this.shown, this.recording] = [shown, recording];
+    this.shown = shown;
+    this.recording = recording;
     this.body.host.requestUpdate();
   }
 }

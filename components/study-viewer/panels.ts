@@ -21,7 +21,8 @@ export class Panels {
   update(all: ViewerPanel[], id: string, target: ExtensionTarget): void {
     const open = all.find((each) => each.id.toLowerCase() === id.trim().toLowerCase());
     const now = [open, target.element, target.displaySet];
-    [this.all, this.open] = [all, open];
+    this.all = all;
+    this.open = open;
     if (sameItems(now, this.shown)) return;
     this.shown = now;
     if (open) {

@@ -36,7 +36,10 @@ export class SourceFollower {
     const user = userOf(gateway);
     const newUser = !sameItems(user, this.user);
     this.user = user;
-    if (this.scope && sameItems(key, this.opened)) return void (newUser && subject.study && shelf.reread());
+    if (this.scope && sameItems(key, this.opened)) {
+      if (newUser && subject.study) shelf.reread();
+      return;
+    }
     this.opened = key;
     // Each study has its own edits, which are there again when it is opened again.
     if (!isNothing(subject) || !this.scope) this.scope = `${this.name} ${source.numberOf(subject)}`;

@@ -74,7 +74,8 @@ export class ViewerChrome {
     const measure = (): void => {
       const narrow = host.offsetWidth > 0 && host.offsetWidth < NARROW;
       if (narrow === this.narrow) return;
-      [this.narrow, this.seriesWanted] = [narrow, undefined];
+      this.narrow = narrow;
+      this.seriesWanted = undefined;
       host.requestUpdate();
     };
     const observer = new ResizeObserver(() => requestAnimationFrame(measure));
@@ -278,7 +279,10 @@ export class ViewerChrome {
       html`<button
         class="worded"
         aria-pressed=${cell.fused === id}
-        @click=${() => (body.activate(cell), this.request('toggle-fusion', { id })())}
+        @click=${() => {
+          body.activate(cell);
+          return this.request('toggle-fusion', { id })();
+        }}
       >
         ${icon(Blend)}<span dir="auto">${t('Fuse “{label}”', { label })}</span>
       </button>`;

@@ -67,7 +67,8 @@ export class ViewerSource {
   }
 
   drop(files: File[]): void {
-    [this.dropped, this.arrival] = [{ inputs: files, study: '' }, undefined];
+    this.dropped = { inputs: files, study: '' };
+    this.arrival = undefined;
     this.host.requestUpdate();
   }
 
@@ -90,7 +91,9 @@ export class ViewerSource {
     const shared =
       link.viewer?.at === placeOf(host) ? link.viewer : lone && { layout: '1', cells: { 'cell-1': lone }, masks: [] };
     if (!shared) return;
-    [this.seenLink, this.dropped, host.layout] = [link, undefined, shared.layout];
+    this.seenLink = link;
+    this.dropped = undefined;
+    host.layout = shared.layout;
     this.arrival = { ...shared, masks: [...shared.masks], link, restart };
     // So that `study` says what is shown, and setting it to what it was before is a change.
     if (studyOf(link) && inputsOf(host).length === 0) host.study = link.study;

@@ -51,7 +51,8 @@ export class ViewportGrid {
     this.layout = layout;
     if (layout === 'mpr') {
       if (planes.length === 0) planes.push(...PLANES.map((plane) => new Cell(document, plane, plane)));
-      [this.parent, this.active] = [active, planes[0]];
+      this.parent = active;
+      this.active = planes[0];
       const set = [active, ...stacks].find((cell) => cell.showsImages)?.set;
       if (set) for (const cell of planes) this.present(cell, set);
       return;

@@ -21,7 +21,10 @@ export async function withIdleTimeout<Result>(
   // One timer that looks again costs less than a new one for each chunk.
   const watch = (): void => {
     const left = lastHeard + timeout - performance.now();
-    if (left > 0) return void (timer = setTimeout(watch, Math.min(left, timeout, LONGEST_TIMER)));
+    if (left > 0) {
+      timer = setTimeout(watch, Math.min(left, timeout, LONGEST_TIMER));
+      return;
+    }
     const message = `Nothing arrived for ${timeout / 1000} seconds. Check the connection and the server, then try again.`;
     own.abort(new DicomError('timeout', message));
   };
@@ -29,7 +32,9 @@ export async function withIdleTimeout<Result>(
   signal?.addEventListener('abort', cancel);
   try {
     return await untilAborted(
-      work(own.signal, () => void (lastHeard = performance.now())),
+      work(own.signal, () => {
+        lastHeard = performance.now();
+      }),
       own.signal,
     );
   } finally {

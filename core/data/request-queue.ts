@@ -86,7 +86,10 @@ export class RequestQueue {
       let bestPriority = Infinity;
       for (const request of this.waiting) {
         const priority = request.priority();
-        if (!best || priority < bestPriority) [best, bestPriority] = [request, priority];
+        if (!best || priority < bestPriority) {
+          best = request;
+          bestPriority = priority;
+        }
         if (priority === 0) break;
       }
       if (!best || this.running >= this.concurrency * (bestPriority === 0 ? 2 : 1)) return;

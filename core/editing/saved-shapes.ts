@@ -42,7 +42,8 @@ export class SavedShapes {
   }
 
   isEdited(id: string): boolean {
-    const [now, then] = [this.scope.shapeList.get(id), this.shapes.get(id)];
+    const now = this.scope.shapeList.get(id);
+    const then = this.shapes.get(id);
     return now !== then && CONTENT.some((field) => now?.[field] !== then?.[field]);
   }
 

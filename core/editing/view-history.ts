@@ -27,7 +27,10 @@ export class ViewHistory {
   /** Call it whenever the view may have changed. */
   watch(recording: boolean): void {
     const { view, last } = this;
-    if (!recording) return void (this.last = undefined);
+    if (!recording) {
+      this.last = undefined;
+      return;
+    }
     const scope = scopeOf(view);
     const { history } = scope;
     const { scene, settings } = view;
@@ -40,7 +43,9 @@ export class ViewHistory {
     const changed = CAMERA_SETTINGS.filter((name) => String(camera[name]) !== String(last.camera[name]));
     if (changed.length === 0 || changed.some((name) => settings.originOf(name) === 'page')) return;
     const held = scene && new WeakRef(scene);
-    const goTo = (wanted: Settings) => (): void => void (view.scene === held?.deref() && view.change('reader', wanted));
+    const goTo = (wanted: Settings) => (): void => {
+      if (view.scene === held?.deref()) view.change('reader', wanted);
+    };
     history.add({ undo: goTo(last.camera), redo: goTo(camera) }, runOf(history, dragging));
     scope.notify();
   }

@@ -35,10 +35,8 @@ export function viewPlaneOf(view: View): ViewPlane | undefined {
     const { frameOfReference, normal, positions } = place.stack;
     const { offset, before, after } = positions[place.index];
     const halfWay = (step: number): number => (offset + (positions[place.index + step]?.offset ?? step * Infinity)) / 2;
-    const [band, nearest]: Vec2[] = [
-      [offset - before, offset + after],
-      [halfWay(-1), halfWay(1)],
-    ];
+    const band: Vec2 = [offset - before, offset + after];
+    const nearest: Vec2 = [halfWay(-1), halfWay(1)];
     return { frameOfReference, plane, normal, offset, band, nearest, seriesGeometry, slice };
   }
   const { mprPositions, shownSlice } = view.scene as VolumeScene;

@@ -16,7 +16,8 @@ export class RenderLoop {
     this.requested = true;
     requestAnimationFrame(() => {
       this.requested = false;
-      const [paints, start] = [[...this.due, [this.flush, false] as const], performance.now()];
+      const paints = [...this.due, [this.flush, false] as const];
+      const start = performance.now();
       this.due.clear();
       for (const [each, patient] of paints) {
         try {

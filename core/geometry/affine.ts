@@ -13,7 +13,8 @@ export const scaling = (x: number, y: number): Affine => [x, 0, 0, y, 0, 0];
 export function rotation(degrees: number): Affine {
   const radians = (degrees * Math.PI) / 180;
   const snap = degrees % 90 === 0 ? Math.round : Number;
-  const [cos, sin] = [snap(Math.cos(radians)), snap(Math.sin(radians))];
+  const cos = snap(Math.cos(radians));
+  const sin = snap(Math.sin(radians));
   return [cos, sin, -sin, cos, 0, 0];
 }
 

@@ -35,13 +35,16 @@ export function pixelToWorld(plane: Plane, [column, row]: Vec2): Vec3 {
 /** Projects along the normal. Files round their cosines, so the axes are not assumed to be at right angles. */
 export function worldToPixel({ origin, right, down, pixelWidth, pixelHeight }: Plane, point: Vec3): Vec2 {
   const offset = subtract(point, origin);
-  const [across, along, skew] = [dot(offset, right), dot(offset, down), dot(right, down)];
+  const across = dot(offset, right);
+  const along = dot(offset, down);
+  const skew = dot(right, down);
   const determinant = 1 - skew * skew;
   return [(across - skew * along) / determinant / pixelWidth, (along - skew * across) / determinant / pixelHeight];
 }
 
 /** The pixel that covers a position, or undefined outside the grid. */
 export function pixelAt({ columns, rows }: Plane, position: Vec2): Vec2 | undefined {
-  const [column, row] = [Math.floor(position[0] + 0.5), Math.floor(position[1] + 0.5)];
+  const column = Math.floor(position[0] + 0.5);
+  const row = Math.floor(position[1] + 0.5);
   return column >= 0 && column < columns && row >= 0 && row < rows ? [column, row] : undefined;
 }

@@ -30,7 +30,8 @@ export function colorsOf(name: Colormap): Uint32Array {
       const position = (level / 255) * spans;
       const stop = Math.min(Math.floor(position), spans - 1);
       const channel = (offset: number): number => {
-        const [from, to] = [bytes[stop * 3 + offset], bytes[stop * 3 + 3 + offset]];
+        const from = bytes[stop * 3 + offset];
+        const to = bytes[stop * 3 + 3 + offset];
         return Math.round(from + (to - from) * (position - stop));
       };
       return packColor(channel(0), channel(1), channel(2));

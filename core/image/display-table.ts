@@ -52,7 +52,9 @@ export const sameItems = (a: readonly unknown[], b: readonly unknown[]): boolean
 /** Fills in the colours of the stored values from `first` to `last`, which have one sign. */
 function fillTable(table: Uint32Array, first: number, last: number, appearance: Appearance): void {
   const { scale, voi, palette } = appearance;
-  const [display, level, mask] = [displayFunction(appearance), levelFunction(appearance), table.length - 1];
+  const display = displayFunction(appearance);
+  const level = levelFunction(appearance);
+  const mask = table.length - 1;
   // Without tables of the file's own the level only rises or only falls, so it is flat between two that are equal.
   const monotonic = !palette && !scale.lut && typeof voi.shape === 'string' && appearance.kind === 'grey';
   for (let stored = first; stored <= last;) {

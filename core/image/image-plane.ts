@@ -9,7 +9,8 @@ export function planeOf(metadata: ImageMetadata): Plane {
   const { columns, rows, pixelSpacing, pixelAspectRatio: [tall, wide] = [1, 1] } = metadata;
   const [pixelHeight, pixelWidth] = pixelSpacing ?? [tall / wide, 1];
   const [a, b, c, d, e, f] = metadata.orientation ?? [1, 0, 0, 0, 1, 0];
-  const [right, down] = [normalize([a, b, c]), normalize([d, e, f])];
+  const right = normalize([a, b, c]);
+  const down = normalize([d, e, f]);
   return { columns, rows, origin: metadata.position ?? [0, 0, 0], right, down, pixelWidth, pixelHeight };
 }
 

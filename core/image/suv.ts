@@ -26,7 +26,8 @@ function heightCm(pet: PetMetadata): number {
 
 /** The kilograms that an SUV of this type was normalised to. */
 function normalisingMass(pet: PetMetadata): number {
-  const [weight, height] = [weightKg(pet), heightCm(pet)];
+  const weight = weightKg(pet);
+  const height = heightCm(pet);
   const ratio = (weight / height) ** 2;
   const bmi = weight / (height / 100) ** 2;
   const masses = new Map([

@@ -24,11 +24,14 @@ function common(a: Range, b: Range): Range {
 function capsule(path: Vec3, step: Vec3, radius: number): (start: Vec3) => Range {
   const length = Math.hypot(...path);
   const axis = normalize(path);
-  const [pace, advance] = [dot(step, step), dot(step, axis)];
+  const pace = dot(step, step);
+  const advance = dot(step, axis);
   // A centre at exactly the radius is inside on every side of the brush, however it was rounded.
   const limit = radius * radius + 1e-9;
   return (start) => {
-    const [b, c, along] = [dot(start, step), dot(start, start) - limit, dot(start, axis)];
+    const b = dot(start, step);
+    const c = dot(start, start) - limit;
+    const along = dot(start, axis);
     const head = solveWithin(pace, b, c);
     if (length === 0) return head;
     const tail = solveWithin(pace, b - length * advance, c - 2 * length * along + length * length);
@@ -73,7 +76,8 @@ export function brushStroke(grid: VoxelGrid, from: Vec3, to: Vec3, radiusMm: num
     if (allowed === NOWHERE) return;
     const start = flatten(addScaled(subtract(grid.positions[k], from), grid.down, j * grid.pixelHeight));
     const range = common(allowed, swept(start));
-    const [first, last] = [Math.ceil(range[0]), Math.floor(range[1])];
+    const first = Math.ceil(range[0]);
+    const last = Math.floor(range[1]);
     if (first <= last) mask.setRow(j, k, [first | 0, last | 0, true]);
   });
   addPath(mask, grid, from, end);

@@ -9,10 +9,8 @@ import type { VoxelGrid } from './voxel-grid.js';
 
 /** The box around a mask in its lattice's coordinates: the lowest and highest x, y and z. */
 function boxOf(mask: Mask, slabs: SliceBox[]): { low: Vec3; high: Vec3 } {
-  const [low, high]: Vec3[] = [
-    [Infinity, Infinity, Infinity],
-    [-Infinity, -Infinity, -Infinity],
-  ];
+  const low: Vec3 = [Infinity, Infinity, Infinity];
+  const high: Vec3 = [-Infinity, -Infinity, -Infinity];
   slabs.forEach((slab, k) => {
     const extent = extentOf(mask, k);
     if (!extent) return;
@@ -59,7 +57,8 @@ function runsAlong(mask: Mask, slabs: SliceBox[], [x, y, z]: Vec3, [dx, dy, dz]:
     }
     if (dx < 0 && !inside) at -= 3;
     for (; at >= 0 && at < row.length; at += dx > 0 ? 3 : -3) {
-      const [left, right] = [firstOf(row, at), lastOf(row, at) + 1];
+      const left = firstOf(row, at);
+      const right = lastOf(row, at) + 1;
       const first = Math.max(i, lastWithin(start, dx, right, left) + 1);
       if (first > end) break;
       append(result, first, Math.min(end, lastWithin(start, dx, left, right)), true);
@@ -89,7 +88,8 @@ export function cutterOf(mask: Mask, grid: VoxelGrid): (plane: Plane) => Rows | 
 
     const { low, high } = (box ??= boxOf(mask, slabs));
     const misses = (axis: number): boolean => {
-      const [wide, tall] = [across[axis] * (columns - 1), down[axis] * (rows - 1)];
+      const wide = across[axis] * (columns - 1);
+      const tall = down[axis] * (rows - 1);
       const least = origin[axis] + Math.min(0, wide) + Math.min(0, tall);
       return least > high[axis] || least + Math.abs(wide) + Math.abs(tall) < low[axis];
     };
@@ -97,10 +97,12 @@ export function cutterOf(mask: Mask, grid: VoxelGrid): (plane: Plane) => Rows | 
     const section = new RunLengthMap(columns, rows, 1, false);
     for (let j = 0; j < rows; j++) {
       const start = addScaled(origin, down, j);
-      let [from, to] = [0, columns - 1];
+      let from = 0;
+      let to = columns - 1;
       for (let axis = 0; axis < 3; axis++) {
         const [enters, leaves] = solveBetween(start[axis], across[axis], low[axis], high[axis]);
-        [from, to] = [Math.max(from, Math.floor(enters)), Math.min(to, Math.ceil(leaves))];
+        from = Math.max(from, Math.floor(enters));
+        to = Math.min(to, Math.ceil(leaves));
       }
       if (from <= to) section.setRow(j, 0, runsAlong(mask, slabs, start, across, from, to));
     }

@@ -19,7 +19,8 @@ function transformLine(squares: Float64Array, start: number, stride: number, pla
   const given = places.map((_, index) => squares[start + index * stride]);
   const lifted = (index: number): number => given[index] + places[index] ** 2;
   // The parabolas that are lowest somewhere, and the place from which each is.
-  const [lowest, from] = [[0], [-Infinity]];
+  const lowest = [0];
+  const from = [-Infinity];
   for (let index = 1; index < places.length; index++) {
     const crossing = (other: number): number => (lifted(index) - lifted(other)) / (2 * (places[index] - places[other]));
     while (crossing(lowest[lowest.length - 1]) <= from[from.length - 1]) {
@@ -58,12 +59,18 @@ export function indexBefore(places: number[], place: number): number {
 
 /** The field of some runs in one plane, whose columns and rows are at `allXs` and `allYs` mm. */
 export function distanceField(runs: Run<boolean>[], allXs: number[], allYs: number[]): DistanceField {
-  let [left, top, right, bottom] = [Infinity, Infinity, 0, 0];
+  let left = Infinity;
+  let top = Infinity;
+  let right = 0;
+  let bottom = 0;
   for (const { first, last, j } of runs) {
-    [left, right] = [Math.min(left, first - 1), Math.max(right, last + 1)];
-    [top, bottom] = [Math.min(top, j - 1), Math.max(bottom, j + 1)];
+    left = Math.min(left, first - 1);
+    right = Math.max(right, last + 1);
+    top = Math.min(top, j - 1);
+    bottom = Math.max(bottom, j + 1);
   }
-  const [xs, ys] = [stretchOf(allXs, left, right), stretchOf(allYs, top, bottom)];
+  const xs = stretchOf(allXs, left, right);
+  const ys = stretchOf(allYs, top, bottom);
   const width = xs.length;
   const [toShape, toOutside] = [0, FAR].map((inside) => {
     const squares = new Float64Array(width * ys.length).fill(FAR - inside);
@@ -80,12 +87,11 @@ export function distanceField(runs: Run<boolean>[], allXs: number[], allYs: numb
     square > 0 ? Math.sqrt(square) - half : half - Math.sqrt(toOutside[index]),
   );
 
-  const [low, high]: Vec2[] = [
-    [xs[0], ys[0]],
-    [xs.at(-1)!, ys.at(-1)!],
-  ];
+  const low: Vec2 = [xs[0], ys[0]];
+  const high: Vec2 = [xs.at(-1)!, ys.at(-1)!];
   const at = (x: number, y: number): number => {
-    const [nearX, nearY] = [clamp(x, low[0], high[0]), clamp(y, low[1], high[1])];
+    const nearX = clamp(x, low[0], high[0]);
+    const nearY = clamp(y, low[1], high[1]);
     const column = Math.min(indexBefore(xs, nearX), width - 2);
     const row = Math.min(indexBefore(ys, nearY), ys.length - 2);
     const across = (nearX - xs[column]) / (xs[column + 1] - xs[column]);

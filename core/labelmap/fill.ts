@@ -35,7 +35,8 @@ export function fillEnclosed(grid: VoxelGrid, walls: Mask, seed: Vec3, normal: V
       onlyFirst,
     );
     for (let at = 0; at < open.length; at += 3) {
-      const [first, last] = [firstOf(open, at), lastOf(open, at)];
+      const first = firstOf(open, at);
+      const last = lastOf(open, at);
       if (last < from || first > to || region.has(first, j, k)) continue;
       if ((first === 0 && left < 0) || (last === grid.columns - 1 && right > last)) return false;
       region.setRun(first, last, j, k, true);
@@ -53,7 +54,8 @@ export function fillEnclosed(grid: VoxelGrid, walls: Mask, seed: Vec3, normal: V
     const [x, y] = meets ? [slab.x - next.x, slab.y - next.y] : [0, 0];
     const crossing = (row: number): [left: number, right: number] | undefined => {
       const [from, to] = cut.across(slab.y + Math.max(j, row - y), slab.y + Math.min(j, row - y) + 1, face, face);
-      const [left, right] = [Math.max(first, from - slab.x), Math.min(last + 1, to - slab.x)];
+      const left = Math.max(first, from - slab.x);
+      const right = Math.min(last + 1, to - slab.x);
       return left <= right ? [left, right] : undefined;
     };
     const facing = j + Math.round(y);
@@ -61,8 +63,10 @@ export function fillEnclosed(grid: VoxelGrid, walls: Mask, seed: Vec3, normal: V
     for (const row of new Set(rows)) {
       const span = crossing(row);
       if (!span) continue;
-      const [from, to] = [Math.floor(span[0] + x), Math.ceil(span[1] + x) - 1];
-      const [left, right] = [Math.max(from, first + Math.round(x)), Math.min(to, last + Math.round(x))];
+      const from = Math.floor(span[0] + x);
+      const to = Math.ceil(span[1] + x) - 1;
+      const left = Math.max(from, first + Math.round(x));
+      const right = Math.min(to, last + Math.round(x));
       const [start, end] = isInLine(x) && left <= right ? [left, right] : [from, to];
       if (!meets || !enter(start, end, row, k + side)) return false;
     }

@@ -53,7 +53,8 @@ function sliceOf(mask: Mask, axis: Axis, index: number, { min, max }: VoxelBound
 export function interpolateSlices(grid: VoxelGrid, mask: Mask, axis: Axis = 2): Mask {
   const places = placesOf(grid);
   const [xs, ys] = IN_SLICE[axis].map((each) => places[each]);
-  const [drawn, bounds] = [drawnSlices(mask, axis), boundsOf(mask)];
+  const drawn = drawnSlices(mask, axis);
+  const bounds = boundsOf(mask);
   const rows = new Map<number, unknown[]>();
   const add = (first: number, last: number, j: number, k: number): void => {
     const key = k * grid.rows + j;
@@ -64,7 +65,8 @@ export function interpolateSlices(grid: VoxelGrid, mask: Mask, axis: Axis = 2): 
     const from = drawn[at];
     if (to === from + 1) return;
     const shapeAt = morph(sliceOf(mask, axis, from, bounds!), sliceOf(mask, axis, to, bounds!), xs, ys);
-    const [start, end] = [places[axis][from], places[axis][to]];
+    const start = places[axis][from];
+    const end = places[axis][to];
     for (let index = from + 1; index < to; index++) {
       shapeAt((places[axis][index] - start) / (end - start)).forEachRun(({ first, last, j }) => {
         if (axis === 2) add(first, last, j, index);

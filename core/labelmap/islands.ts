@@ -24,7 +24,10 @@ export function largestIsland(mask: Mask): Mask {
   let most = 0;
   mask.forEachRun((run) => {
     const count = rest.floodFill(run.first, run.j, run.k, false);
-    if (count > most) [largest, most] = [run, count];
+    if (count > most) {
+      largest = run;
+      most = count;
+    }
   });
   if (!largest) return mask;
   const others = mask.copy();

@@ -45,7 +45,8 @@ export function latticeOf(grid: VoxelGrid): Lattice {
   });
   // Slices that meet, but for rounding, must leave no crack between them. Any that overlap share the space.
   for (let k = 1; k < slabs.length; k++) {
-    const [before, after] = [slabs[k - 1], slabs[k]];
+    const before = slabs[k - 1];
+    const after = slabs[k];
     if (after.low - before.high < 1e-3) before.high = after.low = (before.high + after.low) / 2;
   }
   const lattice = { slabs, normal, place, step };

@@ -10,7 +10,8 @@ function combine(a: Mask, b: Mask, rule: (inA: boolean, inB: boolean) => boolean
   const keepsRest = rule(true, false);
   let changed = false;
   for (let k = 0; k < a.planes; k++) {
-    const [rowsA, rowsB] = [a.planeRows(k), b.planeRows(k)];
+    const rowsA = a.planeRows(k);
+    const rowsB = b.planeRows(k);
     if (!rowsA || !rowsB || rowsA === rowsB) {
       result.setPlane(k, rule(!!rowsA, !!rowsB) ? (rowsA ?? rowsB) : undefined);
     } else {

@@ -25,9 +25,14 @@ function pairsOf(from: Mask, to: Mask): Pair[] {
 }
 
 function centreOf(runs: Run<boolean>[], xs: number[], ys: number[]): Vec2 {
-  let [x, y, count] = [0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let count = 0;
   for (const { first, last, j } of runs) {
-    for (let i = first; i <= last; i++, count++) [x, y] = [x + xs[i], y + ys[j]];
+    for (let i = first; i <= last; i++, count++) {
+      x = x + xs[i];
+      y = y + ys[j];
+    }
   }
   return [x / count, y / count];
 }

@@ -41,9 +41,15 @@ export function forEachRowNear(
   visit: (j: number, k: number) => void,
 ): void {
   const { slabs, place } = latticeOf(grid);
-  let [top, bottom, low, high] = [Infinity, -Infinity, Infinity, -Infinity];
+  let top = Infinity;
+  let bottom = -Infinity;
+  let low = Infinity;
+  let high = -Infinity;
   for (const [, y, z] of points.map(place)) {
-    [top, bottom, low, high] = [Math.min(top, y), Math.max(bottom, y), Math.min(low, z), Math.max(high, z)];
+    top = Math.min(top, y);
+    bottom = Math.max(bottom, y);
+    low = Math.min(low, z);
+    high = Math.max(high, z);
   }
   slabs.forEach((slab, k) => {
     if (slab.high < low - margin - voxelSize(grid, k) || slab.low > high + margin + voxelSize(grid, k)) return;

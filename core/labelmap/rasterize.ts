@@ -51,7 +51,8 @@ export function fillRings(grid: VoxelGrid, rings: Vec3[][], normal: Vec3): Mask 
   const lattice = latticeOf(grid);
   const heights = rings.flat().map((point) => lattice.place(point)[2]);
   if (heights.length === 0) return emptyMask(grid);
-  const [low, high] = [heights.reduce((a, b) => Math.min(a, b)), heights.reduce((a, b) => Math.max(a, b))];
+  const low = heights.reduce((a, b) => Math.min(a, b));
+  const high = heights.reduce((a, b) => Math.max(a, b));
   const k = slabAt(lattice.slabs, (low + high) / 2);
   const unit = normalize(normal);
   // Files round their points, so a contour on a slice is never quite level.

@@ -85,7 +85,8 @@ export class RunLengthMap<Value> {
   /** Sets the columns from `first` to `last` inclusive. */
   setRun(first: number, last: number, j: number, k: number, value: Value): void {
     checkWhole(first, last, j, k);
-    const [from, to] = [Math.max(0, first), Math.min(this.columns - 1, last)];
+    const from = Math.max(0, first);
+    const to = Math.min(this.columns - 1, last);
     if (from > to || !this.covers(from, j, k)) return;
     this.setRow(j, k, withRun(this.rowAt(j, k), from, to, value, this.defaultValue));
   }
@@ -240,7 +241,8 @@ export class RunLengthMap<Value> {
       return;
     }
     // Rows of a smooth shape often repeat their neighbours. A copy sheds the spare room of an array that has grown.
-    const [above, below] = [this.rowAt(j - 1, k), this.rowAt(j, k - 1)];
+    const above = this.rowAt(j - 1, k);
+    const below = this.rowAt(j, k - 1);
     plane[j] = sameRuns(row, above) ? above : sameRuns(row, below) ? below : row.slice();
   }
 

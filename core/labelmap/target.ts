@@ -49,7 +49,8 @@ export function imagesOn(grid: VoxelGrid, target: MaskTarget): (OpenImage | unde
 export function targetOf(all: OpenImage[]): MaskTarget {
   const sets: { plane: Plane; spatial: boolean; images: OpenImage[] }[] = [];
   for (const image of all) {
-    const [plane, spatial] = [planeOf(image.metadata), isSpatial(image.metadata)];
+    const plane = planeOf(image.metadata);
+    const spatial = isSpatial(image.metadata);
     const set = sets.find((each) => each.spatial === spatial && areAlike(each.plane, plane));
     if (set) set.images.push(image);
     else sets.push({ plane, spatial, images: [image] });

@@ -22,7 +22,8 @@ function edgesOf(island: Run<boolean>[]): Edge[] {
   for (const { first, last, j } of island) append((rows[j - top] ??= []), first, last, true);
   const edges: Edge[] = [];
   rows.forEach((row, index) => {
-    const [above, below] = [top + index - 0.5, top + index + 0.5];
+    const above = top + index - 0.5;
+    const below = top + index + 0.5;
     const add = (runs: readonly unknown[], make: (left: number, right: number) => Edge): void => {
       for (let at = 0; at < runs.length; at += 3) edges.push(make(firstOf(runs, at) - 0.5, lastOf(runs, at) + 0.5));
     };

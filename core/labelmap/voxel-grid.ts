@@ -48,7 +48,8 @@ export function voxelAt(grid: VoxelGrid, world: Vec3): Vec3 | undefined {
   const [x, y, z] = place(world);
   const k = slabAt(slabs, z);
   if (k === undefined) return undefined;
-  const [i, j] = [Math.floor(x - slabs[k].x), Math.floor(y - slabs[k].y)];
+  const i = Math.floor(x - slabs[k].x);
+  const j = Math.floor(y - slabs[k].y);
   return i >= 0 && i < grid.columns && j >= 0 && j < grid.rows ? [i, j, k] : undefined;
 }
 
@@ -95,14 +96,16 @@ export function middleOf(grid: VoxelGrid, mask: Mask): Vec3 | undefined {
   const centre = scale(sum, 1 / mass);
   const { slabs, place } = latticeOf(grid);
   const [x] = place(centre);
-  let [best, least] = [centre, Infinity];
+  let best = centre;
+  let least = Infinity;
   mask.forEachRun(({ first, last, j, k }) => {
     const column = Math.floor(x - slabs[k].x);
     const away = distance(centre, centreOf(grid, [clamp(column, first, last), j, k]));
     if (away >= least) return;
     // Beside the run, its nearest voxel would be on the very edge of the segment.
     const i = column >= first && column <= last ? column : (first + last) >> 1;
-    [best, least] = [centreOf(grid, [i, j, k]), away];
+    best = centreOf(grid, [i, j, k]);
+    least = away;
   });
   return best;
 }

@@ -59,7 +59,8 @@ export class CpuRenderer {
       );
       const scratch = this.prepare(raster, 2 * depth + Number(picture.sparse));
       const [a, b, c, d, x, y] = transform;
-      const [left, top] = [Math.round(x), Math.round(y)];
+      const left = Math.round(x);
+      const top = Math.round(y);
       // Pixel for pixel, and with nothing under it, there is nothing to scale or blend.
       if (depth === 0 && Math.hypot(a - 1, b, c, d - 1, x - left, y - top) < 1e-9)
         return context.putImageData(scratch.image, left, top);

@@ -34,14 +34,17 @@ function polygonSpans(polygon: Vec2[], row: number): Vec2[] {
 
 /** The stretches of a row that a shutter leaves open, from left to right. `aspect` is a pixel's height over its width. */
 function openSpans({ rectangle, circle, polygon }: Shutter, row: number, aspect: number): Vec2[] {
-  let [low, high] = [-Infinity, Infinity];
+  let low = -Infinity;
+  let high = Infinity;
   if (rectangle) {
     if (row < rectangle.top || row > rectangle.bottom) return [];
-    [low, high] = [rectangle.left, rectangle.right];
+    low = rectangle.left;
+    high = rectangle.right;
   }
   if (circle) {
     const reach = Math.sqrt(circle.radius ** 2 - ((row - circle.center[1]) * aspect) ** 2);
-    [low, high] = [Math.max(low, circle.center[0] - reach), Math.min(high, circle.center[0] + reach)];
+    low = Math.max(low, circle.center[0] - reach);
+    high = Math.min(high, circle.center[0] + reach);
   }
   return (polygon ? polygonSpans(polygon, row) : [[low, high]])
     .map(([from, to]): Vec2 => [Math.max(from, low), Math.min(to, high)])

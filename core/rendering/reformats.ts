@@ -53,7 +53,8 @@ export class Reformats {
   }
 
   private rasterOf(section: Reformat, picture: Picture): Raster | undefined {
-    const [{ voxels, plane, slab, colors }, { smooth }] = [section, picture];
+    const { voxels, plane, slab, colors } = section;
+    const { smooth } = picture;
     const cells = samplingGridOf(section, picture, voxels.provisional && !this.last ? FIRST_ROUGHNESS : 1);
     if (!cells) return undefined;
     const { left, top, width, height, stepX, stepY } = cells;

@@ -30,11 +30,14 @@ export function visibleBounds(
   const span = (axis: number, count: number): Vec2 => {
     const along = corners.map((corner) => corner[axis]);
     // Interpolation reads a pixel beyond the edge.
-    const [low, high] = [Math.floor((Math.min(...along) - 1) / grid), Math.ceil((Math.max(...along) + 2) / grid)];
+    const low = Math.floor((Math.min(...along) - 1) / grid);
+    const high = Math.ceil((Math.max(...along) + 2) / grid);
     return [clamp(low * grid, 0, count), clamp(high * grid, 0, count)];
   };
-  const [[left, right], [top, bottom]] = [span(0, columns), span(1, rows)];
-  const [wide, tall] = [right - left, bottom - top];
+  const [left, right] = span(0, columns);
+  const [top, bottom] = span(1, rows);
+  const wide = right - left;
+  const tall = bottom - top;
   return wide > 0 && tall > 0 ? { left, top, wide, tall } : undefined;
 }
 

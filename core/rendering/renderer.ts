@@ -35,7 +35,9 @@ export class Renderer {
   /** Whether the GPU can paint now, or why it never will. Starts fetching what it needs. */
   gpuStatus(rays: boolean): boolean | DicomError {
     this.loading ??= onDemand(import('./gpu/gpu-renderer.js'), 'the GPU renderer')
-      .then(({ GpuRenderer }) => void (this.gpu = new GpuRenderer(this.cpu, this.onChange)))
+      .then(({ GpuRenderer }) => {
+        this.gpu = new GpuRenderer(this.cpu, this.onChange);
+      })
       .catch((error: DicomError) => {
         log.info(error.message);
         this.failure = error;

@@ -36,7 +36,8 @@ function canvasCells({ columns, rows }: Plane, { camera, canvas, size }: Picture
   const [left, right] = [-0.5, columns - 0.5].map((edge) => clamp(Math.round(x + a * edge), 0, canvas.width));
   const [top, bottom] = [-0.5, rows - 0.5].map((edge) => clamp(Math.round(y + d * edge), 0, canvas.height));
   if (left === right || top === bottom) return undefined;
-  const [width, height] = [right - left, bottom - top];
+  const width = right - left;
+  const height = bottom - top;
   return { left: (left - x) / a + 0.5, top: (top - y) / d + 0.5, width, height, stepX: 1 / a, stepY: 1 / d };
 }
 

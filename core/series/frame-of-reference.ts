@@ -47,7 +47,8 @@ export function frameOfReferenceOf(image: OpenImage): string {
 export function framesOfReferenceByName(images: OpenImage[]): Map<string, string> {
   const framesOfReference = new Map<string, string>();
   for (const image of images.filter(({ metadata }) => metadata.digest && !metadata.sopInstanceUid)) {
-    const [byName, byContent] = [frameOfReferenceWith(image, nameKey(image)), frameOfReferenceOf(image)];
+    const byName = frameOfReferenceWith(image, nameKey(image));
+    const byContent = frameOfReferenceOf(image);
     if (byName !== byContent && !framesOfReference.has(byName)) framesOfReference.set(byName, byContent);
   }
   return framesOfReference;

@@ -30,7 +30,8 @@ function alongNormal<File>(group: Placed<File>[]): Placed<File>[] {
   const items = group.map((item) => ({ item, offset: dot(item.plane!.origin, normal) }));
   const mean = (of: (item: (typeof items)[0]) => number): number =>
     items.reduce((sum, item) => sum + of(item), 0) / items.length;
-  const [meanOffset, meanNumber] = [mean(({ offset }) => offset), mean(({ item }) => item.number)];
+  const meanOffset = mean(({ offset }) => offset);
+  const meanNumber = mean(({ item }) => item.number);
   const direction = mean(({ item, offset }) => (offset - meanOffset) * (item.number - meanNumber)) < -1e-6 ? -1 : 1;
   return items
     .sort((a, b) =>

@@ -51,7 +51,8 @@ export function openImageOf({ metadata, frame, entry }: Pick<ImageSlice, 'metada
 
 /** The index of the level nearest to an offset. */
 export function nearestPosition(positions: readonly { offset: number }[], offset: number): number {
-  let [low, high] = [0, positions.length - 1];
+  let low = 0;
+  let high = positions.length - 1;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (2 * offset < positions[middle].offset + positions[middle + 1].offset) high = middle;

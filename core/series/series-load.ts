@@ -209,14 +209,16 @@ export class SeriesLoad {
 
   /** The least and greatest value among the slices seen so far that are of the same kind as this one. */
   dataRange(like: ImageSlice): Vec2 {
-    let [low, high] = [Infinity, -Infinity];
+    let low = Infinity;
+    let high = -Infinity;
     for (const slice of this.slices) {
       if (!hasImage(slice) || slice.metadata.kind !== 'grey' || slice.scale.unit !== like.scale.unit) continue;
       const { slope } = slice.scale;
       const frame = this.ranges.get(slice)?.slope !== slope && this.frames.cached(slice);
       if (frame) this.ranges.set(slice, { slope, range: valueRange(frame, slice.metadata, slice.scale) });
       const [min, max] = this.ranges.get(slice)?.range ?? [low, high];
-      [low, high] = [Math.min(low, min), Math.max(high, max)];
+      low = Math.min(low, min);
+      high = Math.max(high, max);
     }
     return [low, high];
   }

@@ -6,20 +6,23 @@ import type { CanvasSize } from '../viewport/camera.js';
 import type { Box, PyramidLevel, Slide, Tile } from './slide.js';
 
 /** The most that one view may ask of a level: 160 MB as RGBA, and so many requests. */
-const [MAX_PIXELS, MAX_TILES] = [40e6, 2048];
+const MAX_PIXELS = 40e6;
+const MAX_TILES = 2048;
 
 /** The screen's pixels that one of a level's may cover, before a finer level is fetched. */
 const MAX_STRETCH = 1.25;
 
 /** CSS pixels to one of the finest level, and the zoom, at which zooming ends. */
-const [MAX_SCALE, MIN_ZOOM] = [8, 0.5];
+const MAX_SCALE = 8;
+const MIN_ZOOM = 0.5;
 
 const capacityOf = (level: PyramidLevel): number =>
   Math.min(MAX_PIXELS, MAX_TILES * level.tileColumns * level.tileRows);
 
 function boundsOf(transform: Affine, [left, top, right, bottom]: Box): Box {
   const corners = [left, right].flatMap((x) => [top, bottom].map((y) => apply(transform, [x, y])));
-  const [xs, ys] = [corners.map(([x]) => x), corners.map(([, y]) => y)];
+  const xs = corners.map(([x]) => x);
+  const ys = corners.map(([, y]) => y);
   return [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)];
 }
 
@@ -111,7 +114,9 @@ export class SlideCamera {
         'invalid-state',
         "A slide's state must be an object of version 1 with zoom, rotation and imagePoint. This one was ignored.",
       );
-    [this.chosen, this.restoredZoom, this.rotation] = [undefined, zoom, 0];
+    this.chosen = undefined;
+    this.restoredZoom = zoom;
+    this.rotation = 0;
     this.rotateBy(rotation);
     this.center = this.extent.map((length, axis) => length * clamp(imagePoint[axis], 0, 1)) as Vec2;
   }

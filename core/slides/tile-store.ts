@@ -7,7 +7,8 @@ import type { PyramidLevel, Tile } from './slide.js';
 const log = getLogger('core.slides');
 
 /** What one viewport keeps of tiles that are out of view, within the engine's own budget. */
-const [MAX_BYTES, MAX_TILES] = [2 ** 28, 4096];
+const MAX_BYTES = 2 ** 28;
+const MAX_TILES = 4096;
 
 /** A tile is on its way until it has a `picture` or an `error`. */
 export interface Held {

@@ -30,7 +30,8 @@ export function cameraOf(settings: Settings, plane: Plane, { width, height }: Ca
   const turn = chain(rotation(settings.rotation ?? 0), scaling(flipHorizontal ? -1 : 1, flipVertical ? -1 : 1));
   const [a, b, c, d] = turn.map(Math.abs);
   const fit = ([across, down]: Vec2): number => {
-    const [wide, tall] = [across * columns * pixelWidth, down * rows * pixelHeight];
+    const wide = across * columns * pixelWidth;
+    const tall = down * rows * pixelHeight;
     return Math.min(width / (a * wide + c * tall), height / (b * wide + d * tall));
   };
   const whole = fit([1, 1]);

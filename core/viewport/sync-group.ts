@@ -79,10 +79,12 @@ export class SyncGroup {
 
 function follow(member: View, leader: View, names: SettingName[]): void {
   if (member === leader || !member.ready || !leader.ready || member.is3d !== leader.is3d) return;
-  const [mine, theirs] = [member.image, leader.image];
+  const mine = member.image;
+  const theirs = leader.image;
   // A window in HU means nothing to a PET, nor a pan of one plane to another across it.
   const alike = mine?.scale.unit === theirs?.scale.unit && mine?.metadata.modality === theirs?.metadata.modality;
-  const [here, there] = [member.scene!.location, leader.scene!.location];
+  const here = member.scene!.location;
+  const there = leader.scene!.location;
   const across =
     here && there && here.frameOfReference === there.frameOfReference && !areParallel(here.plane, there.plane);
   const shared: SettingName[] = [

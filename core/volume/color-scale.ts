@@ -25,7 +25,8 @@ function build({ voi, invert, colormap }: Appearance, fadeIn: boolean): ColorSca
     shape === 'LINEAR' || shape === 'LINEAR_EXACT' ? linearBounds(voi) : [center - reach, center + reach];
   // A window of width 1 is a threshold, with no range at all.
   const gain = (SCALE_STEPS - 1) / Math.max(high - low, width / 1024);
-  const [brightness, map] = [brightnessFunction(voi), colorsOf(colormap)];
+  const brightness = brightnessFunction(voi);
+  const map = colorsOf(colormap);
   const colors = new Uint32Array(SCALE_STEPS);
   for (let step = 0; step < SCALE_STEPS; step++) {
     const level = brightness(low + step / gain);

@@ -48,8 +48,10 @@ export function chooseFactors(
       const inPlane = Math.max(i, j) < MAX_FACTOR;
       const across = k < MAX_FACTOR && slices.length > 2 * (k + 1);
       if (across && (!inPlane || gap * k < Math.min(pixelWidth * i, pixelHeight * j))) factors[2]++;
-      else if (inPlane) [factors[0], factors[1]] = [i + 1, j + 1];
-      else break;
+      else if (inPlane) {
+        factors[0] = i + 1;
+        factors[1] = j + 1;
+      } else break;
     }
   }
   if (bytes(factors) <= budget && (asked !== 'auto' || Math.max(...factors) <= MAX_FACTOR)) return factors;

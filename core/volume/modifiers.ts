@@ -18,7 +18,8 @@ export function mapSlices(change: (slice: SliceData, volume: Volume) => SliceDat
 }
 
 function averageBlocks(pixels: PixelArray, { columns, rows }: Volume, i: number, j: number): PixelArray {
-  const [width, height] = [Math.ceil(columns / i), Math.ceil(rows / j)];
+  const width = Math.ceil(columns / i);
+  const height = Math.ceil(rows / j);
   const out = new (pixels.constructor as new (length: number) => PixelArray)(width * height);
   const whole = !isFloat(pixels);
   for (let y = 0; y < height; y++) {
@@ -64,7 +65,8 @@ export function sliceRange(start: number, end: number = Infinity, step: number =
 /** Keeps only what a window shows, in 8 bits, which halves the memory of a CT. Values keep their unit. */
 export function applyWindow(center: number, width: number): VolumeModifier {
   check(Number.isFinite(center) && width > 0 && width < Infinity, "a window's width must be above 0");
-  const [low, step] = [center - width / 2, width / 255];
+  const low = center - width / 2;
+  const step = width / 255;
   const quantize = mapSlices(({ pixels, slope, intercept }) => {
     const levels = new Uint8Array(pixels.length);
     for (let i = 0; i < pixels.length; i++)
@@ -101,7 +103,10 @@ function sharedLoader({ slices }: Volume): () => Promise<SliceData[]> {
     const kept = last?.deref();
     if (kept) return Promise.resolve(kept);
     return (pending ??= Promise.all(slices.map((slice) => slice.load()))
-      .then((all) => ((last = new WeakRef(all)), all))
+      .then((all) => {
+        last = new WeakRef(all);
+        return all;
+      })
       .finally(() => (pending = undefined)));
   };
 }
@@ -124,7 +129,8 @@ export function reorient(orientation: keyof typeof AXES): VolumeModifier {
       { step: scale(volume.down, volume.pixelHeight), count: rows, stride: columns },
       { step: gap, count: slices.length, stride: columns * rows },
     ];
-    let [origin, start] = [first, 0];
+    let origin = first;
+    let start = 0;
     const [x, y, z] = AXES[orientation].map((wanted) => {
       const closeness = ({ step }: (typeof free)[0]): number => Math.abs(dot(step, wanted)) / Math.hypot(...step);
       const axis = free.sort((a, b) => closeness(b) - closeness(a)).shift()!;
@@ -155,7 +161,8 @@ export function reorient(orientation: keyof typeof AXES): VolumeModifier {
       }
       return alike ? { pixels, slope, intercept } : { pixels, slope: 1, intercept: 0 };
     };
-    const [pixelWidth, pixelHeight] = [Math.hypot(...x.step), Math.hypot(...y.step)];
+    const pixelWidth = Math.hypot(...x.step);
+    const pixelHeight = Math.hypot(...y.step);
     return {
       ...volume,
       columns: x.count,

@@ -46,7 +46,8 @@ function sampleRow(
       const far = sheets[neighborOf(zone)];
       if (!far?.data) continue;
       const gap = far.offset - near.offset;
-      const [weight, dWeight] = [(start - near.offset) / gap, dw / gap];
+      const weight = (start - near.offset) / gap;
+      const dWeight = dw / gap;
       if (Math.abs(weight) > 1e-6 || Math.abs(dWeight) > 1e-9)
         blendLinear(out, run, far, columns, rows, weight, dWeight);
     }
@@ -55,7 +56,8 @@ function sampleRow(
 
 /** Folds one sample of a slab into those before it. `counts` is how many of those were values. */
 function fold(out: Float32Array, counts: Uint32Array, samples: Float32Array, mode: Slab['mode']): void {
-  const [mip, average] = [mode === 'mip', mode === 'average'];
+  const mip = mode === 'mip';
+  const average = mode === 'average';
   for (let i = 0; i < out.length; i++) {
     const value = samples[i];
     if (!(value > MISSING)) {
@@ -79,7 +81,8 @@ export function reslice(
   const depth = voxels.stepOf(slab.step);
   const values = spare?.length === width * height ? spare : new Float32Array(width * height);
   if (slab.count !== 1) values.fill(NaN);
-  const [samples, counts] = [new Float32Array(width), new Uint32Array(width)];
+  const samples = new Float32Array(width);
+  const counts = new Uint32Array(width);
   for (let y = 0; y < height; y++) {
     const row = values.subarray(y * width, (y + 1) * width);
     if (slab.count > 1) counts.fill(0);

@@ -135,7 +135,8 @@ export class SharedVolume {
     const { progress } = this.series;
     if (this.failure) return { ...progress, fraction: 1 };
     if (!build) return { ...progress, fraction: 0.99 * progress.fraction };
-    const [loaded, total] = [build.loaded, build.volume.slices.length];
+    const loaded = build.loaded;
+    const total = build.volume.slices.length;
     return { loaded, total, fraction: build.complete ? 1 : Math.max(0.99 * progress.fraction, loaded / total) };
   }
 

@@ -28,7 +28,8 @@ const derivedFrames = new WeakMap<SliceData, { frame: Frame }>();
 
 /** The least and greatest value of what has been loaded. */
 export function valueRangeOf({ sheets }: Voxels): Vec2 {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (const { data } of sheets) {
     if (!data) continue;
     if (!isAcquired(data) && !derivedFrames.has(data))
@@ -36,7 +37,8 @@ export function valueRangeOf({ sheets }: Voxels): Vec2 {
     const { frame, padding }: { frame: Frame; padding?: Vec2 } = framesOfData.get(data) ?? derivedFrames.get(data)!;
     const stored = storedRange(frame, padding);
     const ends = stored[0] > stored[1] ? [] : stored.map((value) => value * data.slope + data.intercept);
-    [low, high] = [Math.min(low, ...ends), Math.max(high, ...ends)];
+    low = Math.min(low, ...ends);
+    high = Math.max(high, ...ends);
   }
   return [low, high];
 }

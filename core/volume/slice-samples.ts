@@ -24,7 +24,8 @@ export function clip(run: Run, { shift }: VoxelSlice, columns: number, rows: num
     if (Math.abs(step) < 1e-12) {
       if (start < 0 || start >= size) return [from, from];
     } else {
-      const [enter, leave] = [-start / step, (size - 1e-6 - start) / step];
+      const enter = -start / step;
+      const leave = (size - 1e-6 - start) / step;
       from = Math.max(from, Math.ceil(Math.min(enter, leave)));
       to = Math.min(to, Math.floor(Math.max(enter, leave)) + 1);
     }
@@ -39,14 +40,16 @@ export function sampleNearest(
   columns: number,
 ): void {
   const { pixels, slope, intercept } = data!;
-  const [left, top] = [x - shift[0] + 0.5 + NUDGE, y - shift[1] + 0.5 + NUDGE];
+  const left = x - shift[0] + 0.5 + NUDGE;
+  const top = y - shift[1] + 0.5 + NUDGE;
   for (let i = from; i < to; i++)
     out[i] = pixels[((top + i * dy) | 0) * columns + ((left + i * dx) | 0)] * slope + intercept;
 }
 
 /** Whether `count` points a `step` apart all fall on the centres of `size` pixels, where there is nothing to interpolate. */
 function isOnPixels(start: number, step: number, count: number, size: number): boolean {
-  const [first, stride] = [Math.round(start), Math.round(step)];
+  const first = Math.round(start);
+  const stride = Math.round(step);
   const last = first + (count - 1) * stride;
   const error = Math.abs(start - first) + count * Math.abs(step - stride);
   return error < 1e-6 && Math.min(first, last) >= 0 && Math.max(first, last) < size;
@@ -96,7 +99,10 @@ export function blendLinear(
 ): void {
   const { from, to, dx, dy } = run;
   const { pixels, slope, intercept } = sheet.data!;
-  const [left, top, lastX, lastY] = [run.x - sheet.shift[0], run.y - sheet.shift[1], columns - 1, rows - 1];
+  const left = run.x - sheet.shift[0];
+  const top = run.y - sheet.shift[1];
+  const lastX = columns - 1;
+  const lastY = rows - 1;
   const whole = weight === 1 && dWeight === 0;
   if (whole && isOnPixels(left, dx, to, columns) && isOnPixels(top, dy, to, rows))
     return copyPixels(

@@ -47,7 +47,9 @@ export function sampleStacked(voxels: Voxels, lattice: SamplePoints, slab: Slab,
   };
 
   const rows: StackedRow[] = [];
-  let [shift, from, to] = [[NaN, NaN], 0, 0];
+  let shift = [NaN, NaN];
+  let from = 0;
+  let to = 0;
   for (let y = 0; y < height; y++) {
     const row: StackedRow = (rows[y] = { from: 0, to: 0, near: -1, far: -1, weight: 0.5 });
     const w = origin[2] + y * down[2];

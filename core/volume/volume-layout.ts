@@ -146,7 +146,8 @@ export function layOut(images: ImageSlice[], lostFiles: boolean): VolumeLayout {
   const gaps = stations
     .slice(1)
     .map(({ position }, index) => offsetFrom({ ...plane, origin: stations[index].position }, position));
-  const [least, most] = [Math.min(...gaps), Math.max(...gaps)];
+  const least = Math.min(...gaps);
+  const most = Math.max(...gaps);
   const found = stations.length;
   stations = withHoles(stations, gaps, lostFiles);
   if (stations.length > found) {

@@ -51,7 +51,8 @@ class DeflateWalk {
 
   /** Returns whether another block follows. */
   block(limit: number): boolean {
-    const [last, type] = [this.read(1), this.read(2)];
+    const last = this.read(1);
+    const type = this.read(2);
     if (type === 0) {
       this.read((8 - this.bit) % 8);
       const length = this.read(16);
@@ -79,7 +80,9 @@ class DeflateWalk {
 
   /** 3.2.7. */
   private tables(): Table[] {
-    const [literals, distances, listed] = [this.read(5) + 257, this.read(5) + 1, this.read(4) + 4];
+    const literals = this.read(5) + 257;
+    const distances = this.read(5) + 1;
+    const listed = this.read(4) + 4;
     const own = ORDER.map(() => 0);
     for (const symbol of ORDER.slice(0, listed)) own[symbol] = this.read(3);
     const table = tableOf(own);

@@ -85,7 +85,8 @@ async function readInPlace(
 ): Promise<Uint8Array[]> {
   let buffer: ArrayBuffer, reader: ReadableStreamBYOBReader;
   try {
-    [buffer, reader] = [new ArrayBuffer(total), body.getReader({ mode: 'byob' })];
+    buffer = new ArrayBuffer(total);
+    reader = body.getReader({ mode: 'byob' });
   } catch {
     return [];
   }

@@ -20,7 +20,8 @@ async function split(
   limit: number,
 ): Promise<{ members: Uint8Array[]; size: number; rest: Uint8Array }> {
   const members: Uint8Array[] = [];
-  let [size, rest] = [0, bytes];
+  let size = 0;
+  let rest = bytes;
   while (size <= limit && rest.length > 10 + TRAILER && startsWith(rest, '\x1f\x8b\x08')) {
     const start = bodyStart(rest);
     const body = await measureDeflate(rest.subarray(start), limit - size);

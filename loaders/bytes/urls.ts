@@ -15,13 +15,15 @@ export function expandRanges(url: string, copies: number = 1): string[] {
   const match = RANGE.exec(url);
   if (!match) return [url];
   const [whole, from, to] = match;
-  const [first, last] = [Number(from), Number(to)];
+  const first = Number(from);
+  const last = Number(to);
   const length = Math.abs(last - first) + 1;
   if (!(length * copies <= MAX_RANGE)) {
     throw new DicomError('too-large', `This range names over ${MAX_RANGE} files. Check its numbers.`, displayUrl(url));
   }
   const digits = [from, to].some((end) => /^0\d/.test(end)) ? Math.max(from.length, to.length) : 0;
-  const [before, after] = [url.slice(0, match.index), url.slice(match.index + whole.length)];
+  const before = url.slice(0, match.index);
+  const after = url.slice(match.index + whole.length);
   const endings = expandRanges(after, copies * length);
   return Array.from({ length }, (_, step) =>
     String(first + (last < first ? -step : step)).padStart(digits, '0'),

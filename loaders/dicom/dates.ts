@@ -21,6 +21,7 @@ function parseOffset(text: string | undefined): number | undefined {
 /** A DT value that has a time of day. One with its own offset is moved to `zone`, the file's, if that is known. */
 export function parseDateTime(dateTime: string | undefined, zone: string | undefined): number | undefined {
   const local = parseDateAndTime(dateTime?.slice(0, 8), dateTime?.slice(8).replace(/[+-]\d{4}$/, ''));
-  const [own, target] = [parseOffset(dateTime), parseOffset(zone)];
+  const own = parseOffset(dateTime);
+  const target = parseOffset(zone);
   return local === undefined || own === undefined || target === undefined ? local : local - own + target;
 }

@@ -98,7 +98,9 @@ function toElements(attributes: Attributes, onLongValue: () => void): Elements {
 /** A Part 10 file with text in UTF-8. Its VRs are explicit, unless a value is too long for that. */
 export function writeDicomFile(attributes: Attributes): Uint8Array {
   let syntax = EXPLICIT_LITTLE_ENDIAN;
-  const useImplicit = (): void => void (syntax = IMPLICIT_LITTLE_ENDIAN);
+  const useImplicit = (): void => {
+    syntax = IMPLICIT_LITTLE_ENDIAN;
+  };
   const elements = toElements({ ...attributes, SpecificCharacterSet: 'ISO_IR 192' }, useImplicit);
   const meta = {
     FileMetaInformationVersion: Uint8Array.of(0, 1),

@@ -30,7 +30,8 @@ function startsDataSet(bytes: Uint8Array, offset: number): boolean {
   if (bytes.length < offset + 16) return false;
   const view = viewOf(bytes);
   const { explicit, littleEndian } = encodingAt(bytes, offset);
-  const [group, element] = [view.getUint16(offset, littleEndian), view.getUint16(offset + 2, littleEndian)];
+  const group = view.getUint16(offset, littleEndian);
+  const element = view.getUint16(offset + 2, littleEndian);
   const earlyGroup = [0x02, 0x04, 0x08, 0x10, 0x18, 0x20, 0x28].includes(group);
   return earlyGroup && element < 0x1200 && (explicit || view.getUint32(offset + 4, littleEndian) <= 256);
 }

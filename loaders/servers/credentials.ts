@@ -60,7 +60,10 @@ export function attach(settings: GatewaySettings, token: string | undefined, url
   const basic = basicToken(settings);
   if (basic) headers.set('Authorization', basic);
   if (!token) return;
-  if (settings.tokenQuery?.trim()) return void addToQuery(url, [[settings.tokenQuery.trim(), token]]);
+  if (settings.tokenQuery?.trim()) {
+    addToQuery(url, [[settings.tokenQuery.trim(), token]]);
+    return;
+  }
   const name = settings.tokenHeader?.trim() || 'Authorization';
   const bare = name.toLowerCase() === 'authorization' && !/^(Bearer|Basic) /i.test(token);
   try {

@@ -44,7 +44,8 @@ export function httpOutput(url: string | URL, options: HttpOutputOptions = {}): 
     const batch = { version: 1, dropped, records: waiting.splice(0, batchSize) };
     dropped = 0;
     const body = new Blob([JSON.stringify(batch)]);
-    const [keepalive, signal] = [body.size < KEEPALIVE_BYTES, AbortSignal.timeout(TIMEOUT)];
+    const keepalive = body.size < KEEPALIVE_BYTES;
+    const signal = AbortSignal.timeout(TIMEOUT);
     const status = await fetch(url, { method: 'POST', headers, credentials, body, keepalive, signal }).then(
       (response) => response.status,
       () => 0,
@@ -64,7 +65,11 @@ export function httpOutput(url: string | URL, options: HttpOutputOptions = {}): 
   }
 
   function flush(): Promise<void> {
-    if (waiting.length > 0) sending ??= drain().finally(() => ((sending = undefined), schedule()));
+    if (waiting.length > 0)
+      sending ??= drain().finally(() => {
+        sending = undefined;
+        return schedule();
+      });
     return sending ?? Promise.resolve();
   }
 

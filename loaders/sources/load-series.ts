@@ -55,7 +55,12 @@ export async function loadSeries(
     onChange: () => onChange(),
   });
   try {
-    const read = new Promise<void>((resolve) => (onChange = () => void (load.reading || resolve())));
+    const read = new Promise<void>(
+      (resolve) =>
+        (onChange = () => {
+          if (!load.reading) resolve();
+        }),
+    );
     onChange();
     await untilAborted(read, signal ?? new AbortController().signal);
     load.arrange();

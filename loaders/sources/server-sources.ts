@@ -37,7 +37,8 @@ export async function locate(url: string, options: SourceOptions, context: ReadC
     // A gateway that is still to be parsed or defined makes the element start again.
     if (!session) await pageScriptsHaveRun();
     if (!session) throw noGateway();
-    const [study, series] = [checkedUid(named[1]), named[2] ? checkedUid(named[2]) : undefined];
+    const study = checkedUid(named[1]);
+    const series = named[2] ? checkedUid(named[2]) : undefined;
     const archive = await session.archive({ ...call, study });
     return { connection: session.connection, call, resource: { archive, study, series, instance: named[3] } };
   }

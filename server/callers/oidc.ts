@@ -11,7 +11,8 @@ type Settings = NonNullable<Config['oidc']>;
 const ALGORITHMS = ['RS', 'PS', 'ES'].flatMap((family) => [256, 384, 512].map((bits) => family + bits)).concat('EdDSA');
 
 /** Milliseconds. */
-const [PROVIDER_TIMEOUT, REUSE] = [5000, 60_000];
+const PROVIDER_TIMEOUT = 5000;
+const REUSE = 60_000;
 
 /** Seconds by which the provider's clock may be ahead. It does not extend a token's life. */
 const CLOCK_SKEW = 30;

@@ -11,7 +11,8 @@ import { TOKEN_TYPES, type SharedResource, type TokenType } from './share-token.
 import { assertViewable, medDreamToken, viewerUrl } from './viewers.js';
 
 /** Seconds: of a link that asks for no expiry, and the most for one made without the "share" permission. */
-const [DEFAULT_LIFE, INSTANT_LIFE] = [7 * 86_400, 600];
+const DEFAULT_LIFE = 7 * 86_400;
+const INSTANT_LIFE = 600;
 
 /** Seconds by which a browser's clock may be ahead when it names a date. */
 const CLOCK_SKEW = 60;

@@ -28,7 +28,8 @@ export function viewerUrl(
     resources.every((each) => each.level === 'study' && each[name])
       ? resources.map((each) => encodeURIComponent(each[name]!))
       : undefined;
-  const [uids, ids] = [all('dicom_uid')?.join(), all('orthanc_id')?.join()];
+  const uids = all('dicom_uid')?.join();
+  const ids = all('orthanc_id')?.join();
   const { ohif, meddream } = viewers;
   const archives = all('orthanc_id')
     ?.map((id) => `../studies/${id}/archive`)

@@ -78,7 +78,10 @@ export class OrthancClient {
           resolve(this.send(method, path, sending));
         else reject(new Refusal(502, `Orthanc cannot be reached (${error.code}).`));
       });
-      if (!streamed) return void request.end(body);
+      if (!streamed) {
+        request.end(body);
+        return;
+      }
       body.on('error', () => request.destroy(new Refusal(400, 'The request was cut short.'))).pipe(request);
     });
   }

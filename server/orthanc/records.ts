@@ -19,7 +19,8 @@ const slotSchema = z.object({
 type Fact = z.output<typeof slotSchema>['facts'][number];
 
 /** Metadata numbers need no declaring in Orthanc's configuration, as names do. */
-const [FIRST_SLOT, SLOTS] = [60_000, 4096];
+const FIRST_SLOT = 60_000;
+const SLOTS = 4096;
 
 const ATTEMPTS = 5;
 
@@ -104,7 +105,10 @@ export class Records {
         if (status !== 200 && status !== 404) throw unexpected(status);
         const before = status === 200 ? parseSlot(text) : [];
         if (!before) throw new Refusal(409, "The resource's metadata holds something that this version cannot read.");
-        if (before.some(same) === present) return void (await this.read(path, true));
+        if (before.some(same) === present) {
+          await this.read(path, true);
+          return;
+        }
         const facts = present ? [...before, fact] : before.filter((other) => !same(other));
         // Orthanc wants the revision if CheckRevisions is on, and then answers a lost race with 409.
         const written = await this.orthanc.ask(facts.length ? 'PUT' : 'DELETE', slot, {

@@ -11,7 +11,9 @@ import { forward, forwardedHeader } from './forward.js';
 const DICOM_JSON = 'application/dicom+json';
 
 /** Rows asked of Orthanc at a time, rows looked at for one search, and rows judged at once. */
-const [PAGE, MAX_SCANNED, AT_ONCE] = [200, 10_000, 8];
+const PAGE = 200;
+const MAX_SCANNED = 10_000;
+const AT_ONCE = 8;
 
 const STUDY_UID_KEY = /^(StudyInstanceUID|0020[,-]?000d)$/i;
 

@@ -22,14 +22,17 @@ const TAG = {
   sequenceEnd: 0xfffee0dd,
 };
 
-const [IMPLICIT, DEFLATED, BIG_ENDIAN] = ['1.2.840.10008.1.2', '1.2.840.10008.1.2.1.99', '1.2.840.10008.1.2.2'];
+const IMPLICIT = '1.2.840.10008.1.2';
+const DEFLATED = '1.2.840.10008.1.2.1.99';
+const BIG_ENDIAN = '1.2.840.10008.1.2.2';
 
 /** PS3.5 7.1.2 */
 const LONG_VRS = /^(O[BDFLVW]|S[QV]|U[CNRTV])$/;
 const SHORT_VRS = /^(A[EST]|CS|D[AST]|F[DL]|IS|L[OT]|PN|S[HLST]|TM|U[ILS])$/;
 
 const UNDEFINED_LENGTH = 0xffffffff;
-const [PREAMBLE, MAX_DEPTH] = [128, 32];
+const PREAMBLE = 128;
+const MAX_DEPTH = 32;
 
 /** Deflated bytes that are read. They grow at most a thousandfold. */
 const DEFLATED_BYTES = 64 * 1024;

@@ -66,7 +66,8 @@ export const uploadByStow: Handler = (call) =>
       throw new Refusal(409, 'A file belongs to another study than the path names.');
 
     const root = `${publicUrl(companion.config, c.env.incoming)}/dicom-web/studies`;
-    const [stored, failed]: object[][] = [[], []];
+    const stored: object[] = [];
+    const failed: object[] = [];
     for (const { file, ...identity } of files) {
       const { sopClass, study, series, instance } = identity;
       const answer = await store(companion, account, file, identity);

@@ -91,7 +91,8 @@ export async function exportAnnotations(
       'cannot-export',
       'There is no viewport to export from. Put the element in one, or name one in "for".',
     );
-  const [scope, part] = [scopeOf(view), choose(view)];
+  const scope = scopeOf(view);
+  const part = choose(view);
   await Promise.all([view, ...scope.views].map((each) => measurerOf(each).settled()));
   if (scope !== scopeOf(view))
     throw new DicomError(

@@ -66,7 +66,8 @@ export class AnnotationImport implements FileConsumer {
       import('../../../loaders/formats/annotations/read.js'),
       'reading annotations',
     );
-    const [view, source] = [this.view(), this.sourceNow?.()];
+    const view = this.view();
+    const source = this.sourceNow?.();
     if (!view)
       throw new DicomError(
         'invalid-source',
@@ -100,7 +101,8 @@ export class AnnotationImport implements FileConsumer {
   private load(scope: Scope, { shapes, calibrations }: Annotations, source: string | undefined): void {
     if (scope === this.scope && source !== this.source) this.withdraw();
     if (scope !== this.scope) this.loaded = new Set();
-    [this.scope, this.source] = [scope, source];
+    this.scope = scope;
+    this.source = source;
     const fresh = shapes.filter(({ id }: Shape) => !this.loaded.has(id) && !scope.shapeList.get(id));
     for (const { id } of fresh) this.loaded.add(id);
     scope.merge(fresh, calibrations);

@@ -46,7 +46,10 @@ export function selectionBar(shape: Shape, context: BarContext): unknown {
   const { request, low, done } = context;
   const { id } = shape;
   const change: Change = (changes) => request('update-annotation', { ...changes, id });
-  const leaving = (act: () => void) => (): void => (act(), done());
+  const leaving = (act: () => void) => (): void => {
+    act();
+    done();
+  };
   const bar = html`<div class="bar ${low ? 'low' : ''}" part="bar" role="group" aria-label=${t('Selected annotation')}>
     ${colorInput(shape, change)} ${labelInput(shape, typeName(shape.type), change, { done })}
     ${holeButton(shape, context)} ${[...context.editor.view.layers].map((layer) => layer.shapeButtons?.(shape))}
@@ -78,8 +81,13 @@ export function calibrationBar(rod: Shape, { editor, request, low, done }: BarCo
     request('calibrate', { factor: length / pathLength(rod.points, false) });
     close();
   };
-  const reset = (): void => (request('calibrate'), close());
-  const onKey = ({ key }: KeyboardEvent): void => void (key === 'Escape' && close());
+  const reset = (): void => {
+    request('calibrate');
+    close();
+  };
+  const onKey = ({ key }: KeyboardEvent): void => {
+    if (key === 'Escape') close();
+  };
   const onInput = ({ target }: Event): void => (target as HTMLInputElement).setCustomValidity('');
   return html`<form
     class="bar ${low ? 'low' : ''}"

@@ -120,8 +120,17 @@ export class Presenter implements Layer {
       this.opened = editor.scope.shapes === before ? editor.scope.selected?.id : undefined;
       this.view.host.onUpdate();
     };
-    if (!gesture) return void open();
-    return { move: (move) => gesture.move(move), end: (cancelled) => (gesture.end?.(cancelled), open()) };
+    if (!gesture) {
+      open();
+      return undefined;
+    }
+    return {
+      move: (move) => gesture.move(move),
+      end: (cancelled) => {
+        gesture.end?.(cancelled);
+        return open();
+      },
+    };
   }
 
   key(event: KeyboardEvent): boolean {
@@ -290,7 +299,8 @@ export class Presenter implements Layer {
     const { toLabel, calibrationLine } = editor;
     if (toLabel ?? (calibrationLine && calibrationLine !== this.askedFor))
       main.querySelector<HTMLInputElement>('input[type=text]')?.focus();
-    [editor.toLabel, this.askedFor] = [undefined, calibrationLine];
+    editor.toLabel = undefined;
+    this.askedFor = calibrationLine;
   }
 
   private marks(): Vec2[] {

@@ -52,14 +52,16 @@ function ornaments({ type }: Shape, points: Vec2[]): string {
       .join('');
   if (type !== 'angle') return '';
   const radius = Math.min(ARC, ...[a, c].map((end) => Math.hypot(end[0] - b[0], end[1] - b[1]) / 2));
-  const [from, to] = [bearing(b, a), bearing(b, c)];
+  const from = bearing(b, a);
+  const to = bearing(b, c);
   return `M${polar(b, from, radius)}A${radius} ${radius} 0 0 ${Number(Math.sin(to - from) > 0)} ${polar(b, to, radius)}`;
 }
 
 export function sketchOf(placed: Placed, project: Projector): Sketch {
   const { shape, paths, dots, partial } = placed;
   const points: Vec2[] = [];
-  let [path, projected] = ['', ''];
+  let path = '';
+  let projected = '';
   for (const line of paths) {
     let verb = 'M';
     for (const point of line.points) {

@@ -68,10 +68,8 @@ export class TextLayout {
     // An arrow's text goes at its tail.
     const anchors = shape.type === 'arrow' ? points.slice(-1) : points;
     const [left, top, right, bottom] = shape.type === 'arrow' ? [...anchors[0], ...anchors[0]] : bounds;
-    const [across, down] = [
-      [right + GAP + x, left - GAP - x, (left + right) / 2],
-      [(top + bottom) / 2, bottom + GAP + y, top - GAP - y],
-    ];
+    const across = [right + GAP + x, left - GAP - x, (left + right) / 2];
+    const down = [(top + bottom) / 2, bottom + GAP + y, top - GAP - y];
     const around = down.flatMap((row) => across.map((column): Vec2 => [column, row]));
     const options = (textAt ? [textAt] : around).map((at, order) => {
       const center: Vec2 = [

@@ -59,7 +59,8 @@ export class AttachedFiles {
   }
 
   private get onServer(): string[] {
-    const [study, series] = [this.host.study?.trim(), this.host.series?.trim()];
+    const study = this.host.study?.trim();
+    const series = this.host.series?.trim();
     return study && series ? [`gateway:${study}/${series}`] : [];
   }
 
@@ -82,7 +83,8 @@ export class AttachedFiles {
       this.report([]);
     if (inputs.length === 0 || !series || (series === this.triedOn?.deref() && place === this.triedFor)) return;
     this.abort?.abort();
-    [this.triedOn, this.triedFor] = [new WeakRef(series), place];
+    this.triedOn = new WeakRef(series);
+    this.triedFor = place;
     if (!this.whole || !this.consumer.fits()) this.loading = this.load((this.abort = new AbortController()).signal);
     else if (this.error) {
       this.error = undefined;

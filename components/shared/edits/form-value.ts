@@ -54,6 +54,8 @@ export class PreparedFormValue {
       internals.setValidity({});
     };
     block(t('The file is being prepared. Try again in a moment.'));
-    this.prepared = prepare().catch((error: unknown) => void (isCurrent() && block(messageOf(error))));
+    this.prepared = prepare().catch((error: unknown) => {
+      if (isCurrent()) block(messageOf(error));
+    });
   }
 }

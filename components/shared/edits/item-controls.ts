@@ -40,7 +40,9 @@ export function labelInput(
   change: Change,
   options: { quiet?: boolean; readOnly?: boolean; done?: () => void },
 ): TemplateResult {
-  const commit = (event: Event): void => void (valueOf(event) !== looks.label && change({ label: valueOf(event) }));
+  const commit = (event: Event): void => {
+    if (valueOf(event) !== looks.label) change({ label: valueOf(event) });
+  };
   const onKey = (event: KeyboardEvent): void => {
     if (event.isComposing || (event.key !== 'Enter' && event.key !== 'Escape')) return;
     event.preventDefault();

@@ -52,7 +52,9 @@ export class ScopeWatch {
     if (scope === this.scope && series === this.series && sameItems(loads, this.loads)) return;
     this.scope?.listeners.delete(this.refresh);
     scope?.listeners.add(this.refresh);
-    [this.scope, this.series, this.loads] = [scope, series, loads];
+    this.scope = scope;
+    this.series = series;
+    this.loads = loads;
     this.refresh();
   }
 

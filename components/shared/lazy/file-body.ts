@@ -8,7 +8,8 @@ import { inputsOf } from './inputs.js';
 import { ServerPanelBody } from './server-panel-body.js';
 
 function filesOf(element: FileElement): FileInput[] {
-  const [inputs, study] = [inputsOf(element), element.study?.trim()];
+  const inputs = inputsOf(element);
+  const study = element.study?.trim();
   return inputs.length === 0 && study ? [`gateway:${study}/${element.series?.trim() ?? ''}`] : inputs;
 }
 

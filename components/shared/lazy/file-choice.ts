@@ -23,7 +23,8 @@ export class FileChoice<Value> {
   }
 
   open(inputs: FileInput[], options: SourceOptions): void {
-    [this.files, this.index] = [[], 0];
+    this.files = [];
+    this.index = 0;
     this.list = inputs.length > 0 ? (signal) => listFiles(inputs, options, signal) : undefined;
     this.read();
   }

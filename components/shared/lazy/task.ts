@@ -19,11 +19,14 @@ export class Task<Value> {
     const { signal } = (this.controller = new AbortController());
     const end = (value?: Value, error?: DicomError): void => {
       if (signal.aborted) return;
-      [this.value, this.error, this.busy] = [value, error, false];
+      this.value = value;
+      this.error = error;
+      this.busy = false;
       this.host.requestUpdate();
       if (error) emit(this.host, 'error', { code: error.code, message: error.message, source: error.source });
     };
-    [this.error, this.busy] = [undefined, true];
+    this.error = undefined;
+    this.busy = true;
     this.done = new Promise((resolve) => {
       signal.addEventListener('abort', () => resolve());
       void work(signal)
@@ -35,7 +38,9 @@ export class Task<Value> {
 
   clear(): void {
     this.controller?.abort();
-    [this.value, this.error, this.busy] = [undefined, undefined, false];
+    this.value = undefined;
+    this.error = undefined;
+    this.busy = false;
   }
 
   async settled(): Promise<void> {

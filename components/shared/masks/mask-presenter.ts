@@ -167,7 +167,8 @@ export class MaskPresenter implements Layer {
     this.shown.sort(([a], [b]) => sizes.get(b)! - sizes.get(a)!);
     const key = this.shown.flatMap(([{ mask, color }, { opacity, outline }]) => [mask, color, opacity, outline]);
     if (!sameItems(key, this.shownKey)) {
-      [this.shownKey, this.made] = [key, undefined];
+      this.shownKey = key;
+      this.made = undefined;
       view.painter.invalidate();
     }
     const segment = this.viewport.element.isConnected ? this.paintable : undefined;

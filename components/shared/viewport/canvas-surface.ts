@@ -49,7 +49,8 @@ export class CanvasSurface {
     const { canvas } = this;
     // The computed size has fractions of a pixel, and ignores transforms.
     const style = canvas.getClientRects().length > 0 ? getComputedStyle(canvas) : { width: '', height: '' };
-    const [width, height] = [parseFloat(style.width), parseFloat(style.height)];
+    const width = parseFloat(style.width);
+    const height = parseFloat(style.height);
     const changed = width !== this.known.width || height !== this.known.height;
     this.measured = true;
     this.visible = width > 0 && height > 0;

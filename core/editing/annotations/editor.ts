@@ -111,7 +111,10 @@ export class Editor {
     this.say(refusal);
     if (!shape) return;
     const isNew = !session.scope.shapeList.get(shape.id);
-    if (isNew && session.tool === 'calibrate') return void (this.calibrationLine = shape);
+    if (isNew && session.tool === 'calibrate') {
+      this.calibrationLine = shape;
+      return;
+    }
     if (isNew && shape.type === 'arrow') this.toLabel = shape.id;
     session.scope.select(shape.id);
     session.scope.shapeList.edit([shape], [], run);
@@ -134,6 +137,9 @@ export class Editor {
     const toolChanged = view.tool !== (this.watchedTool ?? view.tool);
     this.watchedTool = view.tool;
     if (session && (toolChanged || session.place !== placeOf(viewPlaneOf(view)))) this.finish();
-    if (toolChanged) [this.calibrationLine, this.hint] = [undefined, ''];
+    if (toolChanged) {
+      this.calibrationLine = undefined;
+      this.hint = '';
+    }
   }
 }

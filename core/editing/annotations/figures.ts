@@ -60,7 +60,8 @@ export function pathsOf({ type, points, closed, holes }: Shape): Path[] {
 
 /** Where the plane at `offset` along `normal` cuts an ellipsoid: the image of a circle on the unit sphere. */
 export function ellipsoidSection(points: Vec3[], normal: Vec3, offset: number): Vec3[] | undefined {
-  const [center, axes] = [meanOf(points), semiAxesOf(points)];
+  const center = meanOf(points);
+  const axes = semiAxesOf(points);
   const stretched = (direction: Vec3): Vec3 =>
     axes.reduce((sum, axis, at) => addScaled(sum, axis, direction[at]), [0, 0, 0]);
   const tilt = axes.map((axis) => dot(axis, normal)) as Vec3;

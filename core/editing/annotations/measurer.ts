@@ -68,7 +68,8 @@ export class Measurer {
     for (;;) {
       await this.view.until(({ reading }) => !reading);
       const scope = scopeOf(this.view);
-      const [queue, seriesGeometry] = [queues.get(scope), geometryOf(this.view)];
+      const queue = queues.get(scope);
+      const seriesGeometry = geometryOf(this.view);
       if (!seriesGeometry || this.allRead.get(seriesGeometry) !== scope.shapes)
         for (const shape of scope.shapes) {
           this.read(shape);
@@ -140,7 +141,14 @@ export class Measurer {
     };
     if (draft) return values;
     const fetching = (queues.get(scope) ?? Promise.resolve()).then(fetchRest);
-    queues.set(scope, fetching.catch(() => void (values.flaw = 'missing')).then(finish));
+    queues.set(
+      scope,
+      fetching
+        .catch(() => {
+          values.flaw = 'missing';
+        })
+        .then(finish),
+    );
     return values;
   }
 }

@@ -40,7 +40,8 @@ function extentOf({ points, type }: Shape, normal: Vec3): { low: number; high: n
   if (type === 'ellipsoid') {
     // It bulges past the ends of its axes, by no more than a factor of √3.
     const spread = extent.high - extent.low;
-    [extent.low, extent.high] = [extent.low - spread / 2, extent.high + spread / 2];
+    extent.low = extent.low - spread / 2;
+    extent.high = extent.high + spread / 2;
   }
   extents.set(points, [extent, ...(known?.slice(0, 3) ?? [])]);
   return extent;
@@ -51,7 +52,8 @@ function clipped({ points, closed }: Path, normal: Vec3, [low, high]: Vec2): Pat
   return points.flatMap((to, at) => {
     if (at === 0 && !closed) return [];
     const from = points.at(at - 1)!;
-    const [start, end] = [dot(from, normal), dot(to, normal)];
+    const start = dot(from, normal);
+    const end = dot(to, normal);
     if (Math.max(start, end) < low || Math.min(start, end) > high) return [];
     const shares = start === end ? [0, 1] : [low, high].map((offset) => (offset - start) / (end - start));
     const ends = shares.map((share) => addScaled(from, subtract(to, from), Math.max(0, Math.min(1, share))));

@@ -158,7 +158,9 @@ export class PointerEditing {
     const { editor } = this;
     let moved = false;
     return {
-      move: ({ to }) => void (moved = editor.move(edit, to) || moved),
+      move: ({ to }) => {
+        moved = editor.move(edit, to) || moved;
+      },
       end(cancelled) {
         if (edit !== editor.edit) return;
         if (cancelled) return editor.cancel();

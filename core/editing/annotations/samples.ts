@@ -57,7 +57,8 @@ export function isBeyond({ type, points }: Shape, stacks: SliceStack[]): boolean
   if (type === 'point' || points.length === 0) return false;
   return stacks.every(({ normal, positions }) => {
     const [low, high] = rangeOf(points.map((point) => dot(point, normal)));
-    const [first, last] = [positions[0], positions.at(-1)!];
+    const first = positions[0];
+    const last = positions.at(-1)!;
     return high < first.offset - first.before - 1e-6 || low > last.offset + last.after + 1e-6;
   });
 }
@@ -65,12 +66,14 @@ export function isBeyond({ type, points }: Shape, stacks: SliceStack[]): boolean
 /** Exact, rather than by a polygon: solves for where each row enters and leaves. */
 function forEachEllipseSpan(ends: Vec2[], columns: number, rows: number, visit: Visit): void {
   const points = ends.map((end): Vec3 => [...end, 0]);
-  const [[x, y], [[a, b], [c, d]]] = [meanOf(points), semiAxesOf(points)];
+  const [x, y] = meanOf(points);
+  const [[a, b], [c, d]] = semiAxesOf(points);
   const height = Math.hypot(b, d);
   for (let row = Math.max(0, Math.ceil(y - height)); row <= Math.min(rows - 1, y + height); row++) {
     const middle = x + ((row - y) * (a * b + c * d)) / height ** 2;
     const half = (Math.abs(a * d - b * c) * Math.sqrt(height ** 2 - (row - y) ** 2)) / height ** 2;
-    const [first, last] = [Math.max(0, Math.ceil(middle - half)), Math.min(columns - 1, Math.floor(middle + half))];
+    const first = Math.max(0, Math.ceil(middle - half));
+    const last = Math.min(columns - 1, Math.floor(middle + half));
     if (first <= last) visit(row, first, last);
   }
 }

@@ -16,7 +16,8 @@ export function returnTo(goal: Vec2, stroke: Vec2[], snap: number): Vec2[] | und
   let best: { at: number; away: number } | undefined;
   for (let at = stroke.length - 1, tail = 0; at > left && tail <= total / 5; at--) {
     // Between two points of a quick stroke, the line may pass nearer than either.
-    const [[ax, ay], [bx, by]] = [stroke[at - 1], stroke[at]];
+    const [ax, ay] = stroke[at - 1];
+    const [bx, by] = stroke[at];
     const length = apart(stroke[at - 1], stroke[at]);
     const share = Math.max(0, Math.min(1, ((goal[0] - ax) * (bx - ax) + (goal[1] - ay) * (by - ay)) / length ** 2));
     const away = apart(goal, [ax + share * (bx - ax), ay + share * (by - ay)]);

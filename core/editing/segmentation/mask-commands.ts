@@ -85,7 +85,8 @@ commands.register('viewport', {
     turnIntoContours(masksOf(view), segmentNamed(view, options), Boolean(options.clear)),
 
   'contours-to-segment'(view, options) {
-    const [store, segment] = [masksOf(view), segmentNamed(view, options)];
+    const store = masksOf(view);
+    const segment = segmentNamed(view, options);
     const contours = store.ties.contoursOf(segment);
     sayBlocked(view, applyShapes(store, segment, referenceVolumeFor(view), contours, { consume: true }).blockedBy);
   },

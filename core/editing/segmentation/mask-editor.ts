@@ -30,7 +30,9 @@ const placeOf = (viewPlane: MaskPlane | undefined): string =>
 
 function touches(mask: Mask, other: Mask): boolean {
   let found = false;
-  mask.forEachRun((run) => void (found ||= other.adjacentRuns(run).length > 0));
+  mask.forEachRun((run) => {
+    found ||= other.adjacentRuns(run).length > 0;
+  });
   return found;
 }
 
@@ -210,7 +212,8 @@ export class MaskEditor {
       return sayBlocked(this.view, blockedBy.length > 0 ? blockedBy : holding(voxelAt(grid, seed)));
     }
     const grow = async (): Promise<void> => {
-      const [voxel, range] = [voxelAt(grid, seed), await this.rangeAt(viewPlane, seed)];
+      const voxel = voxelAt(grid, seed);
+      const range = await this.rangeAt(viewPlane, seed);
       // Images without a position are no neighbours.
       const within = viewPlane.referenceVolume.placed ? undefined : emptyMask(grid);
       for (let j = 0; voxel && j < grid.rows; j++) within?.setRun(0, grid.columns - 1, j, voxel[2], true);

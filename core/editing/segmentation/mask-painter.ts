@@ -31,14 +31,19 @@ const pathsByRows = new WeakMap<Rows, Paths>();
 
 function pathsOf(rows: Rows): Paths {
   if (pathsByRows.has(rows)) return pathsByRows.get(rows)!;
-  const [fill, edges] = [new Path2D(), new Path2D()];
-  const line = (x: number, y: number, toX: number, toY: number): void => (edges.moveTo(x, y), edges.lineTo(toX, toY));
+  const fill = new Path2D();
+  const edges = new Path2D();
+  const line = (x: number, y: number, toX: number, toY: number): void => {
+    edges.moveTo(x, y);
+    edges.lineTo(toX, toY);
+  };
   for (let j = 0; j <= rows.length; j++) {
     const row = rows[j] ?? NO_RUNS;
     const border = combineRows(row, rows[j - 1] ?? NO_RUNS, (here, above) => here !== above);
     for (let at = 0; at < border.length; at += 3) line(firstOf(border, at), j, lastOf(border, at) + 1, j);
     for (let at = 0; at < row.length; at += 3) {
-      const [left, right] = [firstOf(row, at), lastOf(row, at) + 1];
+      const left = firstOf(row, at);
+      const right = lastOf(row, at) + 1;
       fill.rect(left, j, right - left, 1);
       line(left, j, left, j + 1);
       line(right, j, right, j + 1);
@@ -98,10 +103,8 @@ export class MaskPainter {
     const place = [origin, right, plane.down, columns, rows, pixelWidth, pixelHeight].join();
     const known = this.sections.get(mask);
     if (known?.place === place) return known;
-    const [across, down] = [
-      cellsAlong(grid, right, pixelWidth, columns),
-      cellsAlong(grid, plane.down, pixelHeight, rows),
-    ];
+    const across = cellsAlong(grid, right, pixelWidth, columns);
+    const down = cellsAlong(grid, plane.down, pixelHeight, rows);
     const cells = {
       ...plane,
       ...{

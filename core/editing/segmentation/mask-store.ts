@@ -148,7 +148,8 @@ export class MaskStore {
   /** Adds segments as one step of the history. Those of a `stored` file need no saving, and nor does undoing the step. */
   import(segments: HeldSegment[], stored: boolean = false): void {
     if (!stored || segments.length === 0) return this.list.edit(segments);
-    const [run, nothing] = [{}, (): void => undefined];
+    const run = {};
+    const nothing = (): void => undefined;
     const remember = (): void => segments.forEach((segment) => this.saved.set(segment.id, segment));
     const forget = (): void => segments.forEach(({ id }) => this.saved.delete(id));
     // On both sides of the edit, so that its listeners hear the right answer whichever way the history goes.
@@ -170,7 +171,8 @@ export class MaskStore {
 
   /** Whether a segment differs from what was loaded or saved in anything that a file holds. */
   isEdited({ id }: HeldSegment): boolean {
-    const [now, then] = [this.list.get(id), this.saved.get(id)];
+    const now = this.list.get(id);
+    const then = this.saved.get(id);
     if (!now || !then) return now !== then;
     return now.label !== then.label || now.color !== then.color || !sameVoxels(this.whole(now).mask, then.mask);
   }
@@ -201,7 +203,8 @@ export class MaskStore {
   copyTo(scope: Scope): void {
     const other = masksIn(scope);
     for (const segment of this.list.items.filter(({ id }) => !other.list.get(id))) {
-      const [saved, savedIn] = [this.saved.get(segment.id), this.savedIn.get(segment.id)];
+      const saved = this.saved.get(segment.id);
+      const savedIn = this.savedIn.get(segment.id);
       if (saved) other.saved.set(segment.id, saved);
       if (savedIn) other.savedIn.set(segment.id, savedIn);
       other.list.load(other.numbered([segment]));

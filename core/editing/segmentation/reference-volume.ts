@@ -42,7 +42,8 @@ export class ReferenceVolume {
     this.target = targetOf([...byImage.keys()]);
     this.placed = isPlaced(this.target);
     this.slices = imagesOn(this.target.grid, this.target).map((image) => byImage.get(image!)!);
-    [this.seriesKey, this.key] = [keyOf(seriesGeometry.stackOrder), keyOf(this.slices)];
+    this.seriesKey = keyOf(seriesGeometry.stackOrder);
+    this.key = keyOf(this.slices);
     const framesOfReference = this.target.images.map(frameOfReferenceOf);
     this.frameOfReference = this.placed ? framesOfReference[0] : framesOfReference.join();
   }
@@ -123,7 +124,8 @@ export interface MaskPlane {
 
 /** Undefined while nothing is shown, in 3D, and on an image that is not of the ground's space. */
 export function maskPlaneOf(view: View): MaskPlane | undefined {
-  const [referenceVolume, viewPlane] = [referenceVolumeOf(view), viewPlaneOf(view)];
+  const referenceVolume = referenceVolumeOf(view);
+  const viewPlane = viewPlaneOf(view);
   if (!referenceVolume || !viewPlane) return undefined;
   const { plane, normal, frameOfReference, slice } = viewPlane;
   if (referenceVolume.placed)

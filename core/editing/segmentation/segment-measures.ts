@@ -42,10 +42,9 @@ export function toSegmentInfo(segment: HeldSegment, scope: Scope): SegmentInfo {
 function sticksOut({ grid, mask }: HeldSegment, { target }: ReferenceVolume): boolean {
   let out = false;
   if (!sameGrid(grid, target.grid))
-    mask.forEachRun(
-      ({ first, last, j, k }) =>
-        void (out ||= [first, last].some((i) => !voxelAt(target.grid, centreOf(grid, [i, j, k])))),
-    );
+    mask.forEachRun(({ first, last, j, k }) => {
+      out ||= [first, last].some((i) => !voxelAt(target.grid, centreOf(grid, [i, j, k])));
+    });
   return out;
 }
 

@@ -154,7 +154,10 @@ export class Segmentations {
     if (!own || this.sourceOf(user) || !own.segments.some(({ id }) => this.store.list.get(id))) return;
     const referenceVolume = own.users.get(user)!;
     const twin = this.loaded.find((each) => isFor(each, own.files, referenceVolume));
-    if (!twin) return void this.loaded.push({ ...own, users: new Map([[user, referenceVolume]]) });
+    if (!twin) {
+      this.loaded.push({ ...own, users: new Map([[user, referenceVolume]]) });
+      return;
+    }
     twin.users.set(user, referenceVolume);
     this.store.load(
       [],

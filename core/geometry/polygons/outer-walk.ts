@@ -33,7 +33,8 @@ function graphOf(line: Vec2[], closed: boolean, tolerance: number): Map<Vec2, Ve
     else if (!graph.get(from)!.includes(to)) graph.get(from)!.push(to);
   };
   for (let index = 0; index < segmentCount(points, closed); index++) {
-    const [a, b] = [points[index], points[(index + 1) % points.length]];
+    const a = points[index];
+    const b = points[(index + 1) % points.length];
     const shares = [1];
     near(a, b, (other, c, d) => other !== index && shares.push(...cutsOf(a, b, c, d, tolerance)));
     let from = a;
@@ -63,9 +64,11 @@ export function outerWalk(line: Vec2[], closed: boolean): Vec2[] {
   const graph = graphOf(line, closed, tolerance);
   for (let [point, neighbours] of graph) {
     while (neighbours.length === 1) {
-      const [loose, next] = [point, neighbours.pop()!];
+      const loose = point;
+      const next = neighbours.pop()!;
       graph.delete(loose);
-      [point, neighbours] = [next, graph.get(next)!];
+      point = next;
+      neighbours = graph.get(next)!;
       neighbours.splice(neighbours.indexOf(loose), 1);
       if (neighbours.length === 0) graph.delete(point);
     }
@@ -81,7 +84,8 @@ export function outerWalk(line: Vec2[], closed: boolean): Vec2[] {
   const walk: Vec2[] = [];
   // An edge is walked at most once each way. The count ends the walk should rounding make two bearings equal.
   let left = [...graph.values()].reduce((sum, neighbours) => sum + neighbours.length, 0);
-  let [from, to] = [start, second];
+  let from = start;
+  let to = second;
   do {
     walk.push(from);
     [from, to] = [to, after(to, bearing(to, from))];

@@ -54,7 +54,9 @@ export function isSimple(ring: Vec2[]): boolean {
   const near = indexSegments(ring, true, tolerance);
   let simple = ring.length >= 3 && tolerance > 0;
   for (let index = 0; simple && index < ring.length; index++) {
-    const [a, b, next] = [ring[index], ring[(index + 1) % ring.length], ring[(index + 2) % ring.length]];
+    const a = ring[index];
+    const b = ring[(index + 1) % ring.length];
+    const next = ring[(index + 2) % ring.length];
     if (gapToSegment(a, b, next) <= tolerance || gapToSegment(b, next, a) <= tolerance) return false;
     near(a, b, (other, c, d) => {
       const apart = other - index;
@@ -78,7 +80,8 @@ function sidesOf(line: Vec2[], ring: Vec2[]): { inside: boolean; outside: boolea
     const shares = [0, ...cuts.sort((p, q) => p - q), 1];
     for (let piece = 1; piece < shares.length; piece++) {
       const middle = between(a, b, (shares[piece - 1] + shares[piece]) / 2);
-      let [on, inside] = [false, false];
+      let on = false;
+      let inside = false;
       near(middle, [Number.MAX_VALUE, middle[1]], (_, c, d) => {
         on ||= gapToSegment(c, d, middle) <= tolerance;
         if (passesRightOf(c, d, middle)) inside = !inside;
@@ -109,7 +112,8 @@ export function nearestOn(
 ): { point: Vec2; distance: number; segment: number } {
   let nearest = { point: points[0] ?? point, distance: points.length ? gap(points[0], point) : Infinity, segment: 0 };
   for (let segment = 0; segment < segmentCount(points, closed); segment++) {
-    const [a, b] = [points[segment], points[(segment + 1) % points.length]];
+    const a = points[segment];
+    const b = points[(segment + 1) % points.length];
     const place = between(a, b, shareNearest(a, b, point));
     const distance = gap(place, point);
     if (distance < nearest.distance) nearest = { point: place, distance, segment };

@@ -40,7 +40,8 @@ function endsOf(points: Vec2[], closed: boolean, stroke: Vec2[], snap: number): 
 }
 
 function jointOf(points: Vec2[], { point, segment }: Crossing): Joint {
-  const [a, b] = [points[segment], points[(segment + 1) % points.length]];
+  const a = points[segment];
+  const b = points[(segment + 1) % points.length];
   // What misses a vertex only by rounding is that vertex.
   const exact = shareNearest(a, b, point);
   const share = Math.abs(exact - Math.round(exact)) < 1e-6 ? Math.round(exact) : exact;
@@ -54,10 +55,15 @@ function arc(ring: Vec2[], from: number, to: number): Vec2[] {
 
 /** Turns a ring so that its longest stretch of old vertices comes first. The rest is what changed. */
 function withOldFirst(ring: Vec2[], old: Set<Vec2>, joint: Vec2): Redrawn {
-  let [start, longest, length] = [0, 0, 0];
+  let start = 0;
+  let longest = 0;
+  let length = 0;
   for (let index = 0; index < 2 * ring.length; index++) {
     length = old.has(ring[index % ring.length]) ? length + 1 : 0;
-    if (length > longest) [start, longest] = [(index + 1 - length) % ring.length, length];
+    if (length > longest) {
+      start = (index + 1 - length) % ring.length;
+      longest = length;
+    }
   }
   if (longest < ring.length) {
     return { points: [...ring.slice(start), ...ring.slice(0, start)], changed: [longest, ring.length - 1] };
@@ -67,7 +73,8 @@ function withOldFirst(ring: Vec2[], old: Set<Vec2>, joint: Vec2): Redrawn {
 }
 
 function redrawRing(ring: Vec2[], from: Joint, to: Joint, stretch: Vec2[]): Redrawn {
-  const [outer, inner] = [arc(ring, to.at, from.at + ring.length), arc(ring, from.at, to.at)];
+  const outer = arc(ring, to.at, from.at + ring.length);
+  const inner = arc(ring, from.at, to.at);
   const options = [
     { kept: outer, points: withoutRepeats([...outer, ...stretch], true) },
     { kept: inner, points: withoutRepeats([...inner, ...stretch.toReversed()], true) },
@@ -91,7 +98,8 @@ export function redraw(points: Vec2[], closed: boolean, stroke: Vec2[], snap: nu
   const ends = points.length > 1 && stroke.length > 0 && endsOf(points, closed, stroke, snap);
   if (!ends) return undefined;
   const [first, last] = ends;
-  let [from, to] = [jointOf(points, first), jointOf(points, last)];
+  let from = jointOf(points, first);
+  let to = jointOf(points, last);
   // An end of the stroke that has not come back is still a part of the line, under the pointer.
   const loose = last.along === stroke.length - 1 && gap(last.point, stroke[last.along]) > snap;
   const drawn = stroke.slice(Math.floor(first.along + 1e-9) + 1, loose ? undefined : Math.ceil(last.along - 1e-9));

@@ -12,7 +12,8 @@ export const between = (a: Vec2, b: Vec2, share: number): Vec2 =>
 
 /** The share of the way from `a` to `b` that is nearest to a point. */
 export function shareNearest(a: Vec2, b: Vec2, point: Vec2): number {
-  const [x, y] = [b[0] - a[0], b[1] - a[1]];
+  const x = b[0] - a[0];
+  const y = b[1] - a[1];
   return clamp(((point[0] - a[0]) * x + (point[1] - a[1]) * y) / (x * x + y * y) || 0, 0, 1);
 }
 
@@ -21,9 +22,13 @@ export const gapToSegment = (a: Vec2, b: Vec2, point: Vec2): number =>
 
 /** The shares along ab and cd at which they cross or touch. Segments on one line give nothing. */
 export function meeting(a: Vec2, b: Vec2, c: Vec2, d: Vec2): [number, number] | undefined {
-  const [sideA, sideB, sideC, sideD] = [turn(c, d, a), turn(c, d, b), turn(a, b, c), turn(a, b, d)];
+  const sideA = turn(c, d, a);
+  const sideB = turn(c, d, b);
+  const sideC = turn(a, b, c);
+  const sideD = turn(a, b, d);
   if (sideA * sideB > 0 || sideC * sideD > 0 || sideA === sideB || sideC === sideD) return undefined;
-  const [first, second] = [sideA / (sideA - sideB), sideC / (sideC - sideD)];
+  const first = sideA / (sideA - sideB);
+  const second = sideC / (sideC - sideD);
   // On what is one line but for rounding, the sides are noise, and the two shares name different places.
   const agree = gap(between(a, b, first), between(c, d, second)) <= 1e-7 * (gap(a, b) + gap(c, d));
   return agree ? [first, second] : undefined;
@@ -34,7 +39,10 @@ export const segmentCount = (points: Vec2[], closed: boolean): number =>
 
 /** The longer side of the box around some points. */
 export function sizeOf(points: Vec2[]): number {
-  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  let left = Infinity;
+  let top = Infinity;
+  let right = -Infinity;
+  let bottom = -Infinity;
   for (const point of points) {
     left = Math.min(left, point[0]);
     right = Math.max(right, point[0]);
@@ -59,7 +67,8 @@ export function indexSegments(points: Vec2[], closed: boolean, margin = 0): (a: 
   const [left, top] = [0, 1].map(() => new Float64Array(2 * leaves).fill(Infinity));
   const [right, bottom] = [0, 1].map(() => new Float64Array(2 * leaves).fill(-Infinity));
   for (let segment = 0; segment < count; segment++) {
-    const [from, to] = [points[segment], points[(segment + 1) % points.length]];
+    const from = points[segment];
+    const to = points[(segment + 1) % points.length];
     left[leaves + segment] = Math.min(from[0], to[0]) - margin;
     right[leaves + segment] = Math.max(from[0], to[0]) + margin;
     top[leaves + segment] = Math.min(from[1], to[1]) - margin;
@@ -72,7 +81,10 @@ export function indexSegments(points: Vec2[], closed: boolean, margin = 0): (a: 
     bottom[node] = Math.max(bottom[2 * node], bottom[2 * node + 1]);
   }
   return (a, b, visit) => {
-    const [x0, x1, y0, y1] = [Math.min(a[0], b[0]), Math.max(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[1], b[1])];
+    const x0 = Math.min(a[0], b[0]);
+    const x1 = Math.max(a[0], b[0]);
+    const y0 = Math.min(a[1], b[1]);
+    const y1 = Math.max(a[1], b[1]);
     const pending = [1];
     for (let node = pending.pop(); node; node = pending.pop()) {
       if (left[node] > x1 || right[node] < x0 || top[node] > y1 || bottom[node] < y0) continue;

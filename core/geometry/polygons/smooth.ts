@@ -24,7 +24,8 @@ function basis(knot: (index: number) => number, span: number, at: number): numbe
   for (let degree = 1; degree <= 3; degree++) {
     let carried = 0;
     for (let index = 0; index < degree; index++) {
-      const [low, high] = [knot(span + index + 1 - degree), knot(span + index + 1)];
+      const low = knot(span + index + 1 - degree);
+      const high = knot(span + index + 1);
       const share = weights[index] / (high - low);
       weights[index] = carried + (high - at) * share;
       carried = (at - low) * share;
@@ -127,7 +128,8 @@ function onSpline(points: Vec2[], closed: boolean, knotRatio: number, before?: V
  * do the ends of an open contour and of the inclusive `range`. A ring with a narrow neck may come to cross itself.
  */
 export function smooth(points: Vec2[], closed: boolean, knotRatio: number, range?: [number, number]): Vec2[] {
-  const [first, last] = [Math.max(0, range?.[0] ?? 0), Math.min(points.length - 1, range?.[1] ?? Infinity)];
+  const first = Math.max(0, range?.[0] ?? 0);
+  const last = Math.min(points.length - 1, range?.[1] ?? Infinity);
   if (first === 0 && last === points.length - 1) return onSpline(points, closed, knotRatio);
   if (first >= last) return points;
   const neighbour = (index: number): Vec2 | undefined => (closed ? points.at(index % points.length) : points[index]);

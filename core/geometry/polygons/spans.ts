@@ -25,7 +25,8 @@ export function forEachSpan(
   for (const [row, places] of [...edges].sort((a, b) => a[0] - b[0])) {
     places.sort((a, b) => a - b);
     for (let index = 0; index < places.length; index += 2) {
-      const [first, last] = [Math.max(0, places[index]), Math.min(columns, places[index + 1]) - 1];
+      const first = Math.max(0, places[index]);
+      const last = Math.min(columns, places[index + 1]) - 1;
       if (first <= last) visit(row, first, last);
     }
   }

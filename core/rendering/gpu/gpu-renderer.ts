@@ -121,8 +121,9 @@ export class GpuRenderer {
     const limits = [gl.MAX_RENDERBUFFER_SIZE, gl.MAX_TEXTURE_SIZE].map((limit) => gl.getParameter(limit) as number);
     this.side = Math.min(MAX_SIDE, ...limits, ...(gl.getParameter(gl.MAX_VIEWPORT_DIMS) as Int32Array));
 
-    const adopt = (): void =>
-      void (this.context = new GpuContext(gl, this.cpu, (volumes) => new this.RayCaster!(gl, volumes, this.hardware)));
+    const adopt = (): void => {
+      this.context = new GpuContext(gl, this.cpu, (volumes) => new this.RayCaster!(gl, volumes, this.hardware));
+    };
     const abandoned = new AbortController();
     const { signal } = abandoned;
     let timer: ReturnType<typeof setTimeout>;
@@ -155,7 +156,8 @@ export class GpuRenderer {
     return drawables.flatMap((drawable) => {
       const heavy = drawable.kind === 'rays' || (drawable.kind === 'section' && drawable.slab.count > 16);
       const shrink = draft && heavy ? Math.min(0.5, DRAFT_SIDE / Math.max(canvas.width, canvas.height)) : 1;
-      const [width, height] = [Math.ceil(shrink * canvas.width), Math.ceil(shrink * canvas.height)];
+      const width = Math.ceil(shrink * canvas.width);
+      const height = Math.ceil(shrink * canvas.height);
       // A camera cannot see a mirror image, so that is drawn the plain way and mirrored as it is copied.
       const mirror =
         drawable.kind === 'rays' && a * d - b * c < 0 ? chain(scaling(-1, 1), translation(width, 0)) : scaling(1, 1);

@@ -63,7 +63,8 @@ export class ImageProgram {
     const plain =
       kind !== 'rgb' && !shutter && !(image.overlays && overlays?.length) && Math.max(columns, rows) <= this.maxSide;
     const table = plain && this.cpu.tables.get(frame.pixels, appearance);
-    let [toImage, imageSize] = [toPlane, [columns, rows]];
+    let toImage = toPlane;
+    let imageSize = [columns, rows];
     if (table) {
       const { buffer, byteOffset, length, BYTES_PER_ELEMENT } = frame.pixels;
       const [Bits, format, type] =

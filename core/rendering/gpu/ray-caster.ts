@@ -193,7 +193,8 @@ export class RayCaster {
   private useTransfer(transfer: TransferFunction): void {
     if (transfer === this.transfer) return;
     this.transfer = transfer;
-    const [colors, opacity] = [vtkColorTransferFunction.newInstance(), vtkPiecewiseFunction.newInstance()];
+    const colors = vtkColorTransferFunction.newInstance();
+    const opacity = vtkPiecewiseFunction.newInstance();
     for (const [at, color, alpha] of transfer.stops) {
       const [red, green, blue] = [16, 8, 0].map((shift) => ((color >> shift) & 255) / 255);
       colors.addRGBPoint(at * FULL, red, green, blue);
@@ -205,7 +206,8 @@ export class RayCaster {
 
   private aim({ plane }: RayCast, { x, y, width, height }: Tile, toPlane: Affine, diagonal: number): void {
     const worldAt = (up: number): Vec3 => pixelToWorld(plane, apply(toPlane, [x + width / 2, y + up * height]));
-    const [middle, top] = [worldAt(0.5), worldAt(1)];
+    const middle = worldAt(0.5);
+    const top = worldAt(1);
     // The plane is through the middle of the whole volume, which a cropped box may be well off.
     const away = diagonal + plane.columns * plane.pixelWidth;
     const camera = this.renderer.getActiveCamera();

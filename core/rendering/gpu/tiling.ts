@@ -23,13 +23,21 @@ export function cutUp(width: number, height: number, side: number): Piece[] {
 /** Places pieces in rows on a square of `side`, in order, starting a new pass whenever that is full. */
 export function pack<Item extends Piece>(pieces: Item[], side: number): Item[][] {
   const passes: Item[][] = [[]];
-  let [x, y, rowHeight] = [0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let rowHeight = 0;
   for (const piece of pieces) {
     const { tile } = piece;
-    if (x + tile.width > side) [x, y, rowHeight] = [0, y + rowHeight, 0];
+    if (x + tile.width > side) {
+      x = 0;
+      y = y + rowHeight;
+      rowHeight = 0;
+    }
     if (y + tile.height > side) {
       passes.push([]);
-      [x, y, rowHeight] = [0, 0, 0];
+      x = 0;
+      y = 0;
+      rowHeight = 0;
     }
     Object.assign(tile, { x, y });
     passes.at(-1)!.push(piece);

@@ -30,7 +30,8 @@ export class LayerScene extends VolumeScene {
   }
 
   override get warnings(): Warning[] {
-    const [mine, theirs] = [this.image?.metadata, this.base?.image?.metadata];
+    const mine = this.image?.metadata;
+    const theirs = this.base?.image?.metadata;
     if (
       !mine ||
       !theirs ||

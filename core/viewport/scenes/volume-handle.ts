@@ -80,8 +80,10 @@ export class VolumeHandle implements LoadStatus {
     const next = shared.failure ? undefined : shared.voxelsAt(this.timePoint);
     // A time point replaces the last only when it is whole, so that playing does not flicker between coarse and fine.
     const stepping = before && !shared.failure && this.shownTime !== this.timePoint && !this.complete;
-    if (!stepping)
-      [this.voxels, this.shownTime] = [next?.sheets.some(({ data }) => data) ? next : undefined, this.timePoint];
+    if (!stepping) {
+      this.voxels = next?.sheets.some(({ data }) => data) ? next : undefined;
+      this.shownTime = this.timePoint;
+    }
     const changed = this.voxels !== before || (this.voxels?.version ?? -1) !== this.version;
     if (changed) {
       this.version = this.voxels?.version ?? -1;

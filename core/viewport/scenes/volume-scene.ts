@@ -181,7 +181,9 @@ export class VolumeScene implements Scene {
   }
 
   drawable(): Drawable {
-    const [voxels, plane, appearance] = [this.load.voxels!, this.plane!, this.appearance!];
+    const voxels = this.load.voxels!;
+    const plane = this.plane!;
+    const appearance = this.appearance!;
     if (!this.view.is3d) return this.sections.make(voxels, plane, slabOf(voxels, plane, this.settings), appearance);
     const { preset, colormap, crop = UNCROPPED } = this.settings;
     const { center, width } = appearance.voi;
@@ -192,7 +194,8 @@ export class VolumeScene implements Scene {
   }
 
   follow(leader: View): Settings {
-    const [here, there] = [this.location, leader.scene!.location];
+    const here = this.location;
+    const there = leader.scene!.location;
     const comparable =
       here && there && here.frameOfReference !== undefined && here.frameOfReference === there.frameOfReference;
     if (comparable) {

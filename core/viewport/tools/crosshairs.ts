@@ -50,7 +50,8 @@ export function crossingsOf(view: View): Crossing[] {
   return linkedTo(view)
     .filter((other) => !areParallel(planeOf(other), plane))
     .map((other) => {
-      const [mine, theirs] = [normalOf(plane), normalOf(planeOf(other))];
+      const mine = normalOf(plane);
+      const theirs = normalOf(planeOf(other));
       const direction = normalize(cross(mine, theirs));
       const towards = cross(direction, mine);
       const middle = middleOf(view);

@@ -35,7 +35,8 @@ function cropped(view: View, by: number): Settings {
   const normal = normalOf(view.plane);
   const axis = normal.map(Math.abs).indexOf(Math.max(...normal.map(Math.abs)));
   const crop: Crop = [...(view.settings.current.crop ?? [0, 1, 0, 1, 0, 1])];
-  const [low, high] = [crop[2 * axis], crop[2 * axis + 1]];
+  const low = crop[2 * axis];
+  const high = crop[2 * axis + 1];
   if (normal[axis] > 0) crop[2 * axis] = clamp(low + by, 0, high - THINNEST);
   else crop[2 * axis + 1] = Math.max(Math.min(high - by, 1), Math.min(low + THINNEST, 1));
   return { crop };

@@ -4,7 +4,9 @@ import * as Tag from '../tags.js';
 import { decodeUnlabelled } from '../text.js';
 import { hex, isPrivate, lookUp, tagText } from './dictionary.js';
 
-const [MAX_TEXT, MAX_NUMBERS, MAX_BYTES] = [10_000, 256, 16];
+const MAX_TEXT = 10_000;
+const MAX_NUMBERS = 256;
+const MAX_BYTES = 16;
 const MAX_DEPTH = 100;
 
 const TEXT_VR = /^(AE|AS|CS|DA|DS|DT|IS|LO|LT|PN|SH|ST|TM|UC|UI|UR|UT)$/;

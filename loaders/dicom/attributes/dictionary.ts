@@ -19,7 +19,8 @@ export const isPrivate = (tag: number): boolean => (tag >>> 16) % 2 === 1;
 
 /** `creator` owns the block that a private tag is in (PS3.5 7.8.1). */
 export function lookUp(tag: number, creator?: string): DictionaryEntry | undefined {
-  const [group, element] = [hex(tag >>> 16, 4), hex(tag & 0xffff, 4)];
+  const group = hex(tag >>> 16, 4);
+  const element = hex(tag & 0xffff, 4);
   if (element === '0000') return dictionary.get(tagText(tag)) ?? { name: 'GroupLength', vr: 'UL' };
   if (!isPrivate(tag)) {
     const family = group.slice(0, 2);

@@ -93,11 +93,10 @@ export async function readImages(top: DataSet, format: PixelFormat, lossy: boole
     deidentificationCodes: deidentificationCodes(top),
     lossy: lossy || top.code(Tag.LossyImageCompression) === '01',
   };
-  const [readGraphics, readFrameTime] = [readers.graphics?.graphicsReader(top, format), frameTimeReader(top)];
-  const [readDimensions, readPlace] = [
-    readers.dimensions?.dimensionsReader(top),
-    readers.tomogram?.tomogramReader(top),
-  ];
+  const readGraphics = readers.graphics?.graphicsReader(top, format);
+  const readFrameTime = frameTimeReader(top);
+  const readDimensions = readers.dimensions?.dimensionsReader(top);
+  const readPlace = readers.tomogram?.tomogramReader(top);
   return Array.from({ length: format.frames }, (_, frame) => {
     const groups = new FrameGroups(top, frame);
     return {

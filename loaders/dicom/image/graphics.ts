@@ -26,7 +26,8 @@ function embeddedBits(top: DataSet, format: PixelFormat, position: number): Uint
 function readOverlay(top: DataSet, format: PixelFormat, group: number): (frame: number) => Bitmap | undefined {
   const shift = (group - FIRST_GROUP) * 0x10000;
   const number = (tag: number, vr: string = 'US'): number | undefined => top.number(tag + shift, vr);
-  const [rows, columns] = [number(Tag.OverlayRows), number(Tag.OverlayColumns)];
+  const rows = number(Tag.OverlayRows);
+  const columns = number(Tag.OverlayColumns);
   if (!rows || !columns) return () => undefined;
   const separate = top.bytes(Tag.OverlayData + shift)?.slice();
   const bits = separate ?? embeddedBits(top, format, number(Tag.OverlayBitPosition) ?? Infinity);

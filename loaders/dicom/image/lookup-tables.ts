@@ -70,11 +70,13 @@ function expandSegments(bytes: Uint8Array, { count, bits }: Descriptor): Uint16A
   const entries: number[] = [];
   const expand = (start: number, segments: number, indirect: boolean): void => {
     for (let at = start; segments-- > 0 && at + 1 < data.length && entries.length < count;) {
-      const [kind, length] = [data[at++], data[at++]];
+      const kind = data[at++];
+      const length = data[at++];
       if (kind === 0) {
         for (const entry of data.subarray(at, (at += length))) entries.push(entry);
       } else if (kind === 1 && entries.length > 0) {
-        const [from, to] = [entries.at(-1)!, data[at++]];
+        const from = entries.at(-1)!;
+        const to = data[at++];
         for (let step = 1; step <= length; step++) entries.push(Math.round(from + ((to - from) * step) / length));
       } else if (kind === 2 && !indirect && (data.length - at) * data.BYTES_PER_ELEMENT >= 4) {
         const size = data.BYTES_PER_ELEMENT;

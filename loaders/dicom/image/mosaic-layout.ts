@@ -94,7 +94,8 @@ export function readMosaicLayout(top: DataSet, sheet: ImageMetadata): MosaicLayo
   const across = Math.ceil(Math.sqrt(count));
   // Siemens pads the sheet to a square of tiles. UIH leaves off the empty rows.
   const down = isUih ? Math.ceil(count / across) : across;
-  const [columns, rows] = [sheet.columns / across, sheet.rows / down];
+  const columns = sheet.columns / across;
+  const rows = sheet.rows / down;
   if (!Number.isInteger(columns) || !Number.isInteger(rows)) return undefined;
 
   const orientation = [sheet.orientation, items[0]?.numbers(Tag.ImageOrientationPatient)].find(isOrientation);

@@ -21,7 +21,8 @@ function tilesOf(
     ? warned(sheet, `This mosaic does not say where all of its slices lie, ${doubt}. ${ADVICE}`)
     : sheet.warnings;
   return positions.map((position, index) => {
-    const [left, top] = [(index % across) * columns, Math.floor(index / across) * rows];
+    const left = (index % across) * columns;
+    const top = Math.floor(index / across) * rows;
     return {
       ...sheet,
       columns,

@@ -26,7 +26,8 @@ export function nativeFrame(element: NativePixels, format: PixelFormat, index: n
   const count = columns * rows;
   if (bitsAllocated === 1) {
     // Bits run on from one frame to the next.
-    const [first, length] = [index * count * samples, count * samples];
+    const first = index * count * samples;
+    const length = count * samples;
     const bytes = littleEndian(element, Math.floor(first / 8), Math.ceil((first + length) / 8), 1);
     return { pixels: unpackBits(bytes, first % 8, length), bits: 1 };
   }
@@ -38,7 +39,8 @@ export function nativeFrame(element: NativePixels, format: PixelFormat, index: n
   let bytes = littleEndian(element, index * length * size, (index + 1) * length * size, size);
   // A view must be aligned, and would keep the whole file in memory.
   if (bytes.byteOffset % size !== 0 || frames > 1) bytes = bytes.slice();
-  const [buffer, offset] = [bytes.buffer as ArrayBuffer, bytes.byteOffset];
+  const buffer = bytes.buffer as ArrayBuffer;
+  const offset = bytes.byteOffset;
   if (format.float) return { pixels: new (size === 4 ? Float32Array : Float64Array)(buffer, offset, length), bits: 0 };
 
   const words: Unsigned = new (size === 1 ? Uint8Array : size === 2 ? Uint16Array : Uint32Array)(

@@ -37,7 +37,8 @@ const unsupported = (what: string): DicomError =>
 
 export function readPixelFormat(top: DataSet): PixelFormat {
   const us = (tag: number): number | undefined => top.number(tag, 'US');
-  const [columns, rows] = [us(Tag.Columns), us(Tag.Rows)];
+  const columns = us(Tag.Columns);
+  const rows = us(Tag.Rows);
   const tag = pixelDataTag(top);
   const float = tag !== Tag.PixelData;
   const bitsAllocated = float ? (tag === Tag.FloatPixelData ? 32 : 64) : us(Tag.BitsAllocated);

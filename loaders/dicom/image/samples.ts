@@ -30,7 +30,8 @@ function fitsIn(words: Uint16Array, bits: number): boolean {
 export function storedBits(words: Unsigned, bits: number, highBit: number, signed: boolean): PixelArray {
   const samples = signed ? asSigned(words) : words;
   if (bits >= 8 * words.BYTES_PER_ELEMENT) return samples;
-  const [up, down] = [31 - highBit, 32 - bits];
+  const up = 31 - highBit;
+  const down = 32 - bits;
   if (up === down && words instanceof Uint16Array && fitsIn(words, signed ? bits - 1 : bits)) return samples;
   const { length } = samples;
   const [low, high] = signed ? [-(2 ** (bits - 1)), 2 ** (bits - 1)] : [0, 2 ** bits];

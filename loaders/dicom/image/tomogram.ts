@@ -8,7 +8,8 @@ import * as Tag from '../tags.js';
 export function tomogramReader(top: DataSet): (frame: number) => Pick<ImageMetadata, 'position' | 'orientation'> {
   const read = (tag: number): number[] =>
     (top.has(tag) ? top : top.item(Tag.DetectorInformationSequence))?.numbers(tag) ?? [];
-  const [orientation, first] = [read(Tag.ImageOrientationPatient), read(Tag.ImagePositionPatient) as Vec3];
+  const orientation = read(Tag.ImageOrientationPatient);
+  const first = read(Tag.ImagePositionPatient) as Vec3;
   if (!isOrientation(orientation)) return () => ({});
   const normal = normalize(cross(orientation.slice(0, 3) as Vec3, orientation.slice(3) as Vec3));
   const spacing = top.number(Tag.SpacingBetweenSlices) ?? NaN;

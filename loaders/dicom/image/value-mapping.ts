@@ -76,7 +76,8 @@ export function readMapping(groups: FrameGroups, format: PixelFormat): ValueMapp
 function remade(voi: Voi, range: LookupTable, mapping: ValueMapping, label: string | undefined): LookupTable {
   const brightness = brightnessFunction(voi);
   // Beyond where the brightness changes, the table's ends serve.
-  let [first, last] = [range.first, range.first + range.entries.length - 1];
+  let first = range.first;
+  let last = range.first + range.entries.length - 1;
   while (first < last - 1 && brightness(first) === brightness(first + 1)) first++;
   while (last > first + 1 && brightness(last) === brightness(last - 1)) last--;
   const values = Array.from({ length: last - first + 1 }, (_, index) => apply(mapping, first + index));

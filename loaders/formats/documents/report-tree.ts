@@ -6,7 +6,8 @@ import * as Tag from '../../dicom/tags.js';
 import { dateTimeText } from './display-text.js';
 import { valueOf, type ItemValue } from './item-values.js';
 
-const [MAX_ITEMS, MAX_DEPTH] = [20_000, 50];
+const MAX_ITEMS = 20_000;
+const MAX_DEPTH = 50;
 
 /** A content item of a structured report (PS3.3 C.17.3). */
 export interface ReportItem {

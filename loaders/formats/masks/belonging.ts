@@ -12,7 +12,8 @@ const plainName = (name: string | undefined): string | undefined =>
 
 function isOtherPatient(mask: ImageProperties, image: ImageProperties): boolean {
   if (mask.patientId && image.patientId) return mask.patientId !== image.patientId;
-  const [one, other] = [plainName(mask.patientName), plainName(image.patientName)];
+  const one = plainName(mask.patientName);
+  const other = plainName(image.patientName);
   return Boolean(one && other) && one !== other;
 }
 

@@ -70,7 +70,8 @@ async function fillLevel(
     }
   }
   for (const plane of spread ? planes : []) {
-    const [low, high] = [plane.low - base, plane.high - base];
+    const low = plane.low - base;
+    const high = plane.high - base;
     for (let k = slabFrom(slabs, low); k < slabs.length && slabs[k].z < high; k++) {
       if (chosen.has(k) || slabs[k].z <= low || high - low < 1.01 * thicknessAt(grid, k)) continue;
       chosen.set(k, plane);
@@ -100,7 +101,8 @@ async function fillAcross({ normal, planes }: ContourStack, grid: VoxelGrid, bud
   const down = normalize(cross(normal, Math.abs(dot(normal, grid.right)) < 0.7 ? grid.right : grid.down));
   const right = cross(down, normal);
   const points = planes.flatMap(({ rings }) => rings.flat());
-  const [[left, rightmost], [top, bottom]] = [rangeAlong(points, right), rangeAlong(points, down)];
+  const [left, rightmost] = rangeAlong(points, right);
+  const [top, bottom] = rangeAlong(points, down);
   const voxel = Math.min(grid.pixelWidth, grid.pixelHeight, thicknessAt(grid, 0) || Infinity);
   const pixel = Math.max(voxel / FINENESS, Math.max(rightmost - left, bottom - top) / MAX_FINE_SIDE);
   const [columns, rows] = [rightmost - left, bottom - top].map((length) => Math.ceil(length / pixel) + 1);

@@ -22,7 +22,8 @@ function areaVector(ring: Vec3[]): Vec3 {
 }
 
 export function rangeAlong(points: Vec3[], direction: Vec3): [low: number, high: number] {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (const point of points) {
     const height = dot(point, direction);
     if (height < low) low = height;

@@ -27,7 +27,8 @@ function evened(grid: VoxelGrid): VoxelGrid {
   const { slabs } = latticeOf(grid);
   const shortest = slabs.reduce((least, { z }, k) => (k ? Math.min(least, z - slabs[k - 1].z) : least), Infinity);
   const steps = Math.min(Math.round(slabs.at(-1)!.z / shortest), 16 * slabs.length, MAX_NIFTI_SIDE - 1);
-  const [first, whole] = [planeAt(grid, 0), subtract(grid.positions.at(-1)!, grid.positions[0])];
+  const first = planeAt(grid, 0);
+  const whole = subtract(grid.positions.at(-1)!, grid.positions[0]);
   return gridOf(
     Array.from({ length: steps + 1 }, (_, k) => ({ ...first, origin: addScaled(first.origin, whole, k / steps) })),
   );

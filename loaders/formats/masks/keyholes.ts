@@ -13,7 +13,8 @@ const keyOf = ([x, y]: Vec2): number => (y + 0.5) * 65536 + x + 0.5;
 function stopsOf(ring: Vec2[]): Stop[] {
   const stops = ring.flatMap(([x, y], at) => {
     const [toX, toY] = ring[(at + 1) % ring.length];
-    const [dx, dy] = [Math.sign(toX - x), Math.sign(toY - y)];
+    const dx = Math.sign(toX - x);
+    const dy = Math.sign(toY - y);
     const length = Math.abs(toX - x) + Math.abs(toY - y);
     return Array.from({ length }, (_, step) => ({ point: [x + step * dx, y + step * dy] }) as Stop);
   });

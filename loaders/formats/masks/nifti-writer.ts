@@ -75,7 +75,8 @@ export async function writeNifti(
   // Programs that ignore transforms expect a mask's slices in the same order as its image's.
   const images = imagesOn(grid, target);
   const reversed = (images[0]?.frame ?? 0) > (images.at(-1)?.frame ?? Infinity);
-  const [Labels, paint] = [labelArrayFor(segments), labelPainter(segments)];
+  const Labels = labelArrayFor(segments);
+  const paint = labelPainter(segments);
   let done = 0;
   const file = new ReadableStream<BufferSource>({
     start: (stream) => stream.enqueue(headerOf(grid, new Labels(0).BYTES_PER_ELEMENT, reversed, !isUnoriented(target))),

@@ -28,7 +28,8 @@ export async function movedOnto(
 
 /** Whether a segment has voxels inside a grid, and outside it. */
 function overlapOf({ grid, mask }: Found, other: VoxelGrid): { inside: boolean; outside: boolean } {
-  let [inside, outside] = [false, false];
+  let inside = false;
+  let outside = false;
   mask.forEachRow((runs, j, k) => {
     if (inside && outside) return;
     for (const i of [runs[0].first, runs.at(-1)!.last]) {

@@ -64,7 +64,8 @@ function toSegments(found: Found[]): Segment[] {
   return found.map((each) => {
     const index = isIndex(each.index) && !taken.has(each.index) ? each.index : ++highest;
     taken.add(index);
-    const [label, color] = [each.label ?? `Segment ${index}`, each.color ?? defaultColor(index)];
+    const label = each.label ?? `Segment ${index}`;
+    const color = each.color ?? defaultColor(index);
     const asRead = { ...each, label, color, visible: true, locked: false };
     return { ...asRead, index, asRead };
   });

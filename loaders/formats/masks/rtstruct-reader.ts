@@ -114,7 +114,8 @@ export async function readRtStruct({ dataSet: top, truncated }: DicomFile, readi
   const numbers = rois.map((roi, at) => roi.number(Tag.ROINumber, 'IS') ?? at + 1);
   if (new Set(numbers).size < numbers.length) throw invalid('two of its ROIs have the same number');
   const filled: (Filled & { description: Description })[] = [];
-  const [elsewhere, notRegions]: Description[][] = [[], []];
+  const elsewhere: Description[] = [];
+  const notRegions: Description[] = [];
   const kept = new Map<number, Roi>();
   for (const [at, number] of numbers.entries()) {
     const description = describe(number, rois[at], drawings.get(number)?.[0], observations.get(number)?.[0]);

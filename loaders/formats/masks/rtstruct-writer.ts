@@ -56,7 +56,8 @@ function contoursOf({ segment, roi, retracing }: PlannedRoi, { grid, imageAt }: 
   );
   const pending = new Set(slices);
   const trace = (k: number): Attributes[] => {
-    const [plane, image] = [planeAt(grid, k), imageAt[k]];
+    const plane = planeAt(grid, k);
+    const image = imageAt[k];
     const outlines = pending.delete(k) && mask.planeRows(k) ? traceOutlines(splits.get(k)!.rest, 0) : [];
     return outlines.map(withKeyholes).map((ring) => ({
       ContourImageSequence: image && [frameReference(image)],

@@ -37,8 +37,10 @@ export function framesOf(segments: Segment[], type: SegType): SegFrame[] {
 
 /** Sets bits from `first` to `last` inclusive, which are packed from the lowest up. There may be more than 2^32. */
 function setBits(bytes: Uint8Array, first: number, last: number): void {
-  const [start, end] = [Math.floor(first / 8), Math.floor(last / 8)];
-  const [head, tail] = [255 << (first % 8), 255 >> (7 - (last % 8))];
+  const start = Math.floor(first / 8);
+  const end = Math.floor(last / 8);
+  const head = 255 << (first % 8);
+  const tail = 255 >> (7 - (last % 8));
   if (start === end) bytes[start] |= head & tail;
   else {
     bytes[start] |= head;

@@ -85,7 +85,8 @@ export function ownStack(levels: FramePosition[]): Stack {
   const positions = [originOf(levels[0])];
   const slices = [0];
   counts.forEach((count, at) => {
-    const [from, to] = [originOf(levels[at]), originOf(levels[at + 1])];
+    const from = originOf(levels[at]);
+    const to = originOf(levels[at + 1]);
     for (let part = 1; part < count; part++) positions.push(addScaled(from, subtract(to, from), part / count));
     slices.push(positions.push(to) - 1);
   });

@@ -17,7 +17,8 @@ export const backgroundOf = (top: DataSet): number => top.number(Tag.PixelPaddin
 /** Bits from one frame to the next. They run on (PS3.5 8.1.1), but some writers have started each frame on a byte. */
 function bitsPerFrame({ columns, rows, frames }: PixelFormat, byteLength: number): number {
   const even = (bytes: number): number => 2 * Math.ceil(bytes / 2);
-  const [bits, padded] = [columns * rows, Math.ceil((columns * rows) / 8)];
+  const bits = columns * rows;
+  const padded = Math.ceil((columns * rows) / 8);
   const isPadded = byteLength > even((frames * bits) / 8) && even(byteLength) === even(frames * padded);
   return isPadded ? 8 * padded : bits;
 }

@@ -59,7 +59,8 @@ function newItem(segment: Omit<Segment, 'grid' | 'mask' | 'visible' | 'locked'>)
 
 /** A segment that came from a SEG keeps its item, with what the user has changed and what the item lacks. */
 function segmentItem(segment: Segment): Attributes {
-  const [fresh, item] = [newItem(segment), segItemOf(segment)];
+  const fresh = newItem(segment);
+  const item = segItemOf(segment);
   if (!item) return fresh;
   const { label, color, algorithm } = segment.asRead!;
   const lacksCode = (tag: number): boolean => !readCode(item.item(tag));
@@ -101,8 +102,10 @@ function derivation(image: OpenImage, samePixels: boolean): Attributes[] {
 /** The Multi-frame Functional Groups and Dimension modules. Without a frame of reference, the sources place the frames. */
 function frameModules(frames: SegFrame[], target: MaskTarget, bySegment: boolean): Attributes {
   const { grid } = frames[0].segment;
-  const [placed, even] = [Boolean(frameOfReferenceUidOf(target)), isEven(grid)];
-  const [images, samePixels] = [imagesOn(grid, target), sameGrid(grid, target.grid)];
+  const placed = Boolean(frameOfReferenceUidOf(target));
+  const even = isEven(grid);
+  const images = imagesOn(grid, target);
+  const samePixels = sameGrid(grid, target.grid);
   const hasSources = frames.every(({ k }) => images[k]);
   const slices = [...new Set(frames.map(({ k }) => k))].sort((a, b) => a - b);
   const ranks = new Map(slices.map((k, at) => [k, at + 1]));

@@ -66,7 +66,9 @@ const MILLISECONDS = new Map([
 function quaternionSteps([b, c, d]: number[], [qfac, dx, dy, dz]: number[]): [Vec3, Vec3, Vec3] {
   // Rounding can leave the three a little too long for a unit quaternion.
   const length = Math.max(1, Math.hypot(b, c, d));
-  [b, c, d] = [b / length, c / length, d / length];
+  b = b / length;
+  c = c / length;
+  d = d / length;
   const rest = 1 - b * b - c * c - d * d;
   const a = rest < 1e-7 ? 0 : Math.sqrt(rest);
   const i: Vec3 = [a * a + b * b - c * c - d * d, 2 * (b * c + a * d), 2 * (b * d - a * c)];

@@ -34,7 +34,8 @@ export function croppedTileReader(image: SlideImage, read: ReadRange, start: num
     if (bytes.length < length) throw cutShort();
 
     const { pixels, bits } = nativeFrame({ bytes, littleEndian: true }, { ...format, columns, rows, frames: 1 }, 0);
-    const [line, wholeLine] = [columns * format.samples, format.columns * format.samples];
+    const line = columns * format.samples;
+    const wholeLine = format.columns * format.samples;
     const whole = new (pixels.constructor as new (length: number) => PixelArray)(wholeLine * format.rows);
     for (let row = 0; row < rows; row++) whole.set(pixels.subarray(row * line, (row + 1) * line), row * wholeLine);
     return { pixels: whole, bits };

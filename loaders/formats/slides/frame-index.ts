@@ -8,7 +8,8 @@ const ITEM = 0xe000fffe;
 const SEQUENCE_END = 0xe0ddfffe;
 
 /** An item's tag and length, and enough of its value to know a codestream by. */
-const [HEADER, PEEK] = [8, 24];
+const HEADER = 8;
+const PEEK = 24;
 
 /** Bytes read at a time while looking for frames. */
 const BLOCK = 2 ** 20;

@@ -7,7 +7,8 @@ import type { SlideImage } from './slide-image.js';
 import type { TileLayout } from './tile-layout.js';
 
 /** The rows of tiles that are looked at, and the tiles that are read, to find a slide's values. */
-const [MAX_ROWS, MAX_TILES] = [64, 32];
+const MAX_ROWS = 64;
+const MAX_TILES = 32;
 
 /** A level whose stored values can be read. */
 export interface StoredLevel extends TileLayout {
@@ -43,7 +44,8 @@ async function windowFromValues(level: StoredLevel, signal: AbortSignal): Promis
   const { dataSet, format } = level.image;
   // As 16 bits, which makes its sign irrelevant.
   const padding = dataSet.number(Tag.PixelPaddingValue, 'US');
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   const look = async (tile: Tile): Promise<void> => {
     const { pixels } = await level.readStored(tile, signal);
     // What lies beyond the slide's edge is filler.

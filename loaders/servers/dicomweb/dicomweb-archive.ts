@@ -30,7 +30,9 @@ export const DICOM_JSON = 'application/dicom+json';
 const asStored = (type: string): string => `multipart/related; type="${type}"; transfer-syntax=*`;
 
 /** Rows asked for at a time, and in all, of a list that is wanted whole. Azure refuses more than the small page. */
-const [PAGE, SMALL_PAGE, MAX_ROWS] = [1000, 200, 100_000];
+const PAGE = 1000;
+const SMALL_PAGE = 200;
+const MAX_ROWS = 100_000;
 
 /** The store of Google Cloud Healthcare has no wildcards, and matches parts of names by `fuzzymatching`. */
 const NO_WILDCARDS = /\/dicomStores\/[^/]+\/dicomWeb$/;

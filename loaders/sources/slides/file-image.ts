@@ -17,7 +17,8 @@ import type { ListedFile } from '../file-list.js';
 import type { SourceOptions } from '../sources.js';
 
 /** Most headers fit the first read. One that places each tile grows with the slide. */
-const [FIRST_READ, MAX_HEADER] = [2 ** 14, 2 ** 28];
+const FIRST_READ = 2 ** 14;
+const MAX_HEADER = 2 ** 28;
 
 /** Reads more and more of a file until its pixels start. `bytes` begins with the file. */
 async function readHeader(read: ReadRange, signal: AbortSignal): Promise<DicomFile & { bytes: Uint8Array }> {

@@ -40,7 +40,11 @@ export const boundsMeet = (a: Bounds, b: Bounds): boolean =>
 export async function looksLikeLabels({ images = [], file }: Entry): Promise<boolean> {
   const [{ kind, slope = 1, intercept = 0 }] = images;
   const middle = images.length / 2;
-  let [zeros, labelled, jumps, highest, fractions] = [0, 0, 0, 0, false];
+  let zeros = 0;
+  let labelled = 0;
+  let jumps = 0;
+  let highest = 0;
+  let fractions = false;
   // An image may begin with empty slices, but shows what it is in the middle.
   for (const frame of [...images.keys()].sort((a, b) => Math.abs(a - middle) - Math.abs(b - middle))) {
     if (kind !== 'grey' || labelled > ENOUGH) break;

@@ -46,7 +46,8 @@ function kidney(side: number, middle: number, y: number): Part[] {
     [-1, 0.3, 1.5, 2.7].map((turn) => {
       const angle = turn + 0.45 * (level % 2) - 0.2;
       const reach = 13.5 - Math.abs(down) / 8;
-      const [out, back] = [Math.cos(angle), Math.sin(angle)];
+      const out = Math.cos(angle);
+      const back = Math.sin(angle);
       return rod(at(6 * out, 6 * back, 0.7 * down, 2.5), at(1 + reach * out, 1 + reach * back, down, 5.6));
     }),
   );

@@ -26,7 +26,8 @@ const CURVE = smoothCurve(parsePoints('-60,10 0,22 55,41 110,52 165,54 220,48 28
 export function spineY(depth: number): number {
   let next = 1;
   while (next < CURVE.length - 1 && CURVE[next][0] < depth) next++;
-  const [from, to] = [CURVE[next - 1], CURVE[next]];
+  const from = CURVE[next - 1];
+  const to = CURVE[next];
   return mix(from[1], to[1], (depth - from[0]) / (to[0] - from[0]));
 }
 

@@ -11,7 +11,8 @@ function tilesOf({ columns, rows, pixels }: Picture): Uint8Array[] {
   const { tile } = SLIDE;
   const across = Math.ceil(columns / tile);
   return Array.from({ length: across * Math.ceil(rows / tile) }, (_, frame) => {
-    const [left, top] = [(frame % across) * tile, Math.floor(frame / across) * tile];
+    const left = (frame % across) * tile;
+    const top = Math.floor(frame / across) * tile;
     const rgb = new Uint8Array(3 * tile * tile).fill(255);
     for (let y = top; y < Math.min(rows, top + tile); y++)
       rgb.set(

@@ -18,7 +18,8 @@ const BLOOD: Color = [214, 62, 96];
 
 /** Above 0 inside the section, and about 1 in its middle. */
 function depthAt({ columns, rows }: Picture, x: number, y: number): number {
-  const [u, v] = [x / columns - 0.5, y / rows - 0.5];
+  const u = x / columns - 0.5;
+  const v = y / rows - 0.5;
   const outline = 0.16 * smoothNoise(7 * u + 9, 5 * v + 9, 1) + 0.025 * smoothNoise(40 * u, 26 * v, 2);
   return 1 - Math.hypot(u / 0.43, (v + 0.22 * u) / 0.35) + outline;
 }
@@ -49,10 +50,12 @@ function dab(
   color: Color,
   mottle: number,
 ): void {
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
   for (let row = Math.max(0, Math.floor(y - long)); row <= Math.min(rows - 1, y + long); row++) {
     for (let column = Math.max(0, Math.floor(x - long)); column <= Math.min(columns - 1, x + long); column++) {
-      const [u, v] = [((column - x) * cos + (row - y) * sin) / long, ((row - y) * cos - (column - x) * sin) / short];
+      const u = ((column - x) * cos + (row - y) * sin) / long;
+      const v = ((row - y) * cos - (column - x) * sin) / short;
       const cover = Math.min(1, ((1 - Math.sqrt(u * u + v * v)) * short) / 1.5);
       if (cover <= 0) continue;
       const shade = mottle * smoothNoise(column / 2.2, row / 2.2, 5);
@@ -63,13 +66,15 @@ function dab(
 }
 
 function paintGland(picture: Picture, x: number, y: number, radius: number, random: () => number): void {
-  const [angle, short] = [grainAt(x, y) + random() - 0.5, radius * mix(0.62, 0.95, random())];
+  const angle = grainAt(x, y) + random() - 0.5;
+  const short = radius * mix(0.62, 0.95, random());
   const lining = mix(26, 36, random());
   dab(picture, [x, y, radius, short, angle], CYTOPLASM, 14);
   dab(picture, [x, y, Math.max(5, radius - lining), Math.max(4, short - lining), angle], GLASS, 2);
   for (let turn = 0; turn < 2 * Math.PI - 0.1; turn += mix(21, 29, random()) / (radius + short - 20)) {
     const inset = mix(9, 14, random());
-    const [u, v] = [(radius - inset) * Math.cos(turn), (short - inset) * Math.sin(turn)];
+    const u = (radius - inset) * Math.cos(turn);
+    const v = (short - inset) * Math.sin(turn);
     const place = [x + u * Math.cos(angle) - v * Math.sin(angle), y + u * Math.sin(angle) + v * Math.cos(angle)];
     dab(picture, [...place, mix(7, 10, random()), mix(4.5, 6, random()), angle + turn], NUCLEUS, 34);
   }
@@ -81,7 +86,8 @@ export function paintTissue(columns: number, rows: number): Picture {
   const random = seededRandom(7);
   const scatter = (area: number, margin: number, paint: (x: number, y: number) => void): void => {
     for (let count = (columns * rows) / area; count > 0; count--) {
-      const [x, y] = [columns * random(), rows * random()];
+      const x = columns * random();
+      const y = rows * random();
       if (depthAt(picture, x, y) > margin) paint(x, y);
     }
   };

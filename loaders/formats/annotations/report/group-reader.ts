@@ -219,7 +219,8 @@ export class GroupReader {
       [...new Set([owner ?? group, group, ...numbers])].flatMap((each) =>
         each.all(concept).flatMap(({ code }) => code ?? []),
       );
-    const [findings, places] = [codesOf(Concept.FINDING), codesOf(Concept.SITE)];
+    const findings = codesOf(Concept.FINDING);
+    const places = codesOf(Concept.SITE);
     const finding = owner?.code ?? findings.find((code) => !isFreeText(code));
     const distinct = new Map(places.map((code) => [`${code.scheme} ${code.value}`, code]));
     const sites = [...distinct.values()].filter((code) => !isFreeText(code));

@@ -48,7 +48,8 @@ export function withKeyholes(outer: Vec3[], holes: Vec3[][]): Vec3[] {
 function encloses(outline: Vec3[], point: Vec3, normal: Vec3): boolean {
   let angle = 0;
   for (const [at, vertex] of outline.entries()) {
-    const [from, to] = [subtract(outline.at(at - 1)!, point), subtract(vertex, point)];
+    const from = subtract(outline.at(at - 1)!, point);
+    const to = subtract(vertex, point);
     angle += Math.atan2(dot(cross(from, to), normal), dot(from, to));
   }
   return Math.abs(angle) > Math.PI;
@@ -84,7 +85,8 @@ export function withoutKeyholes(points: Vec3[]): { points: Vec3[]; holes: Vec3[]
  */
 export function principalAxes(ends: Vec3[]): Vec3[] {
   const [a, b, c, d] = ends;
-  const [u, v] = [scale(subtract(b, a), 0.5), scale(subtract(d, c), 0.5)];
+  const u = scale(subtract(b, a), 0.5);
+  const v = scale(subtract(d, c), 0.5);
   if (Math.abs(dot(normalize(u), normalize(v))) < 1e-3) return dot(v, v) > 1.0001 * dot(u, u) ? [c, d, a, b] : ends;
   const center = addScaled(a, u, 1);
   const turn = Math.atan2(2 * dot(u, v), dot(u, u) - dot(v, v)) / 2;
