@@ -1,5 +1,5 @@
+import { sameItems } from '../../core/base/lists.js';
 import { DicomError, onDemand } from '../../core/base/problem.js';
-import { sameItems } from '../../core/image/display-table.js';
 import type { InstanceAddress } from '../../loaders/servers/archive.js';
 import { Connection, type LinkAccess } from '../../loaders/servers/connection.js';
 import { SETTING_NAMES, type GatewaySettings } from '../../loaders/servers/credentials.js';

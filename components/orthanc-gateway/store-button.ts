@@ -1,8 +1,8 @@
 import { html, nothing, type ReactiveElement } from 'lit';
 import { Check, CloudUpload } from 'lucide';
+import { sameItems } from '../../core/base/lists.js';
 import { t } from '../../core/base/text/translate.js';
 import { scopeOf, type Scope } from '../../core/editing/scope.js';
-import { sameItems } from '../../core/image/display-table.js';
 import { icon } from '../shared/controls/icon.js';
 import type { PanelProblems } from '../shared/edits/panel-parts.js';
 import type { Viewport } from '../shared/viewport/viewport-link.js';

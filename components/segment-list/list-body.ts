@@ -1,6 +1,7 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import { BetweenHorizontalStart, Lasso, LocateFixed, PaintRoller, Plus, Sparkle } from 'lucide';
+import { sameItems } from '../../core/base/lists.js';
 import { t } from '../../core/base/text/translate.js';
 import { fillGaps } from '../../core/editing/segmentation/mask-commands.js';
 import { isMaskTool } from '../../core/editing/segmentation/mask-editor.js';
@@ -14,7 +15,6 @@ import {
 import { refuse } from '../../core/editing/segmentation/segment-edits.js';
 import { toSegmentInfo } from '../../core/editing/segmentation/segment-measures.js';
 import { segmentationsIn, type MaskUser, type Segmentations } from '../../core/editing/segmentation/segmentations.js';
-import { sameItems } from '../../core/image/display-table.js';
 import type { MaskFormat } from '../../loaders/formats/masks/exchange.js';
 import { StoreButton } from '../orthanc-gateway/store-button.js';
 import { valueLines, withUnit } from '../shared/annotations/describe.js';

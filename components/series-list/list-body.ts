@@ -1,12 +1,12 @@
 import { html, nothing } from 'lit';
 import { FileText, Image, Microscope, Shapes } from 'lucide';
+import { sameItems } from '../../core/base/lists.js';
 import { DicomError, type Problem } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
 import { toCredentials, toWord } from '../../core/base/text/typed-values.js';
 import { RequestQueue } from '../../core/data/request-queue.js';
 import type { SourceInput } from '../../core/data/volume-loader.js';
 import { getEngine } from '../../core/engine/engine.js';
-import { sameItems } from '../../core/image/display-table.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { gatewayOf } from '../orthanc-gateway/gateway-link.js';
 import { userOf } from '../orthanc-gateway/link-access.js';

@@ -1,5 +1,5 @@
+import { untilAborted } from '../../core/base/async.js';
 import { ELSEWHERE } from '../../core/data/cache.js';
-import { untilAborted } from '../../core/data/request-queue.js';
 import type { Source } from '../../core/data/source.js';
 import type { Engine } from '../../core/engine/engine.js';
 import { appearanceOf } from '../../core/image/appearance.js';

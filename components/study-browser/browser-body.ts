@@ -1,8 +1,8 @@
 import { html, nothing } from 'lit';
-import { ChevronLeft, ChevronRight, FolderUp, FileUp, type IconNode } from 'lucide';
+import { ChevronLeft, ChevronRight, FileUp, FolderUp, type IconNode } from 'lucide';
+import { sameItems } from '../../core/base/lists.js';
 import type { DicomError } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
-import { sameItems } from '../../core/image/display-table.js';
 import type { StudyPage, StudyQuery, StudyRecord } from '../../loaders/servers/archive.js';
 import type { Permissions } from '../../loaders/servers/session.js';
 import { userOf } from '../orthanc-gateway/link-access.js';

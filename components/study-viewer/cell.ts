@@ -1,4 +1,4 @@
-import { sameItems } from '../../core/image/display-table.js';
+import { sameItems } from '../../core/base/lists.js';
 import type { DicomViewport } from '../dicom-viewport/dicom-viewport.js';
 import { emit } from '../shared/events.js';
 import { viewports, type Viewport } from '../shared/viewport/viewport-link.js';

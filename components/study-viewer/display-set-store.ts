@@ -1,6 +1,6 @@
+import { sameItems } from '../../core/base/lists.js';
 import type { Problem } from '../../core/base/problem.js';
 import type { SourceInput } from '../../core/data/volume-loader.js';
-import { sameItems } from '../../core/image/display-table.js';
 import type { DataSource } from '../../core/study/extension.js';
 import { pageScriptsHaveRun, WEB_SCHEMES, type SourceOptions } from '../../loaders/sources/sources.js';
 import { boundsMeet } from '../../loaders/sources/studies/label-volumes.js';

@@ -1,5 +1,5 @@
+import { sameItems } from '../../core/base/lists.js';
 import type { Problem } from '../../core/base/problem.js';
-import { sameItems } from '../../core/image/display-table.js';
 import { extensionProblem } from '../../core/study/extension-registry.js';
 import type { Panel } from '../../core/study/extension.js';
 import type { ExtensionTarget } from '../shared/extensions/register.js';

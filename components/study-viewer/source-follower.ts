@@ -1,6 +1,6 @@
+import { sameItems } from '../../core/base/lists.js';
 import { toCredentials } from '../../core/base/text/typed-values.js';
 import { getEngine } from '../../core/engine/engine.js';
-import { sameItems } from '../../core/image/display-table.js';
 import { userOf } from '../orthanc-gateway/link-access.js';
 import type { OrthancGateway } from '../orthanc-gateway/orthanc-gateway.js';
 import { isNothing, NOTHING } from './display-set-store.js';

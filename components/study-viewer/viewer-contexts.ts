@@ -1,5 +1,5 @@
 import type { ReactiveElement } from 'lit';
-import { sameItems } from '../../core/image/display-table.js';
+import { sameItems } from '../../core/base/lists.js';
 import { gatewayContext, gatewayOf } from '../orthanc-gateway/gateway-link.js';
 import { viewerContext } from '../shared/extensions/page-extensions.js';
 import { viewportContext, type Viewport } from '../shared/viewport/viewport-link.js';

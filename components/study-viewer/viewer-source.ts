@@ -1,4 +1,4 @@
-import { sameItems } from '../../core/image/display-table.js';
+import { sameItems } from '../../core/base/lists.js';
 import type { Link, SharedViewer } from '../../loaders/servers/share/link-format.js';
 import { linkOpened } from '../share-link/arrival.js';
 import { placeOf } from '../share-link/places.js';

@@ -1,6 +1,6 @@
 import { property } from 'lit/decorators.js';
 import type { Vec3 } from '../../core/geometry/vector.js';
-import type { Crop, Mode, Orientation } from '../../core/viewport/settings.js';
+import type { Crop, Mode, Orientation } from '../../core/volume/volume-settings.js';
 import { ViewportElement } from '../shared/viewport/viewport-element.js';
 import { volumeCode } from './volume-code.js';
 

@@ -1,4 +1,4 @@
-import { untilAborted } from '../data/request-queue.js';
+import { untilAborted } from './async.js';
 import { DicomError } from './problem.js';
 
 /** A timer that is set for longer than this fires at once. */

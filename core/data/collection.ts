@@ -1,7 +1,7 @@
 import { DicomError, toDicomError } from '../base/problem.js';
-import type { Engine } from '../engine/engine.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
 import type { VolumeModifier } from '../volume/volume.js';
+import type { DataStore } from './data-store.js';
 import { SharedFile, type Lease } from './shared-file.js';
 import type { Source, SourceList } from './source.js';
 
@@ -50,7 +50,7 @@ export class Collection {
   private disposed = false;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly dataStore: DataStore,
     sources: Source[],
     private readonly observer: CollectionObserver,
   ) {
@@ -83,7 +83,7 @@ export class Collection {
         this.observer.onProgress();
       },
     };
-    const entry: Entry = { source, file: SharedFile.lease(this.engine, source, lease), lease, depth, progress: 0 };
+    const entry: Entry = { source, file: SharedFile.lease(this.dataStore, source, lease), lease, depth, progress: 0 };
     void this.read(entry);
     return entry;
   }

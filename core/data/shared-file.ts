@@ -1,10 +1,10 @@
 import { withIdleTimeout } from '../base/idle-timeout.js';
 import { getLogger, since } from '../base/logging/logger.js';
 import { DicomError, toDicomError } from '../base/problem.js';
-import type { Engine } from '../engine/engine.js';
 import type { Frame } from '../image/frame.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
 import type { CacheKey } from './cache.js';
+import type { DataStore } from './data-store.js';
 import type { ImageFile, Source, SourceList } from './source.js';
 
 /** Made once: a new error's stack would hold its callers, such as a whole volume, for as long as an edit knows the file. */
@@ -57,7 +57,7 @@ export class SharedFile {
   private reading?: Promise<ImageFile | SourceList>;
 
   private constructor(
-    private readonly engine: Engine,
+    private readonly dataStore: DataStore,
     private readonly source: Source,
   ) {
     if (source.known) this.setImages([source.known]);
@@ -68,9 +68,9 @@ export class SharedFile {
     return this.header as ImageMetadata[];
   }
 
-  static lease(engine: Engine, source: Source, lease: Lease): SharedFile {
-    const file = engine.files.get(source.id) ?? new SharedFile(engine, source);
-    engine.files.set(source.id, file);
+  static lease(dataStore: DataStore, source: Source, lease: Lease): SharedFile {
+    const file = dataStore.files.get(source.id) ?? new SharedFile(dataStore, source);
+    dataStore.files.set(source.id, file);
     file.leases.add(lease);
     return file;
   }
@@ -79,9 +79,9 @@ export class SharedFile {
   release(lease: Lease): void {
     this.leases.delete(lease);
     if (this.leases.size > 0) return;
-    this.engine.files.delete(this.source.id);
+    this.dataStore.files.delete(this.source.id);
     this.lifetime.abort(RELEASED);
-    for (const key of [this.fileKey, ...this.frameKeys]) this.engine.cache.delete(key);
+    for (const key of [this.fileKey, ...this.frameKeys]) this.dataStore.cache.delete(key);
   }
 
   async readHeader(): Promise<Header> {
@@ -90,12 +90,12 @@ export class SharedFile {
   }
 
   cachedFrame(index: number): Frame | undefined {
-    return this.engine.cache.get(this.frameKeys[index]);
+    return this.dataStore.cache.get(this.frameKeys[index]);
   }
 
   /** What a multi-frame file that has been evicted would take again, beside any frame decoded from it. */
   get rereadBytes(): number {
-    return this.frameKeys.length > 1 && !this.engine.cache.get(this.fileKey) ? this.fileBytes : 0;
+    return this.frameKeys.length > 1 && !this.dataStore.cache.get(this.fileKey) ? this.fileBytes : 0;
   }
 
   /** What the cache charges for a frame: an estimate until it has been decoded. */
@@ -121,7 +121,7 @@ export class SharedFile {
   }
 
   private async decode(index: number): Promise<Frame> {
-    const { cache, decodes } = this.engine;
+    const { cache, decodes } = this.dataStore;
     const { signal } = this.lifetime;
     const priority = (): number => this.priority(index);
     try {
@@ -148,7 +148,7 @@ export class SharedFile {
   }
 
   private read(): Promise<ImageFile | SourceList> {
-    return (this.reading ??= this.engine.requests
+    return (this.reading ??= this.dataStore.requests
       .add(
         () => this.readWithTimeout(),
         () => this.priority(),
@@ -163,7 +163,7 @@ export class SharedFile {
 
   private async readWithTimeout(): Promise<ImageFile | SourceList> {
     const start = performance.now();
-    const content = await withIdleTimeout(this.engine.timeout, this.lifetime.signal, (signal, heard) => {
+    const content = await withIdleTimeout(this.dataStore.timeout, this.lifetime.signal, (signal, heard) => {
       const onProgress = (loaded: number, total?: number): void => {
         heard();
         if (total) for (const lease of this.leases) lease.onProgress(Math.min(1, loaded / total));
@@ -203,7 +203,7 @@ export class SharedFile {
       try {
         this.setImages(
           content.images.map((image, frame) => ({
-            ...this.engine.metadata.resolve(image, this.source, frame),
+            ...this.dataStore.metadata.resolve(image, this.source, frame),
             ...listed,
           })),
         );
@@ -213,7 +213,7 @@ export class SharedFile {
       }
     }
     this.fileBytes = content.byteLength;
-    this.engine.cache.set(this.fileKey, content, content.byteLength, () => this.priority());
+    this.dataStore.cache.set(this.fileKey, content, content.byteLength, () => this.priority());
     return content;
   }
 }

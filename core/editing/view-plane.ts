@@ -2,9 +2,10 @@ import { basisAt, type PlaneBasis } from '../geometry/plane-basis.js';
 import { normalOf, type Plane } from '../geometry/plane.js';
 import { cross, dot, normalize, subtract, type Vec2, type Vec3 } from '../geometry/vector.js';
 import { frameOfReferenceOf } from '../series/frame-of-reference.js';
-import { geometryOf, openImageOf, shownSliceOf, type SeriesGeometry } from '../series/series-geometry.js';
+import { openImageOf, type SeriesGeometry } from '../series/series-geometry.js';
 import type { ImageSlice } from '../series/slice.js';
 import type { VolumeScene } from '../viewport/scenes/volume-scene.js';
+import { geometryOf, shownSliceOf } from '../viewport/shown-series.js';
 import type { View } from '../viewport/view.js';
 
 /** The plane that a view shows, as edits see it. */

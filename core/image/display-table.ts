@@ -1,3 +1,4 @@
+import { sameItems } from '../base/lists.js';
 import { clamp } from '../geometry/vector.js';
 import { colorsOf, packColor, type Colormap } from './colormaps.js';
 import type { PixelArray } from './frame.js';
@@ -45,9 +46,6 @@ export function displayFunction(appearance: Appearance): (stored: number) => num
 export function inputsOf({ kind, scale, voi, invert, colormap, palette }: Appearance): unknown[] {
   return [kind, scale.slope, scale.intercept, scale.lut, voi.center, voi.width, voi.shape, invert, colormap, palette];
 }
-
-export const sameItems = (a: readonly unknown[], b: readonly unknown[]): boolean =>
-  a.length === b.length && a.every((item, index) => Object.is(item, b[index]));
 
 /** Fills in the colours of the stored values from `first` to `last`, which have one sign. */
 function fillTable(table: Uint32Array, first: number, last: number, appearance: Appearance): void {

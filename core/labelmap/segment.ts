@@ -1,4 +1,4 @@
-import type { Code } from '../editing/annotations/shape.js';
+import type { Code } from '../image/codes.js';
 import type { RunLengthMap } from './run-length-map.js';
 import type { VoxelGrid } from './voxel-grid.js';
 

@@ -1,6 +1,7 @@
+import { sameItems } from '../base/lists.js';
 import { chain, scaling, translation } from '../geometry/affine.js';
 import { packColor } from '../image/colormaps.js';
-import { DisplayTables, inputsOf, sameItems } from '../image/display-table.js';
+import { DisplayTables, inputsOf } from '../image/display-table.js';
 import { planeOf } from '../image/image-plane.js';
 import { colorize } from './colorize.js';
 import type { ImageDrawable, Picture } from './drawable.js';

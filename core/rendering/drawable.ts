@@ -1,7 +1,7 @@
+import type { Camera, CanvasSize } from '../geometry/camera.js';
 import type { Appearance } from '../image/display-table.js';
 import type { Frame } from '../image/frame.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
-import type { Camera, CanvasSize } from '../viewport/camera.js';
 import type { RayCast, Reformat } from './volume-drawables.js';
 
 /** An acquired image, pixel for pixel. */

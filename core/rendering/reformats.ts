@@ -1,16 +1,17 @@
+import { sameItems } from '../base/lists.js';
 import { normalOf, pixelToWorld, type Plane } from '../geometry/plane.js';
 import { dot, scale } from '../geometry/vector.js';
-import { sameItems, type Appearance } from '../image/display-table.js';
+import type { Appearance } from '../image/display-table.js';
 import type { Settings } from '../viewport/settings.js';
 import { ColorScales } from '../volume/color-scale.js';
-import { reslice, type SamplePoints } from '../volume/reslice.js';
+import { reslice, type SamplePoints, type Slab } from '../volume/reslice.js';
 import { isStacked, sampleStacked, type StackedRow } from '../volume/stacked.js';
 import type { Voxels } from '../volume/voxels.js';
 import type { Raster } from './cpu-renderer.js';
 import type { Picture } from './drawable.js';
 import { paintStacked, paintValues } from './reformat-colors.js';
 import { samplingGridOf } from './sampling-grid.js';
-import type { Reformat, Slab } from './volume-drawables.js';
+import type { Reformat } from './volume-drawables.js';
 
 /** How much wider the cells of the very first preview are. The code is not yet compiled then. */
 const FIRST_ROUGHNESS = 3;

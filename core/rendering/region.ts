@@ -1,6 +1,6 @@
 import { apply, type Affine } from '../geometry/affine.js';
+import type { CanvasSize } from '../geometry/camera.js';
 import { clamp, type Vec2 } from '../geometry/vector.js';
-import type { CanvasSize } from '../viewport/camera.js';
 
 /** A block of an image: `width` by `height` samples from `left`, `top`, taking every `step`th pixel. */
 export interface Region {

@@ -1,19 +1,12 @@
 import type { Plane } from '../geometry/plane.js';
 import type { Vec3 } from '../geometry/vector.js';
-import type { Crop } from '../viewport/settings.js';
 import type { ColorScale } from '../volume/color-scale.js';
+import type { Slab } from '../volume/reslice.js';
 import type { TransferFunction } from '../volume/transfer-functions.js';
+import type { Crop } from '../volume/volume-settings.js';
 import type { Voxels } from '../volume/voxels.js';
 import type { Raster } from './cpu-renderer.js';
 import type { Picture } from './drawable.js';
-
-/** `count` samples for each pixel, a `step` in patient space apart, from `first` steps off the plane. */
-export interface Slab {
-  mode: 'mip' | 'minip' | 'average';
-  first: number;
-  count: number;
-  step: Vec3;
-}
 
 /** A plane or slab through a volume. */
 export interface Reformat {

@@ -12,7 +12,7 @@ export async function frameOfClosed(series: SeriesLoad, slice: ImageSlice): Prom
   const { entry, metadata } = slice;
   const { source } = entry;
   const lease: Lease = { priority: () => 0, onProgress: () => undefined };
-  const file = SharedFile.lease(series.engine, source, lease);
+  const file = SharedFile.lease(series.dataStore, source, lease);
   try {
     const header = await file.readHeader();
     const now = Array.isArray(header) ? header[slice.frame] : undefined;

@@ -1,4 +1,3 @@
-import type { ImageReference } from '../editing/annotations/shape.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
 import { isSpatial } from '../image/image-plane.js';
 
@@ -60,4 +59,16 @@ export const calibrationKeyOf = (frameOfReference: string): string => frameOfRef
 export function referenceTo({ metadata, frame }: OpenImage): ImageReference {
   const { studyUid, seriesUid, sopClassUid, sopInstanceUid } = metadata;
   return { studyUid, seriesUid, sopClassUid, sopInstanceUid, frame };
+}
+
+/** The image that a shape was drawn on, as far as it has UIDs. Only the study and series for a plane that was not acquired. */
+export interface ImageReference {
+  studyUid?: string;
+  seriesUid?: string;
+  sopClassUid?: string;
+  sopInstanceUid?: string;
+  /** Zero-based. */
+  frame?: number;
+  /** Zero-based. Only for a plane that was not acquired, in a volume with several. */
+  timePoint?: number;
 }

@@ -1,6 +1,6 @@
 import type { DicomError } from '../base/problem.js';
 import { ELSEWHERE } from '../data/cache.js';
-import type { Engine } from '../engine/engine.js';
+import type { DataStore } from '../data/data-store.js';
 import type { Frame } from '../image/frame.js';
 import type { ImageSlice, Slice } from './slice.js';
 
@@ -21,7 +21,7 @@ export class FrameSupply {
 
   /** `onFrame` is called before anyone else is given a slice's frame. */
   constructor(
-    private readonly engine: Engine,
+    private readonly dataStore: DataStore,
     private readonly onFrame: (slice: ImageSlice) => void,
     private readonly onSettle: (slice: ImageSlice) => void,
   ) {}
@@ -77,7 +77,7 @@ export class FrameSupply {
       if (!slice.error && !this.decoding.has(slice) && !this.cached(slice)) {
         let bytes = slice.entry.file.rereadBytes;
         for (const { entry, frame } of [slice, ...this.decoding.keys()]) bytes += entry.file.frameBytes(frame);
-        if (!this.engine.cache.admits(bytes, priority)) return;
+        if (!this.dataStore.cache.admits(bytes, priority)) return;
         void this.request(slice);
       }
       this.plan.pop();

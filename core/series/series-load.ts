@@ -1,8 +1,8 @@
 import type { DicomError, Warning } from '../base/problem.js';
 import { ELSEWHERE } from '../data/cache.js';
 import { Collection, type Entry } from '../data/collection.js';
+import type { DataStore } from '../data/data-store.js';
 import type { Source } from '../data/source.js';
-import type { Engine } from '../engine/engine.js';
 import type { Vec2, Vec3 } from '../geometry/vector.js';
 import type { Frame } from '../image/frame.js';
 import { planeOf } from '../image/image-plane.js';
@@ -64,7 +64,7 @@ export class SeriesLoad {
   private earliestAcquisition = Infinity;
 
   constructor(
-    readonly engine: Engine,
+    readonly dataStore: DataStore,
     sources: Source[],
     private consumer: SeriesConsumer,
   ) {
@@ -75,13 +75,13 @@ export class SeriesLoad {
       this.stale ||= Boolean(entry.images[0].pet);
       this.cachedWarnings = undefined;
     };
-    this.frames = new FrameSupply(engine, onFrame, (slice) => {
+    this.frames = new FrameSupply(dataStore, onFrame, (slice) => {
       // Closing cancels requests, which is no fault of their slices.
       if (this.closed) slice.error = undefined;
       if (slice.error) this.cachedWarnings = undefined;
       this.consumer.onChange(this.frames.idle || this.priority(slice.entry, slice.frame) === 0);
     });
-    this.collection = new Collection(engine, sources, {
+    this.collection = new Collection(dataStore, sources, {
       priority: (entry, frame) => this.priority(entry, frame),
       onProgress: () => this.consumer.onChange(false),
       onEntryRead: (entry) => {
@@ -189,7 +189,7 @@ export class SeriesLoad {
   async frame(slice: ImageSlice, urgent: boolean = true): Promise<Frame> {
     if (!urgent) return this.frames.request(slice);
     this.probed.add(slice);
-    this.engine.requests.review();
+    this.dataStore.requests.review();
     try {
       return await this.frames.request(slice);
     } finally {
@@ -226,7 +226,7 @@ export class SeriesLoad {
   /** Call it after `arrange`, once the consumer's ranks are settled. `reprioritized` says that they have changed. */
   prefetch(reprioritized: boolean): void {
     if (reprioritized || !this.planned) {
-      const { cache, requests, decodes } = this.engine;
+      const { cache, requests, decodes } = this.dataStore;
       cache.trim();
       requests.review();
       decodes.review();

@@ -1,8 +1,16 @@
 import { DicomError } from '../base/problem.js';
-import { apply, applyToDirection, chain, invert, rotation, scaling, translation } from '../geometry/affine.js';
-import type { Affine } from '../geometry/affine.js';
+import {
+  apply,
+  applyToDirection,
+  chain,
+  invert,
+  rotation,
+  scaling,
+  translation,
+  type Affine,
+} from '../geometry/affine.js';
+import type { CanvasSize } from '../geometry/camera.js';
 import { clamp, type Vec2 } from '../geometry/vector.js';
-import type { CanvasSize } from '../viewport/camera.js';
 import type { Box, PyramidLevel, Slide, Tile } from './slide.js';
 
 /** The most that one view may ask of a level: 160 MB as RGBA, and so many requests. */

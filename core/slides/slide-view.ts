@@ -1,8 +1,8 @@
 import { DicomError } from '../base/problem.js';
 import { CommandRegistry, numberOption, type CommandOptions } from '../engine/command-registry.js';
 import type { Engine } from '../engine/engine.js';
+import type { CanvasSize } from '../geometry/camera.js';
 import type { Progress } from '../series/series-load.js';
-import type { CanvasSize } from '../viewport/camera.js';
 import { paintSlide } from './paint-slide.js';
 import { SlideCamera, type SlideState } from './slide-camera.js';
 import type { PyramidLevel, Slide, Tile } from './slide.js';

@@ -1,25 +1,8 @@
-import { apply, chain, invert, rotation, scaling, translation, type Affine } from '../geometry/affine.js';
+import { apply, chain, invert, rotation, scaling, translation } from '../geometry/affine.js';
+import type { Camera, CanvasSize } from '../geometry/camera.js';
 import type { Plane } from '../geometry/plane.js';
 import type { Vec2 } from '../geometry/vector.js';
 import type { Settings } from './settings.js';
-
-/** In CSS pixels. */
-export interface CanvasSize {
-  width: number;
-  height: number;
-}
-
-export interface Camera {
-  /** From column and row, with 0 0 at the centre of the top-left pixel, to CSS pixels. */
-  toCanvas: Affine;
-  toPixel: Affine;
-  /** The rotation and flips alone. */
-  turn: Affine;
-  /** 1 is the whole image. */
-  zoom: number;
-  /** CSS pixels a millimetre, or a pixel's width where the image has no spacing. */
-  scale: number;
-}
 
 export const CENTER: Vec2 = [0.5, 0.5];
 

@@ -1,5 +1,6 @@
+import { sameItems } from '../base/lists.js';
 import { DicomError, type Warning } from '../base/problem.js';
-import { inputsOf, sameItems } from '../image/display-table.js';
+import { inputsOf } from '../image/display-table.js';
 import type { Picture } from '../rendering/drawable.js';
 import type { PaintCosts } from '../rendering/renderer.js';
 import type { View } from './view.js';

@@ -2,7 +2,8 @@ import { splitNumbers, toNumber, toWord } from '../base/text/typed-values.js';
 import { cross, normalize, type Vec2, type Vec3 } from '../geometry/vector.js';
 import { COLORMAPS } from '../image/colormaps.js';
 import { isPresetName } from '../image/presets.js';
-import { MODES, ORIENTATIONS, type Crop, type SettingName, type Settings } from './settings.js';
+import { MODES, ORIENTATIONS, type Crop } from '../volume/volume-settings.js';
+import type { SettingName, Settings } from './settings.js';
 import { TOOL_NAMES } from './tools/tools.js';
 
 /** How to read a value as a person or a framework would give it. `parse` returns undefined for an invalid one. */

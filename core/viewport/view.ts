@@ -1,13 +1,14 @@
 import { DicomError, type Warning } from '../base/problem.js';
 import type { CommandOptions } from '../engine/command-registry.js';
 import { apply } from '../geometry/affine.js';
+import type { Camera, CanvasSize } from '../geometry/camera.js';
 import { pixelToWorld, worldToPixel, type Plane } from '../geometry/plane.js';
 import type { Vec2, Vec3 } from '../geometry/vector.js';
 import type { Appearance } from '../image/display-table.js';
 import type { Windowed } from '../image/presets.js';
 import type { Probe } from '../series/probe.js';
 import type { Progress } from '../series/series-load.js';
-import { cameraOf, type Camera, type CanvasSize } from './camera.js';
+import { cameraOf } from './camera.js';
 import { Cine, DEFAULT_FRAME_RATE } from './cine.js';
 import { commands } from './commands.js';
 import { LoadEvents, type Emit, type ViewSummary } from './load-events.js';

@@ -1,5 +1,6 @@
+import { sameItems } from '../base/lists.js';
 import { colorsOf, packColor } from '../image/colormaps.js';
-import { inputsOf, sameItems, type Appearance } from '../image/display-table.js';
+import { inputsOf, type Appearance } from '../image/display-table.js';
 import { brightnessFunction, linearBounds } from '../image/voi.js';
 
 /** Sixteen steps for each grey level. It fits the smallest texture that WebGL 2 allows, as 64 by 64. */

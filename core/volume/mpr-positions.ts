@@ -1,6 +1,6 @@
 import type { Plane } from '../geometry/plane.js';
 import { addScaled, cross, dot, normalize, scale, type Vec3 } from '../geometry/vector.js';
-import type { Orientation } from '../viewport/settings.js';
+import type { Orientation } from './volume-settings.js';
 import type { Voxels } from './voxels.js';
 
 /** The directions to the right of the screen, down it, and from one slice to the next. */

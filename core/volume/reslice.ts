@@ -1,6 +1,5 @@
 import type { Vec3 } from '../geometry/vector.js';
-import type { Slab } from '../rendering/volume-drawables.js';
-import { neighborOf, InterpolationIntervals } from './interpolation-intervals.js';
+import { InterpolationIntervals, neighborOf } from './interpolation-intervals.js';
 import { blendLinear, clip, NUDGE, sampleNearest, type Run } from './slice-samples.js';
 import type { Voxels } from './voxels.js';
 
@@ -93,4 +92,12 @@ export function reslice(
     }
   }
   return values;
+}
+
+/** `count` samples for each pixel, a `step` in patient space apart, from `first` steps off the plane. */
+export interface Slab {
+  mode: 'mip' | 'minip' | 'average';
+  first: number;
+  count: number;
+  step: Vec3;
 }

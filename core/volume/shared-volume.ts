@@ -1,9 +1,9 @@
+import { inNextTask } from '../base/async.js';
 import { DicomError, toDicomError, type Warning } from '../base/problem.js';
 import { t } from '../base/text/translate.js';
 import { ELSEWHERE, UNWANTED } from '../data/cache.js';
-import { inNextTask } from '../data/request-queue.js';
+import type { DataStore } from '../data/data-store.js';
 import type { Source } from '../data/source.js';
-import type { Engine } from '../engine/engine.js';
 import type { Vec3 } from '../geometry/vector.js';
 import type { SeriesSummary } from '../series/arrange.js';
 import { SeriesLoad, type Progress } from '../series/series-load.js';
@@ -29,7 +29,7 @@ export interface VolumeUser {
   onChange(urgent: boolean): void;
 }
 
-const shared = new WeakMap<Engine, Map<string, SharedVolume>>();
+const shared = new WeakMap<DataStore, Map<string, SharedVolume>>();
 
 /** The page's one copy of a volume, for as long as any viewport or layer uses it. */
 export class SharedVolume {
@@ -51,22 +51,22 @@ export class SharedVolume {
   private stale = true;
 
   private constructor(
-    private readonly engine: Engine,
+    private readonly dataStore: DataStore,
     private readonly request: VolumeRequest,
     private readonly key: string,
   ) {
-    this.series = new SeriesLoad(engine, request.sources, {
+    this.series = new SeriesLoad(dataStore, request.sources, {
       wantedSeries: () => request.series,
       priority: (first, last) => this.priority(first, last),
       onChange: () => this.changed(!this.final && !this.series.reading),
     });
   }
 
-  static acquire(engine: Engine, request: VolumeRequest, user: VolumeUser): SharedVolume {
-    if (!shared.has(engine)) shared.set(engine, new Map());
-    const volumes = shared.get(engine)!;
+  static acquire(dataStore: DataStore, request: VolumeRequest, user: VolumeUser): SharedVolume {
+    if (!shared.has(dataStore)) shared.set(dataStore, new Map());
+    const volumes = shared.get(dataStore)!;
     const key = JSON.stringify([request.series, request.decimation, request.sources.map(({ id }) => id).sort()]);
-    const volume = volumes.get(key) ?? new SharedVolume(engine, request, key);
+    const volume = volumes.get(key) ?? new SharedVolume(dataStore, request, key);
     volumes.set(key, volume);
     volume.users.add(user);
     return volume;
@@ -100,7 +100,7 @@ export class SharedVolume {
   release(user: VolumeUser): void {
     this.users.delete(user);
     if (this.users.size > 0) return this.changed(true);
-    shared.get(this.engine)!.delete(this.key);
+    shared.get(this.dataStore)!.delete(this.key);
     this.restart();
     this.series.dispose();
   }
@@ -165,7 +165,7 @@ export class SharedVolume {
     }
     if (this.failure || [...this.builds.values()].some(({ complete }) => complete)) this.dropPreview();
     series.prefetch(true);
-    if (this.derived || this.failure) this.engine.cache.sweep();
+    if (this.derived || this.failure) this.dataStore.cache.sweep();
   }
 
   private changed(urgent: boolean): void {
@@ -199,7 +199,7 @@ export class SharedVolume {
   }
 
   private get limits(): { budget: number; side: number } {
-    return { budget: BUDGET_SHARE * this.engine.cacheBudget, side: this.engine.textureLimit };
+    return { budget: BUDGET_SHARE * this.dataStore.cacheBudget, side: this.dataStore.textureLimit };
   }
 
   private plan(): void {
@@ -270,7 +270,7 @@ export class SharedVolume {
     const reuse = this.preview && !this.derived && this.builds.size === 0 && this.store.capacity >= stations.length;
     const store = reuse ? this.store : { capacity: volume.slices.length };
     const onChange = (): void => (build.complete ? this.completed() : this.changed(build.loaded === 1));
-    const build: VolumeBuild = new VolumeBuild(this.engine, volume, metadata.sliceThickness ?? 1, store, onChange);
+    const build: VolumeBuild = new VolumeBuild(this.dataStore, volume, metadata.sliceThickness ?? 1, store, onChange);
     this.builds.set(timePoint, build);
   }
 

@@ -1,7 +1,6 @@
 import { addScaled, type Vec3 } from '../geometry/vector.js';
-import type { Slab } from '../rendering/volume-drawables.js';
-import { neighborOf, InterpolationIntervals } from './interpolation-intervals.js';
-import type { SamplePoints } from './reslice.js';
+import { InterpolationIntervals, neighborOf } from './interpolation-intervals.js';
+import type { SamplePoints, Slab } from './reslice.js';
 import { blendLinear, clip, type Run } from './slice-samples.js';
 import type { Voxels } from './voxels.js';
 

@@ -1,6 +1,6 @@
 import { DicomError, toDicomError } from '../base/problem.js';
 import type { CacheKey } from '../data/cache.js';
-import type { Engine } from '../engine/engine.js';
+import type { DataStore } from '../data/data-store.js';
 import { normalOf } from '../geometry/plane.js';
 import { dot } from '../geometry/vector.js';
 import { isAcquired } from './slice-data.js';
@@ -56,7 +56,7 @@ export class VolumeBuild {
   private released = false;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly dataStore: DataStore,
     readonly volume: Volume,
     thickness: number,
     store: VoxelStore,
@@ -84,12 +84,12 @@ export class VolumeBuild {
 
   release(): void {
     this.released = true;
-    this.engine.cache.delete(this.charge);
+    this.dataStore.cache.delete(this.charge);
     this.voxels.store.onRelease?.();
   }
 
   private async work(): Promise<void> {
-    const { volume, voxels, engine } = this;
+    const { volume, voxels, dataStore } = this;
     for (let index = this.queue.pop(); index !== undefined; index = this.queue.pop()) {
       const sheet = voxels.sheets[index];
       try {
@@ -108,13 +108,13 @@ export class VolumeBuild {
       if (this.released) return;
       // The cache already counts acquired frames.
       const ownBytes = sheet.data && !isAcquired(sheet.data) ? sheet.data.pixels.byteLength : 0;
-      if (ownBytes) engine.cache.set(this.charge, true, (this.ownBytes += ownBytes), () => 0);
+      if (ownBytes) dataStore.cache.set(this.charge, true, (this.ownBytes += ownBytes), () => 0);
       this.loaded++;
       voxels.version++;
       this.onChange();
       // Slices that are at hand would otherwise all be reworked in one long task.
       if (ownBytes)
-        await engine.decodes.add(
+        await dataStore.decodes.add(
           () => Promise.resolve(),
           () => 1,
           new AbortController().signal,

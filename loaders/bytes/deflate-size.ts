@@ -1,4 +1,4 @@
-import { inNextTask } from '../../core/data/request-queue.js';
+import { inNextTask } from '../../core/base/async.js';
 
 // Walks raw deflate (RFC 1951) and adds up the lengths. It writes nothing, so its time goes by the compressed size.
 

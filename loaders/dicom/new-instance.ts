@@ -1,4 +1,5 @@
-import { newUid, type Code } from '../../core/editing/annotations/shape.js';
+import { newUid } from '../../core/base/uid.js';
+import type { Code } from '../../core/image/codes.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
 import type { OpenImage } from '../../core/series/frame-of-reference.js';
 import type { Attributes } from './dcmjs.js';

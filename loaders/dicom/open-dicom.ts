@@ -1,6 +1,6 @@
 import { DicomError } from '../../core/base/problem.js';
 import { startsWith } from '../bytes/bytes.js';
-import { decodeTextFile } from '../formats/lists.js';
+import { decodeTextFile } from '../bytes/text.js';
 import { dicomStart, parseDicom, type DicomFile } from './part10.js';
 
 /** Reads bytes that must be DICOM, or says what they are instead. */

@@ -4,6 +4,7 @@ import type { DescribedUrl } from '../../core/data/volume-loader.js';
 import type { Engine } from '../../core/engine/engine.js';
 import { startsWith } from '../bytes/bytes.js';
 import { withDigest } from '../bytes/digest.js';
+import { decodeTextFile } from '../bytes/text.js';
 import type { ArchivedFile } from '../bytes/zip.js';
 import { readIdentity, readImageFile, unsupportedSyntax } from '../dicom/image/dicom-image.js';
 import { pixelDataTag } from '../dicom/image/pixel-format.js';
@@ -11,7 +12,7 @@ import { dicomStart, parseDicom, type DicomFile } from '../dicom/part10.js';
 import { describeSopClass } from '../dicom/sop-classes.js';
 import * as Tag from '../dicom/tags.js';
 import { transferSyntaxOf } from '../dicom/transfer-syntax.js';
-import { decodeTextFile, directoryPaths, parseUrlList } from './lists.js';
+import { directoryPaths, parseUrlList } from './lists.js';
 
 /** Images, files inside this one, or the URLs of others. A `directory` is a DICOMDIR. */
 export type Content =

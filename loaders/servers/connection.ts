@@ -1,8 +1,8 @@
 import { DicomError, type ProblemCode, type Warning } from '../../core/base/problem.js';
 import { toCredentials } from '../../core/base/text/typed-values.js';
 import { getEngine } from '../../core/engine/engine.js';
+import { decodeTextFile } from '../bytes/text.js';
 import { displayUrl } from '../bytes/urls.js';
-import { decodeTextFile } from '../formats/lists.js';
 import { attach, hasExpired, ownToken, type GatewaySettings } from './credentials.js';
 import { addToQuery } from './query.js';
 import { Retries } from './retries.js';

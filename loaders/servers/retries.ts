@@ -1,5 +1,5 @@
+import { untilAborted } from '../../core/base/async.js';
 import { DicomError } from '../../core/base/problem.js';
-import { untilAborted } from '../../core/data/request-queue.js';
 import { diagnose } from '../bytes/fetch-loader.js';
 import { log } from './request-log.js';
 import { transfer, type Reply, type Transfer } from './transfer.js';

@@ -1,5 +1,5 @@
+import { untilAborted } from '../../core/base/async.js';
 import { DicomError } from '../../core/base/problem.js';
-import { untilAborted } from '../../core/data/request-queue.js';
 import { byNumber, isUid, type Archive, type SeriesRecord, type StudyPage, type StudyQuery } from './archive.js';
 import { isOk, jsonOf, statusError, type Call, type Connection } from './connection.js';
 import { findArchive, isDicomWebRoot } from './find-archive.js';

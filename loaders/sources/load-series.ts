@@ -1,5 +1,5 @@
+import { untilAborted } from '../../core/base/async.js';
 import type { Problem } from '../../core/base/problem.js';
-import { untilAborted } from '../../core/data/request-queue.js';
 import type { SourceInput } from '../../core/data/volume-loader.js';
 import { getEngine, type Engine } from '../../core/engine/engine.js';
 import { describeImage, type ImageInfo } from '../../core/image/image-info.js';

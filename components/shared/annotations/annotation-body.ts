@@ -9,7 +9,7 @@ import type { Shape } from '../../../core/editing/annotations/shape.js';
 import { scopeOf } from '../../../core/editing/scope.js';
 import type { ListChange } from '../../../core/editing/undoable-list.js';
 import { viewPlaneOf } from '../../../core/editing/view-plane.js';
-import { geometryOf } from '../../../core/series/series-geometry.js';
+import { geometryOf } from '../../../core/viewport/shown-series.js';
 import type { View } from '../../../core/viewport/view.js';
 import type { FileInput } from '../../../loaders/sources/read-bytes.js';
 import { AttachedFiles } from '../edits/attached-files.js';

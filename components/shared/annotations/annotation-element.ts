@@ -1,7 +1,7 @@
 import { property } from 'lit/decorators.js';
+import { newUid } from '../../../core/base/uid.js';
 import type { Annotation } from '../../../core/editing/annotations/annotation.js';
 import type { AnnotationInput } from '../../../core/editing/annotations/checked-input.js';
-import { newUid } from '../../../core/editing/annotations/shape.js';
 import { EditElement } from '../edits/edit-element.js';
 import type { AnnotationBody } from './annotation-body.js';
 import type { AnnotationFormat } from './annotation-export.js';

@@ -3,7 +3,7 @@ import { t } from '../../../core/base/text/translate.js';
 import { areAlike, isAsRead, noteAsRead } from '../../../core/editing/annotations/as-read.js';
 import type { Shape } from '../../../core/editing/annotations/shape.js';
 import { scopeOf, type Scope } from '../../../core/editing/scope.js';
-import { imagesOfScope } from '../../../core/series/series-geometry.js';
+import { imagesOfScope } from '../../../core/viewport/shown-series.js';
 import type { View } from '../../../core/viewport/view.js';
 import type { Annotations } from '../../../loaders/formats/annotations/exchange.js';
 import type { NamedBytes } from '../../../loaders/sources/read-bytes.js';

@@ -18,8 +18,9 @@ import { viewPlaneOf, type ViewPlane } from '../../../core/editing/view-plane.js
 import { apart } from '../../../core/geometry/plane-basis.js';
 import { subtract, type Vec2, type Vec3 } from '../../../core/geometry/vector.js';
 import { calibrationKeyOf } from '../../../core/series/frame-of-reference.js';
-import { geometryOf, imagesOfScope, type SeriesGeometry } from '../../../core/series/series-geometry.js';
+import type { SeriesGeometry } from '../../../core/series/series-geometry.js';
 import type { Layer } from '../../../core/viewport/scenes/scene.js';
+import { geometryOf, imagesOfScope } from '../../../core/viewport/shown-series.js';
 import type { Gesture } from '../../../core/viewport/tools/tools.js';
 import type { View } from '../../../core/viewport/view.js';
 import type { RequestCommand } from '../controls/widgets.js';

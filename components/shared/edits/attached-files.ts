@@ -1,10 +1,11 @@
+import { sameItems } from '../../../core/base/lists.js';
 import { getLogger } from '../../../core/base/logging/logger.js';
 import { toDicomError, type DicomError, type Problem, type Warning } from '../../../core/base/problem.js';
 import { toCredentials } from '../../../core/base/text/typed-values.js';
 import { scopeOf } from '../../../core/editing/scope.js';
 import { getEngine } from '../../../core/engine/engine.js';
-import { sameItems } from '../../../core/image/display-table.js';
-import { geometryOf, type SeriesGeometry } from '../../../core/series/series-geometry.js';
+import type { SeriesGeometry } from '../../../core/series/series-geometry.js';
+import { geometryOf } from '../../../core/viewport/shown-series.js';
 import { readBytes, type FileInput, type NamedBytes } from '../../../loaders/sources/read-bytes.js';
 import { gatewayOf } from '../../orthanc-gateway/gateway-link.js';
 import { emit } from '../events.js';

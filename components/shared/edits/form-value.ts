@@ -1,6 +1,6 @@
+import { sameItems } from '../../../core/base/lists.js';
 import { messageOf } from '../../../core/base/problem.js';
 import { t } from '../../../core/base/text/translate.js';
-import { sameItems } from '../../../core/image/display-table.js';
 
 /** Has a form submit what an element holds, as a file. */
 export class FormValue {

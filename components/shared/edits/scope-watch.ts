@@ -1,5 +1,5 @@
+import { sameItems } from '../../../core/base/lists.js';
 import { scopeNamed, scopeOf, type Scope } from '../../../core/editing/scope.js';
-import { sameItems } from '../../../core/image/display-table.js';
 import type { View } from '../../../core/viewport/view.js';
 import { viewports, type Viewport } from '../viewport/viewport-link.js';
 import { watchViewports } from './scope-members.js';

@@ -1,6 +1,6 @@
+import { sameItems } from '../../../core/base/lists.js';
 import { toCredentials } from '../../../core/base/text/typed-values.js';
 import { getEngine } from '../../../core/engine/engine.js';
-import { sameItems } from '../../../core/image/display-table.js';
 import type { FileInput } from '../../../loaders/sources/read-bytes.js';
 import type { SourceOptions } from '../../../loaders/sources/sources.js';
 import type { FileElement } from './file-element.js';

@@ -1,5 +1,5 @@
 import { DicomError, onDemand } from '../../../core/base/problem.js';
-import { newUid } from '../../../core/editing/annotations/shape.js';
+import { newUid } from '../../../core/base/uid.js';
 import type { HeldSegment, MaskStore } from '../../../core/editing/segmentation/mask-store.js';
 import { referenceVolumeOf, type ReferenceVolume } from '../../../core/editing/segmentation/reference-volume.js';
 import { voxelCount } from '../../../core/labelmap/voxel-grid.js';

@@ -1,5 +1,6 @@
 import { css, html, nothing, render } from 'lit';
 import { SquareMinus, SquarePlus } from 'lucide';
+import { sameItems } from '../../../core/base/lists.js';
 import { t } from '../../../core/base/text/translate.js';
 import type { Shape } from '../../../core/editing/annotations/shape.js';
 import { scopeOf } from '../../../core/editing/scope.js';
@@ -10,10 +11,9 @@ import '../../../core/editing/segmentation/mask-commands.js';
 import { isBrush, isMaskTool, MaskEditor } from '../../../core/editing/segmentation/mask-editor.js';
 import { MaskPainter, type MaskStyle } from '../../../core/editing/segmentation/mask-painter.js';
 import type { HeldSegment } from '../../../core/editing/segmentation/mask-store.js';
-import { referenceVolumeOf, maskPlaneOf } from '../../../core/editing/segmentation/reference-volume.js';
+import { maskPlaneOf, referenceVolumeOf } from '../../../core/editing/segmentation/reference-volume.js';
 import { segmentationsIn, type Segmentations } from '../../../core/editing/segmentation/segmentations.js';
 import type { Vec2 } from '../../../core/geometry/vector.js';
-import { sameItems } from '../../../core/image/display-table.js';
 import { volumeMl } from '../../../core/labelmap/voxel-grid.js';
 import type { LabelmapBlock } from '../../../core/rendering/volume-drawables.js';
 import type { Layer } from '../../../core/viewport/scenes/scene.js';

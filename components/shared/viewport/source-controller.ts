@@ -1,9 +1,9 @@
+import { inNextTask } from '../../../core/base/async.js';
+import { sameItems } from '../../../core/base/lists.js';
 import { toDicomError } from '../../../core/base/problem.js';
 import { toCredentials, toWord } from '../../../core/base/text/typed-values.js';
-import { inNextTask } from '../../../core/data/request-queue.js';
 import type { SourceInput } from '../../../core/data/volume-loader.js';
 import { getEngine, type Engine } from '../../../core/engine/engine.js';
-import { sameItems } from '../../../core/image/display-table.js';
 import type { Scene } from '../../../core/viewport/scenes/scene.js';
 import type { View } from '../../../core/viewport/view.js';
 import { isDescribed } from '../../../loaders/formats/lists.js';

@@ -1,5 +1,6 @@
 import type { Vec3 } from '../../geometry/vector.js';
-import type { AnnotationType, Code, ReportedValue, Shape, Stats } from './shape.js';
+import type { Code } from '../../image/codes.js';
+import type { AnnotationType, ReportedValue, Shape, Stats } from './shape.js';
 
 /** An annotation as a page sees it. It is a copy: changing it changes nothing. */
 export interface Annotation {

@@ -1,3 +1,4 @@
+import { newUid } from '../../base/uid.js';
 import { apart, flatten, lift, type PlaneBasis } from '../../geometry/plane-basis.js';
 import { simpleOutline } from '../../geometry/polygons/outline.js';
 import { crossings, encloses, isSimple, overlap } from '../../geometry/polygons/polygon.js';
@@ -6,7 +7,7 @@ import { smooth } from '../../geometry/polygons/smooth.js';
 import type { Vec2, Vec3 } from '../../geometry/vector.js';
 import { FlatShape } from './flat-shape.js';
 import { newShape, type DrawingPlace } from './new-shape.js';
-import { newUid, type Shape } from './shape.js';
+import type { Shape } from './shape.js';
 import { contourOf, flatLength, returnTo, withoutLoops } from './strokes.js';
 
 export interface FreehandOptions {

@@ -1,3 +1,4 @@
+import { newUid } from '../../base/uid.js';
 import { apart, flatten, lift } from '../../geometry/plane-basis.js';
 import { addScaled, distance, subtract, type Vec3 } from '../../geometry/vector.js';
 import { construct, type BuiltType } from './constructions.js';
@@ -5,7 +6,7 @@ import { translated } from './figures.js';
 import { FlatShape, tidied } from './flat-shape.js';
 import type { Outcome, Stroke, StrokeContext } from './freehand.js';
 import { newShape } from './new-shape.js';
-import { newUid, type Shape } from './shape.js';
+import type { Shape } from './shape.js';
 
 /** An edit under way, in patient space, so that zooming or panning in the middle of it does no harm. */
 export interface Edit {

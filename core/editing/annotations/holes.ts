@@ -1,9 +1,10 @@
-import { flatten, basisAt } from '../../geometry/plane-basis.js';
+import { newUid } from '../../base/uid.js';
+import { basisAt, flatten } from '../../geometry/plane-basis.js';
 import { dot, subtract } from '../../geometry/vector.js';
 import { reshaped, ringArea } from './figures.js';
 import { FlatShape } from './flat-shape.js';
 import { fitsAsHole } from './freehand.js';
-import { newUid, type Shape } from './shape.js';
+import type { Shape } from './shape.js';
 
 const isRegion = ({ type, closed, normal, locked, hidden }: Shape): boolean =>
   type === 'freehand' && closed && Boolean(normal) && !locked && !hidden;

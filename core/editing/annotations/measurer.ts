@@ -1,8 +1,9 @@
 import type { Vec3 } from '../../geometry/vector.js';
 import { calibrationKeyOf } from '../../series/frame-of-reference.js';
 import { RunningStatistics } from '../../series/running-statistics.js';
-import { geometryOf, type SeriesGeometry } from '../../series/series-geometry.js';
+import type { SeriesGeometry } from '../../series/series-geometry.js';
 import { errorOf, type ImageSlice } from '../../series/slice.js';
+import { geometryOf } from '../../viewport/shown-series.js';
 import type { View } from '../../viewport/view.js';
 import { scopeOf, type Scope } from '../scope.js';
 import { lengthsOf } from './lengths.js';

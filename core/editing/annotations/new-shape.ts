@@ -1,3 +1,4 @@
+import { newUid } from '../../base/uid.js';
 import { dot, type Vec3 } from '../../geometry/vector.js';
 import { referenceTo } from '../../series/frame-of-reference.js';
 import { openImageOf, type SeriesGeometry } from '../../series/series-geometry.js';
@@ -5,7 +6,7 @@ import type { ImageSlice } from '../../series/slice.js';
 import { normalThrough } from './figures.js';
 import { rememberSeries } from './own-series.js';
 import { homeOf } from './samples.js';
-import { newUid, type AnnotationType, type Shape } from './shape.js';
+import type { AnnotationType, Shape } from './shape.js';
 
 /** Where a new shape is made. */
 export interface DrawingPlace {

@@ -1,6 +1,7 @@
-import { SeriesGeometry, geometryOf } from '../../series/series-geometry.js';
+import { SeriesGeometry } from '../../series/series-geometry.js';
 import type { SeriesLoad } from '../../series/series-load.js';
 import { hasImage, type ImageSlice } from '../../series/slice.js';
+import { geometryOf } from '../../viewport/shown-series.js';
 import type { View } from '../../viewport/view.js';
 import type { Shape } from './shape.js';
 

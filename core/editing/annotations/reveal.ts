@@ -1,12 +1,13 @@
 import { basisAt } from '../../geometry/plane-basis.js';
 import { worldToPixel } from '../../geometry/plane.js';
 import { cross, dot, scale, type Vec3 } from '../../geometry/vector.js';
-import { geometryOf, nearestPosition } from '../../series/series-geometry.js';
+import { nearestPosition } from '../../series/series-geometry.js';
 import type { ImageSlice } from '../../series/slice.js';
 import { imagePointPlacing } from '../../viewport/camera.js';
-import type { Orientation } from '../../viewport/settings.js';
+import { geometryOf } from '../../viewport/shown-series.js';
 import type { View } from '../../viewport/view.js';
 import { orientationOf } from '../../volume/mpr-positions.js';
+import type { Orientation } from '../../volume/volume-settings.js';
 import { scopeOf } from '../scope.js';
 import { viewPlaneOf } from '../view-plane.js';
 import { meanOf, normalThrough } from './figures.js';

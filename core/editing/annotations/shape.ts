@@ -1,5 +1,7 @@
 import type { Vec3 } from '../../geometry/vector.js';
+import type { Code } from '../../image/codes.js';
 import type { SpacingSource } from '../../image/image-metadata.js';
+import type { ImageReference } from '../../series/frame-of-reference.js';
 
 /**
  * What the points of each type are:
@@ -12,30 +14,11 @@ import type { SpacingSource } from '../../image/image-metadata.js';
 export type AnnotationType =
   'freehand' | 'length' | 'angle' | 'axes' | 'ellipse' | 'rectangle' | 'point' | 'arrow' | 'ellipsoid' | 'finding';
 
-/** A coded concept (PS3.3 8.8). */
-export interface Code {
-  value: string;
-  scheme: string;
-  meaning: string;
-}
-
 /** A number as a report gave it. `unit` is a UCUM code. */
 export interface ReportedValue {
   name: Code;
   value: number;
   unit: Code;
-}
-
-/** The image that a shape was drawn on, as far as it has UIDs. Only the study and series for a plane that was not acquired. */
-export interface ImageReference {
-  studyUid?: string;
-  seriesUid?: string;
-  sopClassUid?: string;
-  sopInstanceUid?: string;
-  /** Zero-based. */
-  frame?: number;
-  /** Zero-based. Only for a plane that was not acquired, in a volume with several. */
-  timePoint?: number;
 }
 
 /** An annotation as it is stored. Never changed: an edit makes another with the same id. */
@@ -95,11 +78,3 @@ export interface Stats {
 
 /** By `calibrationKeyOf`: the millimetres that the reader says one unit of a space is. */
 export type Calibrations = Readonly<Record<string, number>>;
-
-/** A UID made from a random UUID (PS3.5 B.2). */
-export function newUid(): string {
-  const bytes = crypto.getRandomValues(new Uint8Array(16));
-  bytes[6] = (bytes[6] & 0x0f) | 0x40;
-  bytes[8] = (bytes[8] & 0x3f) | 0x80;
-  return `2.25.${bytes.reduce((number, byte) => (number << 8n) | BigInt(byte), 0n)}`;
-}

@@ -1,4 +1,4 @@
-import { sameItems } from '../../image/display-table.js';
+import { sameItems } from '../../base/lists.js';
 import { subtract, union } from '../../labelmap/mask-sets.js';
 import type { Shape } from '../annotations/shape.js';
 import type { Scope } from '../scope.js';

@@ -1,4 +1,5 @@
 import { chain, scaling, translation } from '../../geometry/affine.js';
+import type { Camera } from '../../geometry/camera.js';
 import { pixelToWorld, type Plane } from '../../geometry/plane.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import { cutterOf } from '../../labelmap/cross-section.js';
@@ -6,7 +7,6 @@ import { latticeOf } from '../../labelmap/lattice.js';
 import { combineRows, firstOf, lastOf, NO_RUNS, type Rows } from '../../labelmap/rows.js';
 import type { Mask } from '../../labelmap/segment.js';
 import type { VoxelGrid } from '../../labelmap/voxel-grid.js';
-import type { Camera } from '../../viewport/camera.js';
 import type { HeldSegment } from './mask-store.js';
 
 /** Cells along a side of a section. */

@@ -1,11 +1,11 @@
 import { plain, t } from '../../base/text/translate.js';
+import { newUid } from '../../base/uid.js';
 import type { Vec2, Vec3 } from '../../geometry/vector.js';
 import { defaultColor } from '../../labelmap/colors.js';
 import { sameVoxels } from '../../labelmap/mask-sets.js';
 import type { Mask, Segment } from '../../labelmap/segment.js';
 import { emptyMask } from '../../labelmap/voxel-grid.js';
 import type { View } from '../../viewport/view.js';
-import { newUid } from '../annotations/shape.js';
 import { scopeOf, type Scope } from '../scope.js';
 import { UndoableList, type ListChange } from '../undoable-list.js';
 import { ContourTies } from './contour-ties.js';

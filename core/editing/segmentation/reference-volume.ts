@@ -7,8 +7,9 @@ import { imagesOn, isPlaced, targetOf, type MaskTarget } from '../../labelmap/ta
 import { planeAt } from '../../labelmap/voxel-grid.js';
 import { calibrationKeyOf, frameOfReferenceOf } from '../../series/frame-of-reference.js';
 import { readPixel } from '../../series/probe.js';
-import { geometryOf, openImageOf, shownSliceOf, type SeriesGeometry } from '../../series/series-geometry.js';
+import { openImageOf, type SeriesGeometry } from '../../series/series-geometry.js';
 import { hasImage, type ImageSlice, type Slice } from '../../series/slice.js';
+import { geometryOf, shownSliceOf } from '../../viewport/shown-series.js';
 import type { View } from '../../viewport/view.js';
 import { scopeOf } from '../scope.js';
 import { viewPlaneOf } from '../view-plane.js';

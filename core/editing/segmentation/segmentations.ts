@@ -1,4 +1,4 @@
-import { sameItems } from '../../image/display-table.js';
+import { sameItems } from '../../base/lists.js';
 import type { Segment } from '../../labelmap/segment.js';
 import type { View } from '../../viewport/view.js';
 import type { Scope } from '../scope.js';

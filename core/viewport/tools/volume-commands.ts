@@ -4,8 +4,9 @@ import { normalOf } from '../../geometry/plane.js';
 import { rotated } from '../../geometry/rotate.js';
 import { addScaled, clamp, cross, scale } from '../../geometry/vector.js';
 import { orientationOf } from '../../volume/mpr-positions.js';
+import type { Crop } from '../../volume/volume-settings.js';
 import { commands } from '../commands.js';
-import type { Crop, Settings } from '../settings.js';
+import type { Settings } from '../settings.js';
 import type { View } from '../view.js';
 import { TOOLS } from './tools.js';
 

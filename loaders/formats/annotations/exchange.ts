@@ -1,5 +1,6 @@
 import type { Provenance } from '../../../core/editing/annotations/provenance.js';
-import type { Calibrations, Code, ReportedValue, Shape, Stats } from '../../../core/editing/annotations/shape.js';
+import type { Calibrations, ReportedValue, Shape, Stats } from '../../../core/editing/annotations/shape.js';
+import type { Code } from '../../../core/image/codes.js';
 import type { OpenImage } from '../../../core/series/frame-of-reference.js';
 
 /** What a file of annotations holds. */

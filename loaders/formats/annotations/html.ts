@@ -1,4 +1,4 @@
-import { decodeTextFile } from '../lists.js';
+import { decodeTextFile } from '../../bytes/text.js';
 
 /** Whether a web page, such as a login form, came in place of a file. */
 export function isHtml(bytes: Uint8Array): boolean {

@@ -1,11 +1,7 @@
-import type {
-  AnnotationType,
-  Calibrations,
-  Code,
-  ImageReference,
-  Shape,
-} from '../../../core/editing/annotations/shape.js';
+import type { AnnotationType, Calibrations, Shape } from '../../../core/editing/annotations/shape.js';
 import { normalize, type Vec3 } from '../../../core/geometry/vector.js';
+import type { Code } from '../../../core/image/codes.js';
+import type { ImageReference } from '../../../core/series/frame-of-reference.js';
 import type { Annotations, DerivedValue, Measured } from './exchange.js';
 import { invalid, isCoordinate, SizeCounter } from './limits.js';
 import { fitsType, isAnnotationType } from './point-counts.js';

@@ -1,8 +1,8 @@
 import { DicomError, onDemand } from '../../../core/base/problem.js';
 import { withContentKeys } from '../../../core/editing/annotations/name-keys.js';
 import { calibrationKeyOf, type OpenImage } from '../../../core/series/frame-of-reference.js';
+import { decodeTextFile } from '../../bytes/text.js';
 import { dicomStart, parseDicom } from '../../dicom/part10.js';
-import { decodeTextFile } from '../lists.js';
 import type { Annotations } from './exchange.js';
 import { isHtml } from './html.js';
 import { fromStored } from './json.js';

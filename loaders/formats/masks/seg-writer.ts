@@ -1,4 +1,5 @@
-import { newUid, type Code } from '../../../core/editing/annotations/shape.js';
+import { newUid } from '../../../core/base/uid.js';
+import type { Code } from '../../../core/image/codes.js';
 import { overlapping } from '../../../core/labelmap/overlap.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
 import { imagesOn, thicknessAt } from '../../../core/labelmap/target.js';

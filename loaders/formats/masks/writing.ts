@@ -1,4 +1,4 @@
-import type { Code } from '../../../core/editing/annotations/shape.js';
+import type { Code } from '../../../core/image/codes.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
 import type { OpenImage } from '../../../core/series/frame-of-reference.js';
 import type { Attributes } from '../../dicom/dcmjs.js';

@@ -1,4 +1,4 @@
-import type { Code } from '../../../../core/editing/annotations/shape.js';
+import type { Code } from '../../../../core/image/codes.js';
 
 /** A code, with the others that have meant the same: mostly SNOMED's retired identifiers (PS3.16 O). */
 export interface Concept extends Code {

@@ -1,4 +1,4 @@
-import type { Code } from '../../../../core/editing/annotations/shape.js';
+import type { Code } from '../../../../core/image/codes.js';
 import { readCode } from '../../../dicom/codes.js';
 import type { DataSet } from '../../../dicom/data-set.js';
 import * as Tag from '../../../dicom/tags.js';

@@ -1,11 +1,11 @@
-import type { ImageReference } from '../../../../core/editing/annotations/shape.js';
 import { normalOf, pixelToWorld } from '../../../../core/geometry/plane.js';
 import type { Vec2, Vec3 } from '../../../../core/geometry/vector.js';
 import { planeOf } from '../../../../core/image/image-plane.js';
 import {
   frameOfReferenceKey,
-  referenceTo,
   frameOfReferenceOf,
+  referenceTo,
+  type ImageReference,
   type OpenImage,
 } from '../../../../core/series/frame-of-reference.js';
 import * as Tag from '../../../dicom/tags.js';

@@ -1,14 +1,20 @@
-import type { Code, ImageReference, Shape } from '../../../../core/editing/annotations/shape.js';
+import type { Shape } from '../../../../core/editing/annotations/shape.js';
 import { normalOf, offsetFrom } from '../../../../core/geometry/plane.js';
 import { normalize, type Vec3 } from '../../../../core/geometry/vector.js';
+import type { Code } from '../../../../core/image/codes.js';
 import { planeOf } from '../../../../core/image/image-plane.js';
-import { calibrationKeyOf, referenceTo, frameOfReferenceOf } from '../../../../core/series/frame-of-reference.js';
+import {
+  calibrationKeyOf,
+  frameOfReferenceOf,
+  referenceTo,
+  type ImageReference,
+} from '../../../../core/series/frame-of-reference.js';
 import type { DerivedValue } from '../exchange.js';
 import { isCoordinate, type SizeCounter } from '../limits.js';
 import { nameOf, type OpenImages } from '../open-images.js';
 import { isAnnotationType } from '../point-counts.js';
-import * as Concept from './concepts.js';
 import { is } from './concepts.js';
+import * as Concept from './concepts.js';
 import type { ContentItem } from './content-tree.js';
 import { framesOf, isGraphic, readGraphics, type Graphic } from './coordinates.js';
 import { figuresOf, type Figure } from './figures.js';

@@ -1,14 +1,15 @@
-import type { Code, Shape, Stats } from '../../../../core/editing/annotations/shape.js';
+import type { Shape, Stats } from '../../../../core/editing/annotations/shape.js';
 import { worldToPixel } from '../../../../core/geometry/plane.js';
 import type { Vec3 } from '../../../../core/geometry/vector.js';
+import type { Code } from '../../../../core/image/codes.js';
 import { planeOf } from '../../../../core/image/image-plane.js';
 import type { OpenImage } from '../../../../core/series/frame-of-reference.js';
 import type { Attributes } from '../../../dicom/dcmjs.js';
 import { longText } from '../../../dicom/new-instance.js';
 import { isUid, uidFrom } from '../../../dicom/uids.js';
 import type { DerivedValue } from '../exchange.js';
-import * as Concept from './concepts.js';
 import { is, ucum } from './concepts.js';
+import * as Concept from './concepts.js';
 import { codeItem, container, imageItem, item, numberItem, textItem, uidItem } from './content-items.js';
 import { withKeyholes } from './outlines.js';
 
