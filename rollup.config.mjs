@@ -47,7 +47,7 @@ const browser = {
     'dicom-tags': 'components/dicom-tags/index.ts',
     'viewport-toolbar': 'components/viewport-toolbar/index.ts',
     'study-viewer': 'components/study-viewer/entry.ts',
-    core: 'core/index.ts',
+    core: 'loaders/assembly/core.ts',
     loaders: 'loaders/index.ts',
     enhance: 'components/enhance/index.ts',
   },

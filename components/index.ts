@@ -1,9 +1,9 @@
 export { Engine, getEngine } from '../core/engine/engine.js';
-export type * from '../core/index.js';
+export type * from '../loaders/assembly/core.js';
 export { setLogLevel } from '../core/base/logging/logger.js';
 export { DicomError } from '../core/base/problem.js';
 export { registerExtension, type Extension, type ExtensionTarget } from './shared/extensions/register.js';
-export { registerTranslation } from './shared/language/language.js';
+export { registerTranslation } from '../core/base/text/language.js';
 export * from './dicom-viewport/index.js';
 export * from './volume-viewport/index.js';
 export * from './image-layer/index.js';

@@ -1,7 +1,7 @@
 import type { PixelProbe } from '../../core/series/probe.js';
 import { StackScene } from '../../core/viewport/scenes/stack-scene.js';
+import type { SceneFactory } from '../../core/viewport/view-source.js';
 import { toSources } from '../../loaders/sources/sources.js';
-import type { SceneFactory } from '../shared/viewport/source-controller.js';
 import { ViewportElement } from '../shared/viewport/viewport-element.js';
 
 const createStack: SceneFactory = (view, inputs, options) =>

@@ -5,14 +5,14 @@ import type { Colormap } from '../../core/image/colormaps.js';
 import type { Drawable } from '../../core/rendering/drawable.js';
 import type { LayerScene } from '../../core/viewport/scenes/layer-scene.js';
 import type { Layer } from '../../core/viewport/scenes/scene.js';
+import { SourceController } from '../../core/viewport/view-source.js';
 import { View } from '../../core/viewport/view.js';
 import { emit } from '../shared/events.js';
 import { ImageElement } from '../shared/viewport/image-element.js';
-import { SourceController } from '../shared/viewport/source-controller.js';
 import { ViewportLink } from '../shared/viewport/viewport-link.js';
 import { volumeCode } from '../volume-viewport/volume-code.js';
 
-type Legend = typeof import('./legend.js');
+type Legend = typeof import('../../core/viewport/frame/color-bar.js');
 
 /**
  * Fuses a second series, on any grid, over the viewport that it is in.
@@ -160,7 +160,9 @@ export class ImageLayer extends ImageElement {
   }
 
   private async loadLegend(): Promise<void> {
-    this.legend = await onDemand(import('./legend.js'), 'the colour bar').catch(() => undefined);
+    this.legend = await onDemand(import('../../core/viewport/frame/color-bar.js'), 'the colour bar').catch(
+      () => undefined,
+    );
     const styles: CSSResult | undefined = this.legend?.styles;
     if (styles && this.shadowRoot && this.ownerDocument === document)
       this.shadowRoot.adoptedStyleSheets = [styles.styleSheet!];

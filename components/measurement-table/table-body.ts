@@ -9,6 +9,7 @@ import { showShape } from '../../core/editing/annotations/annotation-commands.js
 import { measurerOf } from '../../core/editing/annotations/measurer.js';
 import type { Shape } from '../../core/editing/annotations/shape.js';
 import type { Scope } from '../../core/editing/scope.js';
+import { download } from '../../core/viewport/frame/picture-export.js';
 import type { View } from '../../core/viewport/view.js';
 import { StoreButton } from '../orthanc-gateway/store-button.js';
 import {
@@ -35,7 +36,6 @@ import { exportButton, historyButtons, importButton, PanelProblems, requestOf } 
 import type { PanelBody } from '../shared/edits/scope-panel.js';
 import { ScopeWatch } from '../shared/edits/scope-watch.js';
 import { tokens } from '../shared/tokens.styles.js';
-import { download } from '../shared/viewport/picture-export.js';
 import type { MeasurementTable } from './measurement-table.js';
 
 const FORMATS: Record<AnnotationFormat, string> = { csv: 'CSV', json: 'JSON', sr: 'SR' };

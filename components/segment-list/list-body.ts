@@ -15,6 +15,7 @@ import {
 import { refuse } from '../../core/editing/segmentation/segment-edits.js';
 import { toSegmentInfo } from '../../core/editing/segmentation/segment-measures.js';
 import { segmentationsIn, type MaskUser, type Segmentations } from '../../core/editing/segmentation/segmentations.js';
+import { download } from '../../core/viewport/frame/picture-export.js';
 import type { MaskFormat } from '../../loaders/formats/masks/exchange.js';
 import { StoreButton } from '../orthanc-gateway/store-button.js';
 import { valueLines, withUnit } from '../shared/annotations/describe.js';
@@ -36,7 +37,6 @@ import { FILE_NAMES, MaskExport, readFor } from '../shared/masks/mask-files.js';
 import '../shared/masks/mask-presenter.js';
 import { maskTools, settingStyles, toolSettings } from '../shared/masks/mask-tools.js';
 import { tokens } from '../shared/tokens.styles.js';
-import { download } from '../shared/viewport/picture-export.js';
 import type { Viewport } from '../shared/viewport/viewport-link.js';
 import type { SegmentList } from './segment-list.js';
 import { SegmentValues } from './segment-values.js';

@@ -1,5 +1,6 @@
 import { nothing } from 'lit';
 import type { Problem } from '../../core/base/problem.js';
+import { inputsOf } from '../../core/data/source-controller.js';
 import { scopeOf } from '../../core/editing/scope.js';
 import { numberWithin, parseBrush } from '../../core/editing/segmentation/brush-rules.js';
 import { addSegment, referenceVolumeFor, segmentNamed } from '../../core/editing/segmentation/mask-commands.js';
@@ -28,7 +29,6 @@ import { AttachedFiles, type FileConsumer } from '../shared/edits/attached-files
 import type { EditBody } from '../shared/edits/edit-element.js';
 import { PreparedFormValue } from '../shared/edits/form-value.js';
 import { emit } from '../shared/events.js';
-import { inputsOf } from '../shared/lazy/inputs.js';
 import { MaskExport, readFor } from '../shared/masks/mask-files.js';
 import {
   maskPresenterOf,

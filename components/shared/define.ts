@@ -1,5 +1,5 @@
 import type { ReactiveElement } from 'lit';
-import { watchLanguage } from './language/language.js';
+import { watchLanguage } from '../../core/base/text/language.js';
 
 /** As in HTML, any text switches a flag on. The exception is "false", which Vue and Svelte write to switch it off. */
 const flag = (text: string | null): boolean => text !== null && text.trim().toLowerCase() !== 'false';

@@ -4,8 +4,8 @@ import { joined } from '../../core/base/text/joined.js';
 import { t } from '../../core/base/text/translate.js';
 import type { CommandOptions } from '../../core/engine/command-registry.js';
 import type { SlideView } from '../../core/slides/slide-view.js';
+import { formatDate, formatName, formatNumber } from '../../core/viewport/frame/format.js';
 import { button, type RequestCommand } from '../shared/controls/widgets.js';
-import { formatDate, formatName, formatNumber } from '../shared/viewport/format.js';
 
 type Line = string | false | undefined;
 

@@ -3,6 +3,7 @@ import { ChevronLeft, ChevronRight, FileUp, FolderUp, type IconNode } from 'luci
 import { sameItems } from '../../core/base/lists.js';
 import type { DicomError } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
+import { formatDate, formatName } from '../../core/viewport/frame/format.js';
 import type { StudyPage, StudyQuery, StudyRecord } from '../../loaders/servers/archive.js';
 import type { Permissions } from '../../loaders/servers/session.js';
 import { userOf } from '../orthanc-gateway/link-access.js';
@@ -15,7 +16,6 @@ import { ServerPanelBody } from '../shared/lazy/server-panel-body.js';
 import { serverPanelStyles } from '../shared/lazy/server-panel.styles.js';
 import { Task } from '../shared/lazy/task.js';
 import { tokens } from '../shared/tokens.styles.js';
-import { formatDate, formatName } from '../shared/viewport/format.js';
 import { namedViewports } from '../shared/viewport/named-viewports.js';
 import { warnInvalid } from '../shared/warnings.js';
 import { browserStyles } from './browser.styles.js';

@@ -20,13 +20,13 @@ import {
 import { joined } from '../../core/base/text/joined.js';
 import { t } from '../../core/base/text/translate.js';
 import type { CommandOptions } from '../../core/engine/command-registry.js';
+import { formatDate, formatName } from '../../core/viewport/frame/format.js';
 import { SERIES_TYPE } from '../series-list/drag.js';
 import type { SeriesItem } from '../series-list/listing.js';
 import { icon } from '../shared/controls/icon.js';
 import { button, picker, type Choice } from '../shared/controls/widgets.js';
 import { emit } from '../shared/events.js';
 import { extensionButton } from '../shared/extensions/extension-button.js';
-import { formatDate, formatName } from '../shared/viewport/format.js';
 import type { Cell } from './cell.js';
 import { KeyHelp } from './key-help.js';
 import type { ListedSet } from './study-index.js';

@@ -1,8 +1,8 @@
 import { sameItems } from '../../core/base/lists.js';
+import { inputsOf } from '../../core/data/source-controller.js';
 import type { Link, SharedViewer } from '../../loaders/servers/share/link-format.js';
 import { linkOpened } from '../share-link/arrival.js';
 import { placeOf } from '../share-link/places.js';
-import { inputsOf } from '../shared/lazy/inputs.js';
 import { isNothing } from './display-set-store.js';
 import type { Subject } from './study-index.js';
 import type { StudyViewer } from './study-viewer.js';

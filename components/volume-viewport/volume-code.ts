@@ -1,7 +1,7 @@
 import { onDemand } from '../../core/base/problem.js';
-import type { SceneLoader } from '../shared/viewport/source-controller.js';
+import type { SceneLoader } from '../../core/viewport/view-source.js';
 
-type Scenes = typeof import('./volume-scenes.js');
+type Scenes = typeof import('../../loaders/assembly/volumes.js');
 
 let scenes: Scenes | undefined;
 
@@ -9,4 +9,5 @@ let scenes: Scenes | undefined;
 export const volumeCode =
   (factory: keyof Scenes): SceneLoader =>
   () =>
-    scenes?.[factory] ?? onDemand(import('./volume-scenes.js'), 'volumes').then((module) => (scenes = module)[factory]);
+    scenes?.[factory] ??
+    onDemand(import('../../loaders/assembly/volumes.js'), 'volumes').then((module) => (scenes = module)[factory]);

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { ARABIC } from '../../components/shared/language/ar.js';
+import { ARABIC } from '../../core/base/text/ar.js';
 import { literals, sourceText } from '../support/strings.js';
 
 const placeholders = (text) => text.match(/\{\w+\}/g)?.sort() ?? [];

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { afterEach, describe, it } from 'node:test';
 import { rollup } from 'rollup';
 import builds from '../../rollup.config.mjs';
-import { configureLogging, consoleOutput, getLogger, memoryOutput, setLogLevel } from '../../core/index.js';
+import { configureLogging, consoleOutput, getLogger, memoryOutput, setLogLevel } from '../../loaders/assembly/core.js';
 import { httpOutput } from '../../loaders/servers/log-output.js';
 import { serve } from '../support/pages.js';
 

@@ -3,7 +3,7 @@ import type { ShapeMeasurement } from '../../../core/editing/annotations/measure
 import { provenanceOf, type PlaneName } from '../../../core/editing/annotations/provenance.js';
 import type { AnnotationType, ReportedValue, Shape, Stats } from '../../../core/editing/annotations/shape.js';
 import { SPACING_NOTES } from '../../../core/image/spacing-notes.js';
-import { formatDate, formatNumber } from '../viewport/format.js';
+import { formatDate, formatNumber } from '../../../core/viewport/frame/format.js';
 
 const TYPE_NAMES: Record<AnnotationType, () => string> = {
   freehand: () => t('Contour'),

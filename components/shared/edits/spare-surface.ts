@@ -1,5 +1,5 @@
 import type { CSSResult } from 'lit';
-import { adoptStyles } from '../lazy/adopt-styles.js';
+import { adoptStyles } from '../../../core/viewport/dom/styles.js';
 import type { Viewport } from '../viewport/viewport-link.js';
 
 /** Somewhere to draw over the picture of a viewport that has no child to draw in. */

@@ -1,10 +1,10 @@
 import { sameItems } from '../../../core/base/lists.js';
 import { toCredentials } from '../../../core/base/text/typed-values.js';
+import { inputsOf } from '../../../core/data/source-controller.js';
 import { getEngine } from '../../../core/engine/engine.js';
 import type { FileInput } from '../../../loaders/sources/read-bytes.js';
 import type { SourceOptions } from '../../../loaders/sources/sources.js';
 import type { FileElement } from './file-element.js';
-import { inputsOf } from './inputs.js';
 import { ServerPanelBody } from './server-panel-body.js';
 
 function filesOf(element: FileElement): FileInput[] {

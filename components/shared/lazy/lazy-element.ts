@@ -1,9 +1,9 @@
 import { LitElement, type CSSResult, type ReactiveController } from 'lit';
 import { onDemand, toDicomError } from '../../../core/base/problem.js';
 import { language } from '../../../core/base/text/translate.js';
+import { adoptStyles } from '../../../core/viewport/dom/styles.js';
 import { emit } from '../events.js';
 import { checkKeyword } from '../warnings.js';
-import { adoptStyles } from './adopt-styles.js';
 
 /** All of an element but its public names. As a controller it hears of connection, removal and every update. */
 export interface Body extends ReactiveController {

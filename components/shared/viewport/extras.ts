@@ -1,8 +1,8 @@
 import type { CSSResult, LitElement } from 'lit';
 import { getLogger } from '../../../core/base/logging/logger.js';
+import { adoptStyles } from '../../../core/viewport/dom/styles.js';
 import type { View } from '../../../core/viewport/view.js';
 import type { RequestCommand } from '../controls/widgets.js';
-import { adoptStyles } from '../lazy/adopt-styles.js';
 
 const log = getLogger('components.viewport');
 
@@ -13,9 +13,9 @@ interface Extra {
 
 const MODULES = {
   controls: (): Promise<Extra> => import('../controls/control-bar.js'),
-  info: (): Promise<Extra> => import('./info.js'),
-  lines: (): Promise<Extra> => import('./linked-lines.js'),
-  marker: (): Promise<Extra> => import('../../volume-viewport/orientation-marker.js'),
+  info: (): Promise<Extra> => import('../../../core/viewport/frame/info.js'),
+  lines: (): Promise<Extra> => import('../../../core/viewport/tools/reference-lines.js'),
+  marker: (): Promise<Extra> => import('../../../core/viewport/frame/orientation-marker.js'),
 };
 
 export type ExtraName = keyof typeof MODULES;

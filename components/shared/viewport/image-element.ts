@@ -11,10 +11,10 @@ import type { SeriesSummary } from '../../../core/series/arrange.js';
 import type { Probe } from '../../../core/series/probe.js';
 import { parseSettings } from '../../../core/viewport/setting-rules.js';
 import type { SettingName } from '../../../core/viewport/settings.js';
+import type { SourceController } from '../../../core/viewport/view-source.js';
 import type { View } from '../../../core/viewport/view.js';
 import { linkOpened } from '../../share-link/arrival.js';
 import { checkKeyword, warnInvalid } from '../warnings.js';
-import type { SourceController } from './source-controller.js';
 
 /** A setting that markup gives together with a more specific one is applied first, and so loses. */
 const GENERAL_FIRST: SettingName[] = ['preset', 'zoom'];

@@ -4,20 +4,20 @@ import { property } from 'lit/decorators.js';
 import { DicomError, toDicomError } from '../../../core/base/problem.js';
 import type { CommandOptions } from '../../../core/engine/command-registry.js';
 import type { Vec2, Vec3 } from '../../../core/geometry/vector.js';
+import { ViewportChrome } from '../../../core/viewport/frame/frame.js';
+import { viewportStyles } from '../../../core/viewport/frame/frame.styles.js';
+import { download, toPng } from '../../../core/viewport/frame/picture-export.js';
 import { DEFAULT_BINDINGS, withDefaults, type Bindings } from '../../../core/viewport/input/bindings.js';
 import { DEFAULT_HOTKEYS, invalidHotkey, overlaid, type Hotkeys } from '../../../core/viewport/input/hotkeys.js';
+import { SourceController, type SceneLoader } from '../../../core/viewport/view-source.js';
 import { View } from '../../../core/viewport/view.js';
 import { watchForLinks } from '../../share-link/arrival.js';
 import { emit } from '../events.js';
 import { PAGE_EXTENSIONS, type ExtensionHolder } from '../extensions/register.js';
 import { tokens } from '../tokens.styles.js';
 import { warn } from '../warnings.js';
-import { download, toPng } from './picture-export.js';
-import { SourceController, type SceneLoader } from './source-controller.js';
 import { ViewProperties } from './view-properties.js';
-import { ViewportChrome } from './viewport-chrome.js';
 import { reportViewport, viewportContext } from './viewport-link.js';
-import { viewportStyles } from './viewport.styles.js';
 
 /**
  * What every kind of viewport has: a life cycle, and the means to ask what it shows.

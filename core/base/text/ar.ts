@@ -1,4 +1,4 @@
-import type { Translation } from '../../../core/base/text/translate.js';
+import type { Translation } from './translate.js';
 
 /** Every text of the interface, so also the list to translate from. */
 export const ARABIC: Translation = {

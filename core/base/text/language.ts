@@ -1,5 +1,5 @@
-import { onDemand } from '../../../core/base/problem.js';
-import { language, type Translation } from '../../../core/base/text/translate.js';
+import { onDemand } from '../problem.js';
+import { language, type Translation } from './translate.js';
 
 let observer: MutationObserver | undefined;
 

@@ -1,8 +1,8 @@
 import { css, html, nothing, svg } from 'lit';
-import { applyToDirection } from '../../core/geometry/affine.js';
-import { normalOf } from '../../core/geometry/plane.js';
-import { cross, dot, type Vec2, type Vec3 } from '../../core/geometry/vector.js';
-import type { View } from '../../core/viewport/view.js';
+import { applyToDirection } from '../../geometry/affine.js';
+import { normalOf } from '../../geometry/plane.js';
+import { cross, dot, type Vec2, type Vec3 } from '../../geometry/vector.js';
+import type { View } from '../view.js';
 
 export const styles = css`
   .marker {

@@ -1,4 +1,4 @@
-import type { CanvasSize } from '../../../core/geometry/camera.js';
+import type { CanvasSize } from '../../geometry/camera.js';
 
 /** A canvas that keeps one pixel for each of the screen's, through resizing, zooming and moves between screens. */
 export class CanvasSurface {

@@ -1,11 +1,11 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { joined } from '../../../core/base/text/joined.js';
-import { t } from '../../../core/base/text/translate.js';
-import { sideLabels } from '../../../core/geometry/side-labels.js';
-import type { Vec2 } from '../../../core/geometry/vector.js';
-import type { ImageProperties } from '../../../core/image/image-metadata.js';
-import { SPACING_NOTES } from '../../../core/image/spacing-notes.js';
-import type { View } from '../../../core/viewport/view.js';
+import { joined } from '../../base/text/joined.js';
+import { t } from '../../base/text/translate.js';
+import { sideLabels } from '../../geometry/side-labels.js';
+import type { Vec2 } from '../../geometry/vector.js';
+import type { ImageProperties } from '../../image/image-metadata.js';
+import { SPACING_NOTES } from '../../image/spacing-notes.js';
+import type { View } from '../view.js';
 import { describeWindow, formatDate, formatName, formatNumber, formatProbe } from './format.js';
 
 export { infoStyles as styles } from './info.styles.js';

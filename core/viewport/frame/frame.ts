@@ -1,16 +1,16 @@
 import { html, nothing, type LitElement, type ReactiveController, type TemplateResult } from 'lit';
-import type { Warning } from '../../../core/base/problem.js';
-import { t } from '../../../core/base/text/translate.js';
-import type { CommandOptions } from '../../../core/engine/command-registry.js';
-import type { Bindings } from '../../../core/viewport/input/bindings.js';
-import { hotkeyFor, type Hotkeys } from '../../../core/viewport/input/hotkeys.js';
-import { PointerInput } from '../../../core/viewport/input/pointer-input.js';
-import { showsOthers } from '../../../core/viewport/sync-group.js';
-import { TOOLS } from '../../../core/viewport/tools/tools.js';
-import type { View } from '../../../core/viewport/view.js';
-import { emit } from '../events.js';
+import { emit } from '../../../components/shared/events.js';
+import { Extras, type ExtraName } from '../../../components/shared/viewport/extras.js';
+import type { Warning } from '../../base/problem.js';
+import { t } from '../../base/text/translate.js';
+import type { CommandOptions } from '../../engine/command-registry.js';
+import type { Bindings } from '../input/bindings.js';
+import { hotkeyFor, type Hotkeys } from '../input/hotkeys.js';
+import { PointerInput } from '../input/pointer-input.js';
+import { showsOthers } from '../sync-group.js';
+import { TOOLS } from '../tools/tools.js';
+import type { View } from '../view.js';
 import { CanvasSurface } from './canvas-surface.js';
-import { Extras, type ExtraName } from './extras.js';
 import { describeWindow, formatProbe } from './format.js';
 import { renderBadges, renderError, renderProgress, renderWarnings } from './messages.js';
 

@@ -1,9 +1,9 @@
 import { css, html, nothing, svg, type SVGTemplateResult } from 'lit';
-import { normalOf } from '../../../core/geometry/plane.js';
-import { addScaled, dot, subtract, type Vec2 } from '../../../core/geometry/vector.js';
-import { showsOthers } from '../../../core/viewport/sync-group.js';
-import { crosshairsOf, type Crossing } from '../../../core/viewport/tools/crosshairs.js';
-import type { View } from '../../../core/viewport/view.js';
+import { normalOf } from '../../geometry/plane.js';
+import { addScaled, dot, subtract, type Vec2 } from '../../geometry/vector.js';
+import { showsOthers } from '../sync-group.js';
+import type { View } from '../view.js';
+import { crosshairsOf, type Crossing } from './crosshairs.js';
 
 export const styles = css`
   .lines {

@@ -1,6 +1,6 @@
-import { t } from '../../../core/base/text/translate.js';
-import type { Probe } from '../../../core/series/probe.js';
-import type { View } from '../../../core/viewport/view.js';
+import { t } from '../../base/text/translate.js';
+import type { Probe } from '../../series/probe.js';
+import type { View } from '../view.js';
 
 /** Whole numbers in full, and others to about four figures. */
 export function formatNumber(value: number): string {

@@ -1,9 +1,9 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { TriangleAlert, X } from 'lucide';
-import type { Problem, ProblemCode, Warning } from '../../../core/base/problem.js';
-import { t } from '../../../core/base/text/translate.js';
-import type { Progress } from '../../../core/series/series-load.js';
-import { icon } from '../controls/icon.js';
+import { icon } from '../../../components/shared/controls/icon.js';
+import type { Problem, ProblemCode, Warning } from '../../base/problem.js';
+import { t } from '../../base/text/translate.js';
+import type { Progress } from '../../series/series-load.js';
 
 /** Failures that may be over by the time the reader tries again. */
 const PASSING: ProblemCode[] = ['network', 'timeout', 'http-error', 'unauthorized', 'html-page', 'truncated'];

@@ -1,7 +1,7 @@
 import { LayerScene } from '../../core/viewport/scenes/layer-scene.js';
 import { VolumeScene } from '../../core/viewport/scenes/volume-scene.js';
-import { toVolumeSources } from '../../loaders/sources/volume-sources.js';
-import type { SceneFactory } from '../shared/viewport/source-controller.js';
+import type { SceneFactory } from '../../core/viewport/view-source.js';
+import { toVolumeSources } from '../sources/volume-sources.js';
 
 export const createVolume: SceneFactory = (view, inputs, options) =>
   new VolumeScene(view, options.engine, toVolumeSources(inputs, options));

@@ -1,4 +1,4 @@
-import { language } from '../../../core/base/text/translate.js';
+import { language } from './translate.js';
 
 const pageTag = (): string => document.documentElement.lang.trim().toLowerCase().replaceAll('_', '-');
 

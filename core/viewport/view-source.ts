@@ -1,14 +1,14 @@
-import { inNextTask } from '../../../core/base/async.js';
-import { sameItems } from '../../../core/base/lists.js';
-import { toDicomError } from '../../../core/base/problem.js';
-import { toCredentials, toWord } from '../../../core/base/text/typed-values.js';
-import type { SourceInput } from '../../../core/data/volume-loader.js';
-import { getEngine, type Engine } from '../../../core/engine/engine.js';
-import type { Scene } from '../../../core/viewport/scenes/scene.js';
-import type { View } from '../../../core/viewport/view.js';
-import { isDescribed } from '../../../loaders/formats/lists.js';
-import type { SourceOptions } from '../../../loaders/sources/sources.js';
-import { findGateway, type GatewayUser } from '../../orthanc-gateway/gateway-link.js';
+import { findGateway, type GatewayUser } from '../../components/orthanc-gateway/gateway-link.js';
+import { isDescribed } from '../../loaders/formats/lists.js';
+import type { SourceOptions } from '../../loaders/sources/sources.js';
+import { inNextTask } from '../base/async.js';
+import { sameItems } from '../base/lists.js';
+import { toDicomError } from '../base/problem.js';
+import { toCredentials, toWord } from '../base/text/typed-values.js';
+import type { SourceInput } from '../data/volume-loader.js';
+import { getEngine, type Engine } from '../engine/engine.js';
+import type { Scene } from './scenes/scene.js';
+import type { View } from './view.js';
 
 export interface SourceHost extends GatewayUser {
   src: string;

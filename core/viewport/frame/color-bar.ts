@@ -1,8 +1,8 @@
 import { css, html, type TemplateResult } from 'lit';
-import { t } from '../../core/base/text/translate.js';
-import { colorsOf, type Colormap } from '../../core/image/colormaps.js';
-import type { View } from '../../core/viewport/view.js';
-import { formatNumber } from '../shared/viewport/format.js';
+import { t } from '../../base/text/translate.js';
+import { colorsOf, type Colormap } from '../../image/colormaps.js';
+import type { View } from '../view.js';
+import { formatNumber } from './format.js';
 
 export const styles = css`
   /* WebKit does not find a container beyond the slot. */
