@@ -22,6 +22,21 @@ const FOLDERS = {
   stories: { folders: [], banned: [] },
 };
 
+const OPERATOR = ':matches(LogicalExpression, ConditionalExpression)';
+
+/** Ways to save bytes that the minifier would save anyway. */
+const COMPRESSED = {
+  'Declare each name in a statement of its own.': 'VariableDeclarator[id.type=ArrayPattern][init.type=ArrayExpression]',
+  'Assign each name in a statement of its own.':
+    'AssignmentExpression[left.type=ArrayPattern][right.type=ArrayExpression]',
+  'Write the statement, and then return.': 'ReturnStatement > UnaryExpression[operator=void]',
+  '`void` is for a promise that is not awaited. Write a statement.': `UnaryExpression[operator=void] > :matches(AssignmentExpression, ${OPERATOR})`,
+  'Write one statement for each.': ':not(ForStatement) > SequenceExpression',
+  'Write an `if`.': `:matches(ExpressionStatement, ArrowFunctionExpression[returnType.typeAnnotation.type=TSVoidKeyword]) > LogicalExpression`,
+  'Write a condition in place of searching a list of one.':
+    'MemberExpression[property.name=find] > ArrayExpression.object[elements.length=1][elements.0.type!=SpreadElement]',
+};
+
 export default defineConfig(
   globalIgnores(['**/dist', 'storybook-static', 'stories/public']),
   js.configs.recommended,
@@ -39,6 +54,10 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'no-restricted-syntax': [
+        'error',
+        ...Object.entries(COMPRESSED).map(([message, selector]) => ({ message, selector })),
+      ],
     },
   },
   { files: ['loaders/**', 'components/**'], rules: { 'no-restricted-globals': ['error', ...NODE_ONLY] } },

@@ -1,8 +1,10 @@
+import { watchForLinks } from '../share-link/arrival.js';
 import { define } from '../shared/define.js';
 import { DicomViewport } from './dicom-viewport.js';
 
+watchForLinks();
 define('dicom-viewport', DicomViewport);
 
 export { DicomViewport };
 export type { CommandRequest, DicomEvent } from '../shared/events.js';
-export type { DisplayArea } from '../shared/viewport/view-properties.js';
+export type { DisplayArea } from '../../core/viewport/properties.js';

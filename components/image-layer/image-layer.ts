@@ -1,18 +1,15 @@
-import type { CSSResult, TemplateResult } from 'lit';
 import { property } from 'lit/decorators.js';
-import { onDemand, type Warning } from '../../core/base/problem.js';
+import { language } from '../../core/base/text/translate.js';
 import type { Colormap } from '../../core/image/colormaps.js';
-import type { Drawable } from '../../core/rendering/drawable.js';
-import type { LayerScene } from '../../core/viewport/scenes/layer-scene.js';
-import type { Layer } from '../../core/viewport/scenes/scene.js';
-import { SourceController } from '../../core/viewport/view-source.js';
+import { DomRenderer } from '../../core/viewport/dom/elements.js';
+import { adoptStyles } from '../../core/viewport/dom/styles.js';
+import type { FusionLayer, FusionOptions } from '../../core/viewport/fusion.js';
+import type { Layer } from '../../core/viewport/layer.js';
+import { ViewSource } from '../../core/viewport/view-source.js';
 import { View } from '../../core/viewport/view.js';
-import { emit } from '../shared/events.js';
+import { addBuiltInFeatures } from '../../loaders/assembly/built-in-features.js';
 import { ImageElement } from '../shared/viewport/image-element.js';
 import { ViewportLink } from '../shared/viewport/viewport-link.js';
-import { volumeCode } from '../volume-viewport/volume-code.js';
-
-type Legend = typeof import('../../core/viewport/frame/color-bar.js');
 
 /**
  * Fuses a second series, on any grid, over the viewport that it is in.
@@ -32,39 +29,25 @@ export class ImageLayer extends ImageElement {
 
   /** @internal */
   protected readonly view: View = new View(
-    {
-      canvas: () => undefined,
-      size: () => ({ width: 1, height: 1 }),
-      emit: (type, detail) => type !== 'view-change' && emit(this, type, detail as never),
-      onUpdate: () => this.onViewUpdate(),
-      savePicture: () => undefined,
-    },
+    { canvas: () => undefined, size: () => ({ width: 1, height: 1 }), engine: () => this.engine },
     true,
   );
 
   /** @internal */
-  protected readonly loader: SourceController = new SourceController(this, this.view, volumeCode('createLayer'));
+  protected readonly source: ViewSource = new ViewSource(this.sourceHost, this.view, 'fusion');
 
-  private legend?: Legend;
-  private legendLoading?: Promise<void>;
-  private painted = '';
+  private readonly link: ViewportLink = new ViewportLink(this, (previous) => this.moveFrom(previous?.view));
+  /** The viewport's `settled()` waits for this, from before the code for fusion has come. */
+  private readonly loading: Layer = { status: { loaded: () => this.loaded() } };
+  private fusion?: FusionLayer;
+  private colorBar?: DomRenderer;
 
-  private readonly layer = {
-    colorbar: true,
-    drawable: (base: View): Drawable | undefined => (this.hidden ? undefined : this.sceneOn(base)?.drawableOn(base)),
-    loaded: (): Promise<void> => this.loaded(),
-    retry: (): void => this.view.retry(),
-    problems: (base: View): Warning[] => this.problemsOn(base),
-    baseChanged: (): void => this.view.refreshSoon(true),
-  } satisfies Layer;
-
-  private readonly link: ViewportLink = new ViewportLink(this, (previous) => {
-    previous?.view.layers.delete(this.layer);
-    previous?.view.layersChanged();
-    this.link.viewport?.view.layers.add(this.layer);
-    this.painted = '';
-    this.view.refreshSoon(true);
-  });
+  constructor() {
+    super();
+    addBuiltInFeatures();
+    this.forward(['progress', 'load', 'warning', 'error']);
+    this.view.events.on('update', () => this.renderColorBar());
+  }
 
   /** @internal */
   static override get observedAttributes(): string[] {
@@ -99,74 +82,47 @@ export class ImageLayer extends ImageElement {
     return 'hot';
   }
 
-  /** @internal */
-  protected override willUpdate(): void {
-    this.loader.update();
+  override connectedCallback(): void {
+    super.connectedCallback();
+    language.users.add(this);
+    this.requestUpdate();
   }
 
-  /** @internal */
-  protected override render(): TemplateResult | undefined {
-    const base = this.link.viewport?.view;
-    const shown = base && !this.for && this.view.image && this.layer.drawable(base);
-    if (!shown) return undefined;
-    const place = [...base.layers].filter(({ colorbar }) => colorbar).indexOf(this.layer);
-    return this.legend?.render(this.view, this.colormap, place);
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    language.users.delete(this);
+    // A move is a removal and an insertion in one go, and should not reload anything.
+    queueMicrotask(() => this.source.update());
   }
 
   private async loaded(): Promise<void> {
     this.link.find();
     await this.started();
+    await this.link.viewport?.view.code.loaded();
     await this.view.loaded();
-    await this.legendLoading;
+    this.view.flushUpdate();
   }
 
-  private sceneOn(base: View): LayerScene | undefined {
-    const scene = this.view.scene as LayerScene | undefined;
-    if (scene) scene.base = base;
-    return scene;
-  }
-
-  /** The picture under a layer that failed still shows, so the failure is a notice on it. */
-  private problemsOn(base: View): Warning[] {
-    this.sceneOn(base);
-    const { error, warnings } = this.view;
-    if (this.hidden) return [];
-    return error
-      ? [
-          {
-            code: error.code,
-            source: error.source,
-            message: `A layer cannot be shown. ${error.message}`,
-            misleading: true,
-          },
-        ]
-      : warnings;
-  }
-
-  private onViewUpdate(): void {
+  private moveFrom(previous: View | undefined): void {
+    previous?.layers.delete(this.loading);
+    this.fusion?.remove();
+    this.fusion = undefined;
+    this.view.requestUpdate();
     const base = this.link.viewport?.view;
-    const scene = base && this.sceneOn(base);
-    // The base tells its layers when it changes, so it is told back only of real changes.
-    const state = JSON.stringify([
-      scene?.revision,
-      this.view.settings.current,
-      this.hidden,
-      base && this.layer.problems(base).length,
-    ]);
-    if (state !== this.painted) base?.layersChanged();
-    this.painted = state;
-    if (scene) this.legendLoading ??= this.loadLegend();
-    this.requestUpdate();
+    base?.layers.add(this.loading);
+    base?.code.request({}, async () => {
+      const create = await base.registries.layers.load('fusion');
+      const options: FusionOptions = { source: this.view, hidden: () => Boolean(this.hidden) };
+      if (base === this.link.viewport?.view) this.fusion ??= create(base, options as never) as FusionLayer;
+    });
   }
 
-  private async loadLegend(): Promise<void> {
-    this.legend = await onDemand(import('../../core/viewport/frame/color-bar.js'), 'the colour bar').catch(
-      () => undefined,
-    );
-    const styles: CSSResult | undefined = this.legend?.styles;
-    if (styles && this.shadowRoot && this.ownerDocument === document)
-      this.shadowRoot.adoptedStyleSheets = [styles.styleSheet!];
-    this.requestUpdate();
+  private renderColorBar(): void {
+    const { fusion, shadowRoot } = this;
+    if (!shadowRoot) return;
+    if (fusion && shadowRoot.adoptedStyleSheets.length === 0) adoptStyles(this, [fusion.colorBarStyles]);
+    this.colorBar ??= new DomRenderer(shadowRoot);
+    this.colorBar.render(!this.for && fusion?.renderColorBar());
   }
 }
 

@@ -1,6 +1,7 @@
 import type { AnnotationFormat } from '../shared/annotations/annotation-export.js';
+import { loadCommands } from '../shared/edits/edit-code.js';
 import { ScopePanel } from '../shared/edits/scope-panel.js';
-import type { TableBody } from './table-body.js';
+import { TableBody } from './table-body.js';
 
 /**
  * Lists a scope's annotations on the studies shown, to rename, jump to, hide, delete, import and export them.
@@ -22,7 +23,8 @@ export class MeasurementTable extends ScopePanel<TableBody> {
 
   /** @internal */
   protected async createBody(): Promise<TableBody> {
-    return new (await import('./table-body.js')).TableBody(this);
+    const [{ TableBody }] = await Promise.all([import('./table-body.js'), loadCommands('calibrate')]);
+    return new TableBody(this);
   }
 }
 

@@ -1,12 +1,12 @@
 import { sameItems } from '../../core/base/lists.js';
 import { DicomError, onDemand } from '../../core/base/problem.js';
+import { pageViews } from '../../core/viewport/page-views.js';
 import type { InstanceAddress } from '../../loaders/servers/archive.js';
 import { Connection, type LinkAccess } from '../../loaders/servers/connection.js';
 import { SETTING_NAMES, type GatewaySettings } from '../../loaders/servers/credentials.js';
 import { Session } from '../../loaders/servers/session.js';
 import type { StoreOptions } from '../../loaders/servers/store.js';
 import { noGateway } from '../../loaders/sources/server-sources.js';
-import { linkOpened } from '../share-link/arrival.js';
 import { emit } from '../shared/events.js';
 import type { Body } from '../shared/lazy/lazy-element.js';
 import { checkKeyword } from '../shared/warnings.js';
@@ -89,7 +89,7 @@ export class GatewayBody implements Body {
     const settings = (): GatewaySettings =>
       isCurrent() ? Object.fromEntries(SETTING_NAMES.map((name) => [name, host[name]])) : {};
     const link = async (): Promise<LinkAccess | undefined> => {
-      await linkOpened;
+      await pageViews().gate;
       return [linkAccess.get(host)].find((access) => access?.root === root);
     };
     const onRefused = (stale?: string): Promise<unknown> | void => (isCurrent() ? this.askForToken(stale) : undefined);

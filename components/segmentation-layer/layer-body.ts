@@ -20,8 +20,8 @@ import {
 } from '../../core/editing/segmentation/segment-measures.js';
 import { segmentationsIn, type MaskUser, type Segmentations } from '../../core/editing/segmentation/segmentations.js';
 import type { ListChange } from '../../core/editing/undoable-list.js';
-import type { CommandOptions } from '../../core/engine/command-registry.js';
-import type { Layer } from '../../core/viewport/scenes/scene.js';
+import type { CommandOptions } from '../../core/engine/commands.js';
+import type { Layer } from '../../core/viewport/layer.js';
 import type { View } from '../../core/viewport/view.js';
 import type { WriteOptions } from '../../loaders/formats/masks/exchange.js';
 import type { FileInput, NamedBytes } from '../../loaders/sources/read-bytes.js';
@@ -49,7 +49,7 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
   private readonly area = document.createElement('div');
   private readonly files: AttachedFiles;
   private readonly formValue: PreparedFormValue;
-  private readonly layer: Layer = { problems: () => this.files.problems };
+  private readonly layer: Layer = { status: { problems: () => this.files.problems } };
   private presenter?: MaskPresenter;
   /** Those of the scope that it is in, or was last in. */
   private segmentations?: Segmentations;
@@ -113,7 +113,7 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
     if (viewport?.view !== this.view) {
       this.presenter?.members.delete(this);
       this.view?.layers.delete(this.layer);
-      this.view?.host.onUpdate();
+      this.view?.requestUpdate();
       this.view = viewport?.view;
       this.presenter = viewport && maskPresenterOf(viewport);
       this.presenter?.members.add(this);

@@ -3,8 +3,9 @@ import type { SegmentLooks } from '../../core/editing/segmentation/segment-edits
 import type { SegmentInfo, SegmentStatistics } from '../../core/editing/segmentation/segment-measures.js';
 import type { MaskFormat, WriteOptions } from '../../loaders/formats/masks/exchange.js';
 import type { FileInput } from '../../loaders/sources/read-bytes.js';
+import { loadCommands } from '../shared/edits/edit-code.js';
 import { EditElement } from '../shared/edits/edit-element.js';
-import type { LayerBody } from './layer-body.js';
+import { LayerBody } from './layer-body.js';
 
 /**
  * Shows, paints and exchanges the masks of the viewport that it is in, and of the others in that viewport's scope.
@@ -97,7 +98,8 @@ export class SegmentationLayer extends EditElement<LayerBody> {
 
   /** @internal */
   protected async createBody(): Promise<LayerBody> {
-    return new (await import('./layer-body.js')).LayerBody(this);
+    const [{ LayerBody }] = await Promise.all([import('./layer-body.js'), loadCommands('add-segment')]);
+    return new LayerBody(this);
   }
 
   private async ready(): Promise<LayerBody> {

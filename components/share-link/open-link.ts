@@ -102,16 +102,16 @@ class OpenLink {
     if (empty && !view.error) view.open(error);
     if (this.refused.get(viewport)?.message === message) return;
     this.refused.get(viewport)?.clear();
-    const layer = { problems: (): Warning[] => [{ code, message, source, misleading: true }] };
+    const layer = { status: { problems: (): Warning[] => [{ code, message, source, misleading: true }] } };
     const clear = (): void => {
       this.refused.delete(viewport);
       view.layers.delete(layer);
       if (view.error?.message === message && !view.scene) view.open();
-      view.layersChanged();
+      view.layers.changed();
     };
     this.refused.set(viewport, { message, clear });
     view.layers.add(layer);
-    view.layersChanged();
+    view.layers.changed();
     if (!empty) emit(element, 'warning', { code, message, source });
   }
 }

@@ -2,7 +2,7 @@ import { onDemand, type Warning } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
 import { areAlike, isAsRead, noteAsRead } from '../../core/editing/annotations/as-read.js';
 import { scopeOf } from '../../core/editing/scope.js';
-import type { Layer } from '../../core/viewport/scenes/scene.js';
+import type { Layer, Status } from '../../core/viewport/layer.js';
 import { parseSettings } from '../../core/viewport/setting-rules.js';
 import { namesIn, pick, type SettingName, type Settings } from '../../core/viewport/settings.js';
 import { fromViewState } from '../../core/viewport/view-state.js';
@@ -19,6 +19,8 @@ const lacking = (message: string): Warning => ({ code: 'link-incomplete', messag
 
 /** One view of a link, on one viewport. */
 export class Restoration implements Layer {
+  readonly status: Status = this;
+
   private readonly notices: Warning[] = [];
   private readonly state: Settings;
   private readonly annotations;
@@ -26,7 +28,7 @@ export class Restoration implements Layer {
   private readonly before: Settings;
   private readonly added: Element[] = [];
   private source?: unknown[];
-  private drawing?: Promise<unknown>;
+  private annotationCode?: Promise<unknown>;
 
   /** Throws, having changed nothing, if any part is invalid. */
   constructor(
@@ -63,14 +65,14 @@ export class Restoration implements Layer {
       noteAsRead(taken);
       scope.merge([], annotations.calibrations);
       scope.loadShapes(taken);
-      this.drawing = onDemand(import('../shared/annotations/presenter.js'), 'annotations');
-      this.drawing.catch(({ message }: Error) => this.notices.push(lacking(message)));
+      this.annotationCode = onDemand(import('../shared/annotations/presenter.js'), 'annotations');
+      this.annotationCode.catch(({ message }: Error) => this.notices.push(lacking(message)));
     }
     view.layers.add(this);
   }
 
   async loaded(): Promise<void> {
-    await this.drawing;
+    await this.annotationCode;
   }
 
   problems(): Warning[] {

@@ -10,5 +10,5 @@ export function define(tag: string, element: CustomElementConstructor): void {
   for (const options of (element as Partial<typeof ReactiveElement>).elementProperties?.values() ?? [])
     if (options.type === Boolean) Object.assign(options, { converter: flag });
   customElements.define(tag, element);
-  if (globalThis.MutationObserver) watchLanguage();
+  watchLanguage();
 }

@@ -1,9 +1,9 @@
 import { getLogger } from '../../core/base/logging/logger.js';
 import type { Annotation } from '../../core/editing/annotations/annotation.js';
 import type { SegmentInfo } from '../../core/editing/segmentation/segment-measures.js';
-import type { CommandOptions } from '../../core/engine/command-registry.js';
+import type { CommandOptions } from '../../core/engine/commands.js';
 import type { Hotkeys } from '../../core/viewport/input/hotkeys.js';
-import type { ViewEvents } from '../../core/viewport/load-events.js';
+import type { PublicViewEvents } from '../../core/viewport/load-events.js';
 
 /** Every event bubbles and is composed. `element` is the tag name of its sender. */
 export type DicomEvent<Detail> = CustomEvent<Detail & { element: string }>;
@@ -20,7 +20,7 @@ interface Change<Item> {
   removed: Item[];
 }
 
-interface Details extends ViewEvents {
+interface Details extends PublicViewEvents {
   command: CommandRequest;
   'annotation-change': Change<Annotation> & { modified: boolean };
   'segmentation-change': Change<SegmentInfo> & { modified: boolean };

@@ -1,5 +1,5 @@
 import { getLogger } from '../../core/base/logging/logger.js';
-import type { Problem } from '../../core/base/problem.js';
+import { invalidAttribute, type Problem } from '../../core/base/problem.js';
 import { toWord } from '../../core/base/text/typed-values.js';
 import { emit } from './events.js';
 
@@ -17,8 +17,7 @@ export function warn(element: Element, { code, message, source }: Problem): void
 }
 
 export function warnInvalid(element: Element, attribute: string, value: unknown, expected: string): void {
-  const message = `${attribute}="${String(value)}" is ignored: it must be ${expected}.`;
-  warn(element, { code: 'invalid-attribute', message, source: '' });
+  warn(element, invalidAttribute(attribute, value, expected));
 }
 
 export function checkKeyword(

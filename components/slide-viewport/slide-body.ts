@@ -1,13 +1,10 @@
-import { html, nothing, type TemplateResult } from 'lit';
 import { toDicomError, type DicomError, type Warning } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
 import type { SlideState } from '../../core/slides/slide-camera.js';
 import { SlideView } from '../../core/slides/slide-view.js';
 import type { Slide } from '../../core/slides/slide.js';
-import { CanvasSurface } from '../../core/viewport/frame/canvas-surface.js';
-import { viewportStyles } from '../../core/viewport/frame/frame.styles.js';
+import { ViewportFrame } from '../../core/viewport/frame/frame.js';
 import { infoStyles } from '../../core/viewport/frame/info.styles.js';
-import { renderBadges, renderError, renderProgress, renderWarnings } from '../../core/viewport/frame/messages.js';
 import { LoadEvents } from '../../core/viewport/load-events.js';
 import { openSlide } from '../../loaders/sources/slides/open-slide.js';
 import { controlBarStyles } from '../shared/controls/control-bar.styles.js';
@@ -15,25 +12,22 @@ import type { RequestCommand } from '../shared/controls/widgets.js';
 import { emit, type CommandRequest } from '../shared/events.js';
 import { FileBody } from '../shared/lazy/file-body.js';
 import { Task } from '../shared/lazy/task.js';
-import { tokens } from '../shared/tokens.styles.js';
+import { LitArea } from '../shared/lit-area.js';
 import { warn } from '../shared/warnings.js';
 import { renderControls, renderInfo, spokenStatus } from './slide-chrome.js';
 import { handleSlideKey, listenToPointers } from './slide-input.js';
 import type { SlideViewport } from './slide-viewport.js';
 import { slideStyles } from './slide.styles.js';
 
-const keyOf = ({ source, message }: Warning): string => source + message;
-
 /** The workings of `<slide-viewport>`. */
 export class SlideBody extends FileBody<SlideViewport> {
-  readonly styles = [tokens, viewportStyles, infoStyles, controlBarStyles, slideStyles];
+  readonly styles = [];
 
   private readonly task = new Task<Slide>(this.host);
-  private readonly surface = new CanvasSurface(() => this.view?.update());
-  private readonly dismissed = new Set<string>();
+  private readonly info = new LitArea();
+  private readonly controls = new LitArea();
+  private madeFrame?: ViewportFrame;
   private view?: SlideView;
-  private stage?: HTMLElement;
-  private focused = false;
   private restored?: SlideViewport['asked'];
 
   constructor(host: SlideViewport) {
@@ -44,6 +38,19 @@ export class SlideBody extends FileBody<SlideViewport> {
   get state(): SlideState | undefined {
     this.restore();
     return this.view?.camera.state;
+  }
+
+  /** Made on first use, once the element has its shadow root. */
+  private get frame(): ViewportFrame {
+    if (this.madeFrame) return this.madeFrame;
+    this.madeFrame = new ViewportFrame(this.host.renderRoot as ShadowRoot, {
+      requestUpdate: () => this.host.requestUpdate(),
+      onResize: () => this.view?.update(),
+      onKey: (event) => Boolean(this.view && handleSlideKey(this.view, event)),
+      onRetry: () => this.request('retry'),
+    });
+    listenToPointers(this.madeFrame, () => this.view);
+    return this.madeFrame;
   }
 
   private get error(): DicomError | undefined {
@@ -67,13 +74,12 @@ export class SlideBody extends FileBody<SlideViewport> {
 
   override hostConnected(): void {
     super.hostConnected();
-    this.surface.connect(this.host.ownerDocument.defaultView ?? window);
+    this.frame.connect();
   }
 
   override hostDisconnected(): void {
     super.hostDisconnected();
-    this.surface.disconnect();
-    this.focused = false;
+    this.frame.disconnect();
   }
 
   override hostUpdate(): void {
@@ -83,39 +89,29 @@ export class SlideBody extends FileBody<SlideViewport> {
   }
 
   hostUpdated(): void {
-    if (this.stage) return;
-    const element = (this.stage = this.host.renderRoot.querySelector<HTMLElement>('.stage')!);
-    const engage = (): void => element.focus({ preventScroll: true, focusVisible: false });
-    listenToPointers({ element, engage, engaged: () => this.focused }, () => this.view);
+    const { host, view, error } = this;
+    const progress = view?.progress;
+    const isWorthSaying = ({ badge, misleading }: Warning): boolean =>
+      Boolean(badge ?? misleading) || host.controls || host.info;
+    this.frame.render({
+      label: host.alt || t('Microscope slide'),
+      description: t('Arrow keys pan, plus and minus zoom, R and L rotate, and 0 resets.'),
+      cursor: view ? 'move' : 'default',
+      takesTouch: Boolean(view),
+      error: error && { problem: error, title: t('This slide cannot be shown') },
+      warnings: this.warnings.filter(isWorthSaying),
+      waiting: this.task.busy,
+      progress,
+      overlays: view && host.info && !error && this.info.render(renderInfo(view)),
+      footer: host.controls && this.controls.render(renderControls(!view, this.request)),
+      styles: [infoStyles, controlBarStyles, slideStyles],
+      status: () => (view && !progress ? spokenStatus(view) : ''),
+    });
   }
 
-  render(): TemplateResult {
-    const { host, view, error, focused } = this;
-    const progress = view?.progress;
-    return html`<div class="sizer"></div>
-      <div class="frame" @focusin=${this.onFocus} @focusout=${this.onFocus}>
-        <div class="picture">
-          <div
-            class="stage ${focused && view ? 'engaged' : ''}"
-            part="stage"
-            role="img"
-            tabindex="0"
-            aria-label=${host.alt || t('Microscope slide')}
-            aria-description=${t('Arrow keys pan, plus and minus zoom, R and L rotate, and 0 resets.')}
-            .style=${`cursor:${view ? 'move' : 'default'}`}
-            @keydown=${this.onKey}
-          >
-            ${this.surface.canvas}
-          </div>
-          ${view && host.info && !error ? renderInfo(view) : nothing} ${renderBadges(this.warnings)}
-          ${this.task.busy ? html`<div class="pending">${t('Loading…')}</div>` : nothing}
-          ${error ? renderError(error, t('This slide cannot be shown'), () => this.request('retry')) : this.renderNotice()}
-          ${progress ? renderProgress(progress) : nothing}
-          <slot></slot>
-        </div>
-        ${host.controls ? renderControls(!view, this.request) : nothing}
-        <div class="spoken" aria-live="polite">${focused && view && !progress ? spokenStatus(view) : nothing}</div>
-      </div>`;
+  /** The frame renders itself. */
+  render(): undefined {
+    return undefined;
   }
 
   protected open(): void {
@@ -138,8 +134,8 @@ export class SlideBody extends FileBody<SlideViewport> {
 
   private show(slide: Slide | undefined): void {
     this.view?.dispose();
-    this.surface.clear();
-    this.dismissed.clear();
+    this.frame.surface.clear();
+    this.frame.forgetDismissed();
     this.restored = undefined;
     const view = (this.view = slide && this.viewOf(slide));
     // The canvas has its size once this update is in the page.
@@ -147,12 +143,13 @@ export class SlideBody extends FileBody<SlideViewport> {
   }
 
   private measure(): SlideView {
-    this.surface.measure();
+    this.frame.surface.measure();
     return this.view!;
   }
 
   private viewOf(slide: Slide): SlideView {
-    const { host, surface } = this;
+    const { host } = this;
+    const { surface } = this.frame;
     const loadEvents = new LoadEvents((type, detail) => emit(host, type, detail as never));
     let whole = false;
     const onUpdate = (painted: boolean): void => {
@@ -184,20 +181,6 @@ export class SlideBody extends FileBody<SlideViewport> {
     return view;
   }
 
-  private renderNotice(): unknown {
-    const { controls, info } = this.host;
-    const shown = this.warnings.filter(
-      (warning) => !warning.badge && (warning.misleading || controls || info) && !this.dismissed.has(keyOf(warning)),
-    );
-    if (shown.length === 0) return nothing;
-    const dismiss = (): void => {
-      for (const warning of shown) this.dismissed.add(keyOf(warning));
-      this.stage!.focus({ preventScroll: true });
-      this.host.requestUpdate();
-    };
-    return renderWarnings(shown, dismiss, () => this.request('retry'));
-  }
-
   private restore(): void {
     const { view, host } = this;
     if (!view || this.restored === host.asked) return;
@@ -223,14 +206,4 @@ export class SlideBody extends FileBody<SlideViewport> {
   }
 
   private readonly request: RequestCommand = (command, options) => emit(this.host, 'command', { command, options });
-
-  private readonly onFocus = ({ type }: FocusEvent): void => {
-    this.focused = type === 'focusin';
-    this.host.requestUpdate();
-  };
-
-  private readonly onKey = (event: KeyboardEvent): void => {
-    if (this.view && handleSlideKey(this.view, event)) event.preventDefault();
-    else if (event.key === 'Escape') this.stage!.blur();
-  };
 }

@@ -2,7 +2,7 @@ import { html, type TemplateResult } from 'lit';
 import { RefreshCcw, RotateCwSquare, ZoomIn, ZoomOut, type IconNode } from 'lucide';
 import { joined } from '../../core/base/text/joined.js';
 import { t } from '../../core/base/text/translate.js';
-import type { CommandOptions } from '../../core/engine/command-registry.js';
+import type { CommandOptions } from '../../core/engine/commands.js';
 import type { SlideView } from '../../core/slides/slide-view.js';
 import { formatDate, formatName, formatNumber } from '../../core/viewport/frame/format.js';
 import { button, type RequestCommand } from '../shared/controls/widgets.js';

@@ -1,9 +1,9 @@
-import type { CommandOptions } from '../../core/engine/command-registry.js';
 import type { SlideView } from '../../core/slides/slide-view.js';
+import type { ViewportFrame } from '../../core/viewport/frame/frame.js';
 import { DEFAULT_BINDINGS } from '../../core/viewport/input/bindings.js';
 import { DEFAULT_HOTKEYS, hotkeyFor, type Hotkeys } from '../../core/viewport/input/hotkeys.js';
-import { PointerInput, type Surface } from '../../core/viewport/input/pointer-input.js';
-import type { View } from '../../core/viewport/view.js';
+import { PointerInput } from '../../core/viewport/input/pointer-input.js';
+import { NAVIGATION_TOOLS, type Tool, type ToolTarget } from '../../core/viewport/tools/tools.js';
 
 /** CSS pixels. */
 const STEP = 80;
@@ -25,18 +25,23 @@ export function handleSlideKey(view: SlideView, event: KeyboardEvent): boolean {
   return true;
 }
 
-/** Gives a slide the pointer handling of the other viewports, to which it looks like a single image with the pan tool. */
-export function listenToPointers(surface: Omit<Surface, 'bindings'>, current: () => SlideView | undefined): void {
-  const standIn = {
-    get plane() {
-      return current();
-    },
-    tool: 'pan',
+/** To pointer input a slide is a single image with the pan tool. */
+export function listenToPointers(frame: ViewportFrame, current: () => SlideView | undefined): void {
+  const targetOf = (view: SlideView): ToolTarget => ({
     sliceCount: 1,
-    painter: { interacting: false },
-    host: { size: () => current()?.host.size() ?? { width: 1, height: 1 } },
-    askLayers: () => undefined,
-    run: (command: string, options?: CommandOptions) => current()?.canRun(command) && current()!.run(command, options),
-  } satisfies Partial<Record<keyof View, unknown>>;
-  new PointerInput(standIn as unknown as View, { ...surface, bindings: () => DEFAULT_BINDINGS });
+    host: view.host,
+    run(command, options) {
+      if (view.canRun(command)) view.run(command, options);
+    },
+  });
+  const target = (): ToolTarget | undefined => {
+    const view = current();
+    return view && targetOf(view);
+  };
+  const toolNamed = (name: string): Tool<ToolTarget> | undefined => NAVIGATION_TOOLS[name];
+  new PointerInput(
+    frame,
+    { target, size: () => frame.surface.size, primaryTool: () => 'pan', toolNamed },
+    () => DEFAULT_BINDINGS,
+  );
 }

@@ -2,7 +2,6 @@ import { toDicomError, type Problem } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
 import { extensionProblem, ExtensionRegistry } from '../../core/study/extension-registry.js';
 import type { SharedViewer } from '../../loaders/servers/share/link-format.js';
-import { watchForLinks } from '../share-link/arrival.js';
 import { placeOf } from '../share-link/places.js';
 import { emit } from '../shared/events.js';
 import { isOffered } from '../shared/extensions/omit.js';
@@ -28,14 +27,14 @@ import { ViewerDispatch } from './viewer-dispatch.js';
 import { ViewerKeys } from './viewer-keys.js';
 import { ViewerSource } from './viewer-source.js';
 import { viewerStyles } from './viewer.styles.js';
-import { ViewportGrid, parseLayout } from './viewport-grid.js';
+import { parseLayout, ViewportGrid } from './viewport-grid.js';
 
 let viewerCount = 0;
 
 /** The state of a `<study-viewer>`: what is open, and where. */
 export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surroundings {
   readonly styles = viewerStyles;
-  readonly extensions: Extensions = new ExtensionRegistry(() => [builtIns, pageExtensions]);
+  readonly extensions: Extensions = new ExtensionRegistry(() => [builtIns, pageExtensions()]);
   readonly grid: ViewportGrid = new ViewportGrid(this.host.ownerDocument, (cell, set) => this.present(cell, set));
   readonly panels: Panels = new Panels((problem) => this.warn(problem));
   readonly overlays: Overlays = new Overlays(() => this.host.requestUpdate());
@@ -186,8 +185,7 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
   override hostConnected(): void {
     super.hostConnected();
     const { signal } = (this.connection = new AbortController());
-    pageExtensions.listeners.add(this.onExtensions);
-    watchForLinks();
+    pageExtensions().listeners.add(this.onExtensions);
     addEventListener('hashchange', () => this.source.checkLink(), { signal });
     this.host.ownerDocument.defaultView?.addEventListener('beforeunload', this.onLeave, { signal });
     this.source.checkLink();
@@ -198,7 +196,7 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
   override hostDisconnected(): void {
     super.hostDisconnected();
     this.connection?.abort();
-    pageExtensions.listeners.delete(this.onExtensions);
+    pageExtensions().listeners.delete(this.onExtensions);
   }
 
   hostUpdated(): void {

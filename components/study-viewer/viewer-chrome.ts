@@ -19,7 +19,7 @@ import {
 } from 'lucide';
 import { joined } from '../../core/base/text/joined.js';
 import { t } from '../../core/base/text/translate.js';
-import type { CommandOptions } from '../../core/engine/command-registry.js';
+import type { CommandOptions } from '../../core/engine/commands.js';
 import { formatDate, formatName } from '../../core/viewport/frame/format.js';
 import { SERIES_TYPE } from '../series-list/drag.js';
 import type { SeriesItem } from '../series-list/listing.js';

@@ -1,5 +1,5 @@
 import { DicomError } from '../../core/base/problem.js';
-import { numberOption, type CommandOptions } from '../../core/engine/command-registry.js';
+import { numberOption, type CommandOptions } from '../../core/engine/commands.js';
 import type { CommandDefinition } from '../../core/study/extension.js';
 import type { Extension, ExtensionTarget } from '../shared/extensions/register.js';
 import type { StudyViewer } from './study-viewer.js';

@@ -1,7 +1,8 @@
 import { sameItems } from '../../core/base/lists.js';
 import { inputsOf } from '../../core/data/source-controller.js';
+import { pageViews } from '../../core/viewport/page-views.js';
 import type { Link, SharedViewer } from '../../loaders/servers/share/link-format.js';
-import { linkOpened } from '../share-link/arrival.js';
+import { checkForLink } from '../share-link/arrival.js';
 import { placeOf } from '../share-link/places.js';
 import { isNothing } from './display-set-store.js';
 import type { Subject } from './study-index.js';
@@ -77,8 +78,11 @@ export class ViewerSource {
       this.arriving = undefined;
       this.host.requestUpdate();
     };
+    checkForLink();
     // If the code for links cannot be loaded, the viewports say so.
-    this.arriving = linkOpened?.then(() => this.readLink()).then(done, done);
+    this.arriving = pageViews()
+      .gate?.then(() => this.readLink())
+      .then(done, done);
   }
 
   private async readLink(): Promise<void> {

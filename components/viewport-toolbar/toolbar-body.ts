@@ -1,6 +1,6 @@
 import { css, html, nothing } from 'lit';
 import { t } from '../../core/base/text/translate.js';
-import type { CommandOptions } from '../../core/engine/command-registry.js';
+import type { CommandOptions } from '../../core/engine/commands.js';
 import { extensionProblem } from '../../core/study/extension-registry.js';
 import type { ToolbarButton } from '../../core/study/extension.js';
 import { renderActions } from '../shared/controls/actions.js';
@@ -76,13 +76,13 @@ export class ToolbarBody implements Body {
 
   hostConnected(): void {
     viewportWatchers.add(this.onViewport);
-    pageExtensions.listeners.add(this.refresh);
+    pageExtensions().listeners.add(this.refresh);
     this.refresh();
   }
 
   hostDisconnected(): void {
     viewportWatchers.delete(this.onViewport);
-    pageExtensions.listeners.delete(this.refresh);
+    pageExtensions().listeners.delete(this.refresh);
     this.hostUpdate();
   }
 

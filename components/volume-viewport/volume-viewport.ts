@@ -2,7 +2,6 @@ import { property } from 'lit/decorators.js';
 import type { Vec3 } from '../../core/geometry/vector.js';
 import type { Crop, Mode, Orientation } from '../../core/volume/volume-settings.js';
 import { ViewportElement } from '../shared/viewport/viewport-element.js';
-import { volumeCode } from './volume-code.js';
 
 /**
  * Shows a series as a volume: in any plane, as a slab, or in 3D.
@@ -12,13 +11,13 @@ import { volumeCode } from './volume-code.js';
  */
 export class VolumeViewport extends ViewportElement {
   constructor() {
-    super(volumeCode('createVolume'), true);
+    super('volume');
   }
 
   /** `axial`, `sagittal`, `coronal`, `acquisition`, or six numbers: the direction of view, then up. 3D starts `coronal`. */
   @property()
   get orientation(): Orientation {
-    return structuredClone(this.view.settings.current.orientation) ?? (this.view.is3d ? 'coronal' : 'axial');
+    return this.read('orientation');
   }
 
   set orientation(value: Orientation | number[] | `${number} ${string}` | null | undefined) {
@@ -28,7 +27,7 @@ export class VolumeViewport extends ViewportElement {
   /** `mpr`, `mip`, `minip`, `average` or `3d`. */
   @property()
   get mode(): Mode {
-    return this.view.settings.current.mode ?? 'mpr';
+    return this.read('mode');
   }
 
   set mode(value: Mode | null | undefined) {
@@ -38,7 +37,7 @@ export class VolumeViewport extends ViewportElement {
   /** The millimetres that `mip`, `minip` and `average` look through. Without it, the whole volume. */
   @property()
   get slab(): number | null {
-    return this.view.settings.current.slab ?? null;
+    return this.read('slab');
   }
 
   set slab(value: number | null | undefined) {
@@ -48,7 +47,7 @@ export class VolumeViewport extends ViewportElement {
   /** `auto`, which reduces a volume only if it must, or factors for columns, rows and slices. */
   @property()
   get decimation(): Vec3 | 'auto' {
-    return structuredClone(this.view.settings.current.decimation) ?? 'auto';
+    return this.read('decimation');
   }
 
   set decimation(value: Vec3 | 'auto' | `${number} ${string}` | null | undefined) {
@@ -58,7 +57,7 @@ export class VolumeViewport extends ViewportElement {
   /** The part that 3D shows: from and to, as fractions, towards the patient's left, posterior and head. */
   @property()
   get crop(): Crop {
-    return [...(this.view.settings.current.crop ?? [0, 1, 0, 1, 0, 1])];
+    return this.read('crop');
   }
 
   set crop(value: Crop | string | null | undefined) {
@@ -68,7 +67,7 @@ export class VolumeViewport extends ViewportElement {
   /** The time point shown, from 0, where a series repeats its positions. */
   @property({ attribute: 'time-point' })
   get timePoint(): number {
-    return this.view.scene?.timePoint ?? this.view.settings.current.timePoint ?? 0;
+    return this.read('timePoint');
   }
 
   set timePoint(value: number | null | undefined) {
@@ -77,7 +76,7 @@ export class VolumeViewport extends ViewportElement {
 
   /** The number of time points: 1 for most series, and 0 while there is no source. */
   get timePointCount(): number {
-    return this.view.scene?.timePointCount ?? 0;
+    return this.read('timePointCount');
   }
 }
 

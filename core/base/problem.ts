@@ -135,3 +135,9 @@ export async function onDemand<Module>(loading: Promise<Module>, purpose: string
     );
   }
 }
+
+export const invalidAttribute = (attribute: string, value: unknown, expected: string): Problem => ({
+  code: 'invalid-attribute',
+  message: `${attribute}="${String(value)}" is ignored: it must be ${expected}.`,
+  source: '',
+});

@@ -1,4 +1,4 @@
-import { commands } from '../viewport/commands.js';
+import type { Feature } from '../viewport/features.js';
 import type { View } from '../viewport/view.js';
 import { scopeOf } from './scope.js';
 
@@ -8,7 +8,7 @@ const travel = (direction: 'undo' | 'redo') => (view: View) => {
   scope.notify();
 };
 
-commands.register('viewport', { undo: travel('undo'), redo: travel('redo') });
+export const feature: Feature = { commands: { undo: travel('undo'), redo: travel('redo') } };
 
 /** Runs undo or redo for their usual keys. Returns whether it did. */
 export function handleHistoryKey(view: View, { key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): boolean {

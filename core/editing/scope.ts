@@ -116,7 +116,7 @@ export class Scope {
   }
 
   notify(): void {
-    for (const view of this.views) view.host.onUpdate();
+    for (const view of this.views) view.requestUpdate();
     for (const listener of [...this.listeners]) listener();
   }
 

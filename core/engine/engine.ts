@@ -1,8 +1,10 @@
+// The engine, of which a page has one: its files, its renderers, and the means for features to register by name.
+
+import { Emitter } from '../base/emitter.js';
 import { DataStore } from '../data/data-store.js';
 import type { ImageLoader, MetadataProvider } from '../data/image-loader.js';
 import type { VolumeLoader } from '../data/volume-loader.js';
 import { Renderer } from '../rendering/renderer.js';
-import type { SyncGroup } from '../viewport/sync-group.js';
 import { RenderLoop } from './render-loop.js';
 
 /** The last loader registered for a scheme comes first. */
@@ -22,14 +24,12 @@ export class Engine extends DataStore {
   /** @internal */
   readonly renderLoop = new RenderLoop(() => this.renderer.flush());
   /** @internal */
-  readonly renderer: Renderer = new Renderer(() => {
-    for (const view of [...this.syncGroups.values()].flatMap(({ members }) => [...members])) {
-      view.painter.invalidate();
-      view.refreshSoon(true);
-    }
-  });
-  /** @internal */
-  readonly syncGroups = new Map<string, SyncGroup>();
+  readonly renderer: Renderer = new Renderer(() => this.events.emit('renderer-change'));
+  /**
+   * `renderer-change` says that the GPU has become ready, or has been lost.
+   * @internal
+   */
+  readonly events = new Emitter<{ 'renderer-change': void }>();
 
   /**
    * Loads the URLs of a scheme, such as `https` or one of your own. `*` is the fallback for schemes that have no loader.
@@ -57,7 +57,7 @@ export class Engine extends DataStore {
 }
 
 // Global, so that a page that includes the script twice has one engine. The number changes with the internal members.
-const PAGE_ENGINE = Symbol.for('dicom-elements.engine.2');
+const PAGE_ENGINE = Symbol.for('dicom-elements.engine.3');
 
 /** The page's engine, made on first use. */
 export function getEngine(): Engine {

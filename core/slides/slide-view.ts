@@ -1,5 +1,5 @@
 import { DicomError } from '../base/problem.js';
-import { CommandRegistry, numberOption, type CommandOptions } from '../engine/command-registry.js';
+import { noSuchCommand, numberOption, type Command, type CommandOptions } from '../engine/commands.js';
 import type { Engine } from '../engine/engine.js';
 import type { CanvasSize } from '../geometry/camera.js';
 import type { Progress } from '../series/series-load.js';
@@ -19,9 +19,7 @@ export interface SlideHost {
   onUpdate(painted: boolean): void;
 }
 
-const commands = new CommandRegistry<SlideView>();
-
-commands.register('slide', {
+const COMMANDS: Record<string, Command<SlideView>> = {
   zoom({ camera, host }, options) {
     const { width, height } = host.size();
     const factor = numberOption(options, 'factor');
@@ -32,7 +30,7 @@ commands.register('slide', {
   rotate: ({ camera }, options) => camera.rotateBy(numberOption(options, 'degrees', 90)),
   reset: (view) => (view.camera = new SlideCamera(view.slide, () => view.host.size())),
   retry: (view) => view.store.forgetFailures(),
-});
+};
 
 /** One slide in one viewport: its camera, and the tiles that this calls for. */
 export class SlideView {
@@ -76,11 +74,12 @@ export class SlideView {
   }
 
   canRun(command: string): boolean {
-    return Boolean(commands.find(command, ['slide'], this));
+    return Object.hasOwn(COMMANDS, command);
   }
 
   run(command: string, options?: CommandOptions): void {
-    commands.run(command, ['slide'], this, options);
+    if (!this.canRun(command)) throw noSuchCommand(command);
+    COMMANDS[command](this, options ?? {});
     this.invalidate();
   }
 

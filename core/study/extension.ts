@@ -1,6 +1,6 @@
 import type { Logger } from '../base/logging/logger.js';
 import type { SourceInput } from '../data/volume-loader.js';
-import type { CommandOptions } from '../engine/command-registry.js';
+import type { CommandOptions } from '../engine/commands.js';
 import type { ImageProperties } from '../image/image-metadata.js';
 import type { Hotkeys } from '../viewport/input/hotkeys.js';
 

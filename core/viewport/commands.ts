@@ -1,11 +1,5 @@
 import { DicomError } from '../base/problem.js';
-import {
-  CommandRegistry,
-  numberOption,
-  type Command,
-  type CommandOptions,
-  type Override,
-} from '../engine/command-registry.js';
+import { numberOption, type Command, type CommandOptions } from '../engine/commands.js';
 import { apply } from '../geometry/affine.js';
 import { clamp, type Vec2 } from '../geometry/vector.js';
 import { CENTER, imagePointPlacing } from './camera.js';
@@ -38,24 +32,18 @@ const toggle =
   (view) =>
     view.change('reader', { [name]: !view.settings.current[name] });
 
-/** Where the code for extensions, once it has arrived, leaves the way to their commands. */
-export const EXTENDED_COMMANDS = Symbol.for('dicom-elements.commands.1');
-
-export interface CommandHolder {
-  [EXTENDED_COMMANDS]?: Override<View>;
-}
-
-export const commands = new CommandRegistry<View>((...asked) =>
-  (globalThis as CommandHolder)[EXTENDED_COMMANDS]?.(...asked),
-);
-
-commands.register('viewport', {
+/** The commands that every viewport has from the start. */
+export const BASIC_COMMANDS: Record<string, Command<View>> = {
   set(view, options) {
     const refuse = (reason: string): never => {
       throw new DicomError('invalid-command', `The "set" command was ignored: ${reason}.`);
     };
     for (const name of Object.keys(options)) if (!Object.hasOwn(SETTING_RULES, name)) refuse(`"${name}" is no setting`);
-    const changes = parseSettings(options, (name, expected) => refuse(`"${name}" must be ${expected}`));
+    const changes = parseSettings(
+      options,
+      (name, expected) => refuse(`"${name}" must be ${expected}`),
+      view.registries.tools,
+    );
     // What the reader did to one series does not suit another.
     if (changes.series !== undefined && changes.series !== view.load?.seriesUid) view.settings.forgetReader(['tool']);
     view.change('reader', changes);
@@ -96,12 +84,12 @@ commands.register('viewport', {
 
   probe(view, options) {
     view.pointer = options.x === undefined ? undefined : pointOf(options);
-    view.host.onUpdate();
+    view.requestUpdate();
   },
 
   'toggle-probe'(view) {
     view.probePinned = !view.probePinned;
-    view.host.onUpdate();
+    view.requestUpdate();
   },
 
   'next-preset'(view) {
@@ -118,5 +106,5 @@ commands.register('viewport', {
   'toggle-cine': toggle('playing'),
   reset: (view) => view.change('reader', view.settings.kept),
   retry: (view) => view.retry(),
-  'save-png': (view) => view.host.savePicture(),
-});
+  'save-png': (view) => view.host.savePicture?.(),
+};

@@ -11,7 +11,8 @@ export interface ViewSummary {
   zoom: number;
 }
 
-export interface ViewEvents {
+/** What a page hears of a view. */
+export interface PublicViewEvents {
   progress: Progress;
   load: { series: string; sliceCount: number };
   render: { slice: number; renderer: 'cpu' | 'gpu' };
@@ -20,7 +21,7 @@ export interface ViewEvents {
   error: Problem;
 }
 
-export type Emit = <Type extends keyof ViewEvents>(type: Type, detail: ViewEvents[Type]) => void;
+export type Emit = <Type extends keyof PublicViewEvents>(type: Type, detail: PublicViewEvents[Type]) => void;
 
 const plain = ({ code, message, source }: Problem): Problem => ({ code, message, source });
 
@@ -61,7 +62,7 @@ export class LoadEvents {
     else this.last.delete('error');
   }
 
-  ifChanged<Type extends keyof ViewEvents>(type: Type, detail: ViewEvents[Type]): void {
+  ifChanged<Type extends keyof PublicViewEvents>(type: Type, detail: PublicViewEvents[Type]): void {
     const text = JSON.stringify(detail);
     if (this.last.get(type) === text) return;
     this.last.set(type, text);

@@ -100,7 +100,7 @@ export class Painter {
     this.view.scene!.engine.renderer.flush();
     const context = canvas.getContext('2d')!;
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-    for (const layer of this.view.layers) layer.paintOver?.(context);
+    for (const drawing of this.view.layers.parts('drawing')) drawing.paintOver?.(context);
     return canvas;
   }
 
@@ -116,7 +116,7 @@ export class Painter {
     this.restTimer = sparse ? setTimeout(() => this.invalidate(), REST) : undefined;
     this.draw(canvas, { draft: this.drafted, sparse }, (renderer) => {
       if (this.last?.windowedAt) this.last.windowedAt = performance.now();
-      if (renderer) return view.host.emit('render', { slice, renderer });
+      if (renderer) return view.events.emit('render', { slice, renderer });
       // With the GPU ready, 3D fails only for want of room.
       if (view.scene?.engine.renderer.gpuStatus(true) === true) this.tooLargeFor = view.scene.image;
       view.refreshSoon(true);
@@ -136,22 +136,23 @@ export class Painter {
 
   private draw(
     canvas: HTMLCanvasElement,
-    haste: Pick<Picture, 'draft' | 'sparse'>,
+    quality: Pick<Picture, 'draft' | 'sparse'>,
     done: (renderer?: 'cpu' | 'gpu') => void,
   ): void {
     const { view } = this;
     const { interpolation, renderer = 'auto' } = view.settings.current;
-    const drawables = [view.scene!.drawable(), ...[...view.layers].flatMap((layer) => layer.drawable?.(view) ?? [])];
+    const drawings = view.layers.parts('drawing');
+    const drawables = [view.scene!.drawable(), ...drawings.flatMap((drawing) => drawing.drawable?.() ?? [])];
     const smooth = interpolation !== 'nearest';
-    const picture = { canvas, size: view.host.size(), camera: view.camera!, drawables, smooth, ...haste };
+    const picture = { canvas, size: view.host.size(), camera: view.camera!, drawables, smooth, ...quality };
     // Paints are slow while files arrive, which is no reason to start a GPU, and the worst time for it.
     const choice = renderer === 'auto' && !this.costs.gpu && !view.load!.complete ? 'cpu' : renderer;
     view.scene!.engine.renderer.draw(picture, choice, this.costs, (used) => {
-      const context = used && view.layers.size > 0 && view.plane && canvas.getContext('2d');
+      const context = used && drawings.length > 0 && view.plane && canvas.getContext('2d');
       if (context) {
         context.setTransform(canvas.width / picture.size.width, 0, 0, canvas.height / picture.size.height, 0, 0);
         context.globalAlpha = 1;
-        for (const layer of view.layers) layer.paint?.(context);
+        for (const drawing of drawings) drawing.paint?.(context);
       }
       done(used);
     });

@@ -4,7 +4,6 @@ import { COLORMAPS } from '../image/colormaps.js';
 import { isPresetName } from '../image/presets.js';
 import { MODES, ORIENTATIONS, type Crop } from '../volume/volume-settings.js';
 import type { SettingName, Settings } from './settings.js';
-import { TOOL_NAMES } from './tools/tools.js';
 
 /** How to read a value as a person or a framework would give it. `parse` returns undefined for an invalid one. */
 export interface Rule<Value> {
@@ -91,7 +90,8 @@ export const SETTING_RULES: { [Name in SettingName]-?: Rule<NonNullable<Settings
   rotation: finite,
   flipHorizontal: flag,
   flipVertical: flag,
-  tool: oneOf(TOOL_NAMES),
+  // Which tools there are is for the engine's registry to say.
+  tool: { expected: 'the name of a tool', parse: toWord },
   playing: flag,
   frameRate: positive,
   renderer: oneOf(['auto', 'cpu', 'gpu']),
@@ -123,10 +123,11 @@ export const SETTING_RULES: { [Name in SettingName]-?: Rule<NonNullable<Settings
 export function parseSettings(
   inputs: Partial<Record<SettingName, unknown>>,
   onInvalid: (name: SettingName, expected: string) => void,
+  tools?: { names: string[] },
 ): Settings {
   const entries = Object.entries(inputs).map(([key, input]) => {
     const name = key as SettingName;
-    const rule: Rule<unknown> = SETTING_RULES[name];
+    const rule: Rule<unknown> = name === 'tool' && tools ? oneOf(tools.names) : SETTING_RULES[name];
     if (
       input === null ||
       input === undefined ||

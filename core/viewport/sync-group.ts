@@ -1,15 +1,19 @@
+import type { Attachment } from '../base/attachments.js';
+import type { DataStore } from '../data/data-store.js';
 import type { Engine } from '../engine/engine.js';
 import { areParallel, offsetFrom, pixelToWorld } from '../geometry/plane.js';
 import { CAMERA_SETTINGS, COLOR_SETTINGS, pick, WINDOW_SETTINGS, type SettingName, type Settings } from './settings.js';
 import type { View } from './view.js';
 
 /** Settings that overrule one another, and so are only ever copied together. */
-const RIVALS: SettingName[][] = [WINDOW_SETTINGS, ['zoom', 'imageArea']];
+const COPIED_TOGETHER: SettingName[][] = [WINDOW_SETTINGS, ['zoom', 'imageArea']];
 
 const MOVES: SettingName[] = ['slice', 'point'];
 
 /** Millimetres between linked slices past which they show different anatomy. */
-const ASTRAY = 10;
+const SAME_ANATOMY = 10;
+
+const GROUPS: Attachment<DataStore, Map<string, SyncGroup>> = { name: 'sync groups', create: () => new Map() };
 
 /** Whether a view draws where the others are. */
 export const showsOthers = (view: View): boolean =>
@@ -30,19 +34,19 @@ export class SyncGroup {
   ) {}
 
   static join(engine: Engine, name: string, view: View): SyncGroup {
-    const group = engine.syncGroups.get(name) ?? new SyncGroup(engine, name);
-    engine.syncGroups.set(name, group);
+    const group = engine.attachments.get(GROUPS).get(name) ?? new SyncGroup(engine, name);
+    engine.attachments.get(GROUPS).set(name, group);
     group.members.add(view);
     return group;
   }
 
   leave(view: View): void {
     this.members.delete(view);
-    if (this.members.size === 0) this.engine.syncGroups.delete(this.name);
+    if (this.members.size === 0) this.engine.attachments.get(GROUPS).delete(this.name);
     for (const [name, leader] of this.leaders) {
       if (leader !== view) continue;
-      const heir = [...this.members].find((member) => member.ready);
-      if (heir) this.leaders.set(name, heir);
+      const successor = [...this.members].find((member) => member.ready);
+      if (successor) this.leaders.set(name, successor);
       else this.leaders.delete(name);
     }
     this.showMove(view);
@@ -50,7 +54,7 @@ export class SyncGroup {
 
   /** Has the others redraw their lines for a view that may have moved. */
   showMove(view: View): void {
-    for (const member of this.members) if (member !== view && showsOthers(member)) member.host.onUpdate();
+    for (const member of this.members) if (member !== view && showsOthers(member)) member.requestUpdate();
   }
 
   publish(leader: View, names: SettingName[]): void {
@@ -70,7 +74,7 @@ export class SyncGroup {
     for (const member of members) {
       const ahead = moves.slice(moves.findIndex(([, leader]) => leader === member));
       for (const [name, leader] of [...ahead, ...this.leaders]) {
-        const names = RIVALS.find((rivals) => rivals.includes(name)) ?? [name];
+        const names = COPIED_TOGETHER.find((group) => group.includes(name)) ?? [name];
         if (names.every((each) => member.settings.originOf(each) !== 'page')) follow(member, leader, names);
       }
     }
@@ -109,7 +113,7 @@ function follow(member: View, leader: View, names: SettingName[]): void {
     const { plane } = there;
     const middle = pixelToWorld(plane, [plane.columns / 2, plane.rows / 2]);
     member.missesLinkedPosition =
-      Math.abs(offsetFrom(now.plane, middle)) > Math.max(ASTRAY, mine?.metadata.sliceThickness ?? 0);
+      Math.abs(offsetFrom(now.plane, middle)) > Math.max(SAME_ANATOMY, mine?.metadata.sliceThickness ?? 0);
     member.refreshSoon(true);
   }
 }

@@ -1,115 +1,147 @@
-import { findGateway, type GatewayUser } from '../../components/orthanc-gateway/gateway-link.js';
-import { isDescribed } from '../../loaders/formats/lists.js';
-import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { inNextTask } from '../base/async.js';
-import { sameItems } from '../base/lists.js';
+import type { Attachment } from '../base/attachments.js';
 import { toDicomError } from '../base/problem.js';
 import { toCredentials, toWord } from '../base/text/typed-values.js';
+import type { DataStore } from '../data/data-store.js';
+import { inputsOf, listOfSources, sameInputs, SourceController, type SourceAccess } from '../data/source-controller.js';
 import type { SourceInput } from '../data/volume-loader.js';
-import { getEngine, type Engine } from '../engine/engine.js';
-import type { Scene } from './scenes/scene.js';
+import { getEngine } from '../engine/engine.js';
+import type { SceneFactory } from './features.js';
+import { pageViews } from './page-views.js';
 import type { View } from './view.js';
 
-export interface SourceHost extends GatewayUser {
-  src: string;
-  study: string;
-  sources: readonly SourceInput[] | undefined;
-  crossOrigin: string | null;
-  loading?: string;
-  engine: Engine | undefined;
+/** What a view's source needs to know of its surroundings, which may change at any time. */
+export interface SourceHost {
+  /** Nothing is loaded while it is out of its page. */
+  element: HTMLElement;
+  crossOrigin(): string | null | undefined;
+  gateway?(): SourceAccess['gateway'];
 }
 
-export type SceneFactory = (view: View, inputs: readonly SourceInput[], options: SourceOptions) => Scene;
-
-/** Gives the factory of an element's scenes: at once, or when its code has arrived. */
-export type SceneLoader = () => SceneFactory | Promise<SceneFactory>;
-
-/** A lazy element starts loading when it is this near the screen. */
+/** A lazy viewport starts loading when it is this near the screen. */
 const LAZY_MARGIN = '50%';
 
-/** Some element has started opening in this task. */
-let busy = false;
+/** Whether some view of an engine has started opening in this task. */
+const OPENING: Attachment<DataStore, { busy: boolean }> = { name: 'opening', create: () => ({ busy: false }) };
 
-/** Keeps a view open on an element's sources for as long as the element is in a page. */
-export class SourceController {
+/** Keeps a view open on its sources for as long as its element is in a page. */
+export class ViewSource {
+  src = '';
+  sources?: readonly SourceInput[];
+  /** The UID of a study to fetch through the gateway, unless there is a `src` or `sources`. */
+  study = '';
+
+  private readonly controller = new SourceController();
   private inputs: readonly SourceInput[] = [];
-  /** What the view was last opened with. */
-  private opened: unknown[] = [];
   private needed = false;
   private started = false;
   private observer?: IntersectionObserver;
 
+  /** `kind` names the scenes in the engine's registry. */
   constructor(
     private readonly host: SourceHost,
     private readonly view: View,
-    private readonly loadScene: SceneLoader,
-  ) {}
+    private readonly kind: string,
+  ) {
+    const retry = (): void => {
+      if (view.scene || view.error?.code !== 'code-unavailable') return;
+      this.controller.restart();
+      this.update();
+    };
+    view.layers.add({ status: { retry } });
+  }
+
+  setSrc(value: string | URL | null | undefined): void {
+    this.src = String(value ?? '');
+    this.changed();
+  }
+
+  setSources(value: Iterable<SourceInput> | null | undefined): void {
+    const list = Array.isArray(value) ? (value as SourceInput[]) : listOfSources(value);
+    this.sources = value ? list : undefined;
+    this.changed();
+  }
 
   /** Call it as soon as a source is set, so that nothing of the old source is shown or said from then on. */
   changed(): void {
-    const { sources, src, study } = this.host;
-    const url = src.trim() || (study && `gateway:${study}/${this.view.settings.page.series ?? ''}`);
-    const inputs = sources?.length ? sources : url ? [url] : [];
-    const plain = (items: readonly SourceInput[]): unknown[] =>
-      items.map((item) => (item instanceof URL ? item.href : isDescribed(item) ? JSON.stringify(item) : item));
-    if (sameItems(plain(inputs), plain(this.inputs))) return;
-    this.inputs = [...inputs];
-    this.view.settings.forgetReader();
-    this.view.detach();
+    const { view, study } = this;
+    const given = inputsOf(this);
+    const inputs = given.length === 0 && study ? [`gateway:${study}/${view.settings.page.series ?? ''}`] : given;
+    if (sameInputs(inputs, this.inputs)) return;
+    this.inputs = inputs;
+    this.controller.restart();
+    view.settings.forgetReader();
+    view.detach();
     // The attributes that say how to fetch may be set next.
     queueMicrotask(() => this.update());
   }
 
-  /** Starts a lazy element's loading. */
-  demand(): void {
+  /** Resolves once loading has been started, lazy or not. `ready` resolves when the host has handed over its properties. */
+  async start(ready: () => Promise<unknown> | undefined): Promise<void> {
+    await pageViews().gate;
+    await ready();
+    this.demand();
+  }
+
+  private demand(): void {
     this.needed = true;
     this.update();
   }
 
   update(): void {
     const { host, inputs, view } = this;
-    const lazy = toWord(host.loading) === 'lazy' && !this.needed;
-    const active = host.isConnected && inputs.length > 0;
+    const lazy = toWord(view.presentation.loading) === 'lazy' && !this.needed;
+    const active = host.element.isConnected && inputs.length > 0;
     this.watchScreen(active && lazy);
+    const access = {
+      engine: view.engine,
+      credentials: toCredentials(host.crossOrigin()),
+      gateway: host.gateway?.(),
+      base: host.element.baseURI,
+    };
+    const loads = active && !lazy;
+    if (!this.controller.follow(loads ? inputs : [], access)) return;
+    if (loads) this.open(access);
+    else view.open();
+  }
 
-    const credentials = toCredentials(host.crossOrigin);
-    const engine = active && !lazy ? (host.engine ?? getEngine()) : undefined;
-    const gateway = findGateway(host, view)?.access;
-    const wanted = [inputs, engine, engine && credentials, gateway?.key];
-    if (sameItems(wanted, this.opened)) return;
-    this.opened = wanted;
-    if (!engine) return view.open();
+  private open(access: SourceAccess): void {
+    const { view, inputs, kind } = this;
+    const { signal } = this.controller;
+    const { scenes } = view.registries;
     // A page's viewports all start together, which with a long series in each would hold it up.
-    const waits = busy && !this.started;
-    if (!busy) inNextTask(() => (busy = false));
-    busy = this.needed = this.started = true;
+    const opening = getEngine().attachments.get(OPENING);
+    const waits = opening.busy && !this.started;
+    if (!opening.busy) inNextTask(() => (opening.busy = false));
+    opening.busy = true;
+    this.needed = true;
+    this.started = true;
     view.detach();
-    const fail = (error: unknown): void =>
-      view.open(toDicomError(error, '', 'invalid-source', 'The source is invalid'));
-    const open = (create: SceneFactory): void => {
+
+    const fail = (error: unknown): void => {
+      if (!signal.aborted) view.open(toDicomError(error, '', 'invalid-source', 'The source is invalid'));
+    };
+    const show = (factory: SceneFactory): void => {
       try {
-        view.open(create(view, inputs, { engine, credentials, gateway, base: host.baseURI }));
+        if (!signal.aborted) view.open(factory.create(view, inputs, access));
       } catch (error) {
         fail(error);
       }
     };
-    const factory = this.loadScene();
-    if (typeof factory === 'function' && !waits) return open(factory);
-    const current = (): boolean => this.opened === wanted && this.inputs === inputs;
-    Promise.resolve(factory).then(
-      (create) => (waits ? inNextTask(() => current() && open(create)) : current() && open(create)),
-      (error: unknown) => current() && fail(error),
-    );
+    const atHand = scenes.get(kind);
+    if (atHand && !waits) show(atHand);
+    else scenes.load(kind).then(waits ? (factory) => inNextTask(() => show(factory)) : show, fail);
   }
 
   private watchScreen(watching: boolean): void {
     if (watching === Boolean(this.observer)) return;
     this.observer?.disconnect();
-    this.observer = watching
-      ? new IntersectionObserver((entries) => entries.some((entry) => entry.isIntersecting) && this.demand(), {
-          rootMargin: LAZY_MARGIN,
-        })
-      : undefined;
-    this.observer?.observe(this.host);
+    this.observer = undefined;
+    if (!watching) return;
+    const onChange = (entries: IntersectionObserverEntry[]): void => {
+      if (entries.some((entry) => entry.isIntersecting)) this.demand();
+    };
+    this.observer = new IntersectionObserver(onChange, { rootMargin: LAZY_MARGIN });
+    this.observer.observe(this.host.element);
   }
 }

@@ -1,5 +1,10 @@
-import { DicomError, type Warning } from '../base/problem.js';
-import type { CommandOptions } from '../engine/command-registry.js';
+import { Attachments } from '../base/attachments.js';
+import { Emitter } from '../base/emitter.js';
+import { getLogger } from '../base/logging/logger.js';
+import { DicomError, type Problem, type Warning } from '../base/problem.js';
+import { language } from '../base/text/translate.js';
+import type { CommandOptions } from '../engine/commands.js';
+import { getEngine, type Engine } from '../engine/engine.js';
 import { apply } from '../geometry/affine.js';
 import type { Camera, CanvasSize } from '../geometry/camera.js';
 import { pixelToWorld, worldToPixel, type Plane } from '../geometry/plane.js';
@@ -10,13 +15,33 @@ import type { Probe } from '../series/probe.js';
 import type { Progress } from '../series/series-load.js';
 import { cameraOf } from './camera.js';
 import { Cine, DEFAULT_FRAME_RATE } from './cine.js';
-import { commands } from './commands.js';
-import { LoadEvents, type Emit, type ViewSummary } from './load-events.js';
+import { CodeRequests } from './code-requests.js';
+import { registriesOf, type Registries } from './features.js';
+import { LoadEvents, type PublicViewEvents, type ViewSummary } from './load-events.js';
+import { pageViews } from './page-views.js';
 import { Painter } from './painter.js';
-import type { Layer, LoadStatus, Scene } from './scenes/scene.js';
-import { LayeredSettings, namesIn, type Origin, type Settings } from './settings.js';
+import { findCommand, runCommand } from './run-command.js';
+import type { LoadStatus, Scene } from './scenes/scene.js';
+import { LayeredSettings, namesIn, type Origin, type SettingName, type Settings } from './settings.js';
 import { SyncGroup } from './sync-group.js';
+import { ViewLayers } from './view-layers.js';
 import { toViewState, type ViewState } from './view-state.js';
+
+const log = getLogger('core.viewport');
+
+/** How a viewport presents its view. */
+export interface Presentation {
+  alt: string;
+  poster: string;
+  loading: string;
+  info: boolean;
+  /** Only the elements have controls. */
+  controls: boolean;
+  /** The codes of warnings that are sent but not shown. */
+  quiet: string;
+}
+
+export const PLAIN: Presentation = { alt: '', poster: '', loading: 'eager', info: false, controls: false, quiet: '' };
 
 /** What a view needs of whatever displays it. */
 export interface ViewHost {
@@ -26,14 +51,33 @@ export interface ViewHost {
   canvas(): HTMLCanvasElement | undefined;
   /** The canvas's size, or the last it had. */
   size(): CanvasSize;
-  emit: Emit;
-  /** Something that the host displays may have changed. */
-  onUpdate(): void;
-  savePicture(): void;
+  /** An engine of its own, in place of the page's. */
+  engine?(): Engine | undefined;
+  presentation?: Presentation;
+  savePicture?(): void;
+  /** Gives the picture the keys. */
+  focus?(): void;
+  /** The tools that other buttons and touches than the primary one are bound to. */
+  boundTools?(): (string | null)[];
   /** The name of the group that it shares edits with. */
   scope?(): string;
   /** It is in the page but out of sight, as a cell that a layout leaves out is. */
   hidden?(): boolean;
+  /** It has no child elements to say what may be edited, so every tool is on offer. */
+  editsFreely?: boolean;
+}
+
+export interface ViewEvents extends PublicViewEvents {
+  /** Something that is displayed may have changed. Sent once for all the changes of one go. */
+  update: void;
+  /** The names of the settings that have been set. */
+  'settings-change': SettingName[];
+  /** Its viewport has been put in a page, or taken out. */
+  'connection-change': void;
+  /** It has left its sources, or has opened others. */
+  'scene-change': void;
+  /** A series has its slices in their final order, and one of them is shown. */
+  'series-ready': void;
 }
 
 /** The least milliseconds between two showings of progress, once there is a picture. Each takes time from the loading, and a volume's repaints it too. */
@@ -49,8 +93,13 @@ const NOT_AT_LINKED_POSITION: Warning = {
 /** The state and life cycle of a viewport, without its DOM. Its scene says what is shown. */
 export class View {
   readonly settings = new LayeredSettings();
-  readonly layers = new Set<Layer>();
+  readonly events = new Emitter<ViewEvents>();
+  readonly layers: ViewLayers = new ViewLayers(this);
+  readonly code: CodeRequests = new CodeRequests(this);
+  readonly attachments = new Attachments<View>(this);
   readonly painter = new Painter(this);
+  /** Its viewport is in a page. */
+  connected = false;
   scene?: Scene;
   group?: SyncGroup;
   /** The slices are in their final order and one has been shown. */
@@ -72,6 +121,8 @@ export class View {
   private sourceError?: DicomError;
   private syncName = '';
   private refreshQueued = false;
+  private updateQueued = false;
+  private stopRendererEvents?: () => void;
   private batchTimer?: ReturnType<typeof setTimeout>;
   private waiters: (() => void)[] = [];
   private readonly cine = new Cine({
@@ -85,7 +136,21 @@ export class View {
   constructor(
     readonly host: ViewHost,
     readonly volumetric: boolean,
-  ) {}
+  ) {
+    this.layers.add({ status: this.code });
+  }
+
+  get engine(): Engine {
+    return this.host.engine?.() ?? getEngine();
+  }
+
+  get presentation(): Presentation {
+    return this.host.presentation ?? PLAIN;
+  }
+
+  get registries(): Registries {
+    return registriesOf(this.engine);
+  }
 
   get load(): LoadStatus | undefined {
     return this.scene?.load;
@@ -116,7 +181,10 @@ export class View {
   }
 
   get tool(): string {
-    return this.settings.current.tool ?? (this.is3d ? 'orbit' : (this.askLayers((layer) => layer.tool) ?? 'window'));
+    return (
+      this.settings.current.tool ??
+      (this.is3d ? 'orbit' : (this.layers.ask('input', (input) => input.tool) ?? 'window'))
+    );
   }
 
   /** What is asked for cannot be painted yet. */
@@ -138,7 +206,7 @@ export class View {
 
   /** What the reader may be told: its own warnings, and those of its layers. */
   get notices(): Warning[] {
-    return [...this.warnings, ...[...this.layers].flatMap((layer) => layer.problems?.(this) ?? [])];
+    return [...this.warnings, ...this.layers.parts('status').flatMap((status) => status.problems?.() ?? [])];
   }
 
   /** Nothing is loading, and no change is waiting to be announced. */
@@ -182,10 +250,6 @@ export class View {
     };
   }
 
-  private get contexts(): string[] {
-    return [...(this.scene?.contexts ?? []), 'viewport', 'viewer'];
-  }
-
   /** Frames a second, this many frames ahead of the present one. */
   frameRateAt(ahead: number): number {
     const frameTime = this.scene?.cineSource?.frameTime(ahead);
@@ -205,7 +269,8 @@ export class View {
     return this.plane && this.scene!.probeAt(apply(this.camera!.toPixel, point));
   }
 
-  async probeWorld(point: Vec3): Promise<Probe | null> {
+  async probeWorld([x, y, z]: Vec3): Promise<Probe | null> {
+    const point: Vec3 = [x, y, z];
     for (;;) {
       await this.until(({ reading }) => !reading);
       const { scene, sourceError } = this;
@@ -222,9 +287,11 @@ export class View {
   detach(): void {
     this.detached ??= { scene: this.scene };
     this.painter.cancel();
+    this.stopRendererEvents?.();
     this.scene = this.sourceError = this.loadEvents = this.pointer = undefined;
     this.link(this.syncName);
     this.update();
+    this.events.emit('scene-change');
   }
 
   /** Shows a scene, or an error in its place, or with neither frees everything. The settings stay. */
@@ -232,13 +299,18 @@ export class View {
     this.detach();
     if (content instanceof DicomError) this.sourceError = content;
     else this.scene = content;
-    const { scene: previous } = this.detached!;
+    this.stopRendererEvents = this.scene?.engine.events.on('renderer-change', () => {
+      this.painter.invalidate();
+      this.refreshSoon(true);
+    });
+    const previous = this.detached?.scene;
     previous?.dispose();
     previous?.engine.renderer.release();
     this.detached = undefined;
     this.announceAfresh();
     this.link(this.syncName);
     this.update();
+    this.events.emit('scene-change');
   }
 
   /** Joins the sync group of this name, for as long as something is loaded. */
@@ -265,29 +337,53 @@ export class View {
   }
 
   canRun(command: string): boolean {
-    return Boolean(commands.find(command, this.contexts, this));
+    return Boolean(findCommand(this, command));
   }
 
-  run(command: string, options?: CommandOptions): void {
-    commands.run(command, this.contexts, this, options);
+  /** Throws if the command does. One whose code has not come waits for it, and a failure is then a warning. */
+  run(command: string, options: CommandOptions = {}): void {
+    runCommand(this, command, options);
   }
 
-  /** The first answer that a layer gives. */
-  askLayers<Answer>(ask: (layer: Layer) => Answer): Answer | undefined {
-    for (const layer of this.layers) {
-      const answer = ask(layer);
-      if (answer) return answer;
-    }
-    return undefined;
+  /** Fetches a tool's code, and attaches the layer that it works with. */
+  prepareTool(name: string): void {
+    const { tools } = this.registries;
+    const tool = tools.get(name);
+    if (tool?.layer) this.layers.attach(tool.layer);
+    if (!tool && tools.has(name))
+      this.code.request(`tool ${name}`, () => tools.load(name).then(() => this.prepareTool(name)));
   }
 
-  layersChanged(): void {
-    this.painter.invalidate();
-    this.host.onUpdate();
+  /** Tells the page of a mistake in it: later, so that a listener added just after the viewport was made still hears. */
+  warn({ code, message, source }: Problem): void {
+    log.warn(message);
+    queueMicrotask(() => this.events.emit('warning', { code, message, source }));
+  }
+
+  /** Call it when something that is displayed may have changed. */
+  requestUpdate(): void {
+    if (!this.updateQueued) queueMicrotask(() => this.flushUpdate());
+    this.updateQueued = true;
+  }
+
+  /** Sends the `update` that has been requested, if any, at once. */
+  flushUpdate(): void {
+    if (!this.updateQueued) return;
+    this.updateQueued = false;
+    this.events.emit('update');
+    if (this.connected) pageViews().report(this);
+  }
+
+  setConnected(connected: boolean): void {
+    this.connected = connected;
+    if (connected) language.users.add(this);
+    else language.users.delete(this);
+    pageViews().report(this);
+    this.events.emit('connection-change');
   }
 
   retry(): void {
-    for (const layer of this.layers) layer.retry?.();
+    for (const status of this.layers.parts('status')) status.retry?.();
     if (!this.scene) return;
     this.scene.retry();
     this.announceAfresh();
@@ -333,12 +429,13 @@ export class View {
     this.update();
     this.painter.invalidate();
     this.refreshSoon(true);
+    this.events.emit('settings-change', namesIn(changes));
   }
 
   private announceAfresh(): void {
     // A listener may change the source while events are going out. The rest of them are then stale.
     const loadEvents: LoadEvents = new LoadEvents((type, detail) => {
-      if (loadEvents === this.loadEvents) this.host.emit(type, detail);
+      if (loadEvents === this.loadEvents) this.events.emit(type, ...([detail] as never));
     });
     this.loadEvents = loadEvents;
   }
@@ -363,9 +460,9 @@ export class View {
     if (!this.ready && load && !load.reading && this.plane) {
       this.ready = true;
       this.group?.align();
-      for (const layer of this.layers) layer.baseChanged?.();
+      this.events.emit('series-ready');
     }
-    this.host.onUpdate();
+    this.requestUpdate();
     this.group?.showMove(this);
     if (load) loadEvents!.progress(load);
     loadEvents?.problems(this.error, this.warnings);

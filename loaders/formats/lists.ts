@@ -1,4 +1,5 @@
 import { DicomError } from '../../core/base/problem.js';
+import { isDescribed } from '../../core/data/source-controller.js';
 import type { DescribedUrl } from '../../core/data/volume-loader.js';
 import { decodeTextFile } from '../bytes/text.js';
 import type { DataSet } from '../dicom/data-set.js';
@@ -19,9 +20,6 @@ export function directoryPaths(directory: DataSet): string[] {
         .join('/'),
     );
 }
-
-export const isDescribed = (item: unknown): item is DescribedUrl =>
-  typeof (item as DescribedUrl | null)?.url === 'string';
 
 export function parseUrlList(bytes: Uint8Array): (string | DescribedUrl)[] {
   const refuse = (what: string): never => {

@@ -1,6 +1,7 @@
 import { DicomError, onDemand } from '../../core/base/problem.js';
 import { checkFileCount } from '../../core/data/collection.js';
 import type { ImageLoader, ImageLoaderContext, ImageLoaderResult } from '../../core/data/image-loader.js';
+import { isDescribed } from '../../core/data/source-controller.js';
 import type { ImageFile, ReadContext, Source, SourceList } from '../../core/data/source.js';
 import type { DescribedUrl, SourceInput } from '../../core/data/volume-loader.js';
 import type { Engine } from '../../core/engine/engine.js';
@@ -12,7 +13,6 @@ import { fetchLoader, readResponse } from '../bytes/fetch-loader.js';
 import { displayUrl, expandRanges, hasRange, resolveUrl, schemeOf } from '../bytes/urls.js';
 import { checkImageSize } from '../dicom/image/pixel-format.js';
 import { isZip, readContent, readZip, type Content } from '../formats/content.js';
-import { isDescribed } from '../formats/lists.js';
 import type { Session } from '../servers/session.js';
 
 export interface SourceOptions {

@@ -2,7 +2,9 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 
 const ENTRY = /components[\\/]index\.ts$/;
-const VOLUMES = /volume-scenes\.ts$/;
+const STACK = /dicom-viewport[\\/]index\.ts$/;
+const CORE = /create-viewport\.ts$/;
+const VOLUMES = /assembly[\\/]volumes\.ts$/;
 
 /**
  * A Rollup plugin that gives the main entry its own copy of each tag's entry. It would otherwise import them, which is a
@@ -18,12 +20,12 @@ export const inlineTagEntries = () => ({
 });
 
 /**
- * Rollup's `manualChunks`. What the first picture needs goes in two chunks, rather than one for each set of entries that
+ * Rollup's `manualChunks`. What the first picture needs goes in three chunks, rather than one for each set of entries that
  * share something: fewer requests, and better compression. The entries themselves stay apart, since each defines a tag.
  * What a volume needs beyond that is one more, since files are fetched only once it has all come.
  */
 export function firstPictureChunks() {
-  let eager, forVolumes;
+  let eager, forStack, forCore, forVolumes;
   return (id, { getModuleIds, getModuleInfo }) => {
     const neededBy = (pattern) => {
       const needed = new Set([...getModuleIds()].filter((each) => pattern.test(each)));
@@ -31,22 +33,24 @@ export function firstPictureChunks() {
       return needed;
     };
     eager ??= neededBy(ENTRY);
+    forStack ??= neededBy(STACK);
+    forCore ??= neededBy(CORE);
     forVolumes ??= neededBy(VOLUMES);
     // A stack needs this for an image loader's pixels, and nothing else of the volumes.
     if (id.endsWith('raw-images.ts')) return 'raw-images';
     if (!eager.has(id) && forVolumes.has(id)) return 'volumes';
     if (!eager.has(id) || getModuleInfo(id).isEntry || id.endsWith('inlined.ts')) return undefined;
-    return /[\\/](components|scripts|lit[\w-]*|@lit|lucide)[\\/]/.test(id.slice(process.cwd().length))
-      ? 'elements'
-      : 'engine';
+    if (forCore.has(id)) return 'engine';
+    return forStack.has(id) ? 'viewport' : 'elements';
   };
 }
 
 /**
- * A Rollup plugin that has Chromium compile the first picture's two chunks in the background as they arrive, rather than
+ * A Rollup plugin that has Chromium compile the first picture's chunks in the background as they arrive, rather than
  * each function on the main thread at its first call. It goes after the minifier, which drops comments.
  */
 export const compileHints = () => ({
   name: 'compile-hints',
-  renderChunk: (code, { name }) => (/^(elements|engine)$/.test(name) ? `//# allFunctionsCalledOnLoad\n${code}` : null),
+  renderChunk: (code, { name }) =>
+    /^(elements|viewport|engine)$/.test(name) ? `//# allFunctionsCalledOnLoad\n${code}` : null,
 });

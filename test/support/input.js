@@ -1,6 +1,6 @@
 // Real input, sent through the browser. Points are CSS pixels from the top left of the window.
 import { sendKeys } from '@web/test-runner-commands';
-import { devtools, nextFrame } from './viewport.js';
+import { devtools, nextFrame } from './browser.js';
 
 const MODIFIERS = { alt: 1, ctrl: 2, meta: 4, shift: 8 };
 const BUTTONS = { left: 1, right: 2, middle: 4 };

@@ -1,5 +1,8 @@
 import { executeServerCommand } from '@web/test-runner-commands';
 import '../../dist/dicom-elements.js';
+import { devtools, nextFrame } from './browser.js';
+
+export { devtools, nextFrame };
 
 const mounted = [];
 
@@ -106,15 +109,11 @@ export function colorGrid(element, columns, rows) {
 
 export const greyGrid = (element, columns, rows) => colorGrid(element, columns, rows).map(([red]) => red);
 
-export const nextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-
 export async function until(condition) {
   for (const start = performance.now(); !condition(); await nextFrame()) {
     if (performance.now() - start > 20_000) throw new Error(`Never came true: ${condition}`);
   }
 }
-
-export const devtools = (method, params) => executeServerCommand('devtools', { method, params });
 
 export const command = (element, name, options) =>
   element.dispatchEvent(new CustomEvent('dicom-command', { detail: { command: name, options } }));

@@ -2,8 +2,9 @@ import { property } from 'lit/decorators.js';
 import { newUid } from '../../../core/base/uid.js';
 import type { Annotation } from '../../../core/editing/annotations/annotation.js';
 import type { AnnotationInput } from '../../../core/editing/annotations/checked-input.js';
+import { loadCommands } from '../edits/edit-code.js';
 import { EditElement } from '../edits/edit-element.js';
-import type { AnnotationBody } from './annotation-body.js';
+import { AnnotationBody } from './annotation-body.js';
 import type { AnnotationFormat } from './annotation-export.js';
 
 /**
@@ -78,7 +79,8 @@ export abstract class AnnotationElement extends EditElement<AnnotationBody> {
 
   /** @internal */
   protected async createBody(): Promise<AnnotationBody> {
-    return new (await import('./annotation-body.js')).AnnotationBody(this);
+    const [{ AnnotationBody }] = await Promise.all([import('./annotation-body.js'), loadCommands('calibrate')]);
+    return new AnnotationBody(this);
   }
 
   private later(act: (body: AnnotationBody) => void): void {

@@ -52,7 +52,8 @@ export function selectionBar(shape: Shape, context: BarContext): unknown {
   };
   const bar = html`<div class="bar ${low ? 'low' : ''}" part="bar" role="group" aria-label=${t('Selected annotation')}>
     ${colorInput(shape, change)} ${labelInput(shape, typeName(shape.type), change, { done })}
-    ${holeButton(shape, context)} ${[...context.editor.view.layers].map((layer) => layer.shapeButtons?.(shape))}
+    ${holeButton(shape, context)}
+    ${context.editor.view.layers.parts('controls').map((each) => each.shapeButtons?.(shape as never))}
     ${lockButton(shape, change)} ${hideButton(shape, (changes) => leaving(() => change(changes))())}
     ${deleteButton(
       shape,

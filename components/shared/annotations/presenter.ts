@@ -1,7 +1,6 @@
 import { html, nothing, render } from 'lit';
 import type { Warning } from '../../../core/base/problem.js';
 import { t } from '../../../core/base/text/translate.js';
-import '../../../core/editing/annotations/annotation-commands.js';
 import { Editor, isDrawingTool } from '../../../core/editing/annotations/editor.js';
 import { meanOf } from '../../../core/editing/annotations/figures.js';
 import type { Hit } from '../../../core/editing/annotations/hits.js';
@@ -19,7 +18,6 @@ import { apart } from '../../../core/geometry/plane-basis.js';
 import { subtract, type Vec2, type Vec3 } from '../../../core/geometry/vector.js';
 import { calibrationKeyOf } from '../../../core/series/frame-of-reference.js';
 import type { SeriesGeometry } from '../../../core/series/series-geometry.js';
-import type { Layer } from '../../../core/viewport/scenes/scene.js';
 import { geometryOf, imagesOfScope } from '../../../core/viewport/shown-series.js';
 import type { Gesture } from '../../../core/viewport/tools/tools.js';
 import type { View } from '../../../core/viewport/view.js';
@@ -47,7 +45,7 @@ const GRIP_REACH = 12;
 const BAR_HEIGHT = 44;
 
 /** Shows the annotations of its scope in one viewport, and hands the reader's input to the editor. */
-export class Presenter implements Layer {
+export class Presenter {
   readonly members: Members;
 
   private readonly view: View;
@@ -81,7 +79,7 @@ export class Presenter implements Layer {
     this.viewHistory = new ViewHistory(view);
     this.spare = new SpareSurface(viewport, overlayStyles);
     element.addEventListener('focusout', () => this.keyboard.release());
-    view.layers.add(this);
+    view.layers.add({ drawing: this, input: this, status: this, controls: this });
   }
 
   get tool(): string | undefined {
@@ -101,13 +99,13 @@ export class Presenter implements Layer {
     this.members.add(member);
     this.looks = new WeakMap();
     this.listen();
-    this.view.host.onUpdate();
+    this.view.requestUpdate();
   }
 
   leave(member: Member): void {
     this.editor.finish();
     this.members.delete(member);
-    this.view.host.onUpdate();
+    this.view.requestUpdate();
   }
 
   grab(at: Vec2, tool: string, event: PointerEvent): Gesture | undefined {
@@ -119,7 +117,7 @@ export class Presenter implements Layer {
     const open = (): void => {
       // A click on a shape, as against drawing or dragging it.
       this.opened = editor.scope.shapes === before ? editor.scope.selected?.id : undefined;
-      this.view.host.onUpdate();
+      this.view.requestUpdate();
     };
     if (!gesture) {
       open();
@@ -190,7 +188,7 @@ export class Presenter implements Layer {
       frameOfReference === undefined ? undefined : editor.scope.calibrations[calibrationKeyOf(frameOfReference)];
     if (calibration !== view.calibration) {
       view.calibration = calibration;
-      view.host.onUpdate();
+      view.requestUpdate();
     }
     this.watchScrolling();
     this.draw(viewPlane);

@@ -99,7 +99,7 @@ export function renderActions(view: View, request: RequestCommand, wanted: Wante
   const transforms = transformsOf(view).filter(([command]) => wanted(command));
   const folded = disabled ? [] : transforms.map(([command, label]): Choice => [command, label]);
   return html`${renderTools(view, request, wanted)}
-    ${wanted('edit') ? [...view.layers].map((layer) => layer.controls?.()) : nothing}
+    ${wanted('edit') ? view.layers.parts('controls').map((each) => each.controls?.()) : nothing}
     <hr />
     ${view.volumetric && wanted('volume') ? volumeControls(view, request) : nothing}
     ${renderPickers(view, request, wanted)}

@@ -1,12 +1,16 @@
 import { html, type TemplateResult } from 'lit';
 import { ChevronsUpDown, Pause, Play } from 'lucide';
 import { t } from '../../../core/base/text/translate.js';
+import type { Child } from '../../../core/viewport/dom/elements.js';
+import type { Feature } from '../../../core/viewport/features.js';
+import type { Layer } from '../../../core/viewport/layer.js';
 import type { View } from '../../../core/viewport/view.js';
+import { emit } from '../events.js';
+import { LitArea } from '../lit-area.js';
 import { renderActions } from './actions.js';
+import { controlBarStyles } from './control-bar.styles.js';
 import { icon } from './icon.js';
 import { button, slider, type RequestCommand } from './widgets.js';
-
-export { controlBarStyles as styles } from './control-bar.styles.js';
 
 /** The play button goes with what it plays: time points if there are any, else slices. */
 function renderSliders(view: View, request: RequestCommand): TemplateResult[] {
@@ -31,7 +35,7 @@ function renderSliders(view: View, request: RequestCommand): TemplateResult[] {
 }
 
 /** A viewport's built-in controls. */
-export function render(view: View, request: RequestCommand): TemplateResult {
+function renderControls(view: View, request: RequestCommand): TemplateResult {
   return html`<div
     class="controls ${view.volumetric ? 'many' : ''}"
     part="controls"
@@ -42,3 +46,14 @@ export function render(view: View, request: RequestCommand): TemplateResult {
     <div class="actions" part="actions">${renderActions(view, request)}</div>
   </div>`;
 }
+
+function controlsLayer(view: View): Layer {
+  const area = new LitArea();
+  const request: RequestCommand = (command, options) => {
+    if (view.host.element) emit(view.host.element, 'command', { command, options });
+  };
+  const renderFooter = (): Child => view.presentation.controls && area.render(renderControls(view, request));
+  return { overlay: { styles: [controlBarStyles], renderFooter } };
+}
+
+export const feature: Feature = { layers: { controls: controlsLayer } };

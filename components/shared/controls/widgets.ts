@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { ChevronDown, type IconNode } from 'lucide';
 import { t } from '../../../core/base/text/translate.js';
-import type { CommandOptions } from '../../../core/engine/command-registry.js';
+import type { CommandOptions } from '../../../core/engine/commands.js';
 import type { View } from '../../../core/viewport/view.js';
 import { icon } from './icon.js';
 

@@ -138,7 +138,7 @@ export class AttachedFiles {
       misleading: true,
     }));
     for (const { code, message, source } of this.notices) emit(this.host, 'warning', { code, message, source });
-    this.host.link.viewport?.view.host.onUpdate();
+    this.host.link.viewport?.view.requestUpdate();
   }
 
   /** Tells the page and the reader of a failure. */
@@ -148,7 +148,7 @@ export class AttachedFiles {
     // The message may quote the file.
     log.warn('A file of annotations or masks failed', { code });
     this.notices = [{ code, source, message: `${lead} ${message}`.trim(), misleading: true }];
-    this.host.link.viewport?.view.host.onUpdate();
+    this.host.link.viewport?.view.requestUpdate();
     emit(this.host, 'error', { code, message, source });
     return error;
   }
@@ -212,7 +212,7 @@ export class AttachedFiles {
       this.report([]);
       this.update(this.inputs);
     };
-    const layer = { retry };
+    const layer = { status: { retry } };
     layers?.add(layer);
     signal.addEventListener('abort', () => layers?.delete(layer));
   }

@@ -1,5 +1,5 @@
 import { property } from 'lit/decorators.js';
-import type { Layer } from '../../../core/viewport/scenes/scene.js';
+import type { Layer } from '../../../core/viewport/layer.js';
 import type { FileInput } from '../../../loaders/sources/read-bytes.js';
 import { LazyElement, type Body } from '../lazy/lazy-element.js';
 import { ViewportLink } from '../viewport/viewport-link.js';
@@ -37,7 +37,7 @@ export abstract class EditElement<Own extends EditBody> extends LazyElement<Own>
   /** The name under which a form that it is in submits its content, as a file. */
   @property({ reflect: true, useDefault: true }) name = '';
 
-  private readonly layer: Layer = { loaded: () => this.withBody().then((body) => body.loaded()) };
+  private readonly layer: Layer = { status: { loaded: () => this.withBody().then((body) => body.loaded()) } };
 
   /** @internal */
   readonly link: ViewportLink = new ViewportLink(this, (previous) => {

@@ -1,5 +1,5 @@
 import { handleHistoryKey } from '../../../core/editing/edit-commands.js';
-import type { Layer } from '../../../core/viewport/scenes/scene.js';
+import type { Layer } from '../../../core/viewport/layer.js';
 import type { View } from '../../../core/viewport/view.js';
 import type { Viewport } from '../viewport/viewport-link.js';
 import { historyButtons } from './panel-parts.js';
@@ -7,8 +7,8 @@ import { historyButtons } from './panel-parts.js';
 const offers = new WeakMap<View, { users: Set<object>; layer: Layer }>();
 
 const historyLayer = (viewport: Viewport): Layer => ({
-  key: (event) => handleHistoryKey(viewport.view, event),
-  controls: () => historyButtons(viewport),
+  input: { key: (event) => handleHistoryKey(viewport.view, event) },
+  controls: { controls: () => historyButtons(viewport) },
 });
 
 /** A viewport has the keys and buttons of undo and redo for as long as any `user` can edit in it. */
@@ -22,5 +22,5 @@ export function offerHistory(viewport: Viewport, user: object, wanted: boolean):
   // Its buttons go after those of the tools.
   view.layers.delete(layer);
   if (users.size > 0) view.layers.add(layer);
-  view.host.onUpdate();
+  view.requestUpdate();
 }

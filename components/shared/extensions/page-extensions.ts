@@ -1,8 +1,10 @@
 import { ContextEvent, createContext } from '@lit/context';
-import type { CommandOptions } from '../../../core/engine/command-registry.js';
+import type { CommandOptions, Override } from '../../../core/engine/commands.js';
+import { getEngine } from '../../../core/engine/engine.js';
 import { extensionProblem, ExtensionRegistry } from '../../../core/study/extension-registry.js';
 import type { CommandDefinition } from '../../../core/study/extension.js';
-import { EXTENDED_COMMANDS, type CommandHolder } from '../../../core/viewport/commands.js';
+import { registriesOf } from '../../../core/viewport/features.js';
+import type { View } from '../../../core/viewport/view.js';
 import type { SharedViewer } from '../../../loaders/servers/share/link-format.js';
 import { emit } from '../events.js';
 import { PAGE_EXTENSIONS, type ExtensionHolder, type ExtensionTarget } from './register.js';
@@ -24,12 +26,19 @@ export interface Surroundings {
 
 export const viewerContext = createContext<Surroundings>(Symbol.for('dicom-elements.viewer.1'));
 
-const holder = globalThis as CommandHolder & ExtensionHolder;
+const holder = globalThis as ExtensionHolder;
 
-export const pageExtensions: Extensions = (holder[PAGE_EXTENSIONS] ??= new ExtensionRegistry());
+/** The page's extensions. From the first call on, their commands come ahead of the engine's own. */
+export function pageExtensions(): Extensions {
+  if (!holder[PAGE_EXTENSIONS]) registriesOf(getEngine()).overrides.add(extendedCommand);
+  holder[PAGE_EXTENSIONS] ??= new ExtensionRegistry();
+  return holder[PAGE_EXTENSIONS];
+}
 
 const OUTSIDE: Surroundings = {
-  extensions: pageExtensions,
+  get extensions() {
+    return pageExtensions();
+  },
   targetOf: (element) => ({
     viewport: element as ExtensionTarget['viewport'],
     element,
@@ -57,7 +66,7 @@ export function runDefinition(
   );
 }
 
-holder[EXTENDED_COMMANDS] ??= (name, context, { host: { element } }) => {
+const extendedCommand: Override<View> = (name, context, { host: { element } }) => {
   const surroundings = element && surroundingsOf(element);
   const definition =
     context === 'viewer' && !surroundings?.canRun ? undefined : surroundings?.extensions.command(name, context);

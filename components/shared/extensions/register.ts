@@ -28,5 +28,5 @@ export interface ExtensionHolder {
 /** Adds an extension to every viewer, toolbar and viewport of the page. Resolves to false if it has failed. */
 export async function registerExtension<Config>(extension: Extension<Config>, config?: Config): Promise<boolean> {
   const { pageExtensions } = await onDemand(import('./page-extensions.js'), 'extensions');
-  return !(await pageExtensions.register(extension, config));
+  return !(await pageExtensions().register(extension, config));
 }

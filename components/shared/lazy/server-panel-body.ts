@@ -1,9 +1,9 @@
 import { html, type CSSResult, type ReactiveElement } from 'lit';
 import type { Problem } from '../../../core/base/problem.js';
 import { t } from '../../../core/base/text/translate.js';
+import { pageViews } from '../../../core/viewport/page-views.js';
 import { findGateway } from '../../orthanc-gateway/gateway-link.js';
 import type { OrthancGateway } from '../../orthanc-gateway/orthanc-gateway.js';
-import { linkOpened } from '../../share-link/arrival.js';
 import { viewportWatchers } from '../viewport/viewport-link.js';
 import type { LoadingBody } from './server-panel.js';
 
@@ -33,7 +33,7 @@ export abstract class ServerPanelBody<Host extends ReactiveElement & { gateway?:
   }
 
   async settled(): Promise<void> {
-    await linkOpened;
+    await pageViews().gate;
     const rendered = (): unknown => this.host.isConnected && this.host.updateComplete;
     await rendered();
     this.hostUpdate();

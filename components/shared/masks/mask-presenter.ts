@@ -7,7 +7,6 @@ import { scopeOf } from '../../../core/editing/scope.js';
 import { canFill } from '../../../core/editing/segmentation/contours.js';
 import { hintIn } from '../../../core/editing/segmentation/hints.js';
 import { labelmapBlockOf } from '../../../core/editing/segmentation/labelmap-block.js';
-import '../../../core/editing/segmentation/mask-commands.js';
 import { isBrush, isMaskTool, MaskEditor } from '../../../core/editing/segmentation/mask-editor.js';
 import { MaskPainter, type MaskStyle } from '../../../core/editing/segmentation/mask-painter.js';
 import type { HeldSegment } from '../../../core/editing/segmentation/mask-store.js';
@@ -16,7 +15,6 @@ import { segmentationsIn, type Segmentations } from '../../../core/editing/segme
 import type { Vec2 } from '../../../core/geometry/vector.js';
 import { volumeMl } from '../../../core/labelmap/voxel-grid.js';
 import type { LabelmapBlock } from '../../../core/rendering/volume-drawables.js';
-import type { Layer } from '../../../core/viewport/scenes/scene.js';
 import type { Gesture } from '../../../core/viewport/tools/tools.js';
 import type { View } from '../../../core/viewport/view.js';
 import { button, toolPicker } from '../controls/widgets.js';
@@ -54,7 +52,7 @@ export interface MaskMember {
 }
 
 /** Shows the masks of its scope in one viewport, and hands the reader's input to the editor. */
-export class MaskPresenter implements Layer {
+export class MaskPresenter {
   readonly members = new Set<MaskMember>();
 
   private readonly view: View;
@@ -72,14 +70,14 @@ export class MaskPresenter implements Layer {
     this.editor = new MaskEditor(view, (referenceVolume) => this.segmentations.paintedIn(view, referenceVolume));
     this.spare = new SpareSurface(viewport, maskSurfaceStyles);
     element.addEventListener('focusout', () => this.editor.release());
-    view.layers.add(this);
+    view.layers.add({ drawing: this, input: this, status: this, controls: this });
   }
 
   get cursor(): string | undefined {
     return isMaskTool(this.view.tool) && this.paintable ? 'crosshair' : undefined;
   }
 
-  get solids(): LabelmapBlock | undefined {
+  get labelmapBlock(): LabelmapBlock | undefined {
     return (this.made ??= { solids: labelmapBlockOf(this.shown.map(([segment]) => segment)) }).solids;
   }
 

@@ -1,23 +1,31 @@
-import { ContextProvider } from '@lit/context';
-import type { PropertyValues, TemplateResult } from 'lit';
+import type { PropertyValues } from '@lit/reactive-element';
 import { property } from 'lit/decorators.js';
-import { DicomError, toDicomError } from '../../../core/base/problem.js';
-import type { CommandOptions } from '../../../core/engine/command-registry.js';
+import type { Attachment } from '../../../core/base/attachments.js';
+import type { DataStore } from '../../../core/data/data-store.js';
+import { getEngine } from '../../../core/engine/engine.js';
 import type { Vec2, Vec3 } from '../../../core/geometry/vector.js';
-import { ViewportChrome } from '../../../core/viewport/frame/frame.js';
-import { viewportStyles } from '../../../core/viewport/frame/frame.styles.js';
-import { download, toPng } from '../../../core/viewport/frame/picture-export.js';
-import { DEFAULT_BINDINGS, withDefaults, type Bindings } from '../../../core/viewport/input/bindings.js';
-import { DEFAULT_HOTKEYS, invalidHotkey, overlaid, type Hotkeys } from '../../../core/viewport/input/hotkeys.js';
-import { SourceController, type SceneLoader } from '../../../core/viewport/view-source.js';
+import { addLazyFeature } from '../../../core/viewport/features.js';
+import type { Bindings } from '../../../core/viewport/input/bindings.js';
+import type { Hotkeys } from '../../../core/viewport/input/hotkeys.js';
+import type { ViewSource } from '../../../core/viewport/view-source.js';
 import { View } from '../../../core/viewport/view.js';
-import { watchForLinks } from '../../share-link/arrival.js';
+import { Viewport } from '../../../core/viewport/viewport.js';
+import { addBuiltInFeatures } from '../../../loaders/assembly/built-in-features.js';
 import { emit } from '../events.js';
 import { PAGE_EXTENSIONS, type ExtensionHolder } from '../extensions/register.js';
-import { tokens } from '../tokens.styles.js';
-import { warn } from '../warnings.js';
-import { ViewProperties } from './view-properties.js';
-import { reportViewport, viewportContext } from './viewport-link.js';
+import { ViewAttributes } from './view-attributes.js';
+import { provideViewport } from './viewport-link.js';
+
+/** The control bar is made with Lit, so it is the elements that give it to the engine. */
+const CONTROLS: Attachment<DataStore, void> = {
+  name: 'controls',
+  create: () =>
+    addLazyFeature(getEngine(), {
+      purpose: 'the controls',
+      load: () => import('../controls/control-bar.js'),
+      layers: ['controls'],
+    }),
+};
 
 /**
  * What every kind of viewport has: a life cycle, and the means to ask what it shows.
@@ -53,10 +61,7 @@ import { reportViewport, viewportContext } from './viewport-link.js';
  * @cssprop [--dicom-font=system-ui] - The font family.
  * @cssprop [--dicom-radius=6px] - The corners of buttons, fields and dialogs.
  */
-export abstract class ViewportElement extends ViewProperties {
-  /** @internal */
-  static override styles = [tokens, viewportStyles];
-
+export abstract class ViewportElement extends ViewAttributes {
   /** @internal */
   static override shadowRootOptions: ShadowRootInit = { mode: 'open', delegatesFocus: true };
 
@@ -85,68 +90,59 @@ export abstract class ViewportElement extends ViewProperties {
   @property({ reflect: true, useDefault: true }) scope = '';
 
   /** @internal */
+  protected readonly viewport: Viewport;
+  /** @internal */
   protected readonly view: View;
   /** @internal */
-  protected readonly loader: SourceController;
-
-  private readonly chrome: ViewportChrome;
-  private boundTools = DEFAULT_BINDINGS;
-  private boundKeys: Hotkeys = {};
+  protected readonly source: ViewSource;
 
   /** @internal */
-  constructor(loadScene: SceneLoader, volumetric: boolean) {
+  constructor(kind: 'stack' | 'volume') {
     super();
-    this.view = new View(
+    addBuiltInFeatures();
+    getEngine().attachments.get(CONTROLS);
+    this.viewport = new Viewport(
       {
-        element: this,
-        canvas: () => this.chrome.surface.prepare(),
-        size: () => this.chrome.surface.size,
-        emit: (type, detail) => emit(this, type, detail as never),
-        onUpdate: () => this.requestUpdate(),
-        savePicture: () => void this.savePicture(),
+        ...this.sourceHost,
+        presentation: this,
+        engine: () => this.engine,
         scope: () => (this.scope || this.closest('study-viewer')?.scope || this.sync || '').trim(),
         hidden: () => Boolean(this.hidden),
+        requestCommand: (command, options) => emit(this, 'command', { command, options }),
+        extendedHotkeys: () => (globalThis as ExtensionHolder)[PAGE_EXTENSIONS]?.customizations.hotkeys,
       },
-      volumetric,
+      kind,
     );
-    this.chrome = new ViewportChrome(this, this.view, () => this.boundTools);
-    this.loader = new SourceController(this, this.view, loadScene);
-    const viewport = { element: this, view: this.view };
-    const report = (): void => reportViewport(viewport);
-    // A move within one go is not a removal.
-    this.addController({ hostConnected: report, hostUpdated: report, hostDisconnected: () => queueMicrotask(report) });
-    new ContextProvider(this, { context: viewportContext, initialValue: viewport });
-    this.addController({ hostConnected: watchForLinks });
-    this.addEventListener('dicom-command', ({ detail }) => this.runCommand(detail?.command, detail?.options));
+    this.view = this.viewport.view;
+    this.source = this.viewport.source;
+    this.forward(['progress', 'load', 'render', 'view-change', 'warning', 'error']);
+    provideViewport({ element: this, view: this.view });
+    this.addEventListener('dicom-command', ({ detail }) => this.viewport.run(detail?.command, detail?.options));
   }
 
   /** The tools of other buttons, modifiers and touches, such as `{ secondary: 'pan' }`, over the defaults. */
   @property({ attribute: false })
   get bindings(): Bindings {
-    return { ...this.boundTools };
+    return { ...this.viewport.bindings };
   }
 
   set bindings(value: Bindings | null | undefined) {
-    this.boundTools = withDefaults(value ?? {}, (input) => {
-      const message = `The binding of "${input}" to "${value![input]}" is ignored: it must join an input, such as "shift+primary", to a tool, such as "pan".`;
-      warn(this, { code: 'invalid-attribute', message, source: '' });
-    });
+    this.viewport.setBindings(value);
   }
 
   /** The commands of keys, such as `{ x: 'invert', r: null }`, over the defaults. */
   @property({ attribute: false })
   get hotkeys(): Hotkeys {
-    const extended = (globalThis as ExtensionHolder)[PAGE_EXTENSIONS]?.customizations.hotkeys;
-    return { ...DEFAULT_HOTKEYS, ...extended, ...this.boundKeys };
+    return this.viewport.hotkeys;
   }
 
   set hotkeys(value: Hotkeys | null | undefined) {
-    this.boundKeys = overlaid({}, value ?? {}, (key) => warn(this, invalidHotkey(key)));
+    this.viewport.setHotkeys(value);
   }
 
   /** The number of slices. It can change until the element has settled. */
   get sliceCount(): number {
-    return this.view.sliceCount;
+    return this.read('sliceCount');
   }
 
   /**
@@ -154,81 +150,39 @@ export abstract class ViewportElement extends ViewProperties {
    * if that cannot be shown.
    */
   async settled(): Promise<void> {
-    do {
-      await this.started();
-      await this.view.loaded();
-      if (this.isConnected)
-        await Promise.allSettled([this.chrome.loaded(), ...[...this.view.layers].map((layer) => layer.loaded?.())]);
-      if (this.isConnected) await this.updateComplete;
-    } while (this.isConnected && !this.view.quiet);
-    this.chrome.paintNow();
-    // Painting may find that the GPU has no room.
-    await this.view.loaded();
+    await this.viewport.settled(() => this.started());
     if (this.isConnected) await this.updateComplete;
   }
 
   /** From LPS millimetres to CSS pixels from the element's top left. Null while nothing is shown. */
   worldToCanvas(point: Vec3): Vec2 | null {
-    this.chrome.measure();
-    return this.view.worldToCanvas(point);
+    return this.viewport.worldToCanvas(point);
   }
 
   /** From CSS pixels from the element's top left to LPS millimetres on the slice shown. Null while nothing is shown. */
   canvasToWorld(point: Vec2): Vec3 | null {
-    this.chrome.measure();
-    return this.view.canvasToWorld(point);
+    return this.viewport.canvasToWorld(point);
   }
 
   /** The picture as a PNG, as it is on screen but without corner text, which names the patient. */
   async toBlob(): Promise<Blob> {
     await this.started();
-    if (!this.view.plane) await this.view.loaded();
-    await this.view.until(() => !this.view.waiting);
-    this.chrome.measure();
-    if (this.view.error) throw this.view.error;
-    const picture = this.view.painter.snapshot();
-    if (!picture) throw new DicomError('no-image', 'There is no picture to save. Give the viewport a source first.');
-    return toPng(picture, getComputedStyle(this).backgroundColor);
+    return this.viewport.toBlob();
   }
 
-  /** @internal */
-  adoptedCallback(): void {
-    this.chrome.restyle();
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.requestUpdate();
+    this.viewport.connect(this.renderRoot as ShadowRoot);
   }
 
-  /** @internal */
-  protected override scheduleUpdate(): void | Promise<unknown> {
-    if (this.hasUpdated) return super.scheduleUpdate();
-    // The first rendering is slow, so the first requests leave before it.
-    this.loader.update();
-    return Promise.resolve().then(() => super.scheduleUpdate());
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.viewport.disconnect();
   }
 
   /** @internal */
   protected override willUpdate(changed: PropertyValues<this>): void {
     if (changed.has('sync')) this.view.link(this.sync?.trim() ?? '');
-    this.loader.update();
-  }
-
-  /** @internal */
-  protected override render(): TemplateResult {
-    return this.chrome.render();
-  }
-
-  private runCommand(command: string, options?: CommandOptions): void {
-    try {
-      this.view.run(command, options ?? {});
-    } catch (error) {
-      warn(this, toDicomError(error, '', 'invalid-command', `The command "${command}" failed`));
-    }
-  }
-
-  private async savePicture(): Promise<void> {
-    try {
-      const name = this.sliceCount > 1 ? `slice-${this.slice + 1}` : 'image';
-      download(await this.toBlob(), `${name}.png`);
-    } catch (error) {
-      warn(this, toDicomError(error, '', 'invalid-command', 'The picture could not be saved'));
-    }
   }
 }

@@ -1,4 +1,4 @@
-import { ContextEvent, createContext } from '@lit/context';
+import { ContextEvent, ContextProvider, createContext } from '@lit/context';
 import type { ReactiveController, ReactiveElement } from 'lit';
 import type { View } from '../../../core/viewport/view.js';
 import type { ViewportElement } from './viewport-element.js';
@@ -16,10 +16,17 @@ export const viewports = new Set<Viewport>();
 /** For code that arrives later: each hears when any viewport is added, removed or updated. */
 export const viewportWatchers = new Set<(viewport: Viewport) => void>();
 
-export function reportViewport(viewport: Viewport): void {
-  if (viewport.element.isConnected) viewports.add(viewport);
-  else viewports.delete(viewport);
-  for (const watch of viewportWatchers) watch(viewport);
+/** Lets the elements inside a viewport, and those that name it, find it and hear of its updates. */
+export function provideViewport(viewport: Viewport): void {
+  const { element, view } = viewport;
+  new ContextProvider(element, { context: viewportContext, initialValue: viewport });
+  const report = (): void => {
+    if (element.isConnected) viewports.add(viewport);
+    else viewports.delete(viewport);
+    for (const watch of viewportWatchers) watch(viewport);
+  };
+  view.events.on('update', report);
+  view.events.on('connection-change', report);
 }
 
 /** Finds the viewport that an element is in, or the one that its `for` names in the same root. */

@@ -10,7 +10,7 @@ async function follow(): Promise<void> {
 
 /** The elements speak the language of `<html lang>`. */
 export function watchLanguage(): void {
-  if (observer) return;
+  if (observer || !globalThis.MutationObserver) return;
   // If a translation cannot be loaded, English stays.
   const check = (): void => void follow().catch(() => undefined);
   (observer = new MutationObserver(check)).observe(document.documentElement, { attributeFilter: ['lang'] });

@@ -1,7 +1,6 @@
 import { DicomError } from '../../base/problem.js';
-import { numberOption, type CommandOptions } from '../../engine/command-registry.js';
+import { numberOption, type Command, type CommandOptions } from '../../engine/commands.js';
 import { calibrationKeyOf } from '../../series/frame-of-reference.js';
-import { commands } from '../../viewport/commands.js';
 import type { View } from '../../viewport/view.js';
 import { scopeOf } from '../scope.js';
 import { viewPlaneOf } from '../view-plane.js';
@@ -29,7 +28,7 @@ export function showShape(view: View, shape: Shape): Promise<boolean> {
   return reveal(view, shape);
 }
 
-commands.register('viewport', {
+export const annotationCommands: Record<string, Command<View>> = {
   'delete-annotation': (view, options) => scopeOf(view).shapeList.edit([], [shapeNamed(view, options).id]),
 
   'update-annotation'(view, options) {
@@ -48,4 +47,4 @@ commands.register('viewport', {
       throw new DicomError('invalid-command', 'The command\'s "factor" option must be above 0.');
     scopeOf(view).calibrate(calibrationKeyOf(frameOfReference), factor);
   },
-});
+};

@@ -98,7 +98,7 @@ export class Editor {
     this.watch();
     if (edit !== this.edit) return false;
     this.preview = edit.to(to.length === 2 ? this.view.canvasToWorld(to)! : to);
-    this.view.host.onUpdate();
+    this.view.requestUpdate();
     return true;
   }
 
@@ -123,12 +123,12 @@ export class Editor {
   cancel(): void {
     this.session = undefined;
     this.preview = {};
-    this.view.host.onUpdate();
+    this.view.requestUpdate();
   }
 
   say(hint: string): void {
     this.hint = hint;
-    this.view.host.onUpdate();
+    this.view.requestUpdate();
   }
 
   /** Keeps what has been drawn so far when the slice, series or tool changes. */

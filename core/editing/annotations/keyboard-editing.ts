@@ -78,7 +78,7 @@ export class KeyboardEditing {
         type === 'freehand' ? [points, ...holes].flat().map((_, at) => at) : handlesOf(selected, viewPlane);
       this.cycle(id, ['whole', ...corners, 'text'], event.shiftKey ? -1 : 1);
     } else return false;
-    view.host.onUpdate();
+    view.requestUpdate();
     return true;
   }
 
@@ -105,7 +105,7 @@ export class KeyboardEditing {
     this.cursor = addScaled(this.cursorOnSlice, by, 1);
     bringIntoView(editor.view, this.cursor);
     if (drawing) editor.move(drawing.edit, this.cursor);
-    editor.view.host.onUpdate();
+    editor.view.requestUpdate();
     return true;
   }
 

@@ -3,8 +3,7 @@ import type { Gesture } from '../../viewport/tools/tools.js';
 import { viewPlaneOf, type ViewPlane } from '../view-plane.js';
 import { builtTypeOf, isDrawingTool, REACH, type Editor } from './editor.js';
 import { meanOf } from './figures.js';
-import { drawStroke, extendStroke, redrawStroke, type Stroke, type StrokeContext } from './freehand.js';
-import type { Outcome } from './freehand.js';
+import { drawStroke, extendStroke, redrawStroke, type Outcome, type Stroke, type StrokeContext } from './freehand.js';
 import {
   builder,
   draggingHandle,
@@ -42,7 +41,12 @@ export class PointerEditing {
   hit(at: Vec2, tool: string, reach: number = REACH): (Hit & { center?: Vec2 }) | undefined {
     const { editor } = this;
     const viewPlane = viewPlaneOf(editor.view);
-    if (!viewPlane || tool === 'none' || tool === 'calibrate' || editor.view.askLayers((layer) => layer.owns?.(tool)))
+    if (
+      !viewPlane ||
+      tool === 'none' ||
+      tool === 'calibrate' ||
+      editor.view.layers.ask('input', (input) => input.owns?.(tool))
+    )
       return undefined;
     const placed = editor.placedOn(viewPlane).filter(({ shape }) => editor.policy.accessTo(shape.type) === 'editable');
     const onShape = hitAt(editor.view, viewPlane, placed, at, reach);

@@ -14,7 +14,7 @@ export const clearHint = (view: View): void => void hints.delete(view);
 
 export function say(view: View, text: string): void {
   hints.set(view, { text, segments: masksOf(view).list.items });
-  view.host.onUpdate();
+  view.requestUpdate();
 }
 
 /** Says so if locked segments have kept an edit out of their voxels. */

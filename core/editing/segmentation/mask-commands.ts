@@ -1,5 +1,4 @@
-import type { CommandOptions } from '../../engine/command-registry.js';
-import { commands } from '../../viewport/commands.js';
+import type { Command, CommandOptions } from '../../engine/commands.js';
 import type { View } from '../../viewport/view.js';
 import { scopeOf } from '../scope.js';
 import { parseBrush } from './brush-rules.js';
@@ -70,7 +69,7 @@ const useContour = (cut: boolean) => (view: View, options: CommandOptions) => {
   sayBlocked(view, blockedBy);
 };
 
-commands.register('viewport', {
+export const maskCommands: Record<string, Command<View>> = {
   'add-segment': (view, options) => void addSegment(view, options),
   'update-segment': (view, options) => changeLooks(masksOf(view), segmentNamed(view, options), options),
   'delete-segment': (view, options) => masksOf(view).list.edit([], [segmentNamed(view, options).id]),
@@ -95,4 +94,4 @@ commands.register('viewport', {
     masksOf(view).setBrush(
       parseBrush(options, (name, expected) => refuse(`The brush’s "${name}" must be ${expected}.`)),
     ),
-});
+};

@@ -15,7 +15,7 @@ import { screenBasis } from '../view-plane.js';
 import { clearHint, say, sayBlocked } from './hints.js';
 import { masksOf, type HeldSegment } from './mask-store.js';
 import { maskOn, rivalsOf } from './paint.js';
-import { referenceVolumeOf, maskPlaneOf, type ReferenceVolume, type MaskPlane } from './reference-volume.js';
+import { maskPlaneOf, referenceVolumeOf, type MaskPlane, type ReferenceVolume } from './reference-volume.js';
 import { BrushStroke, commit, rangeAt } from './stroke.js';
 
 export const isMaskTool = (tool: string): boolean => MASK_TOOLS.some((name) => name === tool);
@@ -89,7 +89,7 @@ export class MaskEditor {
     else if (arrow) this.moveCursor(arrow, shiftKey ? FINE_STEP : STEP);
     else if (key === 'Enter') this.useCursor(segment, viewPlane, shiftKey);
     else return false;
-    view.host.onUpdate();
+    view.requestUpdate();
     return true;
   }
 

@@ -1,11 +1,14 @@
 import type { CanvasSize } from '../../geometry/camera.js';
 
+/** What a viewport that has never been visible is taken to measure, in CSS pixels. */
+export const DEFAULT_SIZE: CanvasSize = { width: 512, height: 512 };
+
 /** A canvas that keeps one pixel for each of the screen's, through resizing, zooming and moves between screens. */
 export class CanvasSurface {
   readonly canvas = document.createElement('canvas');
 
   /** The last size that it had while visible. */
-  private known: CanvasSize = { width: 512, height: 512 };
+  private known: CanvasSize = DEFAULT_SIZE;
   private visible = false;
   private measured = false;
   private devicePixels?: ResizeObserverSize;

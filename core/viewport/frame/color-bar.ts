@@ -1,10 +1,11 @@
-import { css, html, type TemplateResult } from 'lit';
 import { t } from '../../base/text/translate.js';
-import { colorsOf, type Colormap } from '../../image/colormaps.js';
+import { colorsOf } from '../../image/colormaps.js';
+import { element, type Child } from '../dom/elements.js';
+import { css } from '../dom/styles.js';
 import type { View } from '../view.js';
 import { formatNumber } from './format.js';
 
-export const styles = css`
+export const colorBarStyles = css`
   /* WebKit does not find a container beyond the slot. */
   .picture {
     position: absolute;
@@ -47,10 +48,11 @@ export const styles = css`
 const STOPS = 16;
 
 /** The colour bar of a layer that is the `order`th over its viewport. */
-export function render(view: View, colormap: Colormap, order: number): TemplateResult {
-  const { voi, invert } = view.appearance!;
-  const { unit } = view.image!.scale;
-  const colors = colorsOf(colormap);
+export function renderColorBar({ appearance, image, settings }: View, order: number): Child {
+  if (!appearance || !image) return undefined;
+  const { voi, invert } = appearance;
+  const { unit } = image.scale;
+  const colors = colorsOf(settings.current.colormap ?? 'hot');
   const stops = Array.from({ length: STOPS + 1 }, (_, stop) => {
     const packed = colors[Math.round((255 * stop) / STOPS)];
     return `rgb(${[0, 8, 16].map((shift) => (packed >> shift) & 255).join()})`;
@@ -58,17 +60,17 @@ export function render(view: View, colormap: Colormap, order: number): TemplateR
   // Converting a window to SUV leaves a trace of rounding where its bottom is 0.
   const ends = [-0.5, 0.5].map((end) => voi.center + end * voi.width);
   const [low, high] = ends.map((value) => formatNumber(Math.abs(value) < voi.width / 1e4 ? 0 : value));
-  return html`<div class="picture">
-    <div
-      class="colorbar"
-      part="colorbar"
-      role="img"
-      aria-label=${t('Colours from {low} to {high}', { low, high: `${high} ${unit}`.trim() })}
-      .style=${`--_order:${order}`}
-    >
-      <span>${high} ${unit}</span>
-      <div class="ramp" .style=${`background:linear-gradient(to ${invert ? 'bottom' : 'top'},${stops.join()})`}></div>
-      <span>${low}</span>
-    </div>
-  </div>`;
+  const top = `${high} ${unit}`.trim();
+  const label = t('Colours from {low} to {high}', { low, high: top });
+  const bar = element(
+    'div',
+    { class: 'colorbar', part: 'colorbar', role: 'img', 'aria-label': label, style: `--_order:${order}` },
+    element('span', {}, top),
+    element('div', {
+      class: 'ramp',
+      style: `background:linear-gradient(to ${invert ? 'bottom' : 'top'},${stops.join()})`,
+    }),
+    element('span', {}, low),
+  );
+  return element('div', { class: 'picture' }, bar);
 }

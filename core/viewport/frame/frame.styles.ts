@@ -1,6 +1,6 @@
-import { css } from 'lit';
+import { css } from '../dom/styles.js';
 
-export const viewportStyles = css`
+export const frameStyles = css`
   :host {
     display: block;
     position: relative;

@@ -1,204 +1,155 @@
-import { html, nothing, type LitElement, type ReactiveController, type TemplateResult } from 'lit';
-import { emit } from '../../../components/shared/events.js';
-import { Extras, type ExtraName } from '../../../components/shared/viewport/extras.js';
-import type { Warning } from '../../base/problem.js';
+import { sameItems } from '../../base/lists.js';
+import type { Problem, Warning } from '../../base/problem.js';
 import { t } from '../../base/text/translate.js';
-import type { CommandOptions } from '../../engine/command-registry.js';
-import type { Bindings } from '../input/bindings.js';
-import { hotkeyFor, type Hotkeys } from '../input/hotkeys.js';
-import { PointerInput } from '../input/pointer-input.js';
-import { showsOthers } from '../sync-group.js';
-import { TOOLS } from '../tools/tools.js';
-import type { View } from '../view.js';
+import type { Progress } from '../../series/series-load.js';
+import { DomRenderer, element, type Child } from '../dom/elements.js';
+import { adoptStyles, type Style } from '../dom/styles.js';
 import { CanvasSurface } from './canvas-surface.js';
-import { describeWindow, formatProbe } from './format.js';
+import { frameStyles } from './frame.styles.js';
 import { renderBadges, renderError, renderProgress, renderWarnings } from './messages.js';
+import { tokenStyles } from './tokens.styles.js';
 
-/** Controls and corner text already show that there are time points, and the controls that there are other series. */
-function isWorthSaying({ code }: Warning, controls: boolean, info: boolean): boolean {
-  return code === 'several-series' ? info && !controls : code !== 'time-points' && (info || controls);
+/** What a frame shows at one moment. */
+export interface FrameContent {
+  /** The picture's name and its keys, for those who cannot see it. */
+  label: string;
+  description: string;
+  /** Shown in place of the picture. */
+  poster?: { url: string; loading: string };
+  cursor: string;
+  /** Whether one finger works on the picture once the reader has engaged, and does not scroll the page. */
+  takesTouch: boolean;
+  error?: { problem: Problem; title: string };
+  /** Those with a badge stay on the picture. The others make a notice, which can be dismissed. */
+  warnings: Warning[];
+  /** What is asked for is on its way. */
+  waiting: boolean;
+  progress?: Pick<Progress, 'fraction'>;
+  overlays: Child;
+  footer: Child;
+  styles: Style[];
+  /** Read out while the frame has focus. */
+  status(): string;
 }
 
-interface ChromeHost extends LitElement {
-  alt: string;
-  poster: string;
-  loading: string;
-  controls: boolean;
-  info: boolean;
-  quiet: string;
-  hotkeys: Hotkeys;
+export interface FrameOwner {
+  /** Something that the frame keeps for itself has changed, so it needs rendering. */
+  requestUpdate(): void;
+  onResize(): void;
+  /** Returns whether it took the key. */
+  onKey(event: KeyboardEvent): boolean;
+  onRetry(): void;
 }
 
-/** The inside of a viewport: its canvas, what is drawn over and under it, and the reader's input. */
-export class ViewportChrome implements ReactiveController {
-  private canvasSurface?: CanvasSurface;
-  private stage?: HTMLElement;
-  private focused = false;
-  private painted = false;
-  private readonly extras: Extras;
+const keyOf = ({ source, message }: Warning): string => source + message;
 
+/** The inside of any viewport: a canvas that takes focus, with messages and overlays on it and controls under it. */
+export class ViewportFrame {
+  readonly surface: CanvasSurface;
+  /** The area of the picture, which takes focus and input. */
+  readonly stage = document.createElement('div');
+  focused = false;
+
+  private readonly renderer: DomRenderer;
+  private readonly stageContent = new DomRenderer(this.stage);
   private readonly dismissed = new Set<string>();
+  private adopted: unknown[] = [];
 
   constructor(
-    private readonly host: ChromeHost,
-    private readonly view: View,
-    private readonly bindings: () => Bindings,
+    private readonly root: ShadowRoot,
+    private readonly owner: FrameOwner,
   ) {
-    this.extras = new Extras(host);
-    host.addController(this);
-    host.addEventListener('dicom-render', () => {
-      if (!this.painted) void this.loaded();
-      this.painted = true;
-    });
+    this.renderer = new DomRenderer(root);
+    this.surface = new CanvasSurface(() => owner.onResize());
+    Object.assign(this.stage, { className: 'stage', role: 'img', tabIndex: 0, onkeydown: this.onKey });
+    this.stage.setAttribute('part', 'stage');
   }
 
-  /** Made on first use, since an element may be constructed where there is no document. */
-  get surface(): CanvasSurface {
-    return (this.canvasSurface ??= new CanvasSurface(() => {
-      // Within the frame of the resize, so that a stretched picture is never seen.
-      this.paintNow();
-      this.host.requestUpdate();
-    }));
+  connect(): void {
+    this.surface.connect(this.root.ownerDocument.defaultView ?? window);
   }
 
-  hostConnected(): void {
-    this.surface.connect(this.host.ownerDocument.defaultView ?? window);
-  }
-
-  hostDisconnected(): void {
+  disconnect(): void {
     this.surface.disconnect();
     this.focused = false;
   }
 
-  hostUpdated(): void {
-    if (!this.view.plane) this.surface.clear();
-    if (!this.view.scene || this.view.progress) this.dismissed.clear();
-    if (this.stage) return;
-    const element = (this.stage = this.host.renderRoot.querySelector<HTMLElement>('.stage')!);
-    const { bindings } = this;
-    const engage = (): void => element.focus({ preventScroll: true, focusVisible: false });
-    new PointerInput(this.view, { element, bindings, engage, engaged: () => this.focused });
+  /** Gives the picture the keys, with no focus ring. */
+  engage(): void {
+    this.stage.focus({ preventScroll: true, focusVisible: false });
   }
 
-  /** Resolves once the code of whatever is switched on has arrived. */
-  loaded(): Promise<unknown> {
-    return this.extras.load(this.wantedExtras());
+  /** Notices that the reader has dismissed may show again. */
+  forgetDismissed(): void {
+    this.dismissed.clear();
   }
 
-  /** A constructed style sheet belongs to one document, so an element that moves to another needs its own there. */
-  restyle(): void {
-    this.extras.restyle();
+  render(content: FrameContent): void {
+    const { error, progress } = content;
+    this.adopt([tokenStyles, frameStyles, ...content.styles]);
+    const picture = element(
+      'div',
+      { class: 'picture' },
+      this.renderStage(content),
+      content.overlays,
+      renderBadges(content.warnings),
+      content.waiting && !content.poster && element('div', { class: 'pending' }, t('Loading…')),
+      error && renderError(error.problem, error.title, this.retry),
+      !error && this.renderNotice(content.warnings),
+      progress && renderProgress(progress),
+      element('slot'),
+    );
+    const spoken = element('div', { class: 'spoken', 'aria-live': 'polite' }, this.focused && content.status());
+    this.renderer.render([
+      element('div', { class: 'sizer' }),
+      element(
+        'div',
+        { class: 'frame', onfocusin: this.onFocus, onfocusout: this.onFocus },
+        picture,
+        content.footer,
+        spoken,
+      ),
+    ]);
   }
 
-  measure(): void {
-    if (!this.canvasSurface?.measure()) return;
-    this.view.painter.invalidate();
-    this.host.requestUpdate();
+  private adopt(styles: Style[]): void {
+    const wanted = [this.root.ownerDocument, ...styles];
+    if (sameItems(wanted, this.adopted)) return;
+    this.adopted = wanted;
+    adoptStyles(this.root.host as HTMLElement, styles);
   }
 
-  paintNow(): void {
-    this.measure();
-    this.view.painter.paintNow();
+  private renderStage({ label, description, poster, cursor, takesTouch }: FrameContent): Child {
+    const { stage } = this;
+    stage.classList.toggle('engaged', this.focused && takesTouch);
+    for (const [name, text] of Object.entries({ 'aria-label': label, 'aria-description': description }))
+      if (stage.getAttribute(name) !== text) stage.setAttribute(name, text);
+    stage.style.cursor = cursor;
+    const image =
+      poster && element('img', { class: 'poster', part: 'poster', alt: '', loading: poster.loading, src: poster.url });
+    this.stageContent.render([this.surface.canvas, image]);
+    return stage;
   }
 
-  render(): TemplateResult {
-    const { host, view, focused } = this;
-    const { error, plane, progress, tool } = view;
-    const wanted = this.wantedExtras();
-    const extra = (name: ExtraName): unknown =>
-      wanted.includes(name) ? this.extras.get(name)?.render(view, this.request, host) : nothing;
-    const title = view.volumetric
-      ? t('This volume cannot be shown')
-      : view.sliceCount > 1
-        ? t('Image {number} of {count} cannot be shown', { number: view.slice + 1, count: view.sliceCount })
-        : t('This image cannot be shown');
-    const poster = !plane && !error && host.poster;
-    // Their code would compete with the first picture for the connection.
-    if (this.painted || view.quiet || error) void this.loaded();
-    return html`<div class="sizer"></div>
-      <div class="frame" @focusin=${this.onFocus} @focusout=${this.onFocus}>
-        <div class="picture">
-          <div
-            class="stage ${focused && tool !== 'none' ? 'engaged' : ''}"
-            part="stage"
-            role="img"
-            tabindex="0"
-            aria-label=${host.alt || t('Medical image')}
-            aria-description=${t('Arrow keys scroll, plus and minus zoom, W, A, S and D change the window, and 0 resets.')}
-            .style=${`cursor:${(plane && (view.askLayers((layer) => layer.cursor) ?? TOOLS[tool]?.cursor)) ?? 'default'}`}
-            @keydown=${this.onKey}
-          >
-            ${this.surface.canvas}
-            ${poster ? html`<img class="poster" part="poster" alt="" loading=${host.loading} src=${poster} />` : nothing}
-          </div>
-          ${extra('lines')} ${extra('marker')} ${extra('info')} ${renderBadges(view.notices)}
-          ${view.waiting && !poster ? html`<div class="pending">${t('Loading…')}</div>` : nothing}
-          ${error ? renderError(error, title, () => this.request('retry')) : this.renderNotice()}
-          ${progress ? renderProgress(progress) : nothing}
-          <slot></slot>
-        </div>
-        ${extra('controls') ?? html`<div class="reserved"></div>`}
-        <div class="spoken" aria-live="polite">${focused ? this.spokenStatus() : nothing}</div>
-      </div>`;
-  }
-
-  private wantedExtras(): ExtraName[] {
-    const { host, view } = this;
-    const wanted = {
-      controls: host.controls,
-      info: host.info || view.probePinned || view.tool === 'probe',
-      lines: showsOthers(view) || Object.values(this.bindings()).includes('crosshairs'),
-      marker: view.is3d && (host.info || host.controls),
+  private renderNotice(warnings: Warning[]): Child {
+    const shown = warnings.filter((warning) => !warning.badge && !this.dismissed.has(keyOf(warning)));
+    const dismiss = (): void => {
+      for (const warning of shown) this.dismissed.add(keyOf(warning));
+      this.stage.focus({ preventScroll: true });
+      this.owner.requestUpdate();
     };
-    return (Object.keys(wanted) as ExtraName[]).filter((name) => wanted[name]);
+    return shown.length > 0 && renderWarnings(shown, dismiss, this.retry);
   }
 
-  private renderNotice(): unknown {
-    const { controls, info, quiet } = this.host;
-    const hushed: string[] = quiet?.toLowerCase().match(/[\w-]+/g) ?? [];
-    const wanted = (warning: Warning): boolean =>
-      !warning.badge &&
-      (warning.misleading || (!hushed.includes(warning.code) && isWorthSaying(warning, controls, info)));
-    const shown = this.view.notices.filter(
-      (warning) => wanted(warning) && !this.dismissed.has(warning.source + warning.message),
-    );
-    if (shown.length === 0) return nothing;
-    return renderWarnings(
-      shown,
-      () => {
-        for (const warning of shown) this.dismissed.add(warning.source + warning.message);
-        this.stage!.focus({ preventScroll: true });
-        this.host.requestUpdate();
-      },
-      () => this.request('retry'),
-    );
-  }
-
-  private spokenStatus(): string {
-    const { view } = this;
-    if (!view.plane || view.settings.current.playing) return '';
-    const probe = view.pinnedProbe && view.probeAt(view.pinnedProbe);
-    const slice =
-      view.sliceCount > 1 &&
-      t('Slice {number} of {count}', { number: view.scene!.shownSlice + 1, count: view.sliceCount });
-    return [probe && formatProbe(probe), slice, describeWindow(view)].filter(Boolean).join(', ');
-  }
-
-  private readonly request: (command: string, options?: CommandOptions) => void = (command, options) =>
-    emit(this.host, 'command', { command, options });
+  private readonly retry = (): void => this.owner.onRetry();
 
   private readonly onFocus = ({ type }: FocusEvent): void => {
     this.focused = type === 'focusin';
-    this.host.requestUpdate();
+    this.owner.requestUpdate();
   };
 
   private readonly onKey = (event: KeyboardEvent): void => {
-    const { view } = this;
-    if (view.askLayers((layer) => layer.key?.(event))) return event.preventDefault();
-    const hotkey = view.sliceCount > 0 ? hotkeyFor(this.host.hotkeys, event) : undefined;
-    if (hotkey && view.canRun(hotkey.command)) {
-      event.preventDefault();
-      this.request(hotkey.command, hotkey.options);
-    } else if (event.key === 'Escape') this.stage!.blur();
+    if (this.owner.onKey(event)) event.preventDefault();
+    else if (event.key === 'Escape') this.stage.blur();
   };
 }

@@ -1,4 +1,4 @@
-import { css } from 'lit';
+import { css } from '../dom/styles.js';
 
 export const infoStyles = css`
   .info {

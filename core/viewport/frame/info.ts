@@ -1,40 +1,43 @@
-import { html, nothing, type TemplateResult } from 'lit';
 import { joined } from '../../base/text/joined.js';
 import { t } from '../../base/text/translate.js';
+import type { Camera } from '../../geometry/camera.js';
 import { sideLabels } from '../../geometry/side-labels.js';
-import type { Vec2 } from '../../geometry/vector.js';
-import type { ImageProperties } from '../../image/image-metadata.js';
+import type { ImageMetadata, ImageProperties } from '../../image/image-metadata.js';
 import { SPACING_NOTES } from '../../image/spacing-notes.js';
+import { element, type Child } from '../dom/elements.js';
+import type { Feature } from '../features.js';
 import type { View } from '../view.js';
 import { describeWindow, formatDate, formatName, formatNumber, formatProbe } from './format.js';
-
-export { infoStyles as styles } from './info.styles.js';
+import { infoStyles } from './info.styles.js';
 
 type Line = string | false | undefined;
 
-const corner = (place: string, lines: Line[], extra: unknown = nothing): TemplateResult =>
-  html`<div class="corner ${place}">
-    ${lines.filter(Boolean).map((line) => html`<div><bdi>${line}</bdi></div>`)}${extra}
-  </div>`;
+const corner = (place: string, lines: Line[], extra?: Child): Child =>
+  element(
+    'div',
+    { class: `corner ${place}` },
+    lines.filter(Boolean).map((line) => element('div', {}, element('bdi', {}, line))),
+    extra,
+  );
+
+const infoElement = (...children: Child[]): Child =>
+  element('div', { class: 'info', part: 'info', dir: 'ltr' }, children);
 
 /** A bar of a round length, a fifth of the width at most. */
-function renderScale(view: View): TemplateResult {
-  const scale = view.camera!.scale / (view.calibration ?? 1);
-  const { pixelSpacing, spacingSource = 'patient' } = view.image!.metadata;
+function renderScale(view: View, camera: Camera, { pixelSpacing, spacingSource = 'patient' }: ImageMetadata): Child {
+  const scale = camera.scale / (view.calibration ?? 1);
   const longest = Math.min(view.host.size().width / 5, 140) / scale;
   const power = 10 ** Math.floor(Math.log10(longest));
   const length = power * ([5, 2].find((step) => step * power <= longest) ?? 1);
-  const label = view.calibration
-    ? `mm ${t(SPACING_NOTES.user)}`
-    : pixelSpacing
-      ? `mm ${t(SPACING_NOTES[spacingSource])}`
-      : 'px';
-  const text = `${formatNumber(length)} ${label}`.trim();
-  return html`<div><bdi dir="ltr">${text}</bdi></div>
-    <div class="ruler" .style=${`width:${length * scale}px`}></div>`;
+  const source = view.calibration ? 'user' : pixelSpacing && spacingSource;
+  const label = source ? `mm ${t(SPACING_NOTES[source])}` : 'px';
+  return [
+    element('div', {}, element('bdi', { dir: 'ltr' }, `${formatNumber(length)} ${label}`.trim())),
+    element('div', { class: 'ruler', style: `width:${length * scale}px` }),
+  ];
 }
 
-function identityCorners(file: ImageProperties & { view?: string; lossy?: boolean }): TemplateResult[] {
+function identityCorners(file: ImageProperties & { view?: string; lossy?: boolean }): Child {
   return [
     corner('top left', [...formatName(file.patientName), file.patientId]),
     corner('top right', [
@@ -45,50 +48,44 @@ function identityCorners(file: ImageProperties & { view?: string; lossy?: boolea
   ];
 }
 
-/** Whose file it is, for one that has no picture. */
-function renderIdentity(file: ImageProperties): TemplateResult {
-  return html`<div class="info" part="info" dir="ltr">${identityCorners(file)}</div>`;
-}
-
-/** Corner text, side labels and scale, all of the image that is on screen. */
-function renderInfo(view: View): TemplateResult {
-  const { metadata } = view.image!;
-  const { turn, zoom } = view.camera!;
-  const { sliceCount, pointer } = view;
-  const { sides, shownSlice, caption } = view.scene!;
+/** Corner text, side labels and scale, all of the image that is on screen. Without a picture: whose file it is. */
+function renderInfo(view: View): Child {
+  const { scene, image, camera, error, sliceCount, pointer } = view;
+  if (!scene || !image || !camera) return error?.identify && infoElement(identityCorners(error.identify()));
+  const { sides, shownSlice, caption } = scene;
   const probe = pointer && view.probeAt(pointer);
-  return html`<div class="info" part="info" dir="ltr">
-    ${identityCorners(metadata)}
-    ${corner('bottom left', [
+  const zoom = t('Zoom {percent}', { percent: `${Math.round(camera.zoom * 100)}%` });
+  return infoElement(
+    identityCorners(image.metadata),
+    corner('bottom left', [
       probe && formatProbe(probe),
       caption,
       sliceCount > 1 && `${shownSlice + 1} / ${sliceCount}`,
-      metadata.kind === 'grey' && describeWindow(view),
-    ])}
-    ${corner('bottom right', [t('Zoom {percent}', { percent: `${Math.round(zoom * 100)}%` })], renderScale(view))}
-    ${Object.entries(sides ? sideLabels(sides, turn) : {}).map(
-      ([side, letters]) => html`<div class="side ${side}"><span>${letters}</span></div>`,
-    )}
-  </div>`;
+      image.metadata.kind === 'grey' && describeWindow(view),
+    ]),
+    corner('bottom right', [zoom], renderScale(view, camera, image.metadata)),
+    Object.entries(sides ? sideLabels(sides, camera.turn) : {}).map(([side, letters]) =>
+      element('div', { class: `side ${side}` }, element('span', {}, letters)),
+    ),
+  );
 }
 
-/** The value at a canvas point, beside it. */
-function renderProbe(view: View, point: Vec2 | undefined): TemplateResult | typeof nothing {
+/** The probe's value, beside its point. */
+function renderProbe(view: View): Child {
+  const point = view.pinnedProbe ?? (view.tool === 'probe' ? view.pointer : undefined);
   const probe = point && view.probeAt(point);
-  if (!probe) return nothing;
+  if (!probe) return undefined;
   const [x, y] = point;
-  const classes = `${x > view.host.size().width - 140 ? 'leftwards' : ''} ${y < 40 ? 'downwards' : ''}`;
-  return html`<div class="probe ${classes}" part="probe" dir="ltr" .style=${`left:${x}px;top:${y}px`}>
-    <span>${formatProbe(probe)}</span>
-  </div>`;
+  const classes = `probe ${x > view.host.size().width - 140 ? 'leftwards' : ''} ${y < 40 ? 'downwards' : ''}`;
+  const attributes = { class: classes, part: 'probe', dir: 'ltr', style: `left:${x}px;top:${y}px` };
+  return element('div', attributes, element('span', {}, formatProbe(probe)));
 }
 
 /** What `info` shows, and the probe tool's reading. */
-export function render(view: View, _request: unknown, { info }: { info: boolean }): unknown {
-  const { plane, error, pinnedProbe, tool, pointer } = view;
-  if (!plane) return info && error?.identify ? renderIdentity(error.identify()) : nothing;
-  return [
-    info ? renderInfo(view) : nothing,
-    renderProbe(view, pinnedProbe ?? (tool === 'probe' ? pointer : undefined)),
-  ];
-}
+export const feature: Feature = {
+  layers: {
+    info: (view) => ({
+      overlay: { styles: [infoStyles], render: () => [view.presentation.info && renderInfo(view), renderProbe(view)] },
+    }),
+  },
+};

@@ -1,10 +1,12 @@
-import { css, html, nothing, svg } from 'lit';
 import { applyToDirection } from '../../geometry/affine.js';
 import { normalOf } from '../../geometry/plane.js';
 import { cross, dot, type Vec2, type Vec3 } from '../../geometry/vector.js';
+import { element, type Child } from '../dom/elements.js';
+import { css } from '../dom/styles.js';
+import type { Feature } from '../features.js';
 import type { View } from '../view.js';
 
-export const styles = css`
+const markerStyles = css`
   .marker {
     position: absolute;
     right: 6px;
@@ -42,16 +44,33 @@ const FACES: [letter: string, outwards: Vec3, down: Vec3][] = [
 ];
 
 /** A cube that turns with a 3D view, lettered with the patient's sides. */
-export function render(view: View): unknown {
+function renderMarker(view: View): Child {
   const { plane, camera, scene } = view;
-  if (!plane || !scene!.sides) return nothing;
+  const { info, controls } = view.presentation;
+  if (!plane || !camera || !scene?.sides || !view.is3d || !(info || controls)) return undefined;
   const onScreen = (vector: Vec3): Vec2 =>
-    applyToDirection(camera!.turn, [dot(vector, plane.right), dot(vector, plane.down)]);
+    applyToDirection(camera.turn, [dot(vector, plane.right), dot(vector, plane.down)]);
   const faces = FACES.filter(([, outwards]) => dot(outwards, normalOf(plane)) < -0.01).map(
     ([letter, outwards, down]) => {
       const matrix = [cross(outwards, down), down, outwards].flatMap(onScreen).join();
-      return svg`<g transform="matrix(${matrix})"><rect x="-1" y="-1" width="2" height="2" /><text y="5" transform="scale(0.1)">${letter}</text></g>`;
+      const face = element('rect', { x: -1, y: -1, width: 2, height: 2 });
+      return element(
+        'g',
+        { transform: `matrix(${matrix})` },
+        face,
+        element('text', { y: 5, transform: 'scale(0.1)' }, letter),
+      );
     },
   );
-  return html`<svg class="marker" part="marker" viewBox="-1.8 -1.8 3.6 3.6" aria-hidden="true">${faces}</svg>`;
+  return element(
+    'svg',
+    { class: 'marker', part: 'marker', viewBox: '-1.8 -1.8 3.6 3.6', 'aria-hidden': 'true' },
+    faces,
+  );
 }
+
+export const feature: Feature = {
+  layers: {
+    'orientation-marker': (view) => ({ overlay: { styles: [markerStyles], render: () => renderMarker(view) } }),
+  },
+};

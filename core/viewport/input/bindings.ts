@@ -1,5 +1,3 @@
-import { TOOL_NAMES } from '../tools/tools.js';
-
 const INPUTS = ['primary', 'middle', 'secondary', 'back', 'forward', 'wheel', 'touch', 'two-finger', 'three-finger'];
 const MODIFIERS = ['ctrl', 'alt', 'shift', 'meta'] as const;
 
@@ -26,13 +24,17 @@ export const buttonInput = (button: number): string => (button < 5 ? INPUTS[butt
 export const touchInput = (fingers: number): string => INPUTS[5 + fingers] ?? '';
 
 /** The defaults under the page's own, with modifiers in one order. `onInvalid` hears of entries that are left out. */
-export function withDefaults(given: Bindings, onInvalid: (input: string) => void): Bindings {
+export function withDefaults(
+  given: Bindings,
+  tools: { has(name: string): boolean },
+  onInvalid: (input: string) => void,
+): Bindings {
   const bindings = { ...DEFAULT_BINDINGS };
   for (const [key, tool] of Object.entries(given)) {
     const words = key.toLowerCase().split(/[\s+]+/);
     const input = words.pop()!;
     const modifiers = MODIFIERS.filter((modifier) => words.includes(modifier));
-    const known = tool === null || TOOL_NAMES.some((name) => name === tool);
+    const known = tool === null || tools.has(tool);
     if (known && INPUTS.includes(input) && modifiers.length === words.length) {
       bindings[[...modifiers, input].join('+')] = tool;
     } else onInvalid(key);

@@ -1,5 +1,5 @@
 import type { Problem } from '../../base/problem.js';
-import type { CommandOptions } from '../../engine/command-registry.js';
+import type { CommandOptions } from '../../engine/commands.js';
 
 const PAN = 20;
 const WINDOW = 10;

@@ -1,21 +1,14 @@
 import type { Vec2 } from '../../geometry/vector.js';
-import { TOOLS, type Gesture, type Tool } from '../tools/tools.js';
-import type { View } from '../view.js';
+import type { ViewportFrame } from '../frame/frame.js';
+import type { Gesture, Tool, ToolTarget } from '../tools/tools.js';
 import { boundTool, buttonInput, touchInput, type Bindings, type Modifiers } from './bindings.js';
+import type { InputTarget } from './input-target.js';
 
 /** CSS pixels that a pointer must travel before a press is a drag, so that a click only engages the viewport. */
 const DRAG_THRESHOLD = 3;
 
 /** Wheel pixels from which an event is one click of a mouse wheel. Touchpads send many smaller ones. */
 const NOTCH = 40;
-
-export interface Surface {
-  element: HTMLElement;
-  bindings(): Bindings;
-  /** Whether the reader has clicked, tapped or tabbed into it. Until then, the wheel and one finger scroll the page. */
-  engaged(): boolean;
-  engage(): void;
-}
 
 interface Drag {
   gesture?: Gesture;
@@ -27,23 +20,32 @@ interface Drag {
 }
 
 /** Turns mouse, pen, touch and wheel events into calls to the bound tools. */
-export class PointerInput {
+export class PointerInput<Target extends ToolTarget> {
   private readonly pointers = new Map<number, Vec2>();
   private drag?: Drag;
   private wheelRest = 0;
 
+  private readonly element: HTMLElement;
+
+  /** Until the reader has clicked, tapped or tabbed into the frame, the wheel and one finger scroll the page. */
   constructor(
-    private readonly view: View,
-    private readonly surface: Surface,
+    private readonly frame: ViewportFrame,
+    private readonly input: InputTarget<Target>,
+    private readonly bindings: () => Bindings,
   ) {
-    const { element } = surface;
+    const element = frame.stage;
+    this.element = element;
     element.addEventListener('pointerdown', (event) => this.onDown(event));
     element.addEventListener('pointermove', (event) => this.onMove(event));
     element.addEventListener('pointerup', (event) => this.onEnd(event));
     element.addEventListener('pointercancel', (event) => this.onEnd(event));
-    element.addEventListener('pointerleave', ({ pointerType }) => pointerType !== 'touch' && view.run('probe'));
+    element.addEventListener('pointerleave', ({ pointerType }) => {
+      if (pointerType !== 'touch') input.hover?.(undefined);
+    });
     element.addEventListener('wheel', (event) => this.onWheel(event), { passive: false });
-    element.addEventListener('contextmenu', (event) => this.toolFor('secondary', event) && event.preventDefault());
+    element.addEventListener('contextmenu', (event) => {
+      if (this.toolFor('secondary', event)) event.preventDefault();
+    });
     // Keeps the browser from taking a pinch, or a pen's stroke, for a scroll of the page.
     const claimPinch = (event: TouchEvent): void => {
       const fingers = event.targetTouches.length;
@@ -54,16 +56,30 @@ export class PointerInput {
     element.addEventListener('touchmove', claimPinch, { passive: false });
   }
 
-  private toolFor(input: string, held: Modifiers): Tool | undefined {
-    const { view } = this;
-    if (!view.plane && !(view.error && view.sliceCount > 1)) return undefined;
-    return TOOLS[boundTool(this.surface.bindings(), input, held, view.tool) ?? ''];
+  private toolNameFor(button: string, held: Modifiers): string | undefined {
+    return this.input.target() && boundTool(this.bindings(), button, held, this.input.primaryTool());
+  }
+
+  /** Undefined too for a tool that leaves its presses to a layer. */
+  private toolFor(button: string, held: Modifiers): Tool<Target> | undefined {
+    const tool = this.input.toolNamed(this.toolNameFor(button, held) ?? '');
+    return tool?.press && tool;
+  }
+
+  private startGesture(button: string, at: Vec2, event: PointerEvent): Gesture | undefined {
+    const target = this.input.target();
+    const name = this.toolNameFor(button, event);
+    if (!target || !name) return undefined;
+    const grabbed = this.pointers.size === 1 ? this.input.grab?.(at, name, event) : undefined;
+    if (grabbed) return grabbed;
+    const move = this.input.toolNamed(name)?.press?.(target, at);
+    return move && { move };
   }
 
   /** In the element's own CSS pixels, even where an ancestor is scaled. */
   private pointOf({ clientX, clientY }: MouseEvent): Vec2 {
-    const box = this.surface.element.getBoundingClientRect();
-    const { width, height } = this.view.host.size();
+    const box = this.element.getBoundingClientRect();
+    const { width, height } = this.input.size();
     return [((clientX - box.left) * width) / box.width, ((clientY - box.top) * height) / box.height];
   }
 
@@ -76,7 +92,6 @@ export class PointerInput {
   }
 
   private onDown(event: PointerEvent): void {
-    const { view } = this;
     const touch = event.pointerType === 'touch';
     // The hand that holds a pen rests on the screen.
     if (touch && this.drag?.pen) return;
@@ -84,30 +99,26 @@ export class PointerInput {
     // Also forgets pointers whose end was missed, as when the element moved in the page.
     if (event.isPrimary) this.pointers.clear();
     this.pointers.set(event.pointerId, this.pointOf(event));
-    const forPage = touch && this.pointers.size === 1 && !this.surface.engaged();
-    const input = touch ? touchInput(this.pointers.size) : buttonInput(event.button);
-    const tool = forPage ? undefined : this.toolFor(input, event);
-    if (!forPage) this.surface.engage();
+    const forPage = touch && this.pointers.size === 1 && !this.frame.focused;
+    const button = touch ? touchInput(this.pointers.size) : buttonInput(event.button);
+    if (!forPage) this.frame.engage();
     const { center, radius } = this.gather();
-    const name = !forPage && view.plane && boundTool(this.surface.bindings(), input, event, view.tool);
-    const gesture =
-      (name && this.pointers.size === 1 && view.askLayers((layer) => layer.grab?.(center, name, event))) ||
-      (tool && { move: tool.press(view, center) });
+    const gesture = forPage ? undefined : this.startGesture(button, center, event);
     if (gesture) {
       event.preventDefault();
       // An event made by a script has no pointer to capture.
-      if (event.isTrusted) this.surface.element.setPointerCapture(event.pointerId);
+      if (event.isTrusted) this.element.setPointerCapture(event.pointerId);
     }
     this.drag = { gesture, pen: event.pointerType === 'pen', start: center, last: center, radius, moved: false };
   }
 
   private onMove(event: PointerEvent): void {
     const point = this.pointOf(event);
-    this.surface.element.toggleAttribute('data-pen', event.pointerType === 'pen');
+    this.element.toggleAttribute('data-pen', event.pointerType === 'pen');
     if (event.pointerType === 'mouse' && event.isTrusted && event.buttons === 0) this.onEnd(event);
     const { drag } = this;
     if (!drag || !this.pointers.has(event.pointerId)) {
-      if (event.pointerType !== 'touch') this.view.run('probe', { x: point[0], y: point[1] });
+      if (event.pointerType !== 'touch') this.input.hover?.(point);
       return;
     }
     this.pointers.set(event.pointerId, point);
@@ -115,8 +126,8 @@ export class PointerInput {
     const several = this.pointers.size > 1;
     drag.moved ||= several || Math.hypot(center[0] - drag.start[0], center[1] - drag.start[1]) >= DRAG_THRESHOLD;
     if (!drag.moved) return;
-    this.view.painter.interacting = true;
-    if (event.pointerType !== 'touch') this.view.run('probe', { x: point[0], y: point[1] });
+    this.input.setDragging?.(true);
+    if (event.pointerType !== 'touch') this.input.hover?.(point);
     const spread = several ? (radius && drag.radius ? radius / drag.radius : 1) : undefined;
     drag.gesture?.move({ start: drag.start, from: drag.last, to: center, spread });
     Object.assign(drag, { last: center, radius });
@@ -124,22 +135,23 @@ export class PointerInput {
 
   private onEnd(event: PointerEvent): void {
     if (!this.pointers.delete(event.pointerId)) return;
-    if (event.type === 'pointerup' && this.drag && !this.drag.moved) this.surface.engage();
+    if (event.type === 'pointerup' && this.drag && !this.drag.moved) this.frame.engage();
     this.drag?.gesture?.end?.(false);
     // The finger that stays down after a pinch must not start changing the window.
     this.drag = undefined;
-    this.view.painter.interacting = false;
+    this.input.setDragging?.(false);
   }
 
   private onWheel(event: WheelEvent): void {
+    const target = this.input.target();
     const tool = this.toolFor('wheel', event);
     // With Ctrl held, which is also how a touchpad reports a pinch, the page would not have scrolled.
-    if (!tool?.wheel || !(this.surface.engaged() || event.ctrlKey)) return;
+    if (!target || !tool?.wheel || !(this.frame.focused || event.ctrlKey)) return;
     event.preventDefault();
     const pixels = (event.deltaY || (event.shiftKey ? event.deltaX : 0)) * (event.deltaMode ? NOTCH : 1);
     const clicks = Math.sign(pixels) * Math.max(1, Math.round(Math.abs(pixels) / 120));
     const notches = Math.abs(pixels) < NOTCH ? pixels / (event.ctrlKey ? NOTCH / 2 : NOTCH) : clicks;
     const rest = this.wheelRest * notches > 0 ? this.wheelRest : 0;
-    this.wheelRest = tool.wheel(this.view, notches + rest, this.pointOf(event)) ?? 0;
+    this.wheelRest = tool.wheel(target, notches + rest, this.pointOf(event)) ?? 0;
   }
 }

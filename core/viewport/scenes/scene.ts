@@ -1,5 +1,4 @@
 import type { DicomError, Warning } from '../../base/problem.js';
-import type { Shape } from '../../editing/annotations/shape.js';
 import type { Engine } from '../../engine/engine.js';
 import type { Plane } from '../../geometry/plane.js';
 import type { Vec2, Vec3 } from '../../geometry/vector.js';
@@ -8,12 +7,10 @@ import type { ImageMetadata } from '../../image/image-metadata.js';
 import { isSpatial } from '../../image/image-plane.js';
 import type { Preset, Windowed } from '../../image/presets.js';
 import type { Drawable } from '../../rendering/drawable.js';
-import type { LabelmapBlock } from '../../rendering/volume-drawables.js';
 import type { SeriesSummary } from '../../series/arrange.js';
 import type { Probe } from '../../series/probe.js';
 import type { Progress } from '../../series/series-load.js';
 import type { Settings } from '../settings.js';
-import type { Gesture } from '../tools/tools.js';
 import type { View } from '../view.js';
 
 export interface LoadStatus {
@@ -84,40 +81,4 @@ export interface Scene {
   probeWorld(point: Vec3): Promise<Probe | null>;
   retry(): void;
   dispose(): void;
-}
-
-/** Something drawn over a view's own picture. It has only the members that it needs. */
-export interface Layer {
-  /** It has a colour bar, which takes a place beside those of the layers before it. */
-  colorbar?: boolean;
-  /** The view's tool, if none is set. */
-  readonly tool?: string;
-  /** The pointer's look, if it has a say at this moment. */
-  readonly cursor?: string;
-  /** What to draw on the view as it is now. */
-  drawable?(view: View): Drawable | undefined;
-  /** What shows in 3D, among the view's own volume. */
-  readonly solids?: LabelmapBlock;
-  /** Draws on the canvas once the picture is there, in CSS pixels. */
-  paint?(context: CanvasRenderingContext2D): void;
-  /** Its buttons in the bar of a selected annotation. */
-  shapeButtons?(shape: Shape): unknown;
-  /** Adds what it shows outside the canvas to a saved picture, in CSS pixels. */
-  paintOver?(context: CanvasRenderingContext2D): void;
-  /** Settles once it has all that it needs, or has failed. */
-  loaded?(): Promise<unknown>;
-  /** Tries again whatever failed to load. */
-  retry?(): void;
-  /** What the view should tell the reader about it. It sends its own events. */
-  problems?(view: View): Warning[];
-  /** The view shows another series, or has shown its first. */
-  baseChanged?(): void;
-  /** Whether a tool is one of its own, whose presses no other layer may take. */
-  owns?(tool: string): boolean;
-  /** Takes a press ahead of `tool`, which is the one bound to it. */
-  grab?(at: Vec2, tool: string, event: PointerEvent): Gesture | undefined;
-  /** Takes a key ahead of the hotkeys. Returns whether it did. */
-  key?(event: KeyboardEvent): boolean;
-  /** Its part of the built-in controls. */
-  controls?(): unknown;
 }

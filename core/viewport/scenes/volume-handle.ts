@@ -118,7 +118,7 @@ export class VolumeHandle implements LoadStatus {
           (fetched) => (hovered.frame = fetched),
           () => (this.hovered = undefined),
         )
-        .then(() => this.view.host.onUpdate());
+        .then(() => this.view.requestUpdate());
     }
     return undefined;
   }

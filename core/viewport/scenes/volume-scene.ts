@@ -190,7 +190,7 @@ export class VolumeScene implements Scene {
     const { center, width } = appearance.voi;
     const own = transferFunctionFor(this.image!.scale.unit, preset);
     const transfer = colormap ? withColors(own, colorsOf(colormap)) : own;
-    const solids = this.view.askLayers((layer) => layer.solids);
+    const solids = this.view.layers.ask('drawing', (drawing) => drawing.labelmapBlock);
     return { kind: 'rays', voxels, plane, crop, transfer, solids, low: center - width / 2, high: center + width / 2 };
   }
 

@@ -1,12 +1,11 @@
-import { numberOption } from '../../engine/command-registry.js';
+import { numberOption, type Command } from '../../engine/commands.js';
 import { areParallel, normalOf, offsetFrom, type Plane } from '../../geometry/plane.js';
 import { rotated } from '../../geometry/rotate.js';
 import { addScaled, cross, dot, normalize, subtract, type Vec2, type Vec3 } from '../../geometry/vector.js';
 import { orientationOf } from '../../volume/mpr-positions.js';
-import { commands } from '../commands.js';
 import { showsOthers } from '../sync-group.js';
 import type { View } from '../view.js';
-import { TOOLS } from './tools.js';
+import type { Tool } from './tools.js';
 
 /** CSS pixels within which a press takes a handle. */
 const GRAB = 14;
@@ -99,7 +98,7 @@ function turnOthers(view: View, center: Vec3, degrees: number): void {
   }
 }
 
-commands.register('viewport', {
+export const crosshairsCommands: Record<string, Command<View>> = {
   'center-others'(view, options) {
     const { width, height } = view.host.size();
     const point = view.canvasToWorld([numberOption(options, 'x', width / 2), numberOption(options, 'y', height / 2)]);
@@ -111,9 +110,9 @@ commands.register('viewport', {
     // Clockwise on the screen, which in a mirrored picture is the other way about the normal.
     if (center) turnOthers(view, center, numberOption(options, 'degrees') * Math.sign(a! * d! - b! * c!));
   },
-});
+};
 
-TOOLS.crosshairs = {
+export const crosshairsTool: Tool = {
   cursor: 'crosshair',
   press(view, at) {
     const crosshairs = crosshairsOf(view);

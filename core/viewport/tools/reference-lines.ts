@@ -1,11 +1,12 @@
-import { css, html, nothing, svg, type SVGTemplateResult } from 'lit';
 import { normalOf } from '../../geometry/plane.js';
 import { addScaled, dot, subtract, type Vec2 } from '../../geometry/vector.js';
+import { element, type Child } from '../dom/elements.js';
+import { css } from '../dom/styles.js';
 import { showsOthers } from '../sync-group.js';
 import type { View } from '../view.js';
 import { crosshairsOf, type Crossing } from './crosshairs.js';
 
-export const styles = css`
+export const lineStyles = css`
   .lines {
     position: absolute;
     inset: 0;
@@ -37,15 +38,15 @@ function colorOf({ other }: Crossing): string {
 }
 
 /** Lines where the planes of linked viewports cross this one, and for the crosshairs tool, handles that turn them. */
-export function render(view: View): unknown {
+export function renderLines(view: View): Child {
   const crosshairs = showsOthers(view) && crosshairsOf(view);
-  if (!crosshairs) return nothing;
+  if (!crosshairs) return undefined;
   const { crossings, center, handles } = crosshairs;
   const active = view.tool === 'crosshairs';
   const { width, height } = view.host.size();
   const { scale } = view.camera!;
 
-  const lines = crossings.map((crossing): SVGTemplateResult => {
+  const lines = crossings.map((crossing): Child => {
     const { point, direction, other } = crossing;
     const middle = dot(subtract(center, point), direction);
     const far = Math.abs(middle) + (width + height) / scale;
@@ -60,9 +61,14 @@ export function render(view: View): unknown {
     const { mode = 'mpr', slab } = other.volumetric ? other.settings.current : {};
     const edges = mode !== 'mpr' && slab ? path(-slab / 2) + path(slab / 2) : '';
     const grips = active ? handles.filter((handle) => handle.crossing === crossing) : [];
-    return svg`<g color=${colorOf(crossing)}><path d=${path(0)} /><path class="edge" d=${edges} />${grips.map(
-      ({ at: [x, y] }) => svg`<circle cx=${x} cy=${y} r="4.5" />`,
-    )}</g>`;
+    const circles = grips.map(({ at: [cx, cy] }) => element('circle', { cx, cy, r: 4.5 }));
+    return element(
+      'g',
+      { color: colorOf(crossing) },
+      element('path', { d: path(0) }),
+      element('path', { class: 'edge', d: edges }),
+      circles,
+    );
   });
-  return html`<svg class="lines" part="lines" aria-hidden="true">${lines}</svg>`;
+  return element('svg', { class: 'lines', part: 'lines', 'aria-hidden': 'true' }, lines);
 }

@@ -1,3 +1,5 @@
+import type { CommandOptions } from '../../engine/commands.js';
+import type { CanvasSize } from '../../geometry/camera.js';
 import type { Vec2 } from '../../geometry/vector.js';
 import type { View } from '../view.js';
 
@@ -17,36 +19,47 @@ export interface Gesture {
   end?(cancelled: boolean): void;
 }
 
-export interface Tool {
-  cursor: string;
+/** All that the tools which only run commands need of a view. A slide has this too. */
+export interface ToolTarget {
+  readonly sliceCount: number;
+  readonly host: { size(): CanvasSize };
+  run(command: string, options?: CommandOptions): void;
+}
+
+export interface Tool<Target = View> {
+  cursor?: string;
+  /** The name of a layer that is attached once the tool is bound: to draw for it, or to take its presses. */
+  layer?: string;
   /** Called when the pointer goes down. Returns what to do as it moves. */
-  press(view: View, at: Vec2): (move: Move) => void;
+  press?: (view: Target, at: Vec2) => (move: Move) => void;
   /** `notches` is positive towards the reader, and fractional on a touchpad. Returns the part that it could not use. */
-  wheel?(view: View, notches: number, at: Vec2): number | void;
+  wheel?: (view: Target, notches: number, at: Vec2) => number | void;
 }
 
 const delta = ({ from, to }: Move): { x: number; y: number } => ({ x: to[0] - from[0], y: to[1] - from[1] });
 
-const zoomAbout = (view: View, factor: number, [x, y]: Vec2): void => view.run('zoom', { factor, x, y });
+const zoomAbout = (view: ToolTarget, factor: number, [x, y]: Vec2): void => view.run('zoom', { factor, x, y });
 
-const zoom: Tool = {
+const zoomByWheel = (view: ToolTarget, notches: number, at: Vec2): void => zoomAbout(view, 1.2 ** -notches, at);
+
+const zoom: Tool<ToolTarget> = {
   cursor: 'zoom-in',
   press: (view) => (move) => {
     if (move.spread === undefined) return zoomAbout(view, Math.exp(-delta(move).y / 150), move.start);
     zoomAbout(view, move.spread, move.from);
     view.run('pan', delta(move));
   },
-  wheel: (view, notches, at) => zoomAbout(view, 1.2 ** -notches, at),
+  wheel: zoomByWheel,
 };
 
 /** Scrolls by the whole part of `slices` and returns the rest. */
-function scrollBy(view: View, slices: number): number {
+function scrollBy(view: ToolTarget, slices: number): number {
   const by = Math.trunc(slices);
   view.run('scroll', { by });
   return slices - by;
 }
 
-const scroll: Tool = {
+const scroll: Tool<ToolTarget> = {
   cursor: 'ns-resize',
   press(view) {
     // A drag down the whole viewport passes every slice, unless that would take a long way for each.
@@ -54,7 +67,7 @@ const scroll: Tool = {
     let rest = 0;
     return (move) => (rest = scrollBy(view, rest + delta(move).y / pixelsPerSlice));
   },
-  wheel: (view, notches, at) => (view.sliceCount > 1 ? scrollBy(view, notches) : zoom.wheel!(view, notches, at)),
+  wheel: (view, notches, at) => (view.sliceCount > 1 ? scrollBy(view, notches) : zoomByWheel(view, notches, at)),
 };
 
 const rotate: Tool = {
@@ -72,21 +85,25 @@ const rotate: Tool = {
   wheel: (view, notches) => view.run('rotate', { degrees: 5 * notches }),
 };
 
-/** The tools of volumes, and the crosshairs, are added when their code arrives. */
-export const TOOLS: Record<string, Tool | undefined> = {
+const pan: Tool<ToolTarget> = {
+  cursor: 'move',
+  press: (view) => (move) => view.run('pan', delta(move)),
+  wheel: (view, notches) => view.run('pan', { y: -40 * notches }),
+};
+
+/** Those that the default bindings name. */
+export const NAVIGATION_TOOLS: Record<string, Tool<ToolTarget>> = { pan, zoom, scroll };
+
+/** The tools that every viewport has from the start. */
+export const BASIC_TOOLS: Record<string, Tool> = {
   window: {
     cursor: 'default',
     press: (view) => (move) => view.run('adjust-window', delta(move)),
     wheel: (view, notches) => view.run('adjust-window', { y: 10 * notches }),
   },
-  pan: {
-    cursor: 'move',
-    press: (view) => (move) => view.run('pan', delta(move)),
-    wheel: (view, notches) => view.run('pan', { y: -40 * notches }),
-  },
-  zoom,
-  scroll,
+  ...NAVIGATION_TOOLS,
   rotate,
+  none: {},
   probe: {
     cursor: 'crosshair',
     press(view, [x, y]) {
@@ -108,15 +125,3 @@ export const MEASURE_TOOLS = [
 ] as const;
 
 export const MASK_TOOLS = ['brush', 'eraser', 'threshold-brush', 'fill', 'grow'] as const;
-
-/** Those that are not in `TOOLS` belong to a layer, which takes their presses. */
-export const TOOL_NAMES = [
-  ...Object.keys(TOOLS),
-  'crosshairs',
-  'orbit',
-  'crop',
-  'none',
-  'freehand-roi',
-  ...MEASURE_TOOLS,
-  ...MASK_TOOLS,
-];

@@ -1,14 +1,14 @@
-import { numberOption } from '../../engine/command-registry.js';
+import { numberOption, type Command } from '../../engine/commands.js';
 import { applyToDirection, invert } from '../../geometry/affine.js';
 import { normalOf } from '../../geometry/plane.js';
 import { rotated } from '../../geometry/rotate.js';
 import { addScaled, clamp, cross, scale } from '../../geometry/vector.js';
 import { orientationOf } from '../../volume/mpr-positions.js';
 import type { Crop } from '../../volume/volume-settings.js';
-import { commands } from '../commands.js';
+import type { Feature } from '../features.js';
 import type { Settings } from '../settings.js';
 import type { View } from '../view.js';
-import { TOOLS } from './tools.js';
+import type { Tool } from './tools.js';
 
 /** Degrees for a CSS pixel of dragging, and for a key. */
 const ORBIT_PER_PIXEL = 0.5;
@@ -43,14 +43,14 @@ function cropped(view: View, by: number): Settings {
   return { crop };
 }
 
-commands.register('volume', {
-  'step-time'(view, options) {
+const commands: Record<string, Command<View>> = {
+  'volume/step-time'(view, options) {
     const { timePoint = 0, timePointCount = 1 } = view.scene!;
     view.change('reader', {
       timePoint: clamp(timePoint + Math.round(numberOption(options, 'by', 1)), 0, timePointCount - 1),
     });
   },
-  orbit(view, options) {
+  'volume/orbit'(view, options) {
     const changes = orbited(view, numberOption(options, 'x', 0), numberOption(options, 'y', 0));
     const { width, height } = view.host.size();
     // A plane turns about the middle of the picture.
@@ -59,21 +59,18 @@ commands.register('volume', {
       : (view.settings.current.point ?? view.canvasToWorld([width / 2, height / 2]) ?? undefined);
     view.change('reader', { ...changes, point });
   },
-});
-
-commands.register('3d', {
   /** About the upright axis, as on a turntable. */
-  rotate: (view, options) => view.run('orbit', { x: numberOption(options, 'degrees', 90) }),
-  crop: (view, options) => view.change('reader', cropped(view, numberOption(options, 'by'))),
+  '3d/rotate': (view, options) => view.run('orbit', { x: numberOption(options, 'degrees', 90) }),
+  '3d/crop': (view, options) => view.change('reader', cropped(view, numberOption(options, 'by'))),
   /** There are no slices, so the arrow keys orbit, and the page keys crop. */
-  scroll(view, options) {
+  '3d/scroll'(view, options) {
     const by = numberOption(options, 'by', 1);
     if (Math.abs(by) > 1) view.run('crop', { by: clamp(by / 200, -1, 0.05) });
     else view.run('orbit', { [options.sideways ? 'x' : 'y']: ORBIT_PER_KEY * by });
   },
-});
+};
 
-TOOLS.orbit = {
+const orbit: Tool = {
   cursor: 'grab',
   press:
     (view) =>
@@ -83,7 +80,7 @@ TOOLS.orbit = {
     },
 };
 
-TOOLS.crop = {
+const crop: Tool = {
   cursor: 'row-resize',
   press:
     (view) =>
@@ -91,3 +88,5 @@ TOOLS.crop = {
       if (view.is3d) view.run('crop', { by: (to[1] - from[1]) / view.host.size().height });
     },
 };
+
+export const volumeFeature: Feature = { commands, tools: { orbit, crop } };

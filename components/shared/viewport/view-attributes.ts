@@ -1,49 +1,32 @@
 import { property } from 'lit/decorators.js';
-import type { DicomError } from '../../../core/base/problem.js';
 import type { Vec2 } from '../../../core/geometry/vector.js';
-import { CENTER } from '../../../core/viewport/camera.js';
-import { AREA_SETTINGS, pick } from '../../../core/viewport/settings.js';
-import { fromViewState, type ViewState } from '../../../core/viewport/view-state.js';
-import { warn } from '../warnings.js';
+import type { DisplayArea } from '../../../core/viewport/properties.js';
+import type { ViewState } from '../../../core/viewport/view-state.js';
+import type { Viewport } from '../../../core/viewport/viewport.js';
 import { ImageElement } from './image-element.js';
-
-/** Fractions of the image and of the canvas, with `[0, 0]` at the top left. What is left out takes its default. */
-export interface DisplayArea {
-  /** How much of the image's width and height must show. */
-  imageArea?: Vec2;
-  /** The point of the image that sits on `canvasPoint`. */
-  imagePoint?: Vec2;
-  canvasPoint?: Vec2;
-}
 
 /**
  * The properties of a viewport that are settings of its view. Each getter gives the live value. None is reflected: as
  * with a form control, the attributes are what `reset()` returns to.
  */
-export abstract class ViewProperties extends ImageElement {
+export abstract class ViewAttributes extends ImageElement {
+  /** @internal */
+  protected abstract readonly viewport: Viewport;
+
   /** The whole view as versioned JSON. Setting it, as an object or as text, restores the view. */
   @property({ attribute: false })
   get state(): ViewState {
-    return this.view.state;
+    return this.read('state');
   }
 
   set state(value: ViewState | string | null | undefined) {
-    try {
-      if (!value) return;
-      const settings = fromViewState(value);
-      // In a study on a server, the series is part of the source.
-      if (this.study && !settings.series) delete settings.series;
-      this.view.change('page', settings);
-      this.loader.changed();
-    } catch (error) {
-      warn(this, error as DicomError);
-    }
+    this.viewport.setState(value);
   }
 
   /** The slice shown, from 0. One past the end shows the last. */
   @property()
   get slice(): number {
-    return this.view.slice;
+    return this.read('slice');
   }
 
   set slice(value: number | null | undefined) {
@@ -53,7 +36,7 @@ export abstract class ViewProperties extends ImageElement {
   /** How pixels are scaled: `linear` or `nearest`. */
   @property()
   get interpolation(): 'linear' | 'nearest' {
-    return this.view.settings.current.interpolation ?? 'linear';
+    return this.read('interpolation');
   }
 
   set interpolation(value: 'linear' | 'nearest' | null | undefined) {
@@ -63,7 +46,7 @@ export abstract class ViewProperties extends ImageElement {
   /** Hides the file's overlay planes. */
   @property({ attribute: 'hide-overlays' })
   get hideOverlays(): boolean {
-    return this.view.settings.current.hideOverlays ?? false;
+    return this.read('hideOverlays');
   }
 
   set hideOverlays(value: boolean | null | undefined) {
@@ -73,7 +56,7 @@ export abstract class ViewProperties extends ImageElement {
   /** 1 fits the whole image, at its physical aspect, with no margin. */
   @property()
   get zoom(): number {
-    return this.view.summary.zoom;
+    return this.read('zoom');
   }
 
   set zoom(value: number | null | undefined) {
@@ -83,8 +66,7 @@ export abstract class ViewProperties extends ImageElement {
   /** The fractions of the image's width and height that must show: `0.5 0.5` is 200%. */
   @property({ attribute: 'image-area' })
   get imageArea(): Vec2 {
-    const { imageArea, zoom = 1 } = this.view.settings.current;
-    return imageArea ? [...imageArea] : [1 / zoom, 1 / zoom];
+    return this.read('imageArea');
   }
 
   set imageArea(value: Vec2 | string | null | undefined) {
@@ -94,7 +76,7 @@ export abstract class ViewProperties extends ImageElement {
   /** The point of the image that sits on `canvas-point`, as fractions from its top left as stored. Panning moves it. */
   @property({ attribute: 'image-point' })
   get imagePoint(): Vec2 {
-    return [...(this.view.settings.current.imagePoint ?? CENTER)];
+    return this.read('imagePoint');
   }
 
   set imagePoint(value: Vec2 | string | null | undefined) {
@@ -104,7 +86,7 @@ export abstract class ViewProperties extends ImageElement {
   /** The point of the canvas that `image-point` sits on, as fractions from its top left. */
   @property({ attribute: 'canvas-point' })
   get canvasPoint(): Vec2 {
-    return [...(this.view.settings.current.canvasPoint ?? CENTER)];
+    return this.read('canvasPoint');
   }
 
   set canvasPoint(value: Vec2 | string | null | undefined) {
@@ -114,7 +96,7 @@ export abstract class ViewProperties extends ImageElement {
   /** Degrees clockwise, applied before any flip. */
   @property()
   get rotation(): number {
-    return this.view.settings.current.rotation ?? 0;
+    return this.read('rotation');
   }
 
   set rotation(value: number | null | undefined) {
@@ -124,7 +106,7 @@ export abstract class ViewProperties extends ImageElement {
   /** Mirrors the picture from left to right. */
   @property({ attribute: 'flip-horizontal' })
   get flipHorizontal(): boolean {
-    return this.view.settings.current.flipHorizontal ?? false;
+    return this.read('flipHorizontal');
   }
 
   set flipHorizontal(value: boolean | null | undefined) {
@@ -134,7 +116,7 @@ export abstract class ViewProperties extends ImageElement {
   /** Mirrors the picture from top to bottom. */
   @property({ attribute: 'flip-vertical' })
   get flipVertical(): boolean {
-    return this.view.settings.current.flipVertical ?? false;
+    return this.read('flipVertical');
   }
 
   set flipVertical(value: boolean | null | undefined) {
@@ -144,7 +126,7 @@ export abstract class ViewProperties extends ImageElement {
   /** The tool of the primary button and of one finger: `window`, `pan`, `zoom`, `scroll`, `rotate`, `probe`, `crosshairs`, `orbit`, `crop` or `none`. */
   @property()
   get tool(): string {
-    return this.view.tool;
+    return this.read('tool');
   }
 
   set tool(value: string | null | undefined) {
@@ -154,7 +136,7 @@ export abstract class ViewProperties extends ImageElement {
   /** Plays the slices in a loop. */
   @property()
   get playing(): boolean {
-    return this.view.settings.current.playing ?? false;
+    return this.read('playing');
   }
 
   set playing(value: boolean | null | undefined) {
@@ -164,7 +146,7 @@ export abstract class ViewProperties extends ImageElement {
   /** Frames a second while playing. The default is the file's, else 15. */
   @property({ attribute: 'frame-rate' })
   get frameRate(): number {
-    return this.view.frameRateAt(0);
+    return this.read('frameRate');
   }
 
   set frameRate(value: number | null | undefined) {
@@ -174,7 +156,7 @@ export abstract class ViewProperties extends ImageElement {
   /** `auto`, `cpu` or `gpu`. With `auto` the GPU takes 3D, and 2D where it is real hardware and the CPU is slow. */
   @property()
   get renderer(): 'auto' | 'cpu' | 'gpu' {
-    return this.view.settings.current.renderer ?? 'auto';
+    return this.read('renderer');
   }
 
   set renderer(value: 'auto' | 'cpu' | 'gpu' | null | undefined) {
@@ -184,7 +166,7 @@ export abstract class ViewProperties extends ImageElement {
   /** Draws a line where the plane of each linked viewport crosses this one's. */
   @property({ attribute: 'reference-lines' })
   get referenceLines(): boolean {
-    return this.view.settings.current.referenceLines ?? false;
+    return this.read('referenceLines');
   }
 
   set referenceLines(value: boolean | null | undefined) {
@@ -193,11 +175,11 @@ export abstract class ViewProperties extends ImageElement {
 
   /** Sets the whole display area at once. With `keep`, it is also the one that `reset()` returns to. */
   setDisplayArea(area: DisplayArea, { keep = false }: { keep?: boolean } = {}): void {
-    this.applySettings(pick(area, AREA_SETTINGS), keep);
+    this.viewport.setDisplayArea(area, keep);
   }
 
   /** Returns window, colours and camera to what the attributes say, or the display area that was kept, or the default. */
   reset(): void {
-    this.view.change('page', this.view.settings.kept);
+    this.viewport.reset();
   }
 }

@@ -1,0 +1,67 @@
+import type { Warning } from '../base/problem.js';
+import type { Vec2 } from '../geometry/vector.js';
+import type { Drawable } from '../rendering/drawable.js';
+import type { LabelmapBlock } from '../rendering/volume-drawables.js';
+import type { Child } from './dom/elements.js';
+import type { Style } from './dom/styles.js';
+import type { Gesture } from './tools/tools.js';
+
+/** What a layer puts on the canvas. */
+export interface Drawing {
+  /** What to blend over the view's own picture. */
+  drawable?(): Drawable | undefined;
+  /** What shows in 3D, among the view's own volume. */
+  readonly labelmapBlock?: LabelmapBlock;
+  /** Draws once the picture is there, in CSS pixels. */
+  paint?(context: CanvasRenderingContext2D): void;
+  /** Adds what the layer shows outside the canvas to a saved picture, in CSS pixels. */
+  paintOver?(context: CanvasRenderingContext2D): void;
+}
+
+/** What a layer puts in the page, over the picture or under it. It is rendered after each update of the view. */
+export interface Overlay {
+  readonly styles: Style[];
+  render?(): Child;
+  renderFooter?(): Child;
+}
+
+/** A layer's part in the reader's input. It comes ahead of the tools and the hotkeys. */
+export interface InputHandler {
+  /** The view's tool, if none is set. */
+  readonly tool?: string;
+  /** The pointer's look, if it has a say at this moment. */
+  readonly cursor?: string;
+  /** Whether a tool is one of its own, whose presses no other layer may take. */
+  owns?(tool: string): boolean;
+  /** Takes a press ahead of `tool`, which is the one bound to it. */
+  grab?(at: Vec2, tool: string, event: PointerEvent): Gesture | undefined;
+  /** Returns whether it took the key. */
+  key?(event: KeyboardEvent): boolean;
+}
+
+/** How a layer's own loading is going. */
+export interface Status {
+  /** Settles once it has all that it needs, or has failed. */
+  loaded?(): Promise<unknown>;
+  /** What the view should tell the reader about it. The layer sends its own events. */
+  problems?(): Warning[];
+  /** Tries again whatever failed to load. */
+  retry?(): void;
+}
+
+/** What a layer adds to controls that something else renders. */
+export interface Controls {
+  /** Its part of the built-in controls. */
+  controls?(): unknown;
+  /** Its buttons in the bar of a selected annotation. */
+  shapeButtons?(shape: never): unknown;
+}
+
+/** Something that a feature attaches to one view. It has only the parts that it needs. */
+export interface Layer {
+  readonly drawing?: Drawing;
+  readonly overlay?: Overlay;
+  readonly input?: InputHandler;
+  readonly status?: Status;
+  readonly controls?: Controls;
+}

@@ -1,0 +1,88 @@
+// Puts the core and the loaders together: the features that every viewport has, `createViewport`, and the entry of
+// `dicom-elements/core`.
+
+import type { Attachment } from '../../core/base/attachments.js';
+import type { DataStore } from '../../core/data/data-store.js';
+import { getEngine } from '../../core/engine/engine.js';
+import { BASIC_COMMANDS } from '../../core/viewport/commands.js';
+import { addFeature, addLazyFeature, type Feature, type LazyFeature } from '../../core/viewport/features.js';
+import { StackScene } from '../../core/viewport/scenes/stack-scene.js';
+import { BASIC_TOOLS, MASK_TOOLS, MEASURE_TOOLS } from '../../core/viewport/tools/tools.js';
+import { toSources, type SourceOptions } from '../sources/sources.js';
+
+/** What the first picture needs. */
+const STACKS: Feature = {
+  tools: BASIC_TOOLS,
+  commands: BASIC_COMMANDS,
+  scenes: {
+    stack: {
+      create: (view, inputs, options: SourceOptions) =>
+        new StackScene(view, options.engine, toSources(inputs, options)),
+    },
+  },
+};
+
+/** Everything else. A feature's module must give each name that is listed for it here. */
+export const LAZY_FEATURES: LazyFeature[] = [
+  {
+    purpose: 'crosshairs',
+    load: () => import('../../core/viewport/tools/crosshairs-feature.js'),
+    tools: ['crosshairs'],
+    commands: ['center-others', 'turn-others'],
+    layers: ['reference-lines'],
+  },
+  {
+    purpose: 'volumes',
+    load: () => import('./volumes.js'),
+    scenes: ['volume', 'fusion'],
+    tools: ['orbit', 'crop'],
+    commands: ['volume/step-time', 'volume/orbit', '3d/rotate', '3d/crop', '3d/scroll'],
+  },
+  { purpose: 'fusion', load: () => import('../../core/viewport/fusion.js'), layers: ['fusion'] },
+  { purpose: 'corner text', load: () => import('../../core/viewport/frame/info.js'), layers: ['info'] },
+  {
+    purpose: 'the orientation cube',
+    load: () => import('../../core/viewport/frame/orientation-marker.js'),
+    layers: ['orientation-marker'],
+  },
+  { purpose: 'undo', load: () => import('../../core/editing/edit-commands.js'), commands: ['undo', 'redo'] },
+  {
+    purpose: 'annotations',
+    load: () => import('./annotations.js'),
+    tools: ['freehand-roi', ...MEASURE_TOOLS],
+    commands: ['update-annotation', 'delete-annotation', 'show-annotation', 'calibrate'],
+  },
+  {
+    purpose: 'segmentation',
+    load: () => import('./segmentation.js'),
+    tools: MASK_TOOLS,
+    commands: [
+      'add-segment',
+      'update-segment',
+      'delete-segment',
+      'select-segment',
+      'show-segment',
+      'keep-largest-island',
+      'interpolate-segment',
+      'add-contour',
+      'cut-contour',
+      'segment-to-contours',
+      'contours-to-segment',
+      'set-brush',
+    ],
+  },
+];
+
+const BUILT_INS: Attachment<DataStore, boolean> = {
+  name: 'built-in features',
+  create() {
+    addFeature(getEngine(), STACKS);
+    for (const feature of LAZY_FEATURES) addLazyFeature(getEngine(), feature);
+    return true;
+  },
+};
+
+/** Call it before a view is made. Only the first call does anything. */
+export function addBuiltInFeatures(): void {
+  getEngine().attachments.get(BUILT_INS);
+}
