@@ -105,7 +105,9 @@ export class TagTree {
     const at = rows.findIndex(({ node }) => node.id === (event.target as Element).id);
     if (at < 0 || event.ctrlKey || event.metaKey || event.altKey) return;
     const row = rows[at];
-    const toggle = (): void => row.node.children && this.toggle(row);
+    const toggle = (): void => {
+      if (row.node.children) this.toggle(row);
+    };
     const step = (by: number) => (): void => this.focus(rows[Math.max(0, Math.min(rows.length - 1, at + by))]);
     const rightToLeft = getComputedStyle(this.host).direction === 'rtl';
     const actions: Record<string, (() => void) | undefined> = {

@@ -90,11 +90,12 @@ export class GatewayBody implements Body {
       isCurrent() ? Object.fromEntries(SETTING_NAMES.map((name) => [name, host[name]])) : {};
     const link = async (): Promise<LinkAccess | undefined> => {
       await pageViews().gate;
-      return [linkAccess.get(host)].find((access) => access?.root === root);
+      const access = linkAccess.get(host);
+      return access?.root === root ? access : undefined;
     };
     const onRefused = (stale?: string): Promise<unknown> | void => (isCurrent() ? this.askForToken(stale) : undefined);
     const onDenied = (): void => {
-      if (isCurrent()) this.accessCheck.run(session);
+      if (isCurrent()) void this.accessCheck.run(session);
     };
     const session: Session = new Session(new Connection(url.href, { settings, link, onRefused, onDenied }));
     return session;

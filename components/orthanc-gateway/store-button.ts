@@ -49,7 +49,7 @@ export class StoreButton {
     );
     const idle = this.busy || saved;
     const press = (): void => {
-      if (!idle) this.store(gateway, scopeOf(viewport!.view), [...content]);
+      if (!idle) void this.store(gateway, scopeOf(viewport!.view), [...content]);
     };
     return html`<button class="worded" ?disabled=${content.length === 0} aria-disabled=${idle} @click=${press}>
       ${icon(saved ? Check : CloudUpload)}

@@ -102,7 +102,10 @@ export class Cell {
   /** `other` is what stands in for the image viewport. */
   show(set: ListedSet, other?: HTMLElement | string): void {
     if (set.id !== this.wanted) this.fuse();
-    [this.set, this.wanted, this.other, this.provisional] = [set, set.id, other, false];
+    this.set = set;
+    this.wanted = set.id;
+    this.other = other;
+    this.provisional = false;
     if (other !== undefined) return;
     this.viewport.alt = set.label;
     this.load(set.source);

@@ -119,7 +119,10 @@ export class Shelf {
     const catalogue = new Catalogue({ inputs, study: '' }, this.options!, own.signal);
     const join = async (): Promise<ListedSet[]> => {
       const before = new Map(this.sets.map(({ id, count }) => [id, count]));
-      if (sets.every((set) => this.has(set)) || lifetime.signal.aborted) return (release(), []);
+      if (sets.every((set) => this.has(set)) || lifetime.signal.aborted) {
+        release();
+        return [];
+      }
       lifetime.signal.addEventListener('abort', release);
       this.catalogues.push(catalogue);
       this.list();

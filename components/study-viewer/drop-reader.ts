@@ -97,7 +97,7 @@ export class DropReader {
     const added = await trial.join();
     if (added.length === 0) return chrome.say(t('These files are open already.'));
     const images = added.filter(({ viewport, series }) => viewport === 'image' && series.study);
-    const [first] = [...images.sort((a, b) => b.count! - a.count!), ...added.filter(({ series }) => series.study)];
+    const first = images.sort((a, b) => b.count! - a.count!).at(0) ?? added.find(({ series }) => series.study);
     if (first) return body.open(first);
     // Nothing in a NIfTI says whose it is, so it is only offered.
     const [mask] = added;

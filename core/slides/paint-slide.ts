@@ -34,7 +34,9 @@ export function paintSlide(
     for (const rectangle of rectangles) context.rect(...rectangle);
     context.clip();
   };
-  const draw = (held: Held): void => held.picture && context.drawImage(held.picture, ...rectangleOf(held));
+  const draw = (held: Held): void => {
+    if (held.picture) context.drawImage(held.picture, ...rectangleOf(held));
+  };
 
   context.clearRect(0, 0, context.canvas.width, context.canvas.height);
   context.save();

@@ -44,7 +44,7 @@ export class FusionLayer implements Layer {
 
   /** Its place among the series that are fused over its base, from 0. */
   get order(): number {
-    const fused = this.base.layers.parts('drawing').filter((drawing) => drawing.drawable);
+    const fused = this.base.layers.parts('drawing').filter((drawing) => 'drawable' in drawing);
     return fused.indexOf(this.drawing);
   }
 

@@ -46,7 +46,10 @@ const either = <A, B>(a: Rule<A>, b: Rule<B>): Rule<A | B> => ({
 
 const where = <Value>(rule: Rule<Value>, isValid: (value: Value) => boolean): Rule<Value> => ({
   ...rule,
-  parse: (input) => [rule.parse(input)].find((value) => value !== undefined && isValid(value)),
+  parse(input) {
+    const value = rule.parse(input);
+    return value !== undefined && isValid(value) ? value : undefined;
+  },
 });
 
 export function oneOf<Word extends string>(words: readonly Word[]): Rule<Word> {
@@ -70,12 +73,12 @@ export const SETTING_RULES: { [Name in SettingName]-?: Rule<NonNullable<Settings
   slice: index,
   preset: {
     expected: 'the name of a preset, such as lung, bone or file-2',
-    parse: (input) =>
-      [
-        toWord(input)
-          .replace(/[\s_]+/g, '-')
-          .replace(/^ct-/, ''),
-      ].find(isPresetName),
+    parse(input) {
+      const name = toWord(input)
+        .replace(/[\s_]+/g, '-')
+        .replace(/^ct-/, '');
+      return isPresetName(name) ? name : undefined;
+    },
   },
   windowCenter: finite,
   windowWidth: positive,

@@ -42,7 +42,13 @@ describe('createViewport', () => {
     expect([greyAt(130, 130), (await viewport.probeWorld([0.5, 0.5, 4])).value]).to.eql([137, 137]);
     expect([viewport.worldToCanvas([0, 0, 4]), (await viewport.probePixel(32, 32)).value]).to.eql([[128, 128], 137]);
     expect((await viewport.toBlob()).type).to.equal('image/png');
-    expect([customElements.get('dicom-viewport'), globalThis.reactiveElementVersions]).to.eql([undefined, undefined]);
+    const fetched = performance.getEntriesByType('resource').filter(({ name }) => name.includes('/dist/'));
+    const code = await Promise.all(fetched.map(async ({ name }) => (await fetch(name)).text()));
+    expect([code.length > 1, code.some((text) => /litHtmlVersions|reactiveElementVersions/.test(text))]).to.eql([
+      true,
+      false,
+    ]);
+    expect(customElements.get('dicom-viewport')).to.equal(undefined);
   });
 
   it('takes options, properties and commands, and resets to the options that it was made with', async () => {

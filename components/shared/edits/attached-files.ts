@@ -71,7 +71,10 @@ export class AttachedFiles {
     const view = this.host.link.viewport?.view;
     if (!sameItems(inputs.map(comparable), this.inputs.map(comparable))) {
       this.stop();
-      [this.inputs, this.files, this.whole, this.pending] = [[...inputs], undefined, false, inputs.length > 0];
+      this.inputs = [...inputs];
+      this.files = undefined;
+      this.whole = false;
+      this.pending = inputs.length > 0;
       this.report([]);
       // Otherwise it stays until the new source has been read, which may fail.
       if (inputs.length === 0) this.consumer.withdraw();
@@ -182,7 +185,8 @@ export class AttachedFiles {
       // The bytes are kept while another series might still make sense of them.
       const files = await (this.files ?? this.fetch(this.inputs, signal));
       signal.throwIfAborted();
-      [this.files, name] = [Promise.resolve(files), files[0].name];
+      this.files = Promise.resolve(files);
+      name = files[0].name;
       await this.imagesRead();
       signal.throwIfAborted();
       const apply = await this.consumer.read(files, false);

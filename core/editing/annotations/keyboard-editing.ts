@@ -65,7 +65,11 @@ export class KeyboardEditing {
       const by = lift({ ...screenBasis(view), origin: [0, 0, 0] }, [arrow[0] * length, arrow[1] * length]);
       return this.cursor ? this.moveCursor(by) : this.nudge(by, viewPlane);
     }
-    if (key === 'Enter') return this.grip === undefined ? this.setPoint(viewPlane) : (this.release(), true);
+    if (key === 'Enter') {
+      if (this.grip === undefined) return this.setPoint(viewPlane);
+      this.release();
+      return true;
+    }
     if (this.drawing) return this.amend(key);
     if (key === 'm') return this.selectNext(event.shiftKey ? -1 : 1);
     const selected = editor.placedOn(viewPlane).find(({ shape }) => shape === editor.scope.selected);

@@ -88,7 +88,9 @@ export function outerWalk(line: Vec2[], closed: boolean): Vec2[] {
   let to = second;
   do {
     walk.push(from);
-    [from, to] = [to, after(to, bearing(to, from))];
+    const following = after(to, bearing(to, from));
+    from = to;
+    to = following;
   } while ((from !== start || to !== second) && --left > 0);
   return walk;
 }

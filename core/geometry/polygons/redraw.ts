@@ -106,7 +106,9 @@ export function redraw(points: Vec2[], closed: boolean, stroke: Vec2[], snap: nu
   const stretch = withoutRepeats([from.point, ...drawn, to.point], false);
   stretch[stretch.length - 1] = to.point;
   if (from.at > to.at) {
-    [from, to] = [to, from];
+    const first = from;
+    from = to;
+    to = first;
     stretch.reverse();
   }
   if (closed) return redrawRing(points, from, to, stretch);

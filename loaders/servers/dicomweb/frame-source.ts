@@ -52,7 +52,10 @@ async function describe(json: DicomJson): Promise<{ format: PixelFormat; images:
 export function syntaxOf(part: Part, format: PixelFormat): TransferSyntax | undefined {
   const { type, bytes } = part;
   const uid = syntaxUidOf(part);
-  if (uid && !LITTLE_ENDIAN.includes(uid)) return [transferSyntaxOf(uid)].find((syntax) => syntax?.compression);
+  if (uid && !LITTLE_ENDIAN.includes(uid)) {
+    const syntax = transferSyntaxOf(uid);
+    return syntax?.compression ? syntax : undefined;
+  }
   const { columns, rows, samples, bitsAllocated, photometric, planar } = format;
   const length = (columns * rows * samples * bitsAllocated) / 8;
   // A server that decompresses colour changes its model and its order, and the metadata does not say so.

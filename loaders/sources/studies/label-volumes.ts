@@ -16,10 +16,8 @@ export const isLoneVolume = ({ images = [] }: Entry): boolean =>
 
 /** Without a position, images have bounds that meet no others. */
 export function boundsOf(images: ImageMetadata[]): Bounds {
-  const [least, greatest]: Bounds = [
-    [Infinity, Infinity, Infinity],
-    [-Infinity, -Infinity, -Infinity],
-  ];
+  const least: Vec3 = [Infinity, Infinity, Infinity];
+  const greatest: Vec3 = [-Infinity, -Infinity, -Infinity];
   for (const plane of images.filter(isSpatial).map(planeOf)) {
     const corners = [0, plane.columns - 1].flatMap((x) => [0, plane.rows - 1].map((y) => pixelToWorld(plane, [x, y])));
     for (const axis of [0, 1, 2]) {
