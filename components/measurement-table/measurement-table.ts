@@ -1,7 +1,7 @@
 import type { AnnotationFormat } from '../shared/annotations/annotation-export.js';
 import { loadCommands } from '../shared/edits/edit-code.js';
 import { ScopePanel } from '../shared/edits/scope-panel.js';
-import { TableBody } from './table-body.js';
+import type { TableBody } from './table-body.js';
 
 /**
  * Lists a scope's annotations on the studies shown, to rename, jump to, hide, delete, import and export them.
@@ -23,8 +23,8 @@ export class MeasurementTable extends ScopePanel<TableBody> {
 
   /** @internal */
   protected async createBody(): Promise<TableBody> {
-    const [{ TableBody }] = await Promise.all([import('./table-body.js'), loadCommands('calibrate')]);
-    return new TableBody(this);
+    const [code] = await Promise.all([import('./table-body.js'), loadCommands('calibrate')]);
+    return new code.TableBody(this);
   }
 }
 

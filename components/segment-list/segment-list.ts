@@ -1,6 +1,6 @@
 import { loadCommands } from '../shared/edits/edit-code.js';
 import { ScopePanel } from '../shared/edits/scope-panel.js';
-import { ListBody } from './list-body.js';
+import type { ListBody } from './list-body.js';
 
 /**
  * Lists the segments of a scope with their volumes and values, and has the tools that edit, import and export them.
@@ -18,8 +18,8 @@ import { ListBody } from './list-body.js';
 export class SegmentList extends ScopePanel<ListBody> {
   /** @internal */
   protected async createBody(): Promise<ListBody> {
-    const [{ ListBody }] = await Promise.all([import('./list-body.js'), loadCommands('add-segment')]);
-    return new ListBody(this);
+    const [code] = await Promise.all([import('./list-body.js'), loadCommands('add-segment')]);
+    return new code.ListBody(this);
   }
 }
 

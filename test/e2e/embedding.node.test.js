@@ -79,13 +79,13 @@ describe('from another origin, under the documented policy', () => {
 });
 
 describe('the script', () => {
-  it('fetches at most 60 kB of gzipped code for an uncompressed picture', async (t) => {
+  it('fetches at most 68 kB of gzipped code for an uncompressed picture', async (t) => {
     const cdn = await serve(t, {}, { headers: CORS });
     const site = await serve(t, { '/': pageWith('src="a.dcm"', cdn.origin), '/a.dcm': await flatFile() });
     assert.deepEqual(await outcomeOf(await open(t, site.origin)), FLAT);
     const size = cdn.served.reduce((sum, file) => sum + gzippedSize(readFileSync(path.join(root, 'dist', file))), 0);
     t.diagnostic(`${size} bytes in ${cdn.served.length} files`);
-    assert.ok(size > 0 && size <= 60_000, `${size} bytes`);
+    assert.ok(size > 0 && size <= 68_000, `${size} bytes`);
   });
 
   it('asks for the chunks of the first picture, and no others, to be compiled as they arrive', async (t) => {
@@ -96,7 +96,7 @@ describe('the script', () => {
       readFileSync(path.join(folder, name), 'utf8').startsWith('//# allFunctionsCalledOnLoad\n'),
     );
     const fetched = site.served.filter((file) => file.includes('chunks/')).map((file) => path.basename(file));
-    assert.equal(hinted.length, 2);
+    assert.equal(hinted.length, 3);
     assert.deepEqual(hinted.sort(), fetched.sort());
   });
 

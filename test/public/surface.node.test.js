@@ -12,6 +12,12 @@ const LIST = new URL('surface.txt', import.meta.url);
 
 const json = (file) => JSON.parse(readFileSync(path.join(root, file), 'utf8'));
 
+/** A class's members, with those that it inherits from classes of ours. */
+const ownMembers = (checker, target) =>
+  checker
+    .getPropertiesOfType(checker.getDeclaredTypeOfSymbol(target))
+    .filter(({ valueDeclaration }) => !valueDeclaration?.getSourceFile().fileName.includes('node_modules'));
+
 /** Each entry, with its values and types, and the members of its classes. */
 async function entries() {
   const { exports, bin } = json('package.json');
@@ -32,7 +38,7 @@ async function entries() {
       lines.push(`entry ${name} ${symbol.name in values ? 'value' : 'type'} ${symbol.name}`);
       const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
       if (!(symbol.name in values) || !['./core', './loaders'].includes(name)) continue;
-      for (const member of target.members?.values() ?? []) {
+      for (const member of target.members ? ownMembers(checker, target) : []) {
         const flags = member.valueDeclaration
           ? ts.getCombinedModifierFlags(member.valueDeclaration)
           : ts.ModifierFlags.Private;

@@ -4,7 +4,7 @@ import type { Annotation } from '../../../core/editing/annotations/annotation.js
 import type { AnnotationInput } from '../../../core/editing/annotations/checked-input.js';
 import { loadCommands } from '../edits/edit-code.js';
 import { EditElement } from '../edits/edit-element.js';
-import { AnnotationBody } from './annotation-body.js';
+import type { AnnotationBody } from './annotation-body.js';
 import type { AnnotationFormat } from './annotation-export.js';
 
 /**
@@ -79,8 +79,8 @@ export abstract class AnnotationElement extends EditElement<AnnotationBody> {
 
   /** @internal */
   protected async createBody(): Promise<AnnotationBody> {
-    const [{ AnnotationBody }] = await Promise.all([import('./annotation-body.js'), loadCommands('calibrate')]);
-    return new AnnotationBody(this);
+    const [code] = await Promise.all([import('./annotation-body.js'), loadCommands('calibrate')]);
+    return new code.AnnotationBody(this);
   }
 
   private later(act: (body: AnnotationBody) => void): void {

@@ -32,7 +32,9 @@ describe('annotations as JSON', () => {
   it('opens version 1, however an editor saved it', async () => {
     const { annotations, calibrations } = JSON.parse(fixture);
     delete annotations[0].stats;
-    const shapes = [annotations[0], { ...annotations[1], label: '', holes: [], locked: false, hidden: false }];
+    const shapes = [annotations[0], { ...annotations[1], label: '', holes: [], locked: false, hidden: false }].map(
+      ({ space, ...shape }) => ({ ...shape, frameOfReference: space }),
+    );
     const marked = `\ufeff${fixture.replaceAll('\n', '\r\n')}`;
     for (const bytes of [fixture, marked, Buffer.from(marked, 'utf16le'), Buffer.from(marked, 'utf16le').swap16()]) {
       assert.deepEqual(await read(bytes), { shapes, calibrations, skipped: [] });
