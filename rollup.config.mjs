@@ -4,6 +4,7 @@ import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { compileHints, firstPictureChunks, inlineTagEntries } from './scripts/build/chunks.mjs';
 import { foreignConsoles } from './scripts/build/consoles.mjs';
+import { ENTRIES } from './scripts/build/entries.mjs';
 import { icons } from './scripts/build/icons.mjs';
 import { codecChunkName, codecs } from './scripts/build/codecs.mjs';
 import { minify } from './scripts/build/minify.mjs';
@@ -27,30 +28,7 @@ const universalLit = () => ({
 });
 
 const browser = {
-  input: {
-    'dicom-elements': 'components/index.ts',
-    'dicom-viewport': 'components/dicom-viewport/index.ts',
-    'volume-viewport': 'components/volume-viewport/index.ts',
-    'image-layer': 'components/image-layer/index.ts',
-    'freehand-roi': 'components/freehand-roi/index.ts',
-    'measure-tool': 'components/measure-tool/index.ts',
-    'measurement-table': 'components/measurement-table/index.ts',
-    'segmentation-layer': 'components/segmentation-layer/index.ts',
-    'segment-list': 'components/segment-list/index.ts',
-    'orthanc-gateway': 'components/orthanc-gateway/index.ts',
-    'study-browser': 'components/study-browser/index.ts',
-    'series-list': 'components/series-list/index.ts',
-    'source-picker': 'components/source-picker/index.ts',
-    'share-link': 'components/share-link/index.ts',
-    'dicom-report': 'components/dicom-report/index.ts',
-    'slide-viewport': 'components/slide-viewport/index.ts',
-    'dicom-tags': 'components/dicom-tags/index.ts',
-    'viewport-toolbar': 'components/viewport-toolbar/index.ts',
-    'study-viewer': 'components/study-viewer/entry.ts',
-    core: 'loaders/assembly/core.ts',
-    loaders: 'loaders/index.ts',
-    enhance: 'components/enhance/index.ts',
-  },
+  input: ENTRIES,
   output: {
     dir: 'dist',
     format: 'es',
