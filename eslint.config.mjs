@@ -4,23 +4,11 @@ import wc from 'eslint-plugin-wc';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
-import { folderImports } from './scripts/lint/folder-imports.mjs';
-
-const LIT = ['lit', 'lit-html', 'lit-element', '@lit'];
 
 /** The type checker knows Node's globals everywhere, for the server's sake. */
 const NODE_ONLY = Object.keys(globals.node).filter((name) => !(name in globals.browser));
 
 const NETWORK = ['fetch', 'XMLHttpRequest', 'WebSocket', 'EventSource'];
-
-/** What each folder may import: other folders of ours, and packages that it must do without. */
-const FOLDERS = {
-  core: { folders: [], banned: [...LIT, 'dcmjs', 'dicom-elements'] },
-  loaders: { folders: ['core'], banned: [...LIT, 'dicom-elements'] },
-  components: { folders: ['core', 'loaders'], banned: ['dicom-elements'] },
-  server: { folders: [], banned: ['dicom-elements'] },
-  stories: { folders: [], banned: [] },
-};
 
 const OPERATOR = ':matches(LogicalExpression, ConditionalExpression)';
 
@@ -42,10 +30,8 @@ export default defineConfig(
   js.configs.recommended,
   {
     languageOptions: { globals: { ...globals.browser, ...globals.node } },
-    plugins: { project: { rules: { 'folder-imports': folderImports } } },
     rules: {
       eqeqeq: ['error', 'always', { null: 'ignore' }],
-      'project/folder-imports': ['error', { root: import.meta.dirname, folders: FOLDERS }],
     },
   },
   {

@@ -59,7 +59,7 @@ async function serverThumbnail(
     const picture = await createImageBitmap(new Blob([bytes as BlobPart]));
     return toThumbnail(picture, picture.width / picture.height);
   } catch {
-    const sources = await archive.sources({ study, series, instance }, { engine, credentials: 'same-origin' }, call);
+    const sources = await archive.sources({ study, series, instance }, engine, call);
     for (const source of sources) source.id = `thumbnail ${Math.random()}`;
     const done = new AbortController();
     return new HeaderRead(engine, sources, AbortSignal.any([signal, done.signal]))

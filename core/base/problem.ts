@@ -1,4 +1,4 @@
-import type { ImageProperties } from '../image/image-metadata.js';
+import type { FileIdentity } from './file-identity.js';
 
 /** The stable codes of errors and warnings. The manual's page on errors explains each. */
 export type ProblemCode =
@@ -92,7 +92,7 @@ export class DicomError extends Error implements Problem {
    * Whose file it is, where that could be read. A function, so that logging the error does not print a name.
    * @internal
    */
-  identify?: () => ImageProperties;
+  identify?: () => FileIdentity;
 
   constructor(
     readonly code: ProblemCode,

@@ -1,6 +1,6 @@
 import { DicomError, toDicomError } from '../base/problem.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
-import type { VolumeModifier } from '../volume/volume.js';
+import type { VolumeModifier } from '../image/volume.js';
 import type { DataStore } from './data-store.js';
 import { SharedFile, type Lease } from './shared-file.js';
 import type { Source, SourceList } from './source.js';

@@ -1,7 +1,7 @@
 import type { Warning } from '../base/problem.js';
 import type { Frame } from '../image/frame.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
-import type { VolumeModifier } from '../volume/volume.js';
+import type { VolumeModifier } from '../image/volume.js';
 
 export interface ReadContext {
   signal: AbortSignal;

@@ -1,7 +1,7 @@
 import type { Vec3 } from '../geometry/vector.js';
 import type { PixelArray } from '../image/frame.js';
 import type { ImageProperties } from '../image/image-metadata.js';
-import type { VolumeModifier } from '../volume/volume.js';
+import type { VolumeModifier } from '../image/volume.js';
 import type { ImageLoaderContext } from './image-loader.js';
 
 /** A URL whose image is known without fetching it, so that it is fetched only when its pixels are needed. */

@@ -1,10 +1,16 @@
 import type { Vec2 } from '../geometry/vector.js';
-import type { Settings } from '../viewport/settings.js';
+import type { Colormap } from './colormaps.js';
 import type { Appearance } from './display-table.js';
-import { chooseVoi, type Windowed } from './presets.js';
+import { chooseVoi, type WindowChoice, type Windowed } from './presets.js';
+
+/** The settings that decide how values become colours. */
+export interface AppearanceChoice extends WindowChoice {
+  invert?: boolean;
+  colormap?: Colormap;
+}
 
 /** How an image looks under some settings. `dataRange` is asked only if the window must come from the data. */
-export function appearanceOf(image: Windowed, settings: Settings, dataRange: () => Vec2): Appearance {
+export function appearanceOf(image: Windowed, settings: AppearanceChoice, dataRange: () => Vec2): Appearance {
   const { kind, inverted = false, palette } = image.metadata;
   const { preset, windowCenter, windowWidth, invert = false, colormap } = settings;
   // A supplemental palette would hide the effect of a window or colour map, so choosing one shows the values instead.

@@ -1,3 +1,4 @@
+import type { FileIdentity } from '../base/file-identity.js';
 import type { Warning } from '../base/problem.js';
 import type { Vec2, Vec3 } from '../geometry/vector.js';
 import type { Dimensions } from './dimensions.js';
@@ -60,9 +61,7 @@ export interface ScanRegion {
 }
 
 /** What an image loader or metadata provider can say about an image. Pairs keep DICOM's order, vertical first. */
-export interface ImageProperties {
-  /** `CT`, `MR`, `PT` and so on. */
-  modality?: string;
+export interface ImageProperties extends FileIdentity {
   /** Millimetres between rows, then between columns. */
   pixelSpacing?: Vec2;
   /** A pixel's height, then its width. Used where there is no spacing. */
@@ -83,20 +82,6 @@ export interface ImageProperties {
   inverted?: boolean;
   /** Milliseconds until the next frame. */
   frameTime?: number;
-  /** As DICOM writes it: `Family^Given`, with `=` between scripts. */
-  patientName?: string;
-  patientId?: string;
-  studyUid?: string;
-  /** `YYYYMMDD`. */
-  studyDate?: string;
-  studyDescription?: string;
-  seriesUid?: string;
-  seriesNumber?: number;
-  seriesDescription?: string;
-  frameOfReferenceUid?: string;
-  sopClassUid?: string;
-  sopInstanceUid?: string;
-  instanceNumber?: number;
 }
 
 /** All that is known about one frame without decoding it. */

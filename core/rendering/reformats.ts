@@ -2,10 +2,10 @@ import { sameItems } from '../base/lists.js';
 import { normalOf, pixelToWorld, type Plane } from '../geometry/plane.js';
 import { dot, scale } from '../geometry/vector.js';
 import type { Appearance } from '../image/display-table.js';
-import type { Settings } from '../viewport/settings.js';
 import { ColorScales } from '../volume/color-scale.js';
 import { reslice, type SamplePoints, type Slab } from '../volume/reslice.js';
 import { isStacked, sampleStacked, type StackedRow } from '../volume/stacked.js';
+import type { SlabChoice } from '../volume/volume-settings.js';
 import type { Voxels } from '../volume/voxels.js';
 import type { Raster } from './cpu-renderer.js';
 import type { Picture } from './drawable.js';
@@ -17,7 +17,7 @@ import type { Reformat } from './volume-drawables.js';
 const FIRST_ROUGHNESS = 3;
 
 /** The samples for a mode and thickness, one voxel apart, as far as they are in the volume. A slab of no thickness is all of it. */
-export function slabOf(voxels: Voxels, plane: Plane, { mode = 'mpr', slab = Infinity }: Settings): Slab {
+export function slabOf(voxels: Voxels, plane: Plane, { mode = 'mpr', slab = Infinity }: SlabChoice): Slab {
   const normal = normalOf(plane);
   const spacing = voxels.spacingAlong(normal);
   const step = scale(normal, spacing);

@@ -7,7 +7,7 @@ import type { Vec2, Vec3 } from '../geometry/vector.js';
 import type { Frame } from '../image/frame.js';
 import { planeOf } from '../image/image-plane.js';
 import { valueRange, valueScaleOf } from '../image/value-scale.js';
-import type { VolumeModifier } from '../volume/volume.js';
+import type { VolumeModifier } from '../image/volume.js';
 import { arrangeSeries, classifyFailures, listSeries, type SeriesSummary } from './arrange.js';
 import { FrameSupply } from './frame-supply.js';
 import { nearestVoxel } from './nearest-voxel.js';

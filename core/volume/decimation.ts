@@ -1,8 +1,8 @@
 import { DicomError } from '../base/problem.js';
 import type { VolumeLoader } from '../data/volume-loader.js';
 import { distance, type Vec3 } from '../geometry/vector.js';
+import type { Volume, VolumeModifier } from '../image/volume.js';
 import { decimateInPlane, sliceRange } from './modifiers.js';
-import type { Volume, VolumeModifier } from './volume.js';
 
 /** Past this, a picture no longer stands for its series. */
 const MAX_FACTOR = 8;

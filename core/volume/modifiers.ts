@@ -1,7 +1,7 @@
 import { DicomError } from '../base/problem.js';
 import { addScaled, clamp, dot, scale, subtract, type Vec3 } from '../geometry/vector.js';
 import { isFloat, type PixelArray } from '../image/frame.js';
-import type { SliceData, Volume, VolumeModifier } from './volume.js';
+import type { SliceData, Volume, VolumeModifier } from '../image/volume.js';
 
 function check(condition: boolean, rule: string): void {
   if (!condition) throw new DicomError('invalid-modifier', `A volume modifier cannot be applied: ${rule}.`);

@@ -5,6 +5,7 @@ import { ELSEWHERE, UNWANTED } from '../data/cache.js';
 import type { DataStore } from '../data/data-store.js';
 import type { Source } from '../data/source.js';
 import type { Vec3 } from '../geometry/vector.js';
+import type { SliceData, Volume } from '../image/volume.js';
 import type { SeriesSummary } from '../series/arrange.js';
 import { SeriesLoad, type Progress } from '../series/series-load.js';
 import { hasImage, type ImageSlice, type Slice } from '../series/slice.js';
@@ -12,7 +13,6 @@ import { chooseFactors, decimation } from './decimation.js';
 import { sliceDataOf } from './slice-data.js';
 import { checkedVolume, coarseToFine, VolumeBuild } from './volume-build.js';
 import { layOut, type VolumeLayout } from './volume-layout.js';
-import type { SliceData, Volume } from './volume.js';
 import { Voxels, type VoxelStore } from './voxels.js';
 
 /** The share of the cache budget that one volume may take. The rest is for files on their way, and other viewports. */

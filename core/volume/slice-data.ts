@@ -1,8 +1,8 @@
 import type { Vec2 } from '../geometry/vector.js';
 import { storedRange, type Frame } from '../image/frame.js';
 import { toValue } from '../image/value-scale.js';
+import type { SliceData } from '../image/volume.js';
 import type { ImageSlice } from '../series/slice.js';
-import type { SliceData } from './volume.js';
 import type { Voxels } from './voxels.js';
 
 const dataOfFrames = new WeakMap<Frame, { slope: number; data: SliceData }>();

@@ -1,4 +1,4 @@
-import type { SliceData } from './volume.js';
+import type { SliceData } from '../image/volume.js';
 import type { VoxelSlice } from './voxels.js';
 
 /** Ties, as on a plane half-way between two slices, go the same way whatever the rounding. The shader has it too. */

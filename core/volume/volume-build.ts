@@ -3,8 +3,8 @@ import type { CacheKey } from '../data/cache.js';
 import type { DataStore } from '../data/data-store.js';
 import { normalOf } from '../geometry/plane.js';
 import { dot } from '../geometry/vector.js';
+import type { SliceData, Volume, VolumeSlice } from '../image/volume.js';
 import { isAcquired } from './slice-data.js';
-import type { SliceData, Volume, VolumeSlice } from './volume.js';
 import { Voxels, type VoxelStore } from './voxels.js';
 
 /** Slices under way at one time. */

@@ -9,5 +9,12 @@ export type Orientation = (typeof ORIENTATIONS)[number] | Six;
 
 export type Mode = (typeof MODES)[number];
 
+/** The settings that decide how thick a plane is, and how its depth is projected. */
+export interface SlabChoice {
+  mode?: Mode;
+  /** Millimetres. */
+  slab?: number;
+}
+
 /** From and to, as fractions of the volume's extent towards the left, posterior and head. */
 export type Crop = Six;

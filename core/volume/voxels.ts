@@ -1,6 +1,6 @@
 import { normalOf, offsetFrom, pixelToWorld, worldToPixel, type Plane } from '../geometry/plane.js';
 import { addScaled, type Vec2, type Vec3 } from '../geometry/vector.js';
-import type { SliceData, Volume } from './volume.js';
+import type { SliceData, Volume } from '../image/volume.js';
 
 /** One slice of a volume that is being shown. Until it has `data` or is `missing`, its neighbours stand in for it. */
 export interface VoxelSlice {

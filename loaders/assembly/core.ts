@@ -45,4 +45,4 @@ export type {
 export type { Crop, Mode, Orientation } from '../../core/volume/volume-settings.js';
 export { decimatingLoader } from '../../core/volume/decimation.js';
 export { applyWindow, decimateInPlane, mapSlices, reorient, sliceRange } from '../../core/volume/modifiers.js';
-export type { SliceData, Volume, VolumeModifier, VolumeSlice } from '../../core/volume/volume.js';
+export type { SliceData, Volume, VolumeModifier, VolumeSlice } from '../../core/image/volume.js';

@@ -1,5 +1,14 @@
 import { DicomError } from '../../core/base/problem.js';
 
+export interface NamedBytes {
+  bytes: Uint8Array;
+  /** For messages: a file name, or a URL without its token. */
+  name: string;
+}
+
+/** Reads the bytes from `start` up to `end`, or to the end of the file if that comes first. */
+export type ReadRange = (start: number, end: number, signal: AbortSignal) => Promise<Uint8Array>;
+
 /** About the largest buffer that browsers allocate. */
 export const MAX_FILE_BYTES = 2 ** 31 - 2 ** 21;
 

@@ -1,7 +1,7 @@
 import { DicomError } from '../../core/base/problem.js';
 import type { Source } from '../../core/data/source.js';
+import type { Engine } from '../../core/engine/engine.js';
 import type { InstanceOutline } from '../dicom/outline.js';
-import type { SourceOptions } from '../sources/sources.js';
 import type { Call } from './connection.js';
 
 /** Values are matched as DICOM matches them, so `*` and `?` are wildcards. Dates are `YYYYMMDD`, or a range of two. */
@@ -67,7 +67,7 @@ export interface Archive {
   /** What the first instance of a series is, and is about. */
   outline(address: SeriesAddress, call: Call): Promise<InstanceOutline>;
   /** The images of a series, or of one instance of it. */
-  sources(address: SeriesAddress & { instance?: string }, options: SourceOptions, call: Call): Promise<Source[]>;
+  sources(address: SeriesAddress & { instance?: string }, engine: Engine, call: Call): Promise<Source[]>;
   /** As it is stored. */
   file(address: InstanceAddress, call: Call): Promise<Uint8Array>;
   /** A PNG or JPEG that the server makes. */

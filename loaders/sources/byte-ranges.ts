@@ -1,13 +1,11 @@
 import { DicomError } from '../../core/base/problem.js';
+import type { ReadRange } from '../bytes/bytes.js';
 import { diagnose } from '../bytes/fetch-loader.js';
 import { schemeOf } from '../bytes/urls.js';
 import { isOk, statusError } from '../servers/connection.js';
 import { transfer, type Reply } from '../servers/transfer.js';
 import type { ListedFile } from './file-list.js';
 import type { SourceOptions } from './sources.js';
-
-/** Reads the bytes from `start` up to `end`, or to the end of the file if that comes first. */
-export type ReadRange = (start: number, end: number, signal: AbortSignal) => Promise<Uint8Array>;
 
 type Send = (range: string, signal: AbortSignal) => Promise<Reply>;
 

@@ -1,17 +1,11 @@
 import { withIdleTimeout } from '../../core/base/idle-timeout.js';
 import { DicomError, toDicomError } from '../../core/base/problem.js';
-import { MAX_FILE_BYTES, tooLarge } from '../bytes/bytes.js';
+import { MAX_FILE_BYTES, tooLarge, type NamedBytes } from '../bytes/bytes.js';
 import { readResponse } from '../bytes/fetch-loader.js';
 import { displayUrl, resolveUrl } from '../bytes/urls.js';
 import { isSource, loadUrl, serverCodeFor, type SourceOptions } from './sources.js';
 
 export type FileInput = string | URL | Blob | ArrayBuffer | ArrayBufferView;
-
-export interface NamedBytes {
-  bytes: Uint8Array;
-  /** For messages: a file name, or a URL without its token. */
-  name: string;
-}
 
 async function bytesOf(data: unknown): Promise<Uint8Array> {
   if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);

@@ -87,7 +87,7 @@ export async function readFromServer(
     const warnings: Warning[] = [];
     const heard = { ...call, onPartial: (warning: Warning) => void warnings.push(warning) };
     const series = resource.series ?? (await largestSeries(archive, study, heard));
-    const sources = await archive.sources({ study, series, instance }, options, heard);
+    const sources = await archive.sources({ study, series, instance }, options.engine, heard);
     if (sources.length === 0) throw new DicomError('not-found', 'The server does not have this series. Check its UID.');
     // The same instance, read with other credentials, is another source.
     const reader = `${options.gateway?.key} ${options.credentials} ${located.guessed ? new URL(url).search : ''}`;

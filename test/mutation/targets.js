@@ -204,7 +204,7 @@ async function browse(archive) {
     texts.filter((text) => typeof text !== 'string'),
     [],
   );
-  await archive.sources(address, options, {});
+  await archive.sources(address, options.engine, {});
   await archive.outline({ ...address, instance: '2.25.1.1' }, {});
 }
 

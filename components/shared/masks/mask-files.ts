@@ -4,9 +4,9 @@ import type { HeldSegment, MaskStore } from '../../../core/editing/segmentation/
 import { referenceVolumeOf, type ReferenceVolume } from '../../../core/editing/segmentation/reference-volume.js';
 import { voxelCount } from '../../../core/labelmap/voxel-grid.js';
 import type { View } from '../../../core/viewport/view.js';
+import type { NamedBytes } from '../../../loaders/bytes/bytes.js';
 import type { MaskFormat, Masks, WriteOptions } from '../../../loaders/formats/masks/exchange.js';
 import { namesOf } from '../../../loaders/formats/masks/reading.js';
-import type { NamedBytes } from '../../../loaders/sources/read-bytes.js';
 
 export const FILE_NAMES = { seg: 'segmentation.dcm', rtstruct: 'structure-set.dcm', nifti: 'mask.nii.gz' };
 

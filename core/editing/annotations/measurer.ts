@@ -1,6 +1,6 @@
 import type { Vec3 } from '../../geometry/vector.js';
 import { calibrationKeyOf } from '../../series/frame-of-reference.js';
-import { RunningStatistics } from '../../series/running-statistics.js';
+import { RegionStatistics } from '../../series/region-statistics.js';
 import type { SeriesGeometry } from '../../series/series-geometry.js';
 import { errorOf, type ImageSlice } from '../../series/slice.js';
 import { geometryOf } from '../../viewport/shown-series.js';
@@ -117,7 +117,7 @@ export class Measurer {
     // A mean of what happens to be there would pass for that of the whole region.
     if ([...runs.keys()].some(errorOf)) return { stats: {}, flaw: 'missing' };
     if (flaw === 'missing' || flaw === 'too-large') return { stats: {}, flaw };
-    const statistics = new RunningStatistics();
+    const statistics = new RegionStatistics();
     const absent = [...runs].filter(([slice, pixels]) => {
       const frame = seriesGeometry.series.cachedFrame(slice);
       if (frame) statistics.add(slice, frame, pixels);

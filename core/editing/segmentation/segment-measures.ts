@@ -1,6 +1,7 @@
+import type { Statistics } from '../../image/running-statistics.js';
 import { resample } from '../../labelmap/resample.js';
 import type { Mask } from '../../labelmap/segment.js';
-import { maskStatistics, type MaskStatistics } from '../../labelmap/statistics.js';
+import { maskStatistics } from '../../labelmap/statistics.js';
 import { centreOf, sameGrid, volumeMl, voxelAt, voxelCount } from '../../labelmap/voxel-grid.js';
 import type { Scope } from '../scope.js';
 import type { HeldSegment } from './mask-store.js';
@@ -19,7 +20,7 @@ export interface SegmentInfo {
   volumeMl: number | null;
 }
 
-export interface SegmentStatistics extends MaskStatistics {
+export interface SegmentStatistics extends Statistics {
   unit: string;
   /** Present if part of the segment lies where the series has no voxels. */
   partial?: true;

@@ -1,6 +1,6 @@
 import type { PixelArray } from '../../image/frame.js';
+import type { SliceData } from '../../image/volume.js';
 import { NUDGE } from '../../volume/slice-samples.js';
-import type { SliceData } from '../../volume/volume.js';
 import type { VoxelSlice, Voxels, VoxelStore } from '../../volume/voxels.js';
 import { bindTexture, type Gl, type Uniforms } from './webgl.js';
 

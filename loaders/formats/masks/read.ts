@@ -2,11 +2,10 @@ import { DicomError, onDemand, toDicomError, type Problem } from '../../../core/
 import { getEngine } from '../../../core/engine/engine.js';
 import { defaultColor } from '../../../core/labelmap/colors.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
-import { startsWith } from '../../bytes/bytes.js';
+import { startsWith, type NamedBytes } from '../../bytes/bytes.js';
 import { dicomStart, parseDicom } from '../../dicom/part10.js';
 import { describeSopClass } from '../../dicom/sop-classes.js';
 import * as Tag from '../../dicom/tags.js';
-import type { NamedBytes } from '../../sources/read-bytes.js';
 import { isHtml } from '../annotations/html.js';
 import type { Masks, MaskTarget, ReadOptions } from './exchange.js';
 import { Budget, checkSegmentCount, invalid } from './limits.js';

@@ -1,7 +1,7 @@
 import { DicomError } from '../../../core/base/problem.js';
 import type { Source } from '../../../core/data/source.js';
+import type { Engine } from '../../../core/engine/engine.js';
 import { outlineOf, type InstanceOutline } from '../../dicom/outline.js';
-import type { SourceOptions } from '../../sources/sources.js';
 import { checkedUid, numberOrNull } from '../archive.js';
 import type { Archive, InstanceAddress, SeriesAddress, SeriesRecord, StudyPage } from '../archive.js';
 import { isOk, jsonOf, statusError, type Call, type Connection } from '../connection.js';
@@ -114,11 +114,7 @@ export class DicomWebArchive implements Archive {
     return row && textAt(row, TAG.instanceUid);
   }
 
-  async sources(
-    address: SeriesAddress & { instance?: string },
-    { engine }: SourceOptions,
-    call: Call,
-  ): Promise<Source[]> {
+  async sources(address: SeriesAddress & { instance?: string }, engine: Engine, call: Call): Promise<Source[]> {
     const { study } = address;
     const whole = (instance: string): Source =>
       fileSource(this.urlOf({ ...address, instance }), engine, (each) => this.file({ ...address, instance }, each));

@@ -1,7 +1,7 @@
 import { DicomError } from '../../../core/base/problem.js';
 import type { Source } from '../../../core/data/source.js';
+import type { Engine } from '../../../core/engine/engine.js';
 import { hexOf, outlineOf, type Attributes, type InstanceOutline } from '../../dicom/outline.js';
-import type { SourceOptions } from '../../sources/sources.js';
 import { byNumber, checkedUid, numberOrNull } from '../archive.js';
 import type { Archive, InstanceAddress, SeriesAddress, SeriesRecord, StudyPage } from '../archive.js';
 import { isOk, jsonOf, statusError, unexpected, type Call, type Connection } from '../connection.js';
@@ -143,7 +143,7 @@ export class OrthancArchive implements Archive {
     return all[all.length >> 1];
   }
 
-  async sources(address: SeriesAddress, { engine }: SourceOptions, call: Call): Promise<Source[]> {
+  async sources(address: SeriesAddress, engine: Engine, call: Call): Promise<Source[]> {
     const { study } = address;
     return (await this.instances(address, { ...call, study })).map(({ ID }) => {
       const url = this.urlOf(ID, 'file');

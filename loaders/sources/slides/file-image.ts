@@ -1,6 +1,6 @@
 import { DicomError } from '../../../core/base/problem.js';
 import type { Engine } from '../../../core/engine/engine.js';
-import { concatenate } from '../../bytes/bytes.js';
+import { concatenate, type ReadRange } from '../../bytes/bytes.js';
 import { viewOf } from '../../dicom/data-set.js';
 import { unsupportedSyntax } from '../../dicom/image/dicom-image.js';
 import { frameDecoder } from '../../dicom/image/encapsulated-frames.js';
@@ -12,7 +12,7 @@ import { transferSyntaxOf } from '../../dicom/transfer-syntax.js';
 import { croppedTileReader, hasCroppedTiles } from '../../formats/slides/cropped-tiles.js';
 import { FrameIndex } from '../../formats/slides/frame-index.js';
 import { describeImage, type OpenImage, type SlideImage } from '../../formats/slides/slide-image.js';
-import { openRanges, type ReadRange } from '../byte-ranges.js';
+import { openRanges } from '../byte-ranges.js';
 import type { ListedFile } from '../file-list.js';
 import type { SourceOptions } from '../sources.js';
 

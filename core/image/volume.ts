@@ -1,7 +1,7 @@
 import type { Plane } from '../geometry/plane.js';
 import type { Vec3 } from '../geometry/vector.js';
-import type { PixelArray } from '../image/frame.js';
-import type { FileWindow } from '../image/image-metadata.js';
+import type { PixelArray } from './frame.js';
+import type { FileWindow } from './image-metadata.js';
 
 /** A value is `pixels[row × columns + column] × slope + intercept`. The pixels may be shared: never change them. */
 export interface SliceData {
