@@ -1,5 +1,6 @@
+import { onDemand } from '../../core/base/lazy.js';
 import { sameItems } from '../../core/base/lists.js';
-import { DicomError, onDemand } from '../../core/base/problem.js';
+import { DicomError } from '../../core/base/problem.js';
 import { pageViews } from '../../core/viewport/page-views.js';
 import type { InstanceAddress } from '../../loaders/servers/archive.js';
 import { Connection, type LinkAccess } from '../../loaders/servers/connection.js';
@@ -56,7 +57,7 @@ export class GatewayBody implements Body {
 
   async store(file: Blob | ArrayBuffer | ArrayBufferView, options?: StoreOptions): Promise<InstanceAddress> {
     const { server } = this;
-    const { store } = await onDemand(import('../../loaders/servers/store.js'), 'uploads');
+    const { store } = await onDemand(() => import('../../loaders/servers/store.js'), 'uploads');
     const address = await store(server, file, options);
     emit(this.host, 'store', address);
     return address;

@@ -1,4 +1,5 @@
-import { onDemand, type Problem } from '../../core/base/problem.js';
+import { onDemand } from '../../core/base/lazy.js';
+import type { Problem } from '../../core/base/problem.js';
 import { readBytes } from '../../loaders/sources/read-bytes.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { addedLayers } from '../orthanc-gateway/show-study.js';
@@ -36,11 +37,11 @@ export async function overlay(
     if (!layer.isConnected) addedLayers.add(element.appendChild(leavingWithItsImages(layer)));
     return [];
   }
-  const code = Promise.all([
-    import('../shared/annotations/annotation-import.js'),
-    import('../shared/annotations/presenter.js'),
-  ]);
-  const [{ AnnotationImport }] = await onDemand(code, 'annotations');
+  const [{ AnnotationImport }] = await onDemand(
+    () =>
+      Promise.all([import('../shared/annotations/annotation-import.js'), import('../shared/annotations/presenter.js')]),
+    'annotations',
+  );
   const file = await readBytes(`gateway:${study}/${uid}`, options, new AbortController().signal);
   await view.until(({ reading }) => !reading);
   return (await new AnnotationImport(() => view).read([file], true, true))();

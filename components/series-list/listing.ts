@@ -1,3 +1,4 @@
+import { onDemand } from '../../core/base/lazy.js';
 import { DicomError, type Problem } from '../../core/base/problem.js';
 import type { SourceInput } from '../../core/data/volume-loader.js';
 import { isDerived, type SeriesRecord } from '../../loaders/servers/archive.js';
@@ -51,7 +52,11 @@ async function serverThumbnail(
   const archive = await session.archive(call);
   // Without frames, a slide's thumbnail would cost all of its files.
   if (modality === 'SM' && archive instanceof DicomWebArchive && !archive.wholeFilesOnly)
-    return (await import('./slide-thumbnail.js')).slideThumbnail(`gateway:${study}/${series}`, options, signal);
+    return (await onDemand(() => import('./slide-thumbnail.js'), 'slides')).slideThumbnail(
+      `gateway:${study}/${series}`,
+      options,
+      signal,
+    );
   const instance = await archive.middleInstance({ study, series }, instanceCount ?? 1, call);
   if (!instance) throw new DicomError('not-found', 'The series is empty.');
   try {

@@ -1,4 +1,5 @@
-import { onDemand, type Warning } from '../../core/base/problem.js';
+import { onDemand } from '../../core/base/lazy.js';
+import type { Warning } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
 import { areAlike, isAsRead, noteAsRead } from '../../core/editing/annotations/as-read.js';
 import { scopeOf } from '../../core/editing/scope.js';
@@ -65,7 +66,7 @@ export class Restoration implements Layer {
       noteAsRead(taken);
       scope.merge([], annotations.calibrations);
       scope.loadShapes(taken);
-      this.annotationCode = onDemand(import('../shared/annotations/presenter.js'), 'annotations');
+      this.annotationCode = onDemand(() => import('../shared/annotations/presenter.js'), 'annotations');
       this.annotationCode.catch(({ message }: Error) => this.notices.push(lacking(message)));
     }
     view.layers.add(this);

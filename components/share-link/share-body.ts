@@ -1,7 +1,8 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { Copy, QrCode, Share2, X } from 'lucide';
-import { onDemand, toDicomError } from '../../core/base/problem.js';
+import { onDemand } from '../../core/base/lazy.js';
+import { toDicomError } from '../../core/base/problem.js';
 import { language, t } from '../../core/base/text/translate.js';
 import { secondsOf } from '../../loaders/servers/share/duration.js';
 import type { LinkType } from '../../loaders/servers/share/mint.js';
@@ -211,7 +212,7 @@ export class ShareBody implements Body {
     const toggleCode = async (): Promise<void> => {
       if (outcome.code) return this.update(outcome, { code: undefined });
       try {
-        const code = (await onDemand(import('./qr-code.js'), 'QR codes')).qrCode(url);
+        const code = (await onDemand(() => import('./qr-code.js'), 'QR codes')).qrCode(url);
         this.update(outcome, {
           code,
           status: code ? '' : t('The link is too long for a QR code. Leave the annotations out.'),

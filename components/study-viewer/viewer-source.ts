@@ -1,3 +1,4 @@
+import { onDemand } from '../../core/base/lazy.js';
 import { sameItems } from '../../core/base/lists.js';
 import { inputsOf } from '../../core/data/source-controller.js';
 import { pageViews } from '../../core/viewport/page-views.js';
@@ -87,7 +88,7 @@ export class ViewerSource {
 
   private async readLink(): Promise<void> {
     const { host } = this;
-    const { currentLink, restartLink: restart } = await import('../share-link/open-link.js');
+    const { currentLink, restartLink: restart } = await onDemand(() => import('../share-link/open-link.js'), 'links');
     const link = currentLink();
     if (!link || link === this.seenLink) return;
     // A link that was made in a lone viewport opens in a viewer that has no source of its own.

@@ -1,4 +1,6 @@
 import type { FileIdentity } from './file-identity.js';
+import { getLogger } from './logging/logger.js';
+import { withoutSecrets } from './logging/secrets.js';
 
 /** The stable codes of errors and warnings. The manual's page on errors explains each. */
 export type ProblemCode =
@@ -65,7 +67,8 @@ export type ProblemCode =
   | 'invalid-attribute'
   | 'invalid-state'
   | 'invalid-command'
-  | 'extension-failed';
+  | 'extension-failed'
+  | 'internal-error';
 
 export interface Problem {
   code: ProblemCode;
@@ -98,8 +101,13 @@ export class DicomError extends Error implements Problem {
     readonly code: ProblemCode,
     message: string,
     readonly source: string = '',
+    { cause }: { cause?: unknown } = {},
   ) {
     super(message);
+    if (cause === undefined) return;
+    // A browser's message may quote a URL with its token, and whoever logs this error would print that too.
+    const safeMessage = withoutSecrets(messageOf(cause));
+    this.cause = safeMessage === messageOf(cause) ? cause : new Error(safeMessage);
   }
 }
 
@@ -107,33 +115,42 @@ export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
 }
 
-/** Drops the parts of any URL in a text that may hold a token: credentials, query and fragment. */
-export function withoutSecrets(text: string): string {
-  return text.replace(/(:\/\/)[^\s/@]*@/g, '$1').replace(/(\S)[?#][^\s"']+/g, '$1');
+/** Whether an exception is of a kind that a mistake in code gives. Bad input is refused with a DicomError or a plain Error. */
+export function isFault(thrown: unknown): thrown is Error {
+  return thrown instanceof TypeError || thrown instanceof RangeError || thrown instanceof ReferenceError;
 }
 
-/** Names the source of a failure, and gives one that is not ours a code and a sentence. */
+/** For a `catch` that blames the input or the network, or falls back in silence. It lets a fault in the code pass by. */
+export function throwIfFault(thrown: unknown): void {
+  if (isFault(thrown)) throw thrown;
+}
+
+function describe(cause: unknown, source: string, code: ProblemCode, lead: string): DicomError {
+  return new DicomError(code, `${lead}: ${withoutSecrets(messageOf(cause)).replace(/\.$/, '')}.`, source, { cause });
+}
+
+/**
+ * Names the source of a failure, and gives a plain Error a code and a sentence. A fault in our code is logged, and becomes
+ * `internal-error` whatever `code` is.
+ */
 export function toDicomError(thrown: unknown, source: string, code: ProblemCode, lead: string): DicomError {
   // By name, since a page that includes the script twice has two DicomError classes.
   if (thrown instanceof Error && thrown.name === 'DicomError') {
     const known = thrown as DicomError;
-    return Object.assign(new DicomError(known.code, known.message, known.source || source), {
-      identify: known.identify,
-    });
+    const named = new DicomError(known.code, known.message, known.source || source, { cause: known.cause });
+    return Object.assign(named, { identify: known.identify, stack: known.stack });
   }
-  return new DicomError(code, `${lead}: ${withoutSecrets(messageOf(thrown)).replace(/\.$/, '')}.`, source);
+  if (!isFault(thrown)) return describe(thrown, source, code, lead);
+  if (/allocation failed|out of memory/i.test(thrown.message))
+    return describe(thrown, source, 'too-large', 'The browser does not have enough memory for this');
+  const fault = describe(thrown, source, 'internal-error', 'This is a fault in dicom-elements. Please report it');
+  getLogger('core').error(fault.message, { stack: withoutSecrets(thrown.stack ?? '') });
+  return fault;
 }
 
-/** Awaits a dynamic import, turning its failure into an error that says what to do. */
-export async function onDemand<Module>(loading: Promise<Module>, purpose: string): Promise<Module> {
-  try {
-    return await loading;
-  } catch {
-    throw new DicomError(
-      'code-unavailable',
-      `The code for ${purpose} could not be loaded. Check the connection, and that the whole dist folder is served.`,
-    );
-  }
+/** For a `catch` around the page's own loader, provider or modifier, so that a fault in it is not taken for one of ours. */
+export function fromPageCode(thrown: unknown, code: ProblemCode, lead: string): unknown {
+  return isFault(thrown) ? describe(thrown, '', code, lead) : thrown;
 }
 
 export const invalidAttribute = (attribute: string, value: unknown, expected: string): Problem => ({

@@ -1,5 +1,6 @@
+import { onDemand } from '../base/lazy.js';
 import { getLogger } from '../base/logging/logger.js';
-import { DicomError, onDemand } from '../base/problem.js';
+import { DicomError } from '../base/problem.js';
 import { CpuRenderer } from './cpu-renderer.js';
 import type { Picture } from './drawable.js';
 import type { GpuRenderer } from './gpu/gpu-renderer.js';
@@ -34,7 +35,7 @@ export class Renderer {
 
   /** Whether the GPU can paint now, or why it never will. Starts fetching what it needs. */
   gpuStatus(rays: boolean): boolean | DicomError {
-    this.loading ??= onDemand(import('./gpu/gpu-renderer.js'), 'the GPU renderer')
+    this.loading ??= onDemand(() => import('./gpu/gpu-renderer.js'), 'the GPU renderer')
       .then(({ GpuRenderer }) => {
         this.gpu = new GpuRenderer(this.cpu, this.onChange);
       })

@@ -1,5 +1,6 @@
 import { getLogger } from '../base/logging/logger.js';
-import { DicomError, messageOf, withoutSecrets, type Problem } from '../base/problem.js';
+import { withoutSecrets } from '../base/logging/secrets.js';
+import { DicomError, messageOf, type Problem } from '../base/problem.js';
 import { overlaid } from '../viewport/input/hotkeys.js';
 import type { CommandDefinition, Customizations, ExtensionContext, ExtensionOf, Modules } from './extension.js';
 

@@ -1,4 +1,5 @@
-import { DicomError, onDemand } from '../../core/base/problem.js';
+import { onDemand } from '../../core/base/lazy.js';
+import { DicomError } from '../../core/base/problem.js';
 import type { CreateDecoder, Decode } from './decoder.js';
 import type { CodecName } from './identify.js';
 import { trustedUrlOf } from './trusted-url.js';
@@ -51,7 +52,7 @@ function once<Value>(load: (codec: CodecName) => Promise<Value>): (codec: CodecN
 }
 
 const fetchPart = async <Value>(part: Lazy<Value>, codec: CodecName): Promise<Value> =>
-  (await onDemand(part(), `the ${codec} decoder`)).default;
+  (await onDemand(part, `the ${codec} decoder`)).default;
 
 /** Compiled once, and handed to every worker. */
 export const compiledWasm = once(async (codec): Promise<WebAssembly.Module | undefined> => {

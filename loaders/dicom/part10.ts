@@ -1,4 +1,4 @@
-import { onDemand } from '../../core/base/problem.js';
+import { onDemand } from '../../core/base/lazy.js';
 import { startsWith } from '../bytes/bytes.js';
 import { DataSet, viewOf } from './data-set.js';
 import { ElementReader, vrAt, type Encoding } from './element-reader.js';
@@ -51,7 +51,7 @@ export async function parseDicom(file: Uint8Array, start: number): Promise<Dicom
 
   let bytes = file.subarray(header.offset);
   if (transferSyntaxOf(meta.text(Tag.TransferSyntaxUID))?.deflated) {
-    bytes = await (await onDemand(import('./inflate.js'), 'deflated files')).inflate(bytes);
+    bytes = await (await onDemand(() => import('./inflate.js'), 'deflated files')).inflate(bytes);
   }
   const body = new ElementReader(bytes);
   const dataSet = new DataSet();

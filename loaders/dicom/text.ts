@@ -1,4 +1,4 @@
-import { onDemand } from '../../core/base/problem.js';
+import { onDemand } from '../../core/base/lazy.js';
 
 const ESCAPE = 0x1b;
 const utf8 = new TextDecoder('utf-8', { fatal: true });
@@ -12,7 +12,7 @@ let decodeWithTables: typeof import('./character-sets.js').decodeWithTables | un
 /** Fetches what decoding a file's text needs, so that reading it need not wait. */
 export async function prepareFor(characterSet: string | undefined): Promise<void> {
   if (BUILT_IN.test(characterSet ?? '')) return;
-  decodeWithTables ??= (await onDemand(import('./character-sets.js'), 'character sets')).decodeWithTables;
+  decodeWithTables ??= (await onDemand(() => import('./character-sets.js'), 'character sets')).decodeWithTables;
 }
 
 /** Text whose character set is not stated, or not known: UTF-8 if it is valid as that, else Latin-1. */

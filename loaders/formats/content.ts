@@ -1,4 +1,5 @@
-import { DicomError, onDemand } from '../../core/base/problem.js';
+import { onDemand } from '../../core/base/lazy.js';
+import { DicomError } from '../../core/base/problem.js';
 import type { ImageFile } from '../../core/data/source.js';
 import type { DescribedUrl } from '../../core/data/volume-loader.js';
 import type { Engine } from '../../core/engine/engine.js';
@@ -22,7 +23,7 @@ export const isZip = (bytes: Uint8Array): boolean =>
   (startsWith(bytes, 'PK\x03\x04') || startsWith(bytes, 'PK\x05\x06')) && dicomStart(bytes) === undefined;
 
 export async function readZip(archive: Blob): Promise<Content> {
-  return { archived: await (await onDemand(import('../bytes/zip.js'), 'ZIP files')).listZip(archive) };
+  return { archived: await (await onDemand(() => import('../bytes/zip.js'), 'ZIP files')).listZip(archive) };
 }
 
 function withoutImage({ meta, dataSet, truncated }: DicomFile): DicomError {
@@ -45,7 +46,7 @@ function withoutImage({ meta, dataSet, truncated }: DicomFile): DicomError {
 
 export async function readContent(given: Uint8Array, engine: Engine): Promise<Content> {
   const gzipped = startsWith(given, '\x1f\x8b\x08') && dicomStart(given) === undefined;
-  const bytes = gzipped ? await (await onDemand(import('../bytes/gzip.js'), 'gzip files')).gunzip(given) : given;
+  const bytes = gzipped ? await (await onDemand(() => import('../bytes/gzip.js'), 'gzip files')).gunzip(given) : given;
   const content = await readPlain(bytes, engine);
   return 'images' in content ? withDigest(content, () => [bytes]) : content;
 }
@@ -53,7 +54,7 @@ export async function readContent(given: Uint8Array, engine: Engine): Promise<Co
 /** Works out what a file is from its bytes alone, since names and MIME types say little about DICOM. */
 async function readPlain(bytes: Uint8Array, engine: Engine): Promise<Content> {
   const nifti = startsWith(bytes, 'n+1\0', 344) ? 1 : startsWith(bytes, 'n+2\0', 4) && 2;
-  if (nifti) return (await onDemand(import('./nifti/nifti.js'), 'NIfTI files')).readNifti(bytes, nifti);
+  if (nifti) return (await onDemand(() => import('./nifti/nifti.js'), 'NIfTI files')).readNifti(bytes, nifti);
   if (startsWith(bytes, 'ni1\0', 344) || startsWith(bytes, 'ni2\0', 4)) {
     throw new DicomError(
       'no-image',
@@ -75,7 +76,7 @@ async function readPlain(bytes: Uint8Array, engine: Engine): Promise<Content> {
   }
   if (isZip(bytes)) return readZip(new Blob([bytes as Uint8Array<ArrayBuffer>]));
   if (startsWith(bytes, '\x89PNG') || startsWith(bytes, '\xff\xd8\xff')) {
-    return (await onDemand(import('./web-image.js'), 'PNG and JPEG files')).readWebImage(bytes);
+    return (await onDemand(() => import('./web-image.js'), 'PNG and JPEG files')).readWebImage(bytes);
   }
 
   const opening = decodeTextFile(bytes.subarray(0, 1024)).trimStart();

@@ -1,4 +1,5 @@
-import { onDemand, type Problem } from '../../core/base/problem.js';
+import { onDemand } from '../../core/base/lazy.js';
+import type { Problem } from '../../core/base/problem.js';
 import type { Engine } from '../../core/engine/engine.js';
 import type { RunLengthMap } from '../../core/labelmap/run-length-map.js';
 import type { VoxelGrid } from '../../core/labelmap/voxel-grid.js';
@@ -37,5 +38,5 @@ export async function loadSegmentation(
   input: SegmentationInput | readonly SegmentationInput[],
   options: SegmentationOptions = {},
 ): Promise<LoadedSegmentation> {
-  return (await onDemand(import('./read-segmentation.js'), 'masks')).load([input].flat(), options);
+  return (await onDemand(() => import('./read-segmentation.js'), 'masks')).load([input].flat(), options);
 }

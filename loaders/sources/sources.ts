@@ -1,4 +1,5 @@
-import { DicomError, onDemand } from '../../core/base/problem.js';
+import { onDemand } from '../../core/base/lazy.js';
+import { DicomError } from '../../core/base/problem.js';
 import { checkFileCount } from '../../core/data/collection.js';
 import type { ImageLoader, ImageLoaderContext, ImageLoaderResult } from '../../core/data/image-loader.js';
 import { isDescribed } from '../../core/data/source-controller.js';
@@ -37,7 +38,7 @@ export const serverCodeFor = (
   url: string,
   { gateway }: SourceOptions,
 ): Promise<typeof import('./server-sources.js')> | undefined =>
-  gateway || ON_SERVER.test(url) ? onDemand(import('./server-sources.js'), 'servers') : undefined;
+  gateway || ON_SERVER.test(url) ? onDemand(() => import('./server-sources.js'), 'servers') : undefined;
 
 /** What operating systems and the writers of CDs leave in folders and archives. */
 export const CLUTTER = /(^|[/\\])(__MACOSX[/\\]|\._|(\.DS_Store|Thumbs\.db|desktop\.ini|LOCKFILE|VERSION)$)/i;
@@ -82,7 +83,7 @@ async function readResult(
     return readContent(bytes.length === bytes.buffer.byteLength ? bytes : bytes.slice(), engine);
   }
   if (result instanceof Response) return readContent(await readResponse(result, context), engine);
-  return (await onDemand(import('../formats/raw-images.js'), 'image loaders')).rawImageFile([result].flat());
+  return (await onDemand(() => import('../formats/raw-images.js'), 'image loaders')).rawImageFile([result].flat());
 }
 
 /** Gives the files that some content holds or names. `location` is the URL that the content came from, if any. */

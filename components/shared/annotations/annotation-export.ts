@@ -1,4 +1,5 @@
-import { DicomError, onDemand, type Problem } from '../../../core/base/problem.js';
+import { onDemand } from '../../../core/base/lazy.js';
+import { DicomError, type Problem } from '../../../core/base/problem.js';
 import { measurerOf } from '../../../core/editing/annotations/measurer.js';
 import { isOfStudies, ownSeriesOf, seriesShownIn } from '../../../core/editing/annotations/own-series.js';
 import { provenanceOf } from '../../../core/editing/annotations/provenance.js';
@@ -67,7 +68,7 @@ async function reportOf(view: View, part: SavedPart): Promise<{ blob: Blob; skip
     ...imagesOfScope([view, ...scopeOf(view).views]),
   ];
   const { writeReport } = await onDemand(
-    import('../../../loaders/formats/annotations/sr-writer.js'),
+    () => import('../../../loaders/formats/annotations/sr-writer.js'),
     'structured reports',
   );
   const { bytes, skipped, shapes } = await writeReport(items, part.calibrations, images);

@@ -1,4 +1,5 @@
-import { DicomError, onDemand, type Problem } from '../../../core/base/problem.js';
+import { onDemand } from '../../../core/base/lazy.js';
+import { DicomError, type Problem } from '../../../core/base/problem.js';
 import { t } from '../../../core/base/text/translate.js';
 import { areAlike, isAsRead, noteAsRead } from '../../../core/editing/annotations/as-read.js';
 import type { Shape } from '../../../core/editing/annotations/shape.js';
@@ -63,7 +64,7 @@ export class AnnotationImport implements FileConsumer {
 
   async read([{ bytes }]: NamedBytes[], undoable: boolean, stored: boolean = false): Promise<() => Problem[]> {
     const { readAnnotations } = await onDemand(
-      import('../../../loaders/formats/annotations/read.js'),
+      () => import('../../../loaders/formats/annotations/read.js'),
       'reading annotations',
     );
     const view = this.view();

@@ -1,4 +1,4 @@
-import { onDemand } from '../../../core/base/problem.js';
+import { onDemand } from '../../../core/base/lazy.js';
 import type { ExtensionRegistry } from '../../../core/study/extension-registry.js';
 import type { DisplaySet, ExtensionOf } from '../../../core/study/extension.js';
 import type { DicomViewport } from '../../dicom-viewport/dicom-viewport.js';
@@ -27,6 +27,6 @@ export interface ExtensionHolder {
 
 /** Adds an extension to every viewer, toolbar and viewport of the page. Resolves to false if it has failed. */
 export async function registerExtension<Config>(extension: Extension<Config>, config?: Config): Promise<boolean> {
-  const { pageExtensions } = await onDemand(import('./page-extensions.js'), 'extensions');
+  const { pageExtensions } = await onDemand(() => import('./page-extensions.js'), 'extensions');
   return !(await pageExtensions().register(extension, config));
 }

@@ -1,5 +1,6 @@
 import { LitElement, type CSSResult, type ReactiveController } from 'lit';
-import { onDemand, toDicomError } from '../../../core/base/problem.js';
+import { onDemand } from '../../../core/base/lazy.js';
+import { toDicomError } from '../../../core/base/problem.js';
 import { language } from '../../../core/base/text/translate.js';
 import { adoptStyles } from '../../../core/viewport/dom/styles.js';
 import { emit } from '../events.js';
@@ -46,7 +47,7 @@ export abstract class LazyElement<Own extends Body> extends LitElement {
 
   /** @internal */
   protected withBody(): Promise<Own> {
-    return (this.arriving ??= onDemand(this.createBody(), `<${this.localName}>`).then(
+    return (this.arriving ??= onDemand(() => this.createBody(), `<${this.localName}>`).then(
       (body) => {
         this.addController((this.body = body));
         this.requestUpdate();

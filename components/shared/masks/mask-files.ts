@@ -1,4 +1,5 @@
-import { DicomError, onDemand } from '../../../core/base/problem.js';
+import { onDemand } from '../../../core/base/lazy.js';
+import { DicomError } from '../../../core/base/problem.js';
 import { newUid } from '../../../core/base/uid.js';
 import type { HeldSegment, MaskStore } from '../../../core/editing/segmentation/mask-store.js';
 import { referenceVolumeOf, type ReferenceVolume } from '../../../core/editing/segmentation/reference-volume.js';
@@ -11,7 +12,7 @@ import { namesOf } from '../../../loaders/formats/masks/reading.js';
 export const FILE_NAMES = { seg: 'segmentation.dcm', rtstruct: 'structure-set.dcm', nifti: 'mask.nii.gz' };
 
 const writer = (): Promise<typeof import('../../../loaders/formats/masks/write.js')> =>
-  onDemand(import('../../../loaders/formats/masks/write.js'), 'writing masks');
+  onDemand(() => import('../../../loaders/formats/masks/write.js'), 'writing masks');
 
 const tidy = (format: string): MaskFormat => String(format).trim().toLowerCase() as MaskFormat;
 
@@ -20,7 +21,7 @@ export async function readFor(
   view: View | undefined,
   files: NamedBytes[],
 ): Promise<Masks & { referenceVolume: ReferenceVolume }> {
-  const { readMasks } = await onDemand(import('../../../loaders/formats/masks/read.js'), 'reading masks');
+  const { readMasks } = await onDemand(() => import('../../../loaders/formats/masks/read.js'), 'reading masks');
   const referenceVolume = view && referenceVolumeOf(view);
   if (!referenceVolume)
     throw new DicomError('no-image', 'A mask needs images to lie on. Give the viewport a source first.');

@@ -1,4 +1,4 @@
-import { withoutSecrets } from '../problem.js';
+import { withoutSecrets } from './secrets.js';
 
 export const LEVELS = ['debug', 'info', 'warn', 'error', 'off'] as const;
 

@@ -1,5 +1,5 @@
-import { withoutSecrets } from '../problem.js';
 import type { LogLevel } from './logger.js';
+import { withoutSecrets } from './secrets.js';
 
 /** One entry of the log, as plain JSON. */
 export interface LogRecord {

@@ -1,3 +1,4 @@
+import { onDemand } from '../lazy.js';
 import { language } from './translate.js';
 
 const pageTag = (): string => document.documentElement.lang.trim().toLowerCase().replaceAll('_', '-');
@@ -6,7 +7,7 @@ const pageTag = (): string => document.documentElement.lang.trim().toLowerCase()
 export async function applyLanguage(): Promise<void> {
   const tag = pageTag();
   const suits = (other: string): boolean => `${tag || 'en'}-`.startsWith(`${other}-`);
-  const builtIn = suits('ar') ? (await import('./ar.js')).ARABIC : {};
+  const builtIn = suits('ar') ? (await onDemand(() => import('./ar.js'), 'translations')).ARABIC : {};
   if (tag !== pageTag()) return;
   const given = language.registered.filter(([other]) => suits(other)).sort(([a], [b]) => a.length - b.length);
   const entries = [builtIn, ...given.map(([, strings]) => strings)].flatMap((strings) => Object.entries(strings));

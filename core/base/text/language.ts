@@ -1,11 +1,11 @@
-import { onDemand } from '../problem.js';
+import { onDemand } from '../lazy.js';
 import { language, type Translation } from './translate.js';
 
 let observer: MutationObserver | undefined;
 
 async function follow(): Promise<void> {
   if (language.strings || language.registered.length > 0 || /^ar\b/i.test(document.documentElement.lang))
-    await (await onDemand(import('./apply-language.js'), 'translations')).applyLanguage();
+    await (await onDemand(() => import('./apply-language.js'), 'translations')).applyLanguage();
 }
 
 /** The elements speak the language of `<html lang>`. */

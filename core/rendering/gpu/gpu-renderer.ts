@@ -1,5 +1,6 @@
+import { onDemand } from '../../base/lazy.js';
 import { getLogger } from '../../base/logging/logger.js';
-import { DicomError, messageOf, onDemand } from '../../base/problem.js';
+import { DicomError, messageOf } from '../../base/problem.js';
 import { chain, scaling, translation, type Affine } from '../../geometry/affine.js';
 import { startPicture, type CpuRenderer } from '../cpu-renderer.js';
 import type { Drawable, Picture } from '../drawable.js';
@@ -60,7 +61,7 @@ export class GpuRenderer {
   status(rays: boolean): boolean | DicomError {
     if (this.failure) return this.failure;
     if (rays) {
-      this.raysLoading ??= onDemand(import('./ray-caster.js'), '3D')
+      this.raysLoading ??= onDemand(() => import('./ray-caster.js'), '3D')
         .then(
           (module) => (this.RayCaster = module.RayCaster),
           (error: DicomError) => (this.raysFailure = error),

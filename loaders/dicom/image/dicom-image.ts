@@ -1,4 +1,5 @@
-import { DicomError, onDemand } from '../../../core/base/problem.js';
+import { onDemand } from '../../../core/base/lazy.js';
+import { DicomError } from '../../../core/base/problem.js';
 import type { ImageFile } from '../../../core/data/source.js';
 import type { Engine } from '../../../core/engine/engine.js';
 import type { ImageMetadata, ImageProperties } from '../../../core/image/image-metadata.js';
@@ -146,10 +147,12 @@ export async function readImageFile(
     header: [meta, dataSet],
     async decode(frame, signal) {
       if (!fragments) return nativeFrame(element, format, frame);
-      const { frameDecoder } = await onDemand(import('./encapsulated-frames.js'), 'compressed images');
+      const { frameDecoder } = await onDemand(() => import('./encapsulated-frames.js'), 'compressed images');
       decodeEncapsulated ??= frameDecoder(engine, { fragments, format, syntax, truncated });
       return decodeEncapsulated(frame, signal);
     },
   };
-  return isMosaic(dataSet) ? (await onDemand(import('./mosaic.js'), 'mosaics')).unpackMosaic(dataSet, file) : file;
+  return isMosaic(dataSet)
+    ? (await onDemand(() => import('./mosaic.js'), 'mosaics')).unpackMosaic(dataSet, file)
+    : file;
 }

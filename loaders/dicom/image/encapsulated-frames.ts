@@ -1,4 +1,4 @@
-import { onDemand } from '../../../core/base/problem.js';
+import { onDemand } from '../../../core/base/lazy.js';
 import type { Engine } from '../../../core/engine/engine.js';
 import type { Frame } from '../../../core/image/frame.js';
 import { concatenate } from '../../bytes/bytes.js';
@@ -67,7 +67,7 @@ export function frameDecoder(
         if (syntax.compression === 'image') throw new Error('its data is not in the format that its header names');
         const length = (format.columns * format.rows * format.samples * format.bitsAllocated) / 8;
         if (syntax.compression)
-          bytes = await (await onDemand(import('../inflate.js'), 'deflate')).inflate(bytes, length);
+          bytes = await (await onDemand(() => import('../inflate.js'), 'deflate')).inflate(bytes, length);
         return nativeFrame({ bytes: bytes.slice(), littleEndian: true }, single, 0);
       }
       const { columns, rows, samples, bitsAllocated } = format;

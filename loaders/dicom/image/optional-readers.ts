@@ -1,4 +1,4 @@
-import { onDemand } from '../../../core/base/problem.js';
+import { onDemand } from '../../../core/base/lazy.js';
 import type { DataSet } from '../data-set.js';
 import * as Tag from '../tags.js';
 
@@ -30,18 +30,18 @@ export async function optionalReaders(top: DataSet): Promise<OptionalReaders> {
   const hasDimensions =
     /^(MR|PT|NM)$/.test(modality) ||
     has(Tag.TemporalPositionIdentifier, Tag.TriggerTime, Tag.NominalPercentageOfCardiacPhase);
-  const loading = Promise.all([
-    enhanced || hasTables ? import('./lookup-tables.js') : undefined,
-    enhanced || hasGraphics ? import('./graphics.js') : undefined,
-    modality === 'PT' ? import('./pet.js') : undefined,
-    enhanced || has(Tag.RealWorldValueMappingSequence) ? import('./value-mapping.js') : undefined,
-    enhanced || hasDimensions ? import('./dimensions.js') : undefined,
-    enhanced || has(Tag.ViewCodeSequence) ? import('./view.js') : undefined,
-    /RECON (GATED )?TOMO/.test(top.text(Tag.ImageType) ?? '') ? import('./tomogram.js') : undefined,
-    has(Tag.SequenceOfUltrasoundRegions) ? import('./scan-regions.js') : undefined,
-  ]);
   const [tables, graphics, pet, mapping, dimensions, view, tomogram, regions] = await onDemand(
-    loading,
+    () =>
+      Promise.all([
+        enhanced || hasTables ? import('./lookup-tables.js') : undefined,
+        enhanced || hasGraphics ? import('./graphics.js') : undefined,
+        modality === 'PT' ? import('./pet.js') : undefined,
+        enhanced || has(Tag.RealWorldValueMappingSequence) ? import('./value-mapping.js') : undefined,
+        enhanced || hasDimensions ? import('./dimensions.js') : undefined,
+        enhanced || has(Tag.ViewCodeSequence) ? import('./view.js') : undefined,
+        /RECON (GATED )?TOMO/.test(top.text(Tag.ImageType) ?? '') ? import('./tomogram.js') : undefined,
+        has(Tag.SequenceOfUltrasoundRegions) ? import('./scan-regions.js') : undefined,
+      ]),
     'this kind of image',
   );
   return { tables, graphics, pet, mapping, dimensions, view, tomogram, regions };

@@ -1,4 +1,5 @@
-import { DicomError, onDemand } from '../../../core/base/problem.js';
+import { onDemand } from '../../../core/base/lazy.js';
+import { DicomError } from '../../../core/base/problem.js';
 import { withContentKeys } from '../../../core/editing/annotations/name-keys.js';
 import { calibrationKeyOf, type OpenImage } from '../../../core/series/frame-of-reference.js';
 import { decodeTextFile } from '../../bytes/text.js';
@@ -51,7 +52,7 @@ export async function readAnnotations(bytes: Uint8Array, images: OpenImage[]): P
   const open = new OpenImages(images);
   const start = dicomStart(bytes);
   if (start !== undefined) {
-    const { readReport } = await onDemand(import('./sr-reader.js'), 'structured reports');
+    const { readReport } = await onDemand(() => import('./sr-reader.js'), 'structured reports');
     return readReport(await parseDicom(bytes, start), open);
   }
   if (isHtml(bytes)) {

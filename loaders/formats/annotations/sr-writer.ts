@@ -1,4 +1,5 @@
-import { DicomError, onDemand } from '../../../core/base/problem.js';
+import { onDemand } from '../../../core/base/lazy.js';
+import { DicomError } from '../../../core/base/problem.js';
 import type { Calibrations, Shape } from '../../../core/editing/annotations/shape.js';
 import { offsetFrom, worldToPixel } from '../../../core/geometry/plane.js';
 import { planeOf } from '../../../core/image/image-plane.js';
@@ -119,7 +120,7 @@ export async function writeReport(
     throw new DicomError('cannot-export', message);
   }
 
-  const { IMPLEMENTATION_UID, writeDicomFile } = await onDemand(import('../../dicom/dcmjs.js'), 'writing DICOM');
+  const { IMPLEMENTATION_UID, writeDicomFile } = await onDemand(() => import('../../dicom/dcmjs.js'), 'writing DICOM');
   const referenced = instancesOf(placed.map(({ image, source }) => image ?? source));
   const groups = placed.map((each, at) =>
     writeGroup(each, at + 1, calibrations[calibrationKeyOf(each.shape.frameOfReference)]),

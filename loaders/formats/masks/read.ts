@@ -1,4 +1,5 @@
-import { DicomError, onDemand, toDicomError, type Problem } from '../../../core/base/problem.js';
+import { onDemand } from '../../../core/base/lazy.js';
+import { DicomError, toDicomError, type Problem } from '../../../core/base/problem.js';
 import { getEngine } from '../../../core/engine/engine.js';
 import { defaultColor } from '../../../core/labelmap/colors.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
@@ -21,11 +22,11 @@ async function readDicom(bytes: Uint8Array, start: number, reading: MaskReadCont
   const file = await parseDicom(bytes, start);
   const { dataSet, meta } = file;
   const sopClass = dataSet.text(Tag.SOPClassUID) ?? meta.text(Tag.MediaStorageSOPClassUID) ?? '';
-  if (SEG.test(sopClass)) return (await onDemand(import('./seg-reader.js'), 'DICOM SEG')).readSeg(file, reading);
+  if (SEG.test(sopClass)) return (await onDemand(() => import('./seg-reader.js'), 'DICOM SEG')).readSeg(file, reading);
   if (sopClass === RTSTRUCT) {
     // The set is kept to be written back, and the page may put its own buffer to another use.
     const own = await parseDicom(new Uint8Array(bytes), start);
-    return (await onDemand(import('./rtstruct-reader.js'), 'structure sets')).readRtStruct(own, reading);
+    return (await onDemand(() => import('./rtstruct-reader.js'), 'structure sets')).readRtStruct(own, reading);
   }
   const kind = describeSopClass(sopClass) ?? (dataSet.has(Tag.Rows) ? 'an image' : undefined);
   if (!kind && file.truncated) throw new DicomError('truncated', 'The file is cut short. Copy or download it again.');
@@ -34,10 +35,12 @@ async function readDicom(bytes: Uint8Array, start: number, reading: MaskReadCont
 
 async function readFile({ bytes: given, name }: NamedBytes, reading: MaskReadContext): Promise<Found[]> {
   const gzipped = startsWith(given, '\x1f\x8b\x08') && dicomStart(given) === undefined;
-  const bytes = gzipped ? await (await onDemand(import('../../bytes/gzip.js'), 'gzip files')).gunzip(given) : given;
+  const bytes = gzipped
+    ? await (await onDemand(() => import('../../bytes/gzip.js'), 'gzip files')).gunzip(given)
+    : given;
   const nifti = startsWith(bytes, 'n+1\0', 344) ? 1 : startsWith(bytes, 'n+2\0', 4) && 2;
   if (nifti) {
-    const { readNiftiMask } = await onDemand(import('./nifti-reader.js'), 'NIfTI masks');
+    const { readNiftiMask } = await onDemand(() => import('./nifti-reader.js'), 'NIfTI masks');
     const found = await readNiftiMask(bytes, nifti, reading);
     // Programs that write a file for each organ put its name nowhere else.
     if (found.length === 1) found[0].label ??= /([^/\\]+)\.nii(\.gz)?$/i.exec(name)?.[1];

@@ -1,4 +1,5 @@
-import { DicomError, onDemand } from '../../../core/base/problem.js';
+import { onDemand } from '../../../core/base/lazy.js';
+import { DicomError } from '../../../core/base/problem.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
 import { viewOf } from '../../dicom/data-set.js';
 import type { Lineage, MaskFormat, MaskTarget, WriteOptions } from './exchange.js';
@@ -34,20 +35,20 @@ export async function writeMasks(
     throw new DicomError('cannot-export', `A SEG is binary, fractional or a labelmap, not ${options.type}.`);
   }
   if (format === 'nifti')
-    return (await onDemand(import('./nifti-writer.js'), 'writing NIfTI')).writeNifti(
+    return (await onDemand(() => import('./nifti-writer.js'), 'writing NIfTI')).writeNifti(
       onOneGrid(format, segments, target),
       target,
       options,
     );
   const attributes =
     format === 'seg'
-      ? (await onDemand(import('./seg-writer.js'), 'writing DICOM')).segOf(
+      ? (await onDemand(() => import('./seg-writer.js'), 'writing DICOM')).segOf(
           onOneGrid(format, segments, target),
           target,
           options,
         )
-      : (await onDemand(import('./rtstruct-writer.js'), 'writing DICOM')).rtStructOf(segments, target, lineage);
-  const { writeDicomFile } = await onDemand(import('../../dicom/dcmjs.js'), 'writing DICOM');
+      : (await onDemand(() => import('./rtstruct-writer.js'), 'writing DICOM')).rtStructOf(segments, target, lineage);
+  const { writeDicomFile } = await onDemand(() => import('../../dicom/dcmjs.js'), 'writing DICOM');
   const pixels = attributes.PixelData as Uint8Array | Uint16Array | undefined;
   const parts = pixels
     ? withPixels(writeDicomFile({ ...attributes, PixelData: pixels.slice(0, 2) }), pixels)

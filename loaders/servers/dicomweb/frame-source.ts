@@ -1,4 +1,5 @@
-import { DicomError, onDemand } from '../../../core/base/problem.js';
+import { onDemand } from '../../../core/base/lazy.js';
+import { DicomError } from '../../../core/base/problem.js';
 import type { ImageFile, Source } from '../../../core/data/source.js';
 import type { Engine } from '../../../core/engine/engine.js';
 import type { Frame } from '../../../core/image/frame.js';
@@ -75,7 +76,10 @@ export async function decodePart(
   const syntax = syntaxOf(part, format)!;
   const bytes = part.bytes.slice();
   if (!syntax.compression) return nativeFrame({ bytes, littleEndian: true }, single, 0);
-  const { frameDecoder } = await onDemand(import('../../dicom/image/encapsulated-frames.js'), 'compressed images');
+  const { frameDecoder } = await onDemand(
+    () => import('../../dicom/image/encapsulated-frames.js'),
+    'compressed images',
+  );
   const fragments = [new Uint8Array(), bytes];
   return frameDecoder(engine, { fragments, format: single, syntax, truncated: false, needed })(0, signal);
 }

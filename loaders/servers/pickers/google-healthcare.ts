@@ -1,4 +1,5 @@
-import { DicomError, onDemand } from '../../../core/base/problem.js';
+import { onDemand } from '../../../core/base/lazy.js';
+import { DicomError } from '../../../core/base/problem.js';
 import type { TokenProvider } from '../credentials.js';
 import type { SourceItem, SourceTree } from './source-tree.js';
 
@@ -38,7 +39,7 @@ export function googleHealthcare({
   });
 
   async function list(parent: string[], signal: AbortSignal): Promise<SourceItem[]> {
-    const { Connection, jsonOf, unexpected } = await onDemand(import('../connection.js'), 'servers');
+    const { Connection, jsonOf, unexpected } = await onDemand(() => import('../connection.js'), 'servers');
     const root = parent.length ? healthcareUrl : projectsUrl;
     const connection = new Connection(root, { settings: () => ({ tokenProvider }) });
     const collection = COLLECTIONS[parent.length / 2];
