@@ -2,7 +2,8 @@ import { html, nothing, type ReactiveElement } from 'lit';
 import { Check, CloudUpload } from 'lucide';
 import { sameItems } from '../../core/base/lists.js';
 import { t } from '../../core/base/text/translate.js';
-import { scopeOf, type Scope } from '../../core/editing/scope.js';
+import { ensureScope } from '../../core/editing/scope-membership.js';
+import type { Scope } from '../../core/editing/scope.js';
 import { icon } from '../shared/controls/icon.js';
 import type { PanelProblems } from '../shared/edits/panel-parts.js';
 import type { Viewport } from '../shared/viewport/viewport-link.js';
@@ -43,13 +44,13 @@ export class StoreButton {
     const gateway = viewport && originOf(viewport.element) ? gatewayOf(viewport.element) : undefined;
     this.follow(gateway);
     if (!gateway || !this.allowed) return nothing;
-    const stored = storedContents.get(scopeOf(viewport!.view)) ?? [];
+    const stored = storedContents.get(ensureScope(viewport!.view)) ?? [];
     const saved = stored.some(
       (each) => each.server === gateway.access.key && sameItems([...content], [...each.content]),
     );
     const idle = this.busy || saved;
     const press = (): void => {
-      if (!idle) void this.store(gateway, scopeOf(viewport!.view), [...content]);
+      if (!idle) void this.store(gateway, ensureScope(viewport!.view), [...content]);
     };
     return html`<button class="worded" ?disabled=${content.length === 0} aria-disabled=${idle} @click=${press}>
       ${icon(saved ? Check : CloudUpload)}

@@ -1,7 +1,7 @@
 import { nothing } from 'lit';
 import type { Problem } from '../../core/base/problem.js';
 import { inputsOf } from '../../core/data/source-controller.js';
-import { scopeOf } from '../../core/editing/scope.js';
+import { ensureScope } from '../../core/editing/scope-membership.js';
 import { numberWithin, parseBrush } from '../../core/editing/segmentation/brush-rules.js';
 import { addSegment, referenceVolumeFor, segmentNamed } from '../../core/editing/segmentation/mask-commands.js';
 import { DEFAULT_STYLE } from '../../core/editing/segmentation/mask-painter.js';
@@ -56,6 +56,7 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
   private segmentations?: Segmentations;
   /** The attributes as they were last acted on. */
   private given: Record<string, string> = {};
+  private stopListening?: () => void;
   private exported?: MaskExport;
 
   constructor(private readonly host: SegmentationLayer) {
@@ -127,10 +128,10 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
 
   viewChanged(): void {
     const { view, segmentations: before } = this;
-    const now = view && this.host.isConnected ? segmentationsIn(scopeOf(view)) : undefined;
+    const now = view && this.host.isConnected ? segmentationsIn(ensureScope(view)) : undefined;
     if (before && before !== now) {
       before.setPresent(this, false);
-      before.store.listeners.delete(this.onChange);
+      this.stopListening?.();
     }
     if (now && now !== before) {
       if (before) now.takeOver(this, before);
@@ -140,7 +141,7 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
       this.takeAttributes();
     }
     now?.setPresent(this, true);
-    now?.store.listeners.add(this.onChange);
+    this.stopListening = now?.store.scope.events.on('segments-change', this.onChange);
     this.files.update(this.inputs);
     this.host.toggleAttribute('modified', this.modified);
     this.updateForm();
@@ -240,7 +241,7 @@ export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {
   }
 
   private exportOn(shown: ReferenceVolume): MaskExport {
-    const segmentations = this.segmentations ?? segmentationsIn(scopeOf(this.linkedView()));
+    const segmentations = this.segmentations ?? segmentationsIn(ensureScope(this.linkedView()));
     const segments = segmentations.store.segmentsIn(shown, this.group);
     return new MaskExport(segmentations.store, segments, shown, (segment) =>
       segmentations.referenceVolumeOf(this, segment),

@@ -1,6 +1,7 @@
 import { DicomError } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
-import { scopeOf, type Scope } from '../../core/editing/scope.js';
+import { ensureScope } from '../../core/editing/scope-membership.js';
+import type { Scope } from '../../core/editing/scope.js';
 import { calibrationKeyOf } from '../../core/series/frame-of-reference.js';
 import { COLOR_SETTINGS, pick, WINDOW_SETTINGS } from '../../core/viewport/settings.js';
 import { imagesOfScope } from '../../core/viewport/shown-series.js';
@@ -41,7 +42,7 @@ export const subjectOf = (viewports: NamedViewport[]): Subject | undefined =>
 /** What a scope has on the studies shown. It may also hold what was drawn on other patients before. */
 export function annotationsOf(views: View[]): { count: number; stored: object } {
   const open = new OpenImages(imagesOfScope(views));
-  const { shapes, calibrations } = scopeOf(views[0]);
+  const { shapes, calibrations } = ensureScope(views[0]);
   const own = shapes.filter((shape) =>
     shape.image?.studyUid ? open.byStudy.has(shape.image.studyUid) : open.owns(shape),
   );
@@ -65,13 +66,13 @@ export class Capture {
     const shared = viewports.filter(({ element, view }) => view.plane && this.fits(element));
     if (shared.length === 0) throw new DicomError('cannot-share', t('There is no picture to share yet.'));
     this.viewer = surroundingsOf(shared[0].element).shared;
-    if (shared.some(({ view }) => scopeOf(view).masks?.isModified()))
+    if (shared.some(({ view }) => ensureScope(view).masks?.isModified()))
       this.omissions.add(t('Changes to segments are not in the link. Save them on the server first.'));
     const scopes = new Set<Scope>();
     this.views = shared.map((viewport) => {
       const { element, view } = viewport;
-      const scope = scopeOf(view);
-      const peers = shared.map((each) => each.view).filter((each) => scopeOf(each) === scope);
+      const scope = ensureScope(view);
+      const peers = shared.map((each) => each.view).filter((each) => ensureScope(each) === scope);
       const annotations = withAnnotations && !scopes.has(scope) ? annotationsOf(peers) : undefined;
       scopes.add(scope);
       return {

@@ -2,7 +2,7 @@ import { onDemand } from '../../core/base/lazy.js';
 import type { Warning } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
 import { areAlike, isAsRead, noteAsRead } from '../../core/editing/annotations/as-read.js';
-import { scopeOf } from '../../core/editing/scope.js';
+import { ensureScope } from '../../core/editing/scope-membership.js';
 import type { Layer, Status } from '../../core/viewport/layer.js';
 import { parseSettings } from '../../core/viewport/setting-rules.js';
 import { namesIn, pick, type SettingName, type Settings } from '../../core/viewport/settings.js';
@@ -53,7 +53,7 @@ export class Restoration implements Layer {
     this.source = this.sourceNow().slice(0, 2);
     this.applyLayers();
     if (annotations) {
-      const scope = scopeOf(view);
+      const scope = ensureScope(view);
       // What the reader has drawn or changed here stays.
       const taken = annotations.shapes.filter(
         ({ id }) => !scope.shapeList.get(id) || isAsRead(scope.shapeList.get(id)),
@@ -98,7 +98,7 @@ export class Restoration implements Layer {
   /** For the next link. What the reader has edited stays. */
   withdraw(): void {
     const { view } = this.viewport;
-    const scope = scopeOf(view);
+    const scope = ensureScope(view);
     if (this.source) this.giveBack();
     for (const layer of this.added) layer.remove();
     const ids = this.annotations?.shapes.map(({ id }) => id) ?? [];

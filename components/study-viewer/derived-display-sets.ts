@@ -1,4 +1,4 @@
-import { scopeNamed } from '../../core/editing/scope.js';
+import { scopeNamed } from '../../core/editing/scope-membership.js';
 import type { FreehandRoi } from '../freehand-roi/freehand-roi.js';
 import { storedFrom } from '../orthanc-gateway/store-button.js';
 import type { Cell } from './cell.js';

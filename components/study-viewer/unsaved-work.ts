@@ -1,4 +1,5 @@
-import { scopeNamed, type Scope } from '../../core/editing/scope.js';
+import { scopeNamed } from '../../core/editing/scope-membership.js';
+import type { Scope } from '../../core/editing/scope.js';
 
 /** The edits of every study that a viewer has had open. */
 export class UnsavedWork {

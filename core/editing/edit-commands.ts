@@ -1,9 +1,9 @@
 import type { Feature } from '../viewport/features.js';
 import type { View } from '../viewport/view.js';
-import { scopeOf } from './scope.js';
+import { ensureScope } from './scope-membership.js';
 
 const travel = (direction: 'undo' | 'redo') => (view: View) => {
-  const scope = scopeOf(view);
+  const scope = ensureScope(view);
   scope.history[direction]();
   scope.notify();
 };

@@ -1,17 +1,30 @@
+// Annotations and masks, and the means to edit them. A `Scope` holds the edits that some viewports share, with one undo
+// history. A `Presenter` shows them in one viewport and takes the user's input. Reading and writing files is in
+// loaders/assembly/editing.
+
+import { Attachments } from '../base/attachments.js';
+import { Emitter } from '../base/emitter.js';
 import { calibrationKeyOf } from '../series/frame-of-reference.js';
 import type { View } from '../viewport/view.js';
 import { isOfStudies, seriesShownIn } from './annotations/own-series.js';
 import type { Calibrations, Shape } from './annotations/shape.js';
 import { History } from './history.js';
 import { SavedShapes } from './saved-shapes.js';
-import type { MaskStore } from './segmentation/mask-store.js';
+import type { HeldSegment, MaskStore } from './segmentation/mask-store.js';
 import { UndoableList, type Cause, type ListChange } from './undoable-list.js';
 
 type Calibration = [key: string, factor: number];
 
+export interface ScopeEvents {
+  /** Anything that the scope holds or has selected may have changed. */
+  change: void;
+  'shapes-change': ListChange<Shape>;
+  'segments-change': ListChange<HeldSegment>;
+}
+
 /** The edits that some viewports share, with their one history. */
 export class Scope {
-  /** Those that are in a page. */
+  /** The views in this scope that are in a page. */
   readonly views = new Set<View>();
   readonly history = new History();
   readonly shapeList = new UndoableList<Shape>(
@@ -20,10 +33,9 @@ export class Scope {
     (change) => this.shapesChanged(change),
     (shapes) => this.showsAny(shapes),
   );
-  /** Each hears of every change to what the scope holds or has selected. */
-  readonly listeners = new Set<() => void>();
-  readonly shapeListeners = new Set<(change: ListChange<Shape>) => void>();
-  /** The elements because of which its annotations show. */
+  readonly events = new Emitter<ScopeEvents>();
+  readonly attachments = new Attachments<Scope>(this);
+  /** The annotation tools and tables in this scope. Shapes are drawn only while there is at least one. */
   readonly annotationUsers = new Set<object>();
   readonly saved: SavedShapes = new SavedShapes(this);
   calibrations: Calibrations = {};
@@ -49,7 +61,13 @@ export class Scope {
     return this.saved.modified || Boolean(this.masks?.isModified());
   }
 
-  /** Those that are not hidden, or all if every one is. */
+  /** The names of the layers that each of its views needs, to show what it holds. */
+  get layerNames(): string[] {
+    const hasAnnotations = this.shapes.length > 0 || this.calibrationList.items.length > 0;
+    return [...(hasAnnotations ? ['annotations'] : []), ...(this.masks ? ['segmentation'] : [])];
+  }
+
+  /** The views that are not hidden, or all of them if every one is. */
   get shownViews(): View[] {
     const shown = [...this.views].filter(({ host }) => !host.hidden?.());
     return shown.length > 0 ? shown : [...this.views];
@@ -91,7 +109,7 @@ export class Scope {
     this.calibrationList.load(put, remove);
   }
 
-  /** Loads what it does not have yet. */
+  /** Loads the shapes and calibrations that the scope does not have yet. */
   merge(shapes: readonly Shape[], calibrations: Calibrations): void {
     this.loadCalibrations(Object.entries(calibrations).filter(([key]) => !this.calibrationList.get(key)));
     this.loadShapes(shapes.filter(({ id }) => !this.shapeList.get(id)));
@@ -115,9 +133,10 @@ export class Scope {
     this.notify();
   }
 
+  /** Updates the scope's views, and sends `change`. */
   notify(): void {
     for (const view of this.views) view.requestUpdate();
-    for (const listener of [...this.listeners]) listener();
+    this.events.emit('change');
   }
 
   private showsCalibration(key: string): boolean {
@@ -127,52 +146,11 @@ export class Scope {
 
   private shapesChanged(change: ListChange<Shape>): void {
     this.notify();
-    for (const listener of [...this.shapeListeners]) listener(change);
+    this.events.emit('shapes-change', change);
   }
 
   private calibrationsChanged(cause: Cause): void {
     this.calibrations = Object.fromEntries(this.calibrationList.items);
     this.shapesChanged({ cause, added: [], changed: [...this.shapes], removed: [] });
   }
-}
-
-/** A named scope is here while a viewport in a page names it. After that, only its own viewports remember it. */
-const named = new Map<string, Scope>();
-
-const memories = new WeakMap<View, { current: Scope; all: Map<string, Scope> }>();
-
-const nameOf = (view: View): string => view.host.scope?.() ?? '';
-
-export const scopeNamed = (name: string): Scope | undefined => named.get(name);
-
-export function leaveScope(view: View): void {
-  const scope = memories.get(view)?.current;
-  if (!scope?.views.delete(view)) return;
-  if (scope.views.size === 0 && named.get(scope.name) === scope) named.delete(scope.name);
-  scope.notify();
-}
-
-/** Makes a view that is in a page a member of the scope that it names. */
-export function enterScope(view: View): Scope {
-  const name = nameOf(view);
-  const { current, all = new Map<string, Scope>() } = memories.get(view) ?? {};
-  if (current?.name === name && current.views.has(view)) return current;
-  leaveScope(view);
-  const remembered = all.get(name);
-  const scope = named.get(name) ?? remembered ?? new Scope(name);
-  if (name) named.set(name, scope);
-  memories.set(view, { current: scope, all: all.set(name, scope) });
-  scope.views.add(view);
-  // What was drawn before the viewport was given a scope goes with it.
-  const own = name ? all.get('') : undefined;
-  if (own) all.delete('');
-  for (const other of [remembered, own]) if (other && other !== scope) scope.absorb(other);
-  scope.notify();
-  return scope;
-}
-
-/** A view that has left its page keeps the scope that it had. */
-export function scopeOf(view: View): Scope {
-  const current = memories.get(view)?.current;
-  return current && (current.name === nameOf(view) || !current.views.has(view)) ? current : enterScope(view);
 }

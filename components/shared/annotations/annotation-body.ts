@@ -6,7 +6,7 @@ import { shapeFrom, type AnnotationInput } from '../../../core/editing/annotatio
 import { measurerOf } from '../../../core/editing/annotations/measurer.js';
 import { liesIn } from '../../../core/editing/annotations/own-series.js';
 import type { Shape } from '../../../core/editing/annotations/shape.js';
-import { scopeOf } from '../../../core/editing/scope.js';
+import { ensureScope } from '../../../core/editing/scope-membership.js';
 import type { ListChange } from '../../../core/editing/undoable-list.js';
 import { viewPlaneOf } from '../../../core/editing/view-plane.js';
 import { geometryOf } from '../../../core/viewport/shown-series.js';
@@ -63,12 +63,12 @@ export class AnnotationBody implements EditBody, Member {
 
   get annotations(): Annotation[] {
     const { kinds } = optionsOf(this.host);
-    const shapes = this.view ? scopeOf(this.view).shapes : [];
+    const shapes = this.view ? ensureScope(this.view).shapes : [];
     return shapes.filter(({ type }) => kinds.includes(type)).map((shape) => this.toAnnotation(shape));
   }
 
   get modified(): boolean {
-    const saved = this.view && scopeOf(this.view).saved;
+    const saved = this.view && ensureScope(this.view).saved;
     return Boolean(saved && (saved.unsaved.some(this.isOwn) || saved.unsavedCalibrations.length > 0));
   }
 
@@ -133,7 +133,7 @@ export class AnnotationBody implements EditBody, Member {
       await this.files.settled(() => this.inputs);
     } finally {
       this.viewChanged();
-      const views = this.view ? [this.view, ...scopeOf(this.view).views] : [];
+      const views = this.view ? [this.view, ...ensureScope(this.view).views] : [];
       await Promise.all(views.map((view) => measurerOf(view).settled()));
       if (this.host.isConnected) await this.host.updateComplete;
       this.presenter?.finishDrawing();
@@ -151,7 +151,7 @@ export class AnnotationBody implements EditBody, Member {
         seriesGeometry,
         frameOfReference: [...seriesGeometry.stacks.keys()][0],
       };
-      scopeOf(view).shapeList.edit([shapeFrom(id, input, referenceVolume)]);
+      ensureScope(view).shapeList.edit([shapeFrom(id, input, referenceVolume)]);
     });
   }
 
@@ -160,12 +160,12 @@ export class AnnotationBody implements EditBody, Member {
   }
 
   remove(id: string): void {
-    this.inTurn((view) => scopeOf(view).shapeList.edit([], [id]));
+    this.inTurn((view) => ensureScope(view).shapeList.edit([], [id]));
   }
 
   async show(id: string): Promise<boolean> {
     await this.host.settled().catch(() => undefined);
-    const shape = this.view && scopeOf(this.view).shapeList.get(id);
+    const shape = this.view && ensureScope(this.view).shapeList.get(id);
     if (!shape) throw new DicomError('invalid-command', `There is no annotation with the id "${id}".`);
     return showShape(this.view, shape);
   }
@@ -197,7 +197,7 @@ export class AnnotationBody implements EditBody, Member {
     const { view, markExported } = this;
     this.markExported = undefined;
     if (markExported) markExported();
-    else if (view) scopeOf(view).saved.mark(partShown(view, this.isOwn));
+    else if (view) ensureScope(view).saved.mark(partShown(view, this.isOwn));
     this.host.toggleAttribute('modified', this.modified);
   }
 
@@ -212,7 +212,7 @@ export class AnnotationBody implements EditBody, Member {
 
   private asFile(): File | undefined {
     const { view } = this;
-    return view && new File([jsonOf(view, scopeOf(view))], FILE_NAMES.json, { type: 'application/json' });
+    return view && new File([jsonOf(view, ensureScope(view))], FILE_NAMES.json, { type: 'application/json' });
   }
 
   private toAnnotation(shape: Shape): Annotation {

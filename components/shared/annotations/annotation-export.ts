@@ -5,7 +5,7 @@ import { isOfStudies, ownSeriesOf, seriesShownIn } from '../../../core/editing/a
 import { provenanceOf } from '../../../core/editing/annotations/provenance.js';
 import type { Shape } from '../../../core/editing/annotations/shape.js';
 import type { SavedPart } from '../../../core/editing/saved-shapes.js';
-import { scopeOf } from '../../../core/editing/scope.js';
+import { ensureScope } from '../../../core/editing/scope-membership.js';
 import { openImageOf, type SeriesGeometry } from '../../../core/series/series-geometry.js';
 import { imagesOfScope } from '../../../core/viewport/shown-series.js';
 import type { View } from '../../../core/viewport/view.js';
@@ -26,7 +26,7 @@ export const FILE_NAMES = { json: 'annotations.json', csv: 'measurements.csv', s
 
 export const asSkipped = (message: string): Problem => ({ code: 'skipped-annotation', message, source: '' });
 
-const seriesInSight = (view: View): SeriesGeometry[] => seriesShownIn(new Set([view, ...scopeOf(view).shownViews]));
+const seriesInSight = (view: View): SeriesGeometry[] => seriesShownIn(new Set([view, ...ensureScope(view).shownViews]));
 
 /** With the numbers of the series that it was drawn on, as far as they are at hand. */
 function measured(shape: Shape, view: View): Measured {
@@ -46,12 +46,12 @@ export function jsonOf(view: View, { shapes, calibrations }: Pick<SavedPart, 'sh
 export function partShown(view: View, isWanted: (shape: Shape) => boolean = () => true): SavedPart {
   const shown = seriesInSight(view);
   const framesOfReference = shown.flatMap(({ stacks }) => [...stacks.keys()]);
-  return scopeOf(view).saved.partOf((shape) => isWanted(shape) && isOfStudies(shape, shown), framesOfReference);
+  return ensureScope(view).saved.partOf((shape) => isWanted(shape) && isOfStudies(shape, shown), framesOfReference);
 }
 
 /** The annotations with these ids, or the whole scope. */
 export function partNamed(view: View, ids?: string[]): SavedPart {
-  const { saved, calibrations } = scopeOf(view);
+  const { saved, calibrations } = ensureScope(view);
   const part = saved.partOf(({ id }) => ids?.includes(id) ?? true);
   return { ...part, calibrations, coversCalibration: () => true };
 }
@@ -65,7 +65,7 @@ async function reportOf(view: View, part: SavedPart): Promise<{ blob: Blob; skip
   const ownSeries = new Set(own.flatMap((shape) => ownSeriesOf(shape, shown) ?? []));
   const images = [
     ...[...ownSeries].flatMap(({ slices }) => slices.map(openImageOf)),
-    ...imagesOfScope([view, ...scopeOf(view).views]),
+    ...imagesOfScope([view, ...ensureScope(view).views]),
   ];
   const { writeReport } = await onDemand(
     () => import('../../../loaders/formats/annotations/sr-writer.js'),
@@ -74,7 +74,7 @@ async function reportOf(view: View, part: SavedPart): Promise<{ blob: Blob; skip
   const { bytes, skipped, shapes } = await writeReport(items, part.calibrations, images);
   const left = new Set(part.shapes.filter((shape) => !shapes.includes(shape)).map(({ id }) => id));
   const covers = (shape: Shape): boolean => part.covers(shape) && !left.has(shape.id) && isOfStudies(shape, shown);
-  const { coversCalibration } = scopeOf(view).saved.partOf(covers);
+  const { coversCalibration } = ensureScope(view).saved.partOf(covers);
   const written = { shapes, calibrations: part.calibrations, covers, coversCalibration };
   return { blob: new Blob([bytes as BlobPart], { type: 'application/dicom' }), skipped, written };
 }
@@ -93,10 +93,10 @@ export async function exportAnnotations(
       'cannot-export',
       'There is no viewport to export from. Put the element in one, or name one in "for".',
     );
-  const scope = scopeOf(view);
+  const scope = ensureScope(view);
   const part = choose(view);
   await Promise.all([view, ...scope.views].map((each) => measurerOf(each).settled()));
-  if (scope !== scopeOf(view))
+  if (scope !== ensureScope(view))
     throw new DicomError(
       'cannot-export',
       'Another study was opened before the file was ready. Go back, and save again.',

@@ -3,7 +3,8 @@ import { DicomError, type Problem } from '../../../core/base/problem.js';
 import { t } from '../../../core/base/text/translate.js';
 import { areAlike, isAsRead, noteAsRead } from '../../../core/editing/annotations/as-read.js';
 import type { Shape } from '../../../core/editing/annotations/shape.js';
-import { scopeOf, type Scope } from '../../../core/editing/scope.js';
+import { ensureScope } from '../../../core/editing/scope-membership.js';
+import type { Scope } from '../../../core/editing/scope.js';
 import { imagesOfScope } from '../../../core/viewport/shown-series.js';
 import type { View } from '../../../core/viewport/view.js';
 import type { NamedBytes } from '../../../loaders/bytes/bytes.js';
@@ -75,7 +76,7 @@ export class AnnotationImport implements FileConsumer {
         'There is no viewport to show them in. Put the element in one, or name one in "for".',
       );
     // The scope is that of the images that the file is checked against, even if the viewport moves on meanwhile.
-    const scope = scopeOf(view);
+    const scope = ensureScope(view);
     const file = await readAnnotations(bytes, imagesOfScope([view, ...scope.views]));
     noteAsRead(file.shapes);
     return () => {
@@ -93,7 +94,7 @@ export class AnnotationImport implements FileConsumer {
 
   withdraw(): void {
     const view = this.view();
-    const scope = view ? scopeOf(view) : this.scope;
+    const scope = view ? ensureScope(view) : this.scope;
     const untouched = [...this.loaded].filter((id) => isAsRead(scope?.shapeList.get(id)));
     this.loaded = new Set();
     scope?.loadShapes([], untouched);

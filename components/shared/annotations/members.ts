@@ -2,7 +2,7 @@ import type { Warning } from '../../../core/base/problem.js';
 import type { Access, EditorPolicy } from '../../../core/editing/annotations/editor.js';
 import type { FreehandOptions } from '../../../core/editing/annotations/freehand.js';
 import type { AnnotationType, Shape } from '../../../core/editing/annotations/shape.js';
-import { scopeOf } from '../../../core/editing/scope.js';
+import { ensureScope } from '../../../core/editing/scope-membership.js';
 import type { ListChange } from '../../../core/editing/undoable-list.js';
 import type { Viewport } from '../viewport/viewport-link.js';
 import { toolOf, type ElementOptions } from './element-options.js';
@@ -51,7 +51,7 @@ export class Members implements EditorPolicy {
 
   accessTo(type: AnnotationType): Access {
     const owner = this.ownerOf(type);
-    if (!owner) return scopeOf(this.viewport.view).annotationUsers.size > 0 ? 'visible' : 'hidden';
+    if (!owner) return ensureScope(this.viewport.view).annotationUsers.size > 0 ? 'visible' : 'hidden';
     const { host, options } = owner;
     const { element, view } = this.viewport;
     const isBound = (): boolean => [view.tool, ...Object.values(element.bindings)].includes(toolOf(type));

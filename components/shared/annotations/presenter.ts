@@ -10,7 +10,8 @@ import { giveContentKeys, hasNameKeys } from '../../../core/editing/annotations/
 import { ownSeriesOf } from '../../../core/editing/annotations/own-series.js';
 import { PointerEditing } from '../../../core/editing/annotations/pointer-editing.js';
 import type { AnnotationType, Shape } from '../../../core/editing/annotations/shape.js';
-import { scopeOf, type Scope } from '../../../core/editing/scope.js';
+import { ensureScope } from '../../../core/editing/scope-membership.js';
+import type { Scope } from '../../../core/editing/scope.js';
 import type { ListChange } from '../../../core/editing/undoable-list.js';
 import { ViewHistory } from '../../../core/editing/view-history.js';
 import { viewPlaneOf, type ViewPlane } from '../../../core/editing/view-plane.js';
@@ -66,6 +67,7 @@ export class Presenter {
   private opened?: string;
   private askedFor?: Shape;
   private lastSlice = { index: -1, time: -Infinity };
+  private stopListening?: () => void;
   private blank = false;
   private scrollTimer?: ReturnType<typeof setTimeout>;
 
@@ -206,12 +208,12 @@ export class Presenter {
   }
 
   private listen(): void {
-    const scope = this.viewport.element.isConnected ? scopeOf(this.view) : undefined;
+    const scope = this.viewport.element.isConnected ? ensureScope(this.view) : undefined;
     scope?.setAnnotationUser(this, this.members.all.length > 0);
     if (scope === this.scope) return;
     this.scope?.setAnnotationUser(this, false);
-    this.scope?.shapeListeners.delete(this.onShapes);
-    scope?.shapeListeners.add(this.onShapes);
+    this.stopListening?.();
+    this.stopListening = scope?.events.on('shapes-change', this.onShapes);
     this.scope = scope;
   }
 
@@ -341,7 +343,7 @@ export function presenterOf(viewport: Viewport): Presenter {
 // A viewport without tools of its own still shows what its scope holds.
 watchViewports((viewport) => {
   const { view, element } = viewport;
-  const scope = element.isConnected ? scopeOf(view) : undefined;
+  const scope = element.isConnected ? ensureScope(view) : undefined;
   if (presenters.has(view) || scope?.shapes.length || Object.keys(scope?.calibrations ?? {}).length)
     presenterOf(viewport).update();
 });

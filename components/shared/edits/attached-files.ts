@@ -2,7 +2,7 @@ import { sameItems } from '../../../core/base/lists.js';
 import { getLogger } from '../../../core/base/logging/logger.js';
 import { toDicomError, type DicomError, type Problem, type Warning } from '../../../core/base/problem.js';
 import { toCredentials } from '../../../core/base/text/typed-values.js';
-import { scopeOf } from '../../../core/editing/scope.js';
+import { ensureScope } from '../../../core/editing/scope-membership.js';
 import { getEngine } from '../../../core/engine/engine.js';
 import type { SeriesGeometry } from '../../../core/series/series-geometry.js';
 import { geometryOf } from '../../../core/viewport/shown-series.js';
@@ -176,7 +176,7 @@ export class AttachedFiles {
   /** A file may be about the series of any viewport of the scope. */
   private async imagesRead(): Promise<void> {
     const view = this.host.link.viewport?.view;
-    const views = view ? [view, ...scopeOf(view).views] : [];
+    const views = view ? [view, ...ensureScope(view).views] : [];
     await Promise.all(views.map((each) => each.until(({ reading }) => !reading)));
   }
 
@@ -206,7 +206,7 @@ export class AttachedFiles {
     }
     const view = this.host.link.viewport?.view;
     this.pending &&= signal.aborted;
-    if (view) scopeOf(view).notify();
+    if (view) ensureScope(view).notify();
   }
 
   /** The viewport's "Try again" is for its layers' files too. */

@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { Download, Redo2, Undo2, Upload } from 'lucide';
 import { toDicomError, type Problem } from '../../../core/base/problem.js';
 import { t } from '../../../core/base/text/translate.js';
-import { scopeOf } from '../../../core/editing/scope.js';
+import { ensureScope } from '../../../core/editing/scope-membership.js';
 import { icon } from '../controls/icon.js';
 import { button, type RequestCommand } from '../controls/widgets.js';
 import { emit } from '../events.js';
@@ -15,7 +15,7 @@ export const requestOf =
     viewport && emit(viewport.element, 'command', { command, options });
 
 export function historyButtons(viewport: Viewport | undefined): TemplateResult {
-  const history = viewport && scopeOf(viewport.view).history;
+  const history = viewport && ensureScope(viewport.view).history;
   const request = requestOf(viewport);
   return html`${button({ label: t('Undo'), glyph: Undo2, disabled: !history?.canUndo, press: () => request('undo') })}
   ${button({ label: t('Redo'), glyph: Redo2, disabled: !history?.canRedo, press: () => request('redo') })}`;

@@ -1,4 +1,4 @@
-import { enterScope, leaveScope } from '../../../core/editing/scope.js';
+import { ensureScope } from '../../../core/editing/scope-membership.js';
 import { gatewayOf } from '../../orthanc-gateway/gateway-link.js';
 import { viewports, viewportWatchers, type Viewport } from '../viewport/viewport-link.js';
 import { fetchWriters } from './writers.js';
@@ -6,8 +6,7 @@ import { fetchWriters } from './writers.js';
 type Watcher = (viewport: Viewport) => void;
 
 function keepMembership({ element, view }: Viewport): void {
-  if (element.isConnected) fetchWriters(enterScope(view), Boolean(gatewayOf(element)));
-  else leaveScope(view);
+  if (element.isConnected) fetchWriters(ensureScope(view), Boolean(gatewayOf(element)));
 }
 
 /** Calls `watch` for each viewport in a page, and whenever one is added, removed or updated, once it is in its scope. */

@@ -1,5 +1,6 @@
 import { sameItems } from '../../../core/base/lists.js';
-import { scopeNamed, scopeOf, type Scope } from '../../../core/editing/scope.js';
+import { ensureScope, scopeNamed } from '../../../core/editing/scope-membership.js';
+import type { Scope } from '../../../core/editing/scope.js';
 import type { View } from '../../../core/viewport/view.js';
 import { viewports, type Viewport } from '../viewport/viewport-link.js';
 import { watchViewports } from './scope-members.js';
@@ -13,6 +14,7 @@ watchViewports(() => watches.forEach((watch) => watch.check()));
 export class ScopeWatch {
   scope?: Scope;
 
+  private stopListening?: () => void;
   private series = '';
   private loads: unknown[] = [];
 
@@ -41,7 +43,7 @@ export class ScopeWatch {
     // What `for` names may have come into the page since.
     if (!name && !host.link.viewport) host.link.find();
     const view = host.link.viewport?.view;
-    const scope = !host.isConnected ? undefined : name ? scopeNamed(name) : view && scopeOf(view);
+    const scope = !host.isConnected ? undefined : name ? scopeNamed(name) : view && ensureScope(view);
     if (host.isConnected) watches.add(this);
     else watches.delete(this);
     const series = (scope?.shownViews ?? [])
@@ -50,8 +52,8 @@ export class ScopeWatch {
     // Files without UIDs differ in nothing else.
     const loads = (scope?.shownViews ?? []).map(({ scene }) => scene);
     if (scope === this.scope && series === this.series && sameItems(loads, this.loads)) return;
-    this.scope?.listeners.delete(this.refresh);
-    scope?.listeners.add(this.refresh);
+    this.stopListening?.();
+    this.stopListening = scope?.events.on('change', this.refresh);
     this.scope = scope;
     this.series = series;
     this.loads = loads;

@@ -3,7 +3,7 @@ import { SquareMinus, SquarePlus } from 'lucide';
 import { sameItems } from '../../../core/base/lists.js';
 import { t } from '../../../core/base/text/translate.js';
 import type { Shape } from '../../../core/editing/annotations/shape.js';
-import { scopeOf } from '../../../core/editing/scope.js';
+import { ensureScope } from '../../../core/editing/scope-membership.js';
 import { canFill } from '../../../core/editing/segmentation/contours.js';
 import { hintIn } from '../../../core/editing/segmentation/hints.js';
 import { labelmapBlockOf } from '../../../core/editing/segmentation/labelmap-block.js';
@@ -82,7 +82,7 @@ export class MaskPresenter {
   }
 
   private get segmentations(): Segmentations {
-    return segmentationsIn(scopeOf(this.view));
+    return segmentationsIn(ensureScope(this.view));
   }
 
   /** The segment that the tools would paint. */
@@ -217,5 +217,5 @@ export function maskPresenterOf(viewport: Viewport): MaskPresenter {
 // A viewport without a layer of its own still shows and edits what its scope holds.
 watchViewports((viewport) => {
   const { view, element } = viewport;
-  if (presenters.has(view) || (element.isConnected && scopeOf(view).masks)) maskPresenterOf(viewport).update();
+  if (presenters.has(view) || (element.isConnected && ensureScope(view).masks)) maskPresenterOf(viewport).update();
 });

@@ -2,7 +2,7 @@ import { DicomError } from '../../base/problem.js';
 import { numberOption, type Command, type CommandOptions } from '../../engine/commands.js';
 import { calibrationKeyOf } from '../../series/frame-of-reference.js';
 import type { View } from '../../viewport/view.js';
-import { scopeOf } from '../scope.js';
+import { ensureScope } from '../scope-membership.js';
 import { viewPlaneOf } from '../view-plane.js';
 import { shapeWith } from './checked-input.js';
 import { seriesOfScope } from './measurer.js';
@@ -12,7 +12,7 @@ import type { Shape } from './shape.js';
 
 /** The one that `id` names, or without one, the selected one. */
 export function shapeNamed(view: View, { id }: CommandOptions): Shape {
-  const scope = scopeOf(view);
+  const scope = ensureScope(view);
   const shape = id === undefined ? scope.selected : scope.shapeList.get(id as string);
   if (shape) return shape;
   const reason =
@@ -22,18 +22,18 @@ export function shapeNamed(view: View, { id }: CommandOptions): Shape {
 
 /** Selects a shape, unhides it and goes to it. */
 export function showShape(view: View, shape: Shape): Promise<boolean> {
-  const scope = scopeOf(view);
+  const scope = ensureScope(view);
   if (shape.hidden) scope.shapeList.edit([{ ...shape, hidden: false }]);
   scope.select(shape.id);
   return reveal(view, shape);
 }
 
 export const annotationCommands: Record<string, Command<View>> = {
-  'delete-annotation': (view, options) => scopeOf(view).shapeList.edit([], [shapeNamed(view, options).id]),
+  'delete-annotation': (view, options) => ensureScope(view).shapeList.edit([], [shapeNamed(view, options).id]),
 
   'update-annotation'(view, options) {
     const shape = shapeNamed(view, options);
-    scopeOf(view).shapeList.edit([shapeWith(shape, options, ownSeriesOf(shape, seriesOfScope(view)))]);
+    ensureScope(view).shapeList.edit([shapeWith(shape, options, ownSeriesOf(shape, seriesOfScope(view)))]);
   },
 
   'show-annotation': (view, options) => void showShape(view, shapeNamed(view, options)),
@@ -45,6 +45,6 @@ export const annotationCommands: Record<string, Command<View>> = {
     if (frameOfReference === undefined) throw new DicomError('invalid-command', 'There is no image to calibrate.');
     if (factor !== undefined && !(factor > 0))
       throw new DicomError('invalid-command', 'The command\'s "factor" option must be above 0.');
-    scopeOf(view).calibrate(calibrationKeyOf(frameOfReference), factor);
+    ensureScope(view).calibrate(calibrationKeyOf(frameOfReference), factor);
   },
 };

@@ -1,6 +1,7 @@
 import type { Vec2, Vec3 } from '../../geometry/vector.js';
 import type { View } from '../../viewport/view.js';
-import { scopeOf, type Scope } from '../scope.js';
+import { ensureScope } from '../scope-membership.js';
+import type { Scope } from '../scope.js';
 import { screenBasis, viewPlaneOf, type ViewPlane } from '../view-plane.js';
 import { CLICKS, type BuiltType } from './constructions.js';
 import type { FreehandOptions, Outcome, StrokeContext } from './freehand.js';
@@ -57,7 +58,7 @@ export class Editor {
   ) {}
 
   get scope(): Scope {
-    return scopeOf(this.view);
+    return ensureScope(this.view);
   }
 
   get edit(): Edit | undefined {

@@ -1,3 +1,4 @@
+import type { Attachment } from '../../base/attachments.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import { calibrationKeyOf } from '../../series/frame-of-reference.js';
 import { RegionStatistics } from '../../series/region-statistics.js';
@@ -5,7 +6,8 @@ import type { SeriesGeometry } from '../../series/series-geometry.js';
 import { errorOf, type ImageSlice } from '../../series/slice.js';
 import { geometryOf } from '../../viewport/shown-series.js';
 import type { View } from '../../viewport/view.js';
-import { scopeOf, type Scope } from '../scope.js';
+import { ensureScope } from '../scope-membership.js';
+import type { Scope } from '../scope.js';
 import { lengthsOf } from './lengths.js';
 import { liesIn, ownSeriesOf, rememberedSeriesOf, seriesShownIn } from './own-series.js';
 import { hasValues, homeOf, isBeyond, samplesOf, type Samples } from './samples.js';
@@ -44,8 +46,11 @@ function memoOf(seriesGeometry: SeriesGeometry, { points, holes }: Shape): Memo 
   return known.get(points)!;
 }
 
-/** The fetching of pixels for each scope's numbers. */
-const queues = new WeakMap<Scope, Promise<void>>();
+/** The fetching of pixels for a scope's numbers, one shape after another. */
+const QUEUE: Attachment<Scope, { end: Promise<void> }> = {
+  name: 'measuring queue',
+  create: () => ({ end: Promise.resolve() }),
+};
 
 /** Measures shapes for one view. */
 export class Measurer {
@@ -68,8 +73,9 @@ export class Measurer {
   async settled(): Promise<void> {
     for (;;) {
       await this.view.until(({ reading }) => !reading);
-      const scope = scopeOf(this.view);
-      const queue = queues.get(scope);
+      const scope = ensureScope(this.view);
+      const queue = scope.attachments.get(QUEUE);
+      const { end } = queue;
       const seriesGeometry = geometryOf(this.view);
       if (!seriesGeometry || this.allRead.get(seriesGeometry) !== scope.shapes)
         for (const shape of scope.shapes) {
@@ -77,8 +83,8 @@ export class Measurer {
           this.readOwn(shape);
         }
       if (seriesGeometry) this.allRead.set(seriesGeometry, scope.shapes);
-      await queues.get(scope);
-      if (queue === queues.get(scope) && seriesGeometry === geometryOf(this.view)) return;
+      await queue.end;
+      if (end === queue.end && seriesGeometry === geometryOf(this.view)) return;
     }
   }
 
@@ -89,7 +95,7 @@ export class Measurer {
     preferred?: ImageSlice,
     draft: boolean = false,
   ): ShapeMeasurement {
-    const calibration = scopeOf(this.view).calibrations[calibrationKeyOf(shape.frameOfReference)];
+    const calibration = ensureScope(this.view).calibrations[calibrationKeyOf(shape.frameOfReference)];
     if (!liesIn(shape, seriesGeometry))
       return { stats: lengthsOf(shape, undefined, calibration), flaw: hasValues(shape) ? 'not-open' : undefined };
     const stacks = seriesGeometry.stacks.get(shape.frameOfReference)!;
@@ -125,7 +131,7 @@ export class Measurer {
     });
     if (absent.length === 0) return { stats: statistics.stats, flaw };
 
-    const scope = scopeOf(this.view);
+    const scope = ensureScope(this.view);
     const values: Values = { stats: {}, pending: true };
     const isWanted = (): boolean => !seriesGeometry.series.closed || rememberedSeriesOf(shape) === seriesGeometry;
     const fetchRest = async (): Promise<void> => {
@@ -141,23 +147,19 @@ export class Measurer {
       scope.notify();
     };
     if (draft) return values;
-    const fetching = (queues.get(scope) ?? Promise.resolve()).then(fetchRest);
-    queues.set(
-      scope,
-      fetching
-        .catch(() => {
-          values.flaw = 'missing';
-        })
-        .then(finish),
-    );
+    const fail = (): void => {
+      values.flaw = 'missing';
+    };
+    const queue = scope.attachments.get(QUEUE);
+    queue.end = queue.end.then(fetchRest).catch(fail).then(finish);
     return values;
   }
 }
 
-const measurers = new WeakMap<View, Measurer>();
+const MEASURER: Attachment<View, Measurer> = { name: 'measurer', create: (view) => new Measurer(view) };
 
-export const measurerOf = (view: View): Measurer =>
-  measurers.get(view) ?? measurers.set(view, new Measurer(view)).get(view)!;
+export const measurerOf = (view: View): Measurer => view.attachments.get(MEASURER);
 
 /** The series that the views of a view's scope show, its own first. */
-export const seriesOfScope = (view: View): SeriesGeometry[] => seriesShownIn(new Set([view, ...scopeOf(view).views]));
+export const seriesOfScope = (view: View): SeriesGeometry[] =>
+  seriesShownIn(new Set([view, ...ensureScope(view).views]));

@@ -8,7 +8,7 @@ import { geometryOf } from '../../viewport/shown-series.js';
 import type { View } from '../../viewport/view.js';
 import { orientationOf } from '../../volume/mpr-positions.js';
 import type { Orientation } from '../../volume/volume-settings.js';
-import { scopeOf } from '../scope.js';
+import { ensureScope } from '../scope-membership.js';
 import { viewPlaneOf } from '../view-plane.js';
 import { meanOf, normalThrough } from './figures.js';
 import { liesIn } from './own-series.js';
@@ -71,7 +71,7 @@ function goTo(view: View, shape: Shape): boolean {
  */
 export async function reveal(origin: View, shape: Shape): Promise<boolean> {
   if (shape.points.length === 0) return false;
-  const views = [...new Set([origin, ...scopeOf(origin).views])];
+  const views = [...new Set([origin, ...ensureScope(origin).views])];
   const inFrameOfReference = (): View[] => views.filter((view) => liesIn(shape, geometryOf(view)));
   const series = shape.image?.seriesUid;
   const holder = views.find(({ load }) => load?.seriesList.some(({ uid }) => uid === series));

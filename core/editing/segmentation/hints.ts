@@ -1,19 +1,26 @@
+import type { Attachment } from '../../base/attachments.js';
 import { t } from '../../base/text/translate.js';
 import type { View } from '../../viewport/view.js';
 import { masksOf, type HeldSegment } from './mask-store.js';
 
-const hints = new WeakMap<View, { text: string; segments: readonly HeldSegment[] }>();
+/** `segments` is the list of segments at the time when the hint was given. */
+const HINT: Attachment<View, { text: string; segments?: readonly HeldSegment[] }> = {
+  name: 'segmentation hint',
+  create: () => ({ text: '' }),
+};
 
 /** A sentence for the user of a view, such as why a tool did nothing. It lasts until a segment changes. */
 export function hintIn(view: View): string {
-  const hint = hints.get(view);
-  return hint?.segments === masksOf(view).list.items ? hint.text : '';
+  const { text, segments } = view.attachments.get(HINT);
+  return segments === masksOf(view).list.items ? text : '';
 }
 
-export const clearHint = (view: View): void => void hints.delete(view);
+export function clearHint(view: View): void {
+  view.attachments.get(HINT).segments = undefined;
+}
 
 export function say(view: View, text: string): void {
-  hints.set(view, { text, segments: masksOf(view).list.items });
+  Object.assign(view.attachments.get(HINT), { text, segments: masksOf(view).list.items });
   view.requestUpdate();
 }
 

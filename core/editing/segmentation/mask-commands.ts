@@ -1,6 +1,6 @@
 import type { Command, CommandOptions } from '../../engine/commands.js';
 import type { View } from '../../viewport/view.js';
-import { scopeOf } from '../scope.js';
+import { ensureScope } from '../scope-membership.js';
 import { parseBrush } from './brush-rules.js';
 import { sayBlocked } from './hints.js';
 import { masksOf, type HeldSegment } from './mask-store.js';
@@ -57,7 +57,7 @@ export function fillGaps(view: View, segment: HeldSegment): boolean {
 }
 
 const useContour = (cut: boolean) => (view: View, options: CommandOptions) => {
-  const scope = scopeOf(view);
+  const scope = ensureScope(view);
   const referenceVolume = referenceVolumeFor(view);
   const shape = options.id === undefined ? scope.selected : scope.shapeList.get(options.id as string);
   const fallback = options.index === undefined ? segmentationsIn(scope).paintedIn(view, referenceVolume) : undefined;

@@ -6,8 +6,9 @@ import { sameVoxels } from '../../labelmap/mask-sets.js';
 import type { Mask, Segment } from '../../labelmap/segment.js';
 import { emptyMask } from '../../labelmap/voxel-grid.js';
 import type { View } from '../../viewport/view.js';
-import { scopeOf, type Scope } from '../scope.js';
-import { UndoableList, type ListChange } from '../undoable-list.js';
+import { ensureScope } from '../scope-membership.js';
+import type { Scope } from '../scope.js';
+import { UndoableList } from '../undoable-list.js';
 import { ContourTies } from './contour-ties.js';
 import { withOverlaps } from './overlaps.js';
 import { referenceVolumeOf, type ReferenceVolume } from './reference-volume.js';
@@ -51,7 +52,6 @@ function showsStudyOf(view: View, referenceVolume: ReferenceVolume): boolean {
 export class MaskStore {
   readonly list: UndoableList<HeldSegment>;
   readonly ties: ContourTies;
-  readonly listeners = new Set<(change: ListChange<HeldSegment>) => void>();
   brush: Brush = { size: 10, shape: 'circle', overlap: false };
   /** What a stroke under way makes of some segments, by id. */
   drafts = new Map<string, HeldSegment>();
@@ -70,7 +70,7 @@ export class MaskStore {
       ({ id }) => id,
       (change) => {
         scope.notify();
-        for (const listener of [...this.listeners]) listener(change);
+        scope.events.emit('segments-change', change);
       },
       (segments) =>
         segments.some(({ referenceVolume }) => scope.shownViews.some((view) => showsStudyOf(view, referenceVolume))),
@@ -222,4 +222,4 @@ export class MaskStore {
 
 export const masksIn = (scope: Scope): MaskStore => (scope.masks ??= new MaskStore(scope));
 
-export const masksOf = (view: View): MaskStore => masksIn(scopeOf(view));
+export const masksOf = (view: View): MaskStore => masksIn(ensureScope(view));

@@ -11,7 +11,7 @@ import { openImageOf, type SeriesGeometry } from '../../series/series-geometry.j
 import { hasImage, type ImageSlice, type Slice } from '../../series/slice.js';
 import { geometryOf, shownSliceOf } from '../../viewport/shown-series.js';
 import type { View } from '../../viewport/view.js';
-import { scopeOf } from '../scope.js';
+import { ensureScope } from '../scope-membership.js';
 import { viewPlaneOf } from '../view-plane.js';
 
 /** A name for some images, in any order. */
@@ -110,7 +110,7 @@ export function valuesFor(own: ReferenceVolume, view: View | undefined): Referen
   if (!view) return own;
   const shown = referenceVolumeOf(view);
   if (shown?.seriesKey === own.seriesKey && shown.sharesFrameOfReference(own)) return shown;
-  const open = own.seriesGeometry.series.closed ? [...scopeOf(view).views].map(referenceVolumeOf) : [];
+  const open = own.seriesGeometry.series.closed ? [...ensureScope(view).views].map(referenceVolumeOf) : [];
   return open.find((each) => each?.key === own.key && each.sharesFrameOfReference(own)) ?? own;
 }
 

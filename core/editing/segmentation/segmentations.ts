@@ -1,3 +1,4 @@
+import type { Attachment } from '../../base/attachments.js';
 import { sameItems } from '../../base/lists.js';
 import type { Segment } from '../../labelmap/segment.js';
 import type { View } from '../../viewport/view.js';
@@ -193,7 +194,9 @@ export class Segmentations {
   }
 }
 
-const known = new WeakMap<Scope, Segmentations>();
+const SEGMENTATIONS: Attachment<Scope, Segmentations> = {
+  name: 'segmentations',
+  create: (scope) => new Segmentations(scope),
+};
 
-export const segmentationsIn = (scope: Scope): Segmentations =>
-  known.get(scope) ?? known.set(scope, new Segmentations(scope)).get(scope)!;
+export const segmentationsIn = (scope: Scope): Segmentations => scope.attachments.get(SEGMENTATIONS);
