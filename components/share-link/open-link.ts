@@ -1,4 +1,4 @@
-import { DicomError, type Warning } from '../../core/base/problem.js';
+import { DicomError, isFault, toDicomError, type Warning } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
 import { hostPartOf, payloadIn } from '../../loaders/servers/share/fragment.js';
 import {
@@ -75,8 +75,10 @@ class OpenLink {
     let restoration;
     try {
       restoration = new Restoration(viewport, shared, link.study);
-    } catch {
-      this.link = damagedLink();
+    } catch (error) {
+      this.link = isFault(error)
+        ? toDicomError(error, '', 'internal-error', '')
+        : Object.assign(damagedLink(), { cause: error });
       return this.check();
     }
     this.refused.get(viewport)?.clear();

@@ -1,7 +1,16 @@
+import { fromPageCode } from '../base/problem.js';
 import { checkedProperties } from '../image/checked-properties.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
-import type { MetadataProvider } from './image-loader.js';
+import type { MetadataProvider, MetadataQuery } from './image-loader.js';
 import type { Source } from './source.js';
+
+function ask(provider: MetadataProvider, query: MetadataQuery): ReturnType<MetadataProvider> {
+  try {
+    return provider(query);
+  } catch (error) {
+    throw fromPageCode(error, 'loader-failed', 'A metadata provider failed');
+  }
+}
 
 /** Metadata providers by priority. The file itself has priority 0, and each property comes from the highest that has it. */
 export class MetadataChain {
@@ -16,7 +25,7 @@ export class MetadataChain {
   resolve(file: ImageMetadata, { url, name }: Source, frame: number): ImageMetadata {
     const merged: Record<string, unknown> = { ...file };
     for (const { provider, priority } of this.links) {
-      for (const [key, value] of Object.entries(checkedProperties(provider({ url, name, frame, file }) ?? {}))) {
+      for (const [key, value] of Object.entries(checkedProperties(ask(provider, { url, name, frame, file }) ?? {}))) {
         if (priority < 0 && file[key as keyof ImageMetadata] !== undefined) continue;
         merged[key] = value;
         // What the file said about the value that is replaced no longer holds.

@@ -1,4 +1,4 @@
-import { messageOf } from '../base/problem.js';
+import { messageOf, throwIfFault } from '../base/problem.js';
 import type { PetMetadata, SuvResult } from './pet-metadata.js';
 
 const DAY = 86_400;
@@ -106,6 +106,7 @@ export function suvFactor(pet: PetMetadata, earliestAcquisition: number): SuvRes
     const factor = factorOf(pet, earliestAcquisition);
     return factor > 0 && factor < Infinity ? { factor } : { reason: "the patient's data give no valid factor" };
   } catch (error) {
+    throwIfFault(error);
     return { reason: messageOf(error) };
   }
 }

@@ -28,8 +28,8 @@ export function toViewState(settings: Settings): ViewState {
   return JSON.parse(JSON.stringify(state)) as ViewState;
 }
 
-function refuse(reason: string): never {
-  throw new DicomError('invalid-state', `The saved view was not restored: ${reason}.`);
+function refuse(reason: string, cause?: unknown): never {
+  throw new DicomError('invalid-state', `The saved view was not restored: ${reason}.`, '', { cause });
 }
 
 /** Takes the object or its JSON text, and gives every setting that a state covers. Throws if any part is invalid. */
@@ -37,8 +37,8 @@ export function fromViewState(input: unknown): Settings {
   let state = input;
   try {
     if (typeof input === 'string') state = JSON.parse(input.trim());
-  } catch {
-    refuse('it is not valid JSON');
+  } catch (cause) {
+    refuse('it is not valid JSON', cause);
   }
   const version = (state as Partial<ViewState> | null)?.version;
   if (typeof version !== 'number' || version < 1) refuse('it has no version, so it did not come from a viewport');

@@ -11,7 +11,7 @@ import { SeriesLoad, type Progress } from '../series/series-load.js';
 import { hasImage, type ImageSlice, type Slice } from '../series/slice.js';
 import { chooseFactors, decimation } from './decimation.js';
 import { sliceDataOf } from './slice-data.js';
-import { checkedVolume, coarseToFine, VolumeBuild } from './volume-build.js';
+import { checkedVolume, coarseToFine, modifierFailure, VolumeBuild } from './volume-build.js';
 import { layOut, type VolumeLayout } from './volume-layout.js';
 import { Voxels, type VoxelStore } from './voxels.js';
 
@@ -160,7 +160,7 @@ export class SharedVolume {
       try {
         for (const timePoint of timePoints) if (!this.builds.has(timePoint)) this.startBuild(timePoint);
       } catch (error) {
-        this.failure = toDicomError(error, '', 'invalid-modifier', 'A volume modifier failed');
+        this.failure = modifierFailure(error);
       }
     }
     if (this.failure || [...this.builds.values()].some(({ complete }) => complete)) this.dropPreview();
@@ -210,7 +210,7 @@ export class SharedVolume {
       this.layout = layOut(series.slices.filter(hasImage), this.final && series.lostFiles);
     } catch (error) {
       this.layout = undefined;
-      if (this.final) this.failure = error as DicomError;
+      if (this.final) this.failure = toDicomError(error, '', 'not-a-volume', 'The series is not a volume');
     }
     // A loader's modifiers may move or change anything, so there is no showing the files without them.
     if (!this.final && this.layout && series.modifiers.length === 0) this.makePreview(this.layout);

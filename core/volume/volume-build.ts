@@ -1,4 +1,4 @@
-import { DicomError, toDicomError } from '../base/problem.js';
+import { DicomError, fromPageCode, toDicomError } from '../base/problem.js';
 import type { CacheKey } from '../data/cache.js';
 import type { DataStore } from '../data/data-store.js';
 import { normalOf } from '../geometry/plane.js';
@@ -6,6 +6,11 @@ import { dot } from '../geometry/vector.js';
 import type { SliceData, Volume, VolumeSlice } from '../image/volume.js';
 import { isAcquired } from './slice-data.js';
 import { Voxels, type VoxelStore } from './voxels.js';
+
+export function modifierFailure(thrown: unknown): DicomError {
+  const lead = 'A volume modifier failed';
+  return toDicomError(fromPageCode(thrown, 'invalid-modifier', lead), '', 'invalid-modifier', lead);
+}
 
 /** Slices under way at one time. */
 const IN_FLIGHT = 8;
@@ -100,7 +105,7 @@ export class VolumeBuild {
         sheet.data = data;
         this.held.add(data);
       } catch (error) {
-        const failure = toDicomError(error, '', 'invalid-modifier', 'A volume modifier failed');
+        const failure = modifierFailure(error);
         if (failure.code === 'invalid-modifier') this.errors[0] ??= failure;
         this.firstFailure ??= failure;
         sheet.missing = true;

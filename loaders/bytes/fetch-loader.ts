@@ -4,8 +4,14 @@ import type { ReadContext } from '../../core/data/source.js';
 import { concatenate, MAX_FILE_BYTES, tooLarge } from './bytes.js';
 import { schemeOf } from './urls.js';
 
+/** The error for a request that got no answer. `cause` is what the browser threw. */
+export async function diagnose(url: string, context: ImageLoaderContext, cause: unknown): Promise<DicomError> {
+  const { code, message } = await reasonFor(url, context);
+  return new DicomError(code, message, '', { cause });
+}
+
 /** Browsers hide why a request failed. If the server answers a request that needs no CORS, then CORS was why. */
-export async function diagnose(url: string, { signal, credentials }: ImageLoaderContext): Promise<DicomError> {
+async function reasonFor(url: string, { signal, credentials }: ImageLoaderContext): Promise<DicomError> {
   const scheme = schemeOf(url) ?? '';
   if (scheme === 'file') {
     return new DicomError(
@@ -46,9 +52,9 @@ export async function fetchLoader(url: string, context: ImageLoaderContext): Pro
   const { signal, credentials } = context;
   try {
     return await fetch(url, { signal, credentials });
-  } catch {
+  } catch (cause) {
     signal.throwIfAborted();
-    throw await diagnose(url, context);
+    throw await diagnose(url, context, cause);
   }
 }
 
@@ -70,8 +76,8 @@ function refuse(body: { cancel(): Promise<void> } | null | undefined, error: Dic
   throw error;
 }
 
-function cutShort(): never {
-  throw new DicomError('truncated', 'The download was cut short. Check the connection and try again.');
+function cutShort(cause?: unknown): never {
+  throw new DicomError('truncated', 'The download was cut short. Check the connection and try again.', '', { cause });
 }
 
 /**

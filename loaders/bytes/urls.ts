@@ -39,6 +39,7 @@ export function resolveUrl(url: string, base: string | undefined): string {
   try {
     return new URL(url, base).href;
   } catch {
+    // No cause is kept, since the browser's message quotes the URL with any token.
     throw new DicomError('invalid-source', 'This is not a valid URL. Check how it is written.', displayUrl(url));
   }
 }

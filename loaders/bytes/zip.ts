@@ -17,8 +17,9 @@ async function extract(entry: FileEntry, signal: AbortSignal): Promise<Uint8Arra
   if (![0, 8].includes(entry.compressionMethod)) {
     throw new DicomError('invalid-source', 'This ZIP file uses a compression other than deflate. Unpack it first.');
   }
-  return entry.getData(new Uint8ArrayWriter(), { signal, checkSignature: true }).catch(() => {
-    throw new DicomError('damaged', 'This file is damaged inside its ZIP. Copy or download the ZIP again.');
+  return entry.getData(new Uint8ArrayWriter(), { signal, checkSignature: true }).catch((cause: unknown) => {
+    const message = 'This file is damaged inside its ZIP. Copy or download the ZIP again.';
+    throw new DicomError('damaged', message, '', { cause });
   });
 }
 
@@ -32,8 +33,10 @@ async function filesIn(archive: Blob): Promise<FileEntry[]> {
       unpacked += entry.uncompressedSize;
       if (files.push(entry) > MAX_FILES || unpacked > MAX_UNPACKED_BYTES) break;
     }
-  } catch {
-    throw new DicomError('truncated', 'This ZIP file is cut short or damaged. Copy or download it again.');
+  } catch (cause) {
+    // zip.js meets some damage with a RangeError, so the kind of exception says nothing here.
+    const message = 'This ZIP file is cut short or damaged. Copy or download it again.';
+    throw new DicomError('truncated', message, '', { cause });
   }
   checkFileCount(files.length);
   if (unpacked > MAX_UNPACKED_BYTES)

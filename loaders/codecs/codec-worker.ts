@@ -1,4 +1,6 @@
 import type { DecodedFrame, EncodedFrame } from './decoder.js';
+import { DecoderFailure } from './failures.js';
+import { fromSent } from './sent-error.js';
 import type { WorkerReply, WorkerRequest } from './worker.js';
 
 /** Milliseconds after which a worker counts as hung: many times what the slowest codec takes for this many samples. */
@@ -38,17 +40,17 @@ export class CodecWorker {
     const { columns = 0, rows = 0, samples = 0 } = 'frame' in request ? request.frame : {};
     let timer: ReturnType<typeof setTimeout>;
     return new Promise<DecodedFrame | undefined>((resolve, reject) => {
-      const fail = (why: string): void => {
+      const fail = (why: string, cause?: unknown): void => {
         this.stop();
-        reject(new Error(why));
+        reject(new DecoderFailure(why, { cause }));
       };
       timer = setTimeout(() => fail('the decoder did not finish'), patienceFor(columns * rows * samples));
       this.worker.onerror = (event) => {
         event.preventDefault();
-        fail('the decoder crashed');
+        fail('the decoder crashed', event.message);
       };
       this.worker.onmessage = ({ data }: MessageEvent<WorkerReply>) =>
-        data.error === undefined ? resolve(data.frame) : reject(new Error(data.error));
+        data.error === undefined ? resolve(data.frame) : reject(fromSent(data.error));
       this.worker.postMessage(request, transfer);
     }).finally(() => clearTimeout(timer));
   }

@@ -1,5 +1,5 @@
 import { onDemand } from '../../core/base/lazy.js';
-import { DicomError } from '../../core/base/problem.js';
+import { DicomError, throwIfFault } from '../../core/base/problem.js';
 import type { CreateDecoder, Decode } from './decoder.js';
 import type { CodecName } from './identify.js';
 import { trustedUrlOf } from './trusted-url.js';
@@ -66,10 +66,13 @@ export const compiledWasm = once(async (codec): Promise<WebAssembly.Module | und
   ).arrayBuffer();
   try {
     return await WebAssembly.compile(binary);
-  } catch {
+  } catch (cause) {
+    throwIfFault(cause);
     throw new DicomError(
       'code-unavailable',
       "This image needs WebAssembly, which is blocked here. Add 'wasm-unsafe-eval' to script-src in the page's Content-Security-Policy.",
+      '',
+      { cause },
     );
   }
 });

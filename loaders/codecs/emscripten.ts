@@ -1,4 +1,4 @@
-import { damaged } from './failures.js';
+import { damaged, DecoderFailure } from './failures.js';
 
 /** The class that each of the Cornerstone codec packages exposes under a name of its own. */
 interface NativeDecoder {
@@ -47,7 +47,7 @@ export async function loadWasmCodec<Name extends string>(
   wasm: WebAssembly.Module | undefined,
 ): Promise<WasmDecode> {
   if (!wasm) throw new Error(`the ${format} decoder needs its WebAssembly module`);
-  const cannotStart = (cause: unknown): Error => new Error(`the ${format} decoder could not start`, { cause });
+  const cannotStart = (cause: unknown): Error => new DecoderFailure(`the ${format} decoder could not start`, { cause });
   let firstComplaint: string | undefined;
   let runtime: Partial<Runtime<Name>> = {};
 
@@ -87,6 +87,8 @@ export async function loadWasmCodec<Name extends string>(
     } catch (cause) {
       // A C++ exception or a trap skips destructors and leaves the stack pointer low. Dropping the instance frees all.
       runtime = {};
+      // Damage can make Emscripten's script throw a RangeError, but never one of these.
+      if (cause instanceof TypeError || cause instanceof ReferenceError) throw cause;
       throw damaged(format, firstComplaint ?? cause);
     }
   };

@@ -1,5 +1,15 @@
 import type { EncodedFrame, FrameSize } from './decoder.js';
 
+/** The decoder itself failed, which says nothing about the data. It is known by its name, since each codec has a copy. */
+export class DecoderFailure extends Error {
+  override readonly name = 'DecoderFailure';
+}
+
+/** Lets a fault in a decoder pass a `catch` that is meant for damaged data. */
+export function throwUnlessDamage(thrown: unknown): void {
+  if (!(thrown instanceof Error) || thrown.name !== 'Error') throw thrown;
+}
+
 export const endsEarly = (format: string): Error => new Error(`the ${format} data ends early`);
 
 export const damaged = (format: string, cause?: unknown): Error =>

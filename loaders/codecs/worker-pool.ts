@@ -1,4 +1,5 @@
 import { getLogger } from '../../core/base/logging/logger.js';
+import { toDicomError } from '../../core/base/problem.js';
 import type { Engine } from '../../core/engine/engine.js';
 import { CodecWorker } from './codec-worker.js';
 import { compiledWasm, mainThreadDecoder, workerUrl } from './codecs.js';
@@ -30,6 +31,9 @@ class WorkerPool {
       signal.throwIfAborted();
       worker = await this.workerFor(codec);
       return worker ? await worker.decode(frame) : (await mainThreadDecoder(codec))(frame);
+    } catch (error) {
+      if ((error as Error).name !== 'DecoderFailure') throw error;
+      throw toDicomError(error, '', 'decode-failed', 'The image could not be decoded');
     } finally {
       if (worker?.alive) this.rest(codec, worker);
       const next = this.waiting.shift();

@@ -1,11 +1,12 @@
 import type { CreateDecoder, Decode, DecodedFrame, EncodedFrame } from './decoder.js';
+import { toSent, type SentError } from './sent-error.js';
 
 /** The first message starts the codec, and each later one is a frame. Each gets one reply. */
 export type WorkerRequest = { wasm: WebAssembly.Module | undefined } | { frame: EncodedFrame };
 
 export interface WorkerReply {
   frame?: DecodedFrame;
-  error?: string;
+  error?: SentError;
 }
 
 /** The whole of a worker's script: the build calls this with one codec. */
@@ -18,7 +19,7 @@ export function serve(createDecoder: CreateDecoder): void {
   };
   self.onmessage = ({ data }: MessageEvent<WorkerRequest>) => {
     void handle(data)
-      .catch((error: unknown): WorkerReply => ({ error: error instanceof Error ? error.message : String(error) }))
+      .catch((error: unknown): WorkerReply => ({ error: toSent(error) }))
       .then((reply) => self.postMessage(reply, { transfer: reply.frame ? [reply.frame.data.buffer] : [] }));
   };
 }

@@ -1,5 +1,5 @@
 import { Inflate } from 'fflate';
-import { DicomError } from '../../core/base/problem.js';
+import { DicomError, throwIfFault } from '../../core/base/problem.js';
 import { concatenate } from '../bytes/bytes.js';
 import { inflationGuard, PIECE } from '../bytes/inflation.js';
 
@@ -18,8 +18,10 @@ export async function inflate(deflated: Uint8Array, wanted: number = Infinity): 
   for (let at = 0; at < deflated.length && length <= wanted; at += PIECE) {
     try {
       stream.push(deflated.subarray(at, at + PIECE), at + PIECE >= deflated.length);
-    } catch {
-      throw new DicomError('truncated', 'This deflated DICOM file is cut short or damaged. Copy or download it again.');
+    } catch (cause) {
+      throwIfFault(cause);
+      const message = 'This deflated DICOM file is cut short or damaged. Copy or download it again.';
+      throw new DicomError('truncated', message, '', { cause });
     }
     if (length <= wanted) await guard(length);
   }

@@ -22,16 +22,18 @@ export function directoryPaths(directory: DataSet): string[] {
 }
 
 export function parseUrlList(bytes: Uint8Array): (string | DescribedUrl)[] {
-  const refuse = (what: string): never => {
-    throw new DicomError('invalid-source', `This file ${what}. A list of images is a JSON array of URLs.`);
+  const refuse = (what: string, cause?: unknown): never => {
+    throw new DicomError('invalid-source', `This file ${what}. A list of images is a JSON array of URLs.`, '', {
+      cause,
+    });
   };
   const text = decodeTextFile(bytes);
   if (text.includes('\ufffd')) refuse('is not saved as UTF-8');
   let list: unknown;
   try {
     list = JSON.parse(text);
-  } catch {
-    refuse('is neither DICOM nor valid JSON');
+  } catch (cause) {
+    refuse('is neither DICOM nor valid JSON', cause);
   }
   if (!Array.isArray(list) || !list.every((item) => typeof item === 'string' || isDescribed(item)))
     return refuse('is JSON of another kind');

@@ -1,4 +1,4 @@
-import { DicomError } from '../../core/base/problem.js';
+import { DicomError, throwIfFault } from '../../core/base/problem.js';
 import type { ImageFile } from '../../core/data/source.js';
 import { startsWith } from '../bytes/bytes.js';
 import { MAX_PIXELS } from '../dicom/image/pixel-format.js';
@@ -13,8 +13,10 @@ const MAX_SIDE = 65_535;
 
 async function readRgba(bytes: Uint8Array): Promise<ImageData> {
   const blob = new Blob([bytes as Uint8Array<ArrayBuffer>]);
-  const bitmap = await createImageBitmap(blob, { colorSpaceConversion: 'none' }).catch(() => {
-    throw new DicomError('decode-failed', 'This picture is damaged or cut short. Copy or download it again.');
+  const bitmap = await createImageBitmap(blob, { colorSpaceConversion: 'none' }).catch((cause: unknown) => {
+    throwIfFault(cause);
+    const message = 'This picture is damaged or cut short. Copy or download it again.';
+    throw new DicomError('decode-failed', message, '', { cause });
   });
   const { width, height } = bitmap;
   const context = new OffscreenCanvas(width, height).getContext('2d', { alpha: false, willReadFrequently: true })!;

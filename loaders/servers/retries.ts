@@ -1,8 +1,8 @@
 import { untilAborted } from '../../core/base/async.js';
-import { DicomError } from '../../core/base/problem.js';
+import { DicomError, toDicomError } from '../../core/base/problem.js';
 import { diagnose } from '../bytes/fetch-loader.js';
 import { log } from './request-log.js';
-import { transfer, type Reply, type Transfer } from './transfer.js';
+import { NoAnswer, transfer, type Reply, type Transfer } from './transfer.js';
 
 const RETRIES = 3;
 
@@ -50,7 +50,7 @@ export class Retries {
     }
     for (let retry = 0; ; retry++) {
       const outcome = await this.attempt(url, request, name);
-      const reply = outcome instanceof DicomError ? undefined : outcome;
+      const reply = outcome instanceof Error ? undefined : outcome;
       if (reply && !PASSING_STATUSES.includes(reply.status)) return reply;
       const retryAfter = reply?.headers.get('Retry-After');
       const down = !retryAfter && this.outageAt > Math.max(this.answeredAt, performance.now() - OUTAGE);
@@ -61,15 +61,16 @@ export class Retries {
         continue;
       }
       if (!once && (!down || retry > 0)) this.outageAt = performance.now();
-      if (reply) return reply;
+      if (!(outcome instanceof Error)) return outcome;
       const context = { signal: AbortSignal.timeout(5000), credentials, onProgress: () => undefined };
-      const { code, message } = (outcome as DicomError | undefined) ?? (await diagnose(name, context));
-      throw new DicomError(code, code === 'cors' ? NO_CORS : message, name);
+      const { code, message, cause } =
+        outcome instanceof DicomError ? outcome : await diagnose(name, context, outcome.cause);
+      throw new DicomError(code, code === 'cors' ? NO_CORS : message, name, { cause });
     }
   }
 
-  /** An answer, one that was cut short, or undefined if none came. It throws what no retry would mend. */
-  private async attempt(url: URL, request: Transfer, name: string): Promise<Reply | DicomError | undefined> {
+  /** An answer, one that was cut short, or the lack of one. It throws what no retry would mend. */
+  private async attempt(url: URL, request: Transfer, name: string): Promise<Reply | DicomError | NoAnswer> {
     try {
       const reply = await transfer(url, request);
       if (!PASSING_STATUSES.includes(reply.status)) this.answeredAt = performance.now();
@@ -79,8 +80,9 @@ export class Retries {
       const silent = performance.now() - this.answeredAt > request.timeout / 2;
       if (known?.code === 'timeout' && silent) this.stall = { at: performance.now(), message: known.message };
       request.signal?.throwIfAborted();
-      if (known && known.code !== 'truncated') throw new DicomError(known.code, known.message, name);
-      return known;
+      if (error instanceof NoAnswer) return error;
+      if (known?.code === 'truncated') return known;
+      throw toDicomError(error, name, 'network', 'The request failed');
     }
   }
 }

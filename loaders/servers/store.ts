@@ -48,8 +48,9 @@ export async function store(
     await archive.upload(file, address, { signal, onUpload: (fraction) => onProgress?.(0.99 * fraction) });
     const kept = await archive.has(address, { signal }).catch((error: unknown) => {
       signal?.throwIfAborted();
-      const why = (error as Error).message;
-      throw new DicomError('not-confirmed', `The file was sent, but may not be stored, so keep your copy. ${why}`);
+      const why = toDicomError(error, '', 'not-confirmed', 'The search for it failed').message;
+      const message = `The file was sent, but may not be stored, so keep your copy. ${why}`;
+      throw new DicomError('not-confirmed', message, '', { cause: error });
     });
     if (!kept) {
       throw new DicomError('not-stored', 'The server took the file but did not keep it. Ask what it filters out.');
@@ -58,7 +59,7 @@ export async function store(
     return address;
   } catch (error) {
     signal?.throwIfAborted();
-    const { code, message, source } = toDicomError(error, '', 'not-stored', 'The file was not stored');
-    throw new DicomError(code, message, (given as Partial<File>)?.name ?? source);
+    const { code, message, source, cause } = toDicomError(error, '', 'not-stored', 'The file was not stored');
+    throw new DicomError(code, message, (given as Partial<File>)?.name ?? source, { cause });
   }
 }

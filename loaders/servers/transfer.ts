@@ -23,6 +23,9 @@ export interface Transfer {
   onUpload?: (fraction: number) => void;
 }
 
+/** The browser could not make a request, or got no answer. Its own TypeError would pass for a fault in our code. */
+export class NoAnswer extends Error {}
+
 type Tick = (loaded: number, total?: number) => void;
 
 async function byFetch(url: URL, request: Transfer, signal: AbortSignal, onProgress: Tick): Promise<Reply> {
@@ -30,7 +33,12 @@ async function byFetch(url: URL, request: Transfer, signal: AbortSignal, onProgr
   const redirect = followRedirects ? 'follow' : 'manual';
   // A browser's cache lets one range of a file through at a time.
   const cache = headers.has('Range') ? 'no-store' : 'default';
-  const response = await fetch(url, { method, headers, body, credentials, redirect, cache, signal });
+  const response = await fetch(url, { method, headers, body, credentials, redirect, cache, signal }).catch(
+    (cause: unknown) => {
+      signal.throwIfAborted();
+      throw new NoAnswer('The request failed', { cause });
+    },
+  );
   if (!followRedirects && (response.type === 'opaqueredirect' || Math.floor(response.status / 100) === 3)) {
     const message = "The server redirects the request, and the token may not follow. Use the server's final address.";
     throw new DicomError('http-error', message);
@@ -52,7 +60,7 @@ function byXhr(url: URL, request: Transfer, signal: AbortSignal, tick: Tick): Pr
       tick(0);
       request.onUpload!(loaded / total || 0);
     };
-    xhr.onerror = xhr.onabort = () => reject(new TypeError('The upload failed'));
+    xhr.onerror = xhr.onabort = () => reject(new NoAnswer('The upload failed'));
     xhr.onload = () => {
       const lines = [...xhr.getAllResponseHeaders().matchAll(/^([^:\r\n]+): (.*)$/gm)];
       const headers = new Headers(lines.map(([, name, value]): [string, string] => [name, value]));
@@ -63,7 +71,7 @@ function byXhr(url: URL, request: Transfer, signal: AbortSignal, tick: Tick): Pr
   });
 }
 
-/** One request and its whole answer, whatever the status. A failure that is no `DicomError` means no answer came. */
+/** One request and its whole answer, whatever the status. It rejects with `NoAnswer` if none came. */
 export async function transfer(url: URL, request: Transfer): Promise<Reply> {
   request.signal?.throwIfAborted();
   const watched = request.onUpload && request.followRedirects && typeof XMLHttpRequest === 'function';

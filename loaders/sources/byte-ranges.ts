@@ -3,7 +3,7 @@ import type { ReadRange } from '../bytes/bytes.js';
 import { diagnose } from '../bytes/fetch-loader.js';
 import { schemeOf } from '../bytes/urls.js';
 import { isOk, statusError } from '../servers/connection.js';
-import { transfer, type Reply } from '../servers/transfer.js';
+import { NoAnswer, transfer, type Reply } from '../servers/transfer.js';
 import type { ListedFile } from './file-list.js';
 import type { SourceOptions } from './sources.js';
 
@@ -49,7 +49,8 @@ function plainSender(url: string, { engine, credentials }: SourceOptions): Send 
       return await transfer(new URL(url), { ...request, headers: new Headers({ Range: range }) });
     } catch (error) {
       signal.throwIfAborted();
-      throw error instanceof DicomError ? error : await diagnose(url, { signal, credentials, onProgress() {} });
+      if (!(error instanceof NoAnswer)) throw error;
+      throw await diagnose(url, { signal, credentials, onProgress() {} }, error.cause);
     }
   };
 }

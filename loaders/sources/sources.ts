@@ -1,5 +1,5 @@
 import { onDemand } from '../../core/base/lazy.js';
-import { DicomError } from '../../core/base/problem.js';
+import { DicomError, fromPageCode } from '../../core/base/problem.js';
 import { checkFileCount } from '../../core/data/collection.js';
 import type { ImageLoader, ImageLoaderContext, ImageLoaderResult } from '../../core/data/image-loader.js';
 import { isDescribed } from '../../core/data/source-controller.js';
@@ -128,10 +128,16 @@ export function pageScriptsHaveRun(): Promise<unknown> | undefined {
 export async function loadUrl(url: string, engine: Engine, context: ImageLoaderContext): Promise<ImageLoaderResult> {
   const scheme = schemeOf(url)!;
   const registered = (key: string): ImageLoader | undefined => engine.loaders.get(key)?.[0];
-  if (WEB_SCHEMES.includes(scheme)) return (registered(scheme) ?? fetchLoader)(url, context);
+  const onWeb = WEB_SCHEMES.includes(scheme);
   // The script that registers the scheme may come after the one that defines the elements.
-  if (!registered(scheme)) await pageScriptsHaveRun();
-  return (registered(scheme) ?? registered('*') ?? fetchLoader)(url, context);
+  if (!onWeb && !registered(scheme)) await pageScriptsHaveRun();
+  const loader = registered(scheme) ?? (onWeb ? undefined : registered('*'));
+  if (!loader) return fetchLoader(url, context);
+  try {
+    return await loader(url, context);
+  } catch (error) {
+    throw fromPageCode(error, 'loader-failed', 'The file could not be loaded');
+  }
 }
 
 function urlSource(url: string, options: SourceOptions, numbered: boolean): Source {

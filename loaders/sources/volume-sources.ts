@@ -1,6 +1,6 @@
-import { DicomError } from '../../core/base/problem.js';
+import { DicomError, fromPageCode } from '../../core/base/problem.js';
 import type { RawImage } from '../../core/data/image-loader.js';
-import type { ImageFile, Source, SourceList } from '../../core/data/source.js';
+import type { ImageFile, ReadContext, Source, SourceList } from '../../core/data/source.js';
 import type { RawVolume, SourceInput, VolumeLoader } from '../../core/data/volume-loader.js';
 import { addScaled, cross, normalize, type Vec3 } from '../../core/geometry/vector.js';
 import { displayUrl, resolveUrl, schemeOf } from '../bytes/urls.js';
@@ -46,13 +46,20 @@ function loaderSource(url: string, scheme: string, options: SourceOptions): Sour
       if (!registered(scheme)) await pageScriptsHaveRun();
       const loader =
         registered(scheme) ?? (engine.loaders.get(scheme)?.length ? undefined : registered('*')) ?? streamingLoader;
-      const result = await loader(url, { ...context, credentials });
+      const load = async (current: ReadContext): Promise<Awaited<ReturnType<VolumeLoader>>> => {
+        try {
+          return await loader(url, { ...current, credentials });
+        } catch (error) {
+          throw fromPageCode(error, 'loader-failed', 'The file could not be loaded');
+        }
+      };
+      const result = await load(context);
       const { modifiers } = result ?? {};
       if (result && 'sources' in result) return { modifiers, sources: () => toSources(result.sources, options) };
       // The voxels are read again from the loader if the cache lets them go, so that they are not held twice.
       let first: RawVolume | undefined = result;
       const read: Source['read'] = async (again) => {
-        const volume = first ?? ((await loader(url, { ...again, credentials })) as RawVolume);
+        const volume = first ?? ((await load(again)) as RawVolume);
         first = undefined;
         return rawVolumeFile(volume ?? {});
       };

@@ -81,7 +81,7 @@ describe('a worker', () => {
     it(`that ${name} costs one slice, and is replaced`, async (t) => {
       const { page, site } = await faultyPage(t, onBadSlice(action));
       if (name === 'hangs') await page.waitForFunction(() => globalThis.expire && (globalThis.expire(), true));
-      const failure = `decode-failed: The image is damaged and cannot be decoded: the decoder ${reason}.`;
+      const failure = `decode-failed: The image could not be decoded: the decoder ${reason}.`;
       assert.deepEqual(await valuesIn(page), [0, 10, failure, 30, 40, 50]);
       await page.$eval(
         'dicom-viewport',

@@ -12,7 +12,7 @@ const SLIP =
 /** A decoder runs in a worker, and throws a plain phrase that is given its code on the other side. */
 const isTyped = (error) =>
   error?.name === 'DicomError'
-    ? !SLIP.test(error.message)
+    ? error.code !== 'internal-error' && !SLIP.test(error.message)
     : error instanceof Refusal || (error?.name === 'Error' && /^(the|its) /.test(error.message));
 
 function damageOf(seed, harmless) {

@@ -1,6 +1,6 @@
 import { onDemand } from '../../base/lazy.js';
 import { getLogger } from '../../base/logging/logger.js';
-import { DicomError, messageOf } from '../../base/problem.js';
+import { DicomError, toDicomError } from '../../base/problem.js';
 import { chain, scaling, translation, type Affine } from '../../geometry/affine.js';
 import { startPicture, type CpuRenderer } from '../cpu-renderer.js';
 import type { Drawable, Picture } from '../drawable.js';
@@ -188,10 +188,7 @@ export class GpuRenderer {
       } catch (error) {
         job.failed = true;
         if (context.gl.isContextLost()) continue;
-        const failure = new DicomError(
-          'no-webgl',
-          `This browser's WebGL cannot draw the picture: ${messageOf(error)}.`,
-        );
+        const failure = toDicomError(error, '', 'no-webgl', "This browser's WebGL cannot draw the picture");
         this[drawable.kind === 'rays' ? 'raysFailure' : 'failure'] = failure;
         this.onChange();
       }

@@ -2,7 +2,7 @@ import factory from '@cornerstonejs/codec-charls/decodewasmjs';
 import { lengthWithoutZeros } from '../bytes.js';
 import type { CreateDecoder } from '../decoder.js';
 import { loadWasmCodec, type WasmDecode, type WasmFrame } from '../emscripten.js';
-import { endsEarly, unsupported } from '../failures.js';
+import { endsEarly, throwUnlessDamage, unsupported } from '../failures.js';
 import { isSubsampled, readFrameHeader } from '../jpeg/frame-header.js';
 import { Marker, readSegments, writeSegments, type Segment } from '../jpeg/markers.js';
 import { checkScansAreComplete } from '../jpeg/scan-header.js';
@@ -31,7 +31,8 @@ function lacksLastBits(decodeWith: (coded: Uint8Array) => WasmFrame, coded: Uint
   try {
     decodeWith(extended);
     return true;
-  } catch {
+  } catch (error) {
+    throwUnlessDamage(error);
     return false;
   }
 }
@@ -54,6 +55,7 @@ function decodeDespitePadding(decode: WasmDecode, segments: Segment[], bytes: Ui
     try {
       return decodeWith(rest.subarray(0, length));
     } catch (error) {
+      throwUnlessDamage(error);
       failure ??= error;
     }
   }

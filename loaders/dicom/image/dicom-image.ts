@@ -1,5 +1,5 @@
 import { onDemand } from '../../../core/base/lazy.js';
-import { DicomError } from '../../../core/base/problem.js';
+import { DicomError, throwIfFault } from '../../../core/base/problem.js';
 import type { ImageFile } from '../../../core/data/source.js';
 import type { Engine } from '../../../core/engine/engine.js';
 import type { ImageMetadata, ImageProperties } from '../../../core/image/image-metadata.js';
@@ -47,7 +47,8 @@ function frameTimeReader(top: DataSet): (groups: FrameGroups) => number | undefi
 function deidentificationCodes(top: DataSet): ImageMetadata['deidentificationCodes'] {
   try {
     return top.items(Tag.DeidentificationMethodCodeSequence).flatMap((item) => readCode(item) ?? []);
-  } catch {
+  } catch (error) {
+    throwIfFault(error);
     // A broken list is no reason to refuse the picture.
     return undefined;
   }

@@ -1,4 +1,5 @@
 import { onDemand } from '../../../core/base/lazy.js';
+import { DicomError, throwIfFault } from '../../../core/base/problem.js';
 import type { Engine } from '../../../core/engine/engine.js';
 import type { Frame } from '../../../core/image/frame.js';
 import { concatenate } from '../../bytes/bytes.js';
@@ -74,7 +75,9 @@ export function frameDecoder(
       const encoded = { bytes, columns, rows, samples, bitsAllocated, ybr: isYbr(format.photometric), needed };
       return toFrame(padded(await poolOf(engine).decode(codec, encoded, signal), format), format, codec);
     } catch (error) {
-      throw truncated && index === frames.length - 1 ? cutShort() : error;
+      throwIfFault(error);
+      const noCode = error instanceof DicomError && ['code-unavailable', 'internal-error'].includes(error.code);
+      throw truncated && !noCode && index === frames.length - 1 ? Object.assign(cutShort(), { cause: error }) : error;
     }
   };
 }

@@ -1,3 +1,4 @@
+import { throwIfFault } from '../../../core/base/problem.js';
 import type { Vec2 } from '../../../core/geometry/vector.js';
 import type { FileWindow, ImageMetadata } from '../../../core/image/image-metadata.js';
 import { withSign, type DataSet } from '../data-set.js';
@@ -110,7 +111,8 @@ export function readValues(groups: FrameGroups, format: PixelFormat, readers: Op
   const voiLuts = (readers.tables?.tableItems(voi, Tag.VOILUTSequence) ?? []).flatMap((item) => {
     try {
       return readers.tables!.readLookupTable(item, negativeValues);
-    } catch {
+    } catch (error) {
+      throwIfFault(error);
       warnings.push({ code: 'invalid-metadata', message: "The file's VOI table is incomplete, so a window is used." });
       return [];
     }

@@ -7,8 +7,8 @@ const MAX_POINTS = 2_000_000;
 /** Far beyond any patient or slide, and small enough that areas stay finite. */
 export const isCoordinate = (value: unknown): value is number => typeof value === 'number' && Math.abs(value) <= 1e9;
 
-export const invalid = (why: string): DicomError =>
-  new DicomError('invalid-annotations', `These annotations cannot be read: ${why}.`);
+export const invalid = (why: string, cause?: unknown): DicomError =>
+  new DicomError('invalid-annotations', `These annotations cannot be read: ${why}.`, '', { cause });
 
 /** Counts what one file holds, and refuses it once that is too much. */
 export class SizeCounter {

@@ -16,14 +16,14 @@ function parseJson(bytes: Uint8Array): unknown {
   if (!/^[{[]/.test(text)) throw invalid('the file is neither JSON nor a DICOM structured report');
   try {
     decodeTextFile(bytes, true);
-  } catch {
+  } catch (cause) {
     // A guess at the code page could change a label.
-    throw invalid('the file is not saved as UTF-8');
+    throw invalid('the file is not saved as UTF-8', cause);
   }
   try {
     return JSON.parse(text);
-  } catch {
-    throw invalid('the file is not valid JSON, and may be cut short');
+  } catch (cause) {
+    throw invalid('the file is not valid JSON, and may be cut short', cause);
   }
 }
 

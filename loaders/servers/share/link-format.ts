@@ -129,13 +129,14 @@ export async function decodeLink(payload: string): Promise<Link> {
   if (Number(version) > VERSION)
     throw new DicomError('invalid-link', 'This link needs a newer version of this viewer. Ask the site to update it.');
   if (data?.length > MAX_LENGTH) throw overLimit();
+  let link: unknown;
   try {
     const packed = Uint8Array.from(atob(data.replaceAll('-', '+').replaceAll('_', '/')), (each) => each.charCodeAt(0));
-    const link: unknown = JSON.parse(new TextDecoder().decode(await pipe(packed, new DecompressionStream('deflate'))));
-    if (Number(version) === VERSION && isLink(link)) return link;
+    link = JSON.parse(new TextDecoder().decode(await pipe(packed, new DecompressionStream('deflate'))));
   } catch (error) {
-    // The browser's own message would say nothing to a reader.
+    // The browser's own message would say nothing to a reader, and may quote the link's token.
     if (error instanceof DicomError) throw error;
   }
+  if (Number(version) === VERSION && isLink(link)) return link;
   throw damagedLink();
 }
