@@ -26,7 +26,7 @@ const COMPRESSED = {
 };
 
 export default defineConfig(
-  globalIgnores(['**/dist', 'storybook-static', 'stories/public']),
+  globalIgnores(['**/dist', '.build', 'storybook-static', 'stories/public']),
   js.configs.recommended,
   {
     languageOptions: { globals: { ...globals.browser, ...globals.node } },

@@ -4,7 +4,7 @@ import { chromeLauncher } from '@web/test-runner-chrome';
 import sirv from 'sirv';
 import { browserCommands } from './test/support/browser-commands.js';
 import { chromiumOptions } from './test/support/chromium.js';
-import { corpus, withoutCorpus } from './test/support/prerequisites.js';
+import { build, corpus, withoutCorpus } from './test/support/prerequisites.js';
 
 const HOST = '127.0.0.1';
 
@@ -34,6 +34,15 @@ const loopbackOnly = {
   },
 };
 
+/** Tests import the package by its name, as users do. */
+const ownPackage = {
+  name: 'own-package',
+  resolveImport({ source }) {
+    const [ours, entry = 'dicom-elements'] = /^dicom-elements(?:\/(.+))?$/.exec(source) ?? [];
+    return ours && `/${path.basename(build)}/${entry}.js`;
+  },
+};
+
 export default {
   files: 'test/**/*.browser.test.js',
   hostname: '127.1',
@@ -42,7 +51,7 @@ export default {
   concurrency: 1,
   browsers: [chromeLauncher({ launchOptions: { ...(await chromiumOptions()), networkEnabled: false } })],
   middleware: [serveCorpus()],
-  plugins: [loopbackOnly, browserCommands()],
+  plugins: [loopbackOnly, ownPackage, browserCommands()],
   testFramework: { config: { timeout: 60_000 } },
   testsFinishTimeout: 400_000,
   filterBrowserLogs: ({ args }) => !/^(Lit is in dev mode|%s$|\[dicom-elements)/.test(args[0]),

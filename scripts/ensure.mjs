@@ -1,5 +1,5 @@
 // Installs, builds and generates the sample study, skipping each step whose inputs have not changed.
-// Given a step's name, it stops after that one; with --only, it takes no other.
+// Given the names of steps, it takes only those.
 // It runs before anything is installed, so it imports nothing but Node.
 import { execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -52,8 +52,8 @@ function digest(inputs) {
   return hash.digest('hex');
 }
 
-const last = STEPS.findIndex(({ name }) => process.argv.includes(name));
-const steps = last < 0 ? STEPS : STEPS.slice(process.argv.includes('--only') ? last : 0, last + 1);
+const named = STEPS.filter(({ name }) => process.argv.includes(name));
+const steps = named.length > 0 ? named : STEPS;
 
 for (const { name, inputs, outputs, command } of steps) {
   const stamp = path.join(STAMPS, name);

@@ -5,7 +5,8 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { spawnChild } from './children.mjs';
 
-export const COMMAND = path.resolve(import.meta.dirname, '../../dist/server/cli.js');
+/** The browser tests name the quick build in its place. */
+export const COMMAND = process.env.COMPANION_COMMAND ?? path.resolve(import.meta.dirname, '../../dist/server/cli.js');
 
 /** `config` is an object, or a file's bytes. It rejects with what the command printed if that exits. */
 export async function startCompanion(config, env = {}) {

@@ -1,6 +1,6 @@
 // This file imports dist/core.js alone, so no tag is defined in its page.
 import { expect } from '@open-wc/testing';
-import { createViewport, Engine } from '../../dist/core.js';
+import { createViewport, Engine } from 'dicom-elements/core';
 import { drag, keys, wheel } from '../support/input.js';
 import { evenly, ramp, scan } from '../support/phantom.js';
 
@@ -42,7 +42,9 @@ describe('createViewport', () => {
     expect([greyAt(130, 130), (await viewport.probeWorld([0.5, 0.5, 4])).value]).to.eql([137, 137]);
     expect([viewport.worldToCanvas([0, 0, 4]), (await viewport.probePixel(32, 32)).value]).to.eql([[128, 128], 137]);
     expect((await viewport.toBlob()).type).to.equal('image/png');
-    const fetched = performance.getEntriesByType('resource').filter(({ name }) => name.includes('/dist/'));
+    const fetched = performance
+      .getEntriesByType('resource')
+      .filter(({ name }) => /^\/(dist|\.build)\//.test(new URL(name).pathname));
     const code = await Promise.all(fetched.map(async ({ name }) => (await fetch(name)).text()));
     expect([code.length > 1, code.some((text) => /litHtmlVersions|reactiveElementVersions/.test(text))]).to.eql([
       true,

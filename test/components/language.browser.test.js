@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { executeServerCommand } from '@web/test-runner-commands';
-import { registerTranslation } from '../../dist/dicom-elements.js';
+import { registerTranslation } from 'dicom-elements';
 import { square } from '../support/edits.js';
 import { control, deepAll, nameOf, seriesOf, showViewer } from '../support/viewer.js';
 import { canvasPixels, until } from '../support/viewport.js';

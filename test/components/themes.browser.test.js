@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { executeServerCommand } from '@web/test-runner-commands';
-import { getEngine } from '../../dist/dicom-elements.js';
+import { getEngine } from 'dicom-elements';
 import { control, deepAll, showViewer, viewportsOf } from '../support/viewer.js';
 import { colorAt, decodePicture, devtools, mount, part, screenshot, until } from '../support/viewport.js';
 

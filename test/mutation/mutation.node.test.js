@@ -21,7 +21,7 @@ const SLOW = ['8-bit JPEG', 'JPEG-LS', 'JPEG 2000', 'JPEG XL'];
 let child;
 
 function start() {
-  const execArgv = ['--import', 'tsx', `--max-old-space-size=${HEAP}`];
+  const execArgv = ['--import', './test/support/source.js', `--max-old-space-size=${HEAP}`];
   return fork(new URL('trials.js', import.meta.url), {
     execArgv,
     stdio: ['ignore', 'ignore', 'inherit', 'pipe', 'ipc'],

@@ -9,8 +9,7 @@ import { Engine } from '../../core/engine/engine.js';
 import { describeImage } from '../../core/image/image-info.js';
 import { valueScaleOf } from '../../core/image/value-scale.js';
 import { fromViewState } from '../../core/viewport/view-state.js';
-import { Engine as BuiltEngine } from '../../dist/core.js';
-import { loadSeries } from '../../dist/loaders.js';
+import { loadSeries } from 'dicom-elements/loaders';
 import { readAnnotations } from '../../loaders/formats/annotations/read.js';
 import { attributeTree } from '../../loaders/dicom/attributes/attribute-tree.js';
 import { openDicom } from '../../loaders/dicom/open-dicom.js';
@@ -98,7 +97,7 @@ async function readImages(bytes) {
 
 /** As a page would, since the codecs are found only in the build. */
 async function loadBuilt(bytes) {
-  const { images, release } = await loadSeries(bytes, { engine: new BuiltEngine() });
+  const { images, release } = await loadSeries(bytes, { engine: new Engine() });
   try {
     for (const { metadata, values } of images.slice(0, 3))
       assert.equal((await values()).length % (metadata.columns * metadata.rows), 0);

@@ -19,7 +19,7 @@ function written(name, content) {
   return path.join(scratch, name);
 }
 
-const shipped = (name) => (path.isAbsolute(name) ? name : path.join(root, `dist/server/lua/${name}.lua`));
+const shipped = (name) => (path.isAbsolute(name) ? name : path.join(root, `server/lua/${name}.lua`));
 const scripts = (names, DicomElements) => ({ LuaScripts: ['dispatcher', ...names].map(shipped), DicomElements });
 
 async function run(t, settings) {

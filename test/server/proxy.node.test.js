@@ -35,7 +35,7 @@ describe('the proxy', { skip: withoutOrthanc }, () => {
   before(async () => {
     const limits = { uploadBytes: 20_000, linksPerMinute: 10_000 };
     const filter = {
-      LuaScripts: ['dispatcher', 'instance-filter'].map((name) => `${root}/dist/server/lua/${name}.lua`),
+      LuaScripts: ['dispatcher', 'instance-filter'].map((name) => `${root}/server/lua/${name}.lua`),
     };
     site = await startSite(
       { tokenHeaders: ['X-Key'], tokenArguments: ['key'], limits },

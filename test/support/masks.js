@@ -1,4 +1,4 @@
-import { loadSegmentation, loadSeries } from '../../dist/loaders.js';
+import { loadSegmentation, loadSeries } from 'dicom-elements/loaders';
 import { PHANTOM } from './edits.js';
 import { writeNifti } from './nifti-writer.js';
 import { evenly } from './phantom.js';

@@ -1,13 +1,12 @@
 // For Node tests that need servers and pages of their own.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import path from 'node:path';
 import { after, before } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import puppeteer from 'puppeteer-core';
 import sirv from 'sirv';
 import { chromiumOptions } from './chromium.js';
-import { root } from './prerequisites.js';
+import { build } from './prerequisites.js';
 
 /**
  * Launches one browser for the file's tests, and returns a function that opens a URL in a fresh page of it. `whole` is as
@@ -37,7 +36,7 @@ export function useBrowser({ whole, networkEnabled = false } = {}) {
  * A loopback server for one test. A route is a body or a handler; other paths come from `folder`. `served` lists the
  * paths asked for.
  */
-export async function serve(t, routes, { headers = {}, folder = path.join(root, 'dist') } = {}) {
+export async function serve(t, routes, { headers = {}, folder = build } = {}) {
   const files = sirv(folder, { dev: true });
   const served = [];
   const server = createServer((request, response) => {

@@ -3,6 +3,9 @@ import path from 'node:path';
 
 export const root = path.resolve(import.meta.dirname, '../..');
 
+/** The scripts that pages are served: the quick build, or for the release tests the minified one. */
+export const build = path.join(root, process.env.TEST_DIST ? 'dist' : '.build');
+
 export const corpus = path.resolve(process.env.DICOM_CORPUS ?? path.join(root, '../shared/corpus'));
 
 /** The `skip` option for a test that reads the corpus: false, or the reason. */

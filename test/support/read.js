@@ -1,5 +1,5 @@
-import { Engine } from '../../dist/core.js';
-import { loadSeries } from '../../dist/loaders.js';
+import { Engine } from 'dicom-elements/core';
+import { loadSeries } from 'dicom-elements/loaders';
 
 /** Each image of some files with its `values` as a plain array, through the built package and without a browser. */
 export async function readAll(...files) {

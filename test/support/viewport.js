@@ -1,5 +1,5 @@
 import { executeServerCommand } from '@web/test-runner-commands';
-import '../../dist/dicom-elements.js';
+import 'dicom-elements';
 import { devtools, nextFrame } from './browser.js';
 
 export { devtools, nextFrame };

@@ -1,5 +1,5 @@
 import { expect } from '@open-wc/testing';
-import { getEngine } from '../../../dist/dicom-elements.js';
+import { getEngine } from 'dicom-elements';
 import { editing, square, textsIn } from '../../support/edits.js';
 import { niftiImage, rowsOfTable } from '../../support/patients.js';
 import { mountHtml } from '../../support/viewport.js';

@@ -1,6 +1,6 @@
 // The real render loop, on animation frames that the test hands out.
 import { expect } from '@open-wc/testing';
-import { Engine } from '../../../dist/dicom-elements.js';
+import { Engine } from 'dicom-elements';
 import { ctSlice, image } from '../../support/dicom-writer.js';
 import { greyGrid, mount, nextFrame, show, showVolume, until } from '../../support/viewport.js';
 

@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { zipSync } from 'fflate';
-import { DicomError, Engine, getEngine } from '../../../dist/dicom-elements.js';
+import { DicomError, Engine, getEngine } from 'dicom-elements';
 import { shuffled } from '../../support/corpus.js';
 import { ctSeries, ctSlice, image, writeDicom } from '../../support/dicom-writer.js';
 import { remote } from '../../support/remote.js';

@@ -1,5 +1,5 @@
 import { expect } from '@open-wc/testing';
-import { getEngine } from '../../../dist/dicom-elements.js';
+import { getEngine } from 'dicom-elements';
 import { centreOf, editing } from '../../support/edits.js';
 import { click, keys } from '../../support/input.js';
 import { box, countsOf, labels } from '../../support/masks.js';

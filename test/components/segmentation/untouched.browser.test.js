@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
-import { loadSegmentation, loadSeries } from '../../../dist/loaders.js';
-import { registerTranslation } from '../../../dist/dicom-elements.js';
+import { loadSegmentation, loadSeries } from 'dicom-elements/loaders';
+import { registerTranslation } from 'dicom-elements';
 import { editing, partsIn, PHANTOM, square } from '../../support/edits.js';
 import { click } from '../../support/input.js';
 import { box, countsOf, disc, labels, voxelsOf, where } from '../../support/masks.js';

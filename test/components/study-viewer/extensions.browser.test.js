@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { executeServerCommand } from '@web/test-runner-commands';
-import { registerExtension } from '../../../dist/dicom-elements.js';
+import { registerExtension } from 'dicom-elements';
 import { centreOf } from '../../support/edits.js';
 import { click, keys } from '../../support/input.js';
 import { control, deepAll, mountViewer, SERIES, showViewer } from '../../support/viewer.js';

@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { executeServerCommand } from '@web/test-runner-commands';
-import { loadSegmentation } from '../../../dist/loaders.js';
+import { loadSegmentation } from 'dicom-elements/loaders';
 import { centreOf } from '../../support/edits.js';
 import { click, drag, keys } from '../../support/input.js';
 import { catchDownloads, control, deepAll, focused, nameOf, showViewer, viewportsOf } from '../../support/viewer.js';

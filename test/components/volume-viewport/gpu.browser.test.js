@@ -1,5 +1,5 @@
 import { expect } from '@open-wc/testing';
-import { Engine } from '../../../dist/dicom-elements.js';
+import { Engine } from 'dicom-elements';
 import { ctSlice } from '../../support/dicom-writer.js';
 import { drag, hold } from '../../support/input.js';
 import { ball, blob, evenly, ramp, scan, sum } from '../../support/phantom.js';

@@ -1,5 +1,5 @@
 import { expect } from '@open-wc/testing';
-import { applyWindow, decimatingLoader, Engine, mapSlices, reorient, sliceRange } from '../../../dist/core.js';
+import { applyWindow, decimatingLoader, Engine, mapSlices, reorient, sliceRange } from 'dicom-elements/core';
 import { AXIAL, ctSeries, ctSlice, image } from '../../support/dicom-writer.js';
 import { ball, blob, evenly, ramp, scan } from '../../support/phantom.js';
 import { remote } from '../../support/remote.js';

@@ -1,4 +1,4 @@
-// The elements in React, Vue and Svelte. It runs in the project that package.node.test.js installs the package in.
+// The elements in React, Vue and Svelte. It runs in the project that package.release.test.js installs the package in.
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';

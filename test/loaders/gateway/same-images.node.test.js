@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
-import { loadSeries } from '../../../dist/loaders.js';
+import { loadSeries } from 'dicom-elements/loaders';
 import { startOrthanc } from '../../../scripts/orthanc/orthanc.mjs';
 import { BIG_ENDIAN, image, IMPLICIT } from '../../support/dicom-writer.js';
 import { seriesOf, startFront, withoutOrthanc } from '../../support/gateway.js';

@@ -14,11 +14,9 @@ import { read } from './files.js';
 const bytesOf = (file) => new Uint8Array(readFileSync(path.join(corpus, file)));
 const expected = withoutCorpus ? { seg: [], masks: [] } : JSON.parse(readFileSync(path.join(corpus, 'expected.json')));
 
-/** With the built decoders where the series is compressed, as they exist only in the build. */
 async function open(folder) {
-  const built = await import('../../../dist/loaders.js');
   const files = readdirSync(path.join(corpus, folder)).map((name) => bytesOf(path.join(folder, name)));
-  const images = await built.loadSeries(files);
+  const images = await loadSeries(files);
   const target = targetOf(images.images.map((image) => ({ ...image, frame: 0, frameCount: 1, name: '' })));
   return { images, target };
 }

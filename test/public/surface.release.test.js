@@ -1,4 +1,4 @@
-// What is public is supported for good. To add to the list, run this with UPDATE_SURFACE=1, which removes nothing.
+// What is public is supported for good. To add to the list, set UPDATE_SURFACE=1, which removes nothing.
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { deflateRawSync } from 'node:zlib';
-import { loadSeries } from '../../dist/loaders.js';
+import { loadSeries } from 'dicom-elements/loaders';
 import { encoderFor } from '../support/compressed.js';
 import { image } from '../support/dicom-writer.js';
 import { read, readAll } from '../support/read.js';

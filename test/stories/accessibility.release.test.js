@@ -1,5 +1,6 @@
-// Opens every story of the built Storybook. `npm run test:storybook` builds it and runs this; STORIES picks some by id.
+// Builds Storybook and opens every story. STORIES picks some by id.
 import assert from 'node:assert/strict';
+import { execSync } from 'node:child_process';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -10,6 +11,8 @@ import { root } from '../support/prerequisites.js';
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 const WCAG_22_AA = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
+
+execSync('npx storybook build --quiet', { cwd: root, stdio: 'pipe' });
 
 const folder = path.join(root, 'storybook-static');
 const readJson = (...parts) => JSON.parse(readFileSync(path.join(...parts), 'utf8'));
