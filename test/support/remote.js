@@ -1,4 +1,4 @@
-import { Engine } from 'dicom-elements';
+import { Engine } from 'dicom-elements/core';
 
 /** An engine whose `remote:` URLs serve `files` by number. With `held`, each waits until the test releases it. */
 export function remote(files, { held = false, ...options } = {}) {
