@@ -7,7 +7,7 @@ import { panelStyles } from '../shared/controls/panel.styles.js';
 import { emit } from '../shared/events.js';
 import { FileBody } from '../shared/lazy/file-body.js';
 import { FileChoice } from '../shared/lazy/file-choice.js';
-import { Task } from '../shared/lazy/task.js';
+import { ElementTask } from '../shared/lazy/element-task.js';
 import { tokens } from '../shared/tokens.styles.js';
 import { namedViewports, type NamedViewport } from '../shared/viewport/named-viewports.js';
 import type { DicomTags } from './dicom-tags.js';
@@ -33,7 +33,7 @@ export class TagsBody extends FileBody<DicomTags> {
   readonly styles = [tokens, panelStyles, tagsStyles];
 
   private readonly tree = new TagTree(this.host);
-  private readonly following = new Task<Listing>(this.host);
+  private readonly following = new ElementTask<Listing>(this.host);
   private readonly choice = new FileChoice<Listing>(this.host, async (bytes, name) => {
     const { meta, dataSet, truncated } = await openDicom(bytes);
     return { nodes: attributeTree([meta, dataSet]), name, truncated };
@@ -44,7 +44,7 @@ export class TagsBody extends FileBody<DicomTags> {
   private scene?: unknown;
   private warned?: Listing;
 
-  private get task(): Task<Listing> {
+  private get task(): ElementTask<Listing> {
     return this.inputs.length > 0 ? this.choice.task : this.following;
   }
 

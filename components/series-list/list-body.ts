@@ -19,7 +19,7 @@ import { PanelProblems } from '../shared/edits/panel-parts.js';
 import { emit } from '../shared/events.js';
 import { ServerPanelBody } from '../shared/lazy/server-panel-body.js';
 import { serverPanelStyles } from '../shared/lazy/server-panel.styles.js';
-import { Task } from '../shared/lazy/task.js';
+import { ElementTask } from '../shared/lazy/element-task.js';
 import { tokens } from '../shared/tokens.styles.js';
 import { namedViewports, type NamedViewport } from '../shared/viewport/named-viewports.js';
 import { canOverlay, overlay } from './derived-series.js';
@@ -48,7 +48,7 @@ const idOf = (series: ListedSeries): string => (series as Partial<SeriesItem>).i
 export class ListBody extends ServerPanelBody<SeriesList> {
   readonly styles = [tokens, panelStyles, serverPanelStyles, listStyles];
 
-  private readonly series = new Task<ListedSeries[]>(this.host);
+  private readonly series = new ElementTask<ListedSeries[]>(this.host);
   private readonly problems = new PanelProblems(this.host);
   /** It stays while the list is short, whatever the user opens. */
   private readonly shortfall = new PanelProblems(this.host);

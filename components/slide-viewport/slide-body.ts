@@ -11,7 +11,7 @@ import { controlBarStyles } from '../shared/controls/control-bar.styles.js';
 import type { RequestCommand } from '../shared/controls/widgets.js';
 import { emit, type CommandRequest } from '../shared/events.js';
 import { FileBody } from '../shared/lazy/file-body.js';
-import { Task } from '../shared/lazy/task.js';
+import { ElementTask } from '../shared/lazy/element-task.js';
 import { LitArea } from '../shared/lit-area.js';
 import { warn } from '../shared/warnings.js';
 import { renderControls, renderInfo, spokenStatus } from './slide-chrome.js';
@@ -23,7 +23,7 @@ import { slideStyles } from './slide.styles.js';
 export class SlideBody extends FileBody<SlideViewport> {
   readonly styles = [];
 
-  private readonly task = new Task<Slide>(this.host);
+  private readonly task = new ElementTask<Slide>(this.host);
   private readonly info = new LitArea();
   private readonly controls = new LitArea();
   private madeFrame?: ViewportFrame;

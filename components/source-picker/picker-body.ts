@@ -10,7 +10,7 @@ import { panelStyles } from '../shared/controls/panel.styles.js';
 import { emit } from '../shared/events.js';
 import { ServerPanelBody } from '../shared/lazy/server-panel-body.js';
 import { serverPanelStyles } from '../shared/lazy/server-panel.styles.js';
-import { Task } from '../shared/lazy/task.js';
+import { ElementTask } from '../shared/lazy/element-task.js';
 import { tokens } from '../shared/tokens.styles.js';
 import { pickerStyles } from './picker.styles.js';
 import type { SourcePicker } from './source-picker.js';
@@ -21,7 +21,7 @@ export class PickerBody extends ServerPanelBody<SourcePicker> {
   readonly styles = [tokens, panelStyles, serverPanelStyles, pickerStyles];
 
   /** The items of the level after `path`. */
-  private readonly items = new Task<SourceItem[]>(this.host);
+  private readonly items = new ElementTask<SourceItem[]>(this.host);
   private tree?: SourceTree;
   private path: SourceItem[] = [];
   private configured: SourceItem[] = [];

@@ -14,7 +14,7 @@ import { button } from '../shared/controls/widgets.js';
 import { emit } from '../shared/events.js';
 import { ServerPanelBody } from '../shared/lazy/server-panel-body.js';
 import { serverPanelStyles } from '../shared/lazy/server-panel.styles.js';
-import { Task } from '../shared/lazy/task.js';
+import { ElementTask } from '../shared/lazy/element-task.js';
 import { tokens } from '../shared/tokens.styles.js';
 import { namedViewports } from '../shared/viewport/named-viewports.js';
 import { warnInvalid } from '../shared/warnings.js';
@@ -32,7 +32,7 @@ export class BrowserBody extends ServerPanelBody<StudyBrowser> {
   readonly styles = [tokens, panelStyles, serverPanelStyles, browserStyles];
 
   /** Null if the user may not see any. */
-  private readonly page = new Task<(StudyPage & { offset: number }) | null>(this.host);
+  private readonly page = new ElementTask<(StudyPage & { offset: number }) | null>(this.host);
   private readonly form = new SearchForm(
     (query) => this.search(query, 0),
     () => this.host.requestUpdate(),

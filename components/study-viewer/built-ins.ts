@@ -1,11 +1,8 @@
 import { ClipboardList, Shapes, Tags } from 'lucide';
 import { t } from '../../core/base/text/translate.js';
-import { ExtensionRegistry } from '../../core/study/extension-registry.js';
 import { describeSopClass, STORAGE } from '../../loaders/dicom/sop-classes.js';
 import type { DicomTags } from '../dicom-tags/dicom-tags.js';
-import type { Extensions } from '../shared/extensions/page-extensions.js';
 import type { Extension } from '../shared/extensions/register.js';
-import { viewerCommands } from './viewer-commands.js';
 
 const element = <Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -73,7 +70,7 @@ const reports: Extension = {
     {
       id: 'report',
       create: ({ displaySet, viewer }) =>
-        element('dicom-report', displaySet.source, { crossOrigin: viewer!.crossOrigin }),
+        element('dicom-report', displaySet.source, { crossOrigin: viewer?.crossOrigin }),
     },
   ],
 };
@@ -85,7 +82,7 @@ const microscopy: Extension = {
     {
       id: 'slide',
       create: ({ displaySet: { source, label }, viewer }) =>
-        element('slide-viewport', source, { crossOrigin: viewer!.crossOrigin, alt: label, controls: true, info: true }),
+        element('slide-viewport', source, { crossOrigin: viewer?.crossOrigin, alt: label, controls: true, info: true }),
     },
   ],
 };
@@ -104,15 +101,12 @@ const tags: Extension = {
       update: (panel, { viewport, displaySet, viewer }) =>
         void Object.assign(
           panel as DicomTags,
-          { crossOrigin: viewer!.crossOrigin },
+          { crossOrigin: viewer?.crossOrigin },
           (!viewport && displaySet?.source) || { sources: undefined, study: '', series: '' },
         ),
     },
   ],
 };
 
-/** What every viewer has, beneath the page's extensions and its own. */
-export const builtIns: Extensions = new ExtensionRegistry();
-
-for (const extension of [viewerCommands, images, measurements, segmentation, reports, microscopy, tags])
-  void builtIns.register(extension);
+/** Each viewer registers these, and its commands, as a page registers its own extensions. */
+export const BUILT_IN_EXTENSIONS = [images, measurements, segmentation, reports, microscopy, tags];

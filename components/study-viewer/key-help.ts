@@ -104,7 +104,8 @@ export class KeyHelp {
 
   /** An action whose key has gone to another stays listed, without one. */
   private get rows(): Row[] {
-    const { hotkeys, defaultHotkeys, builtInHotkeys, extensions } = this.body.keys;
+    const { hotkeys, defaultHotkeys, builtInHotkeys } = this.body.keys;
+    const { extensions } = this.body;
     const rows = new Map<string, Row>();
     const known = Object.entries(labels()).sort(([a], [b]) => Number(/\d/.test(a)) - Number(/\d/.test(b)));
     for (const [chord, label] of known)

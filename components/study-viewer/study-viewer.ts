@@ -27,7 +27,7 @@ import type { ViewerBody } from './viewer-body.js';
  * @csspart series - The side that has the series list.
  * @csspart grid - The area of the viewports.
  * @csspart cell - The frame of one viewport.
- * @csspart offers - The buttons that lay masks and measurements over their images.
+ * @csspart offers - The buttons that show masks and measurements on their images.
  * @csspart panel - The side that has the open panel.
  * @csspart dialog - The list of keys, and questions.
  */
@@ -69,7 +69,7 @@ export class StudyViewer extends ServerPanel<ViewerBody> {
 
   /** What the series list shows. */
   get displaySets(): DisplaySet[] {
-    return [...(this.body?.shelf.sets ?? [])];
+    return [...(this.body?.model.store.sets ?? [])];
   }
 
   /** The viewport that the toolbar acts on, unless that shows a report or the like. */
@@ -95,7 +95,7 @@ export class StudyViewer extends ServerPanel<ViewerBody> {
 
   /** @internal */
   protected async createBody(): Promise<ViewerBody> {
-    return new (await import('./viewer-body.js')).ViewerBody(this);
+    return (await import('./viewer-body.js')).ViewerBody.create(this);
   }
 }
 

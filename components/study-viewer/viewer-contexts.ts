@@ -27,9 +27,9 @@ export class ViewerContexts {
 
   /** The active one is first. With no image on show it is a hidden one, through which the panels still find the scope. */
   private get viewports(): Viewport[] {
-    const { active, visible, stacks } = this.body.grid;
+    const { active, visible, first } = this.body.cells;
     const shown = [...new Set([active, ...visible])].filter(({ showsImages }) => showsImages);
-    return (shown.length > 0 ? shown : [stacks[0]]).flatMap(({ linked }) => linked ?? []);
+    return (shown.length > 0 ? shown : [first]).flatMap(({ linked }) => linked ?? []);
   }
 
   /** Call it once the viewports are in the page. `more` is anything else that the askers' answers depend on. */

@@ -1,4 +1,4 @@
-import { DicomError, toDicomError } from '../../core/base/problem.js';
+import { commandFailure, noSuchCommand } from '../../core/engine/commands.js';
 import type { CommandDefinition } from '../../core/study/extension.js';
 import { runDefinition } from '../shared/extensions/page-extensions.js';
 import type { ExtensionTarget } from '../shared/extensions/register.js';
@@ -17,23 +17,22 @@ export class ViewerDispatch {
       const definition = target.viewport ? undefined : this.find(command);
       try {
         if (definition) runDefinition(definition, target, options ?? {});
-        else if (!target.element)
-          throw new DicomError('invalid-command', `There is no command named "${command}" here.`);
+        else if (!target.element) throw noSuchCommand(command);
         else if (!event.composedPath().includes(target.element)) forward(event, target.element);
       } catch (thrown) {
-        warn(host, toDicomError(thrown, '', 'invalid-command', `The command "${command}" failed`));
+        warn(host, commandFailure(command, thrown));
       }
     });
   }
 
   canRun(command: string): boolean {
-    const { showsImages, linked } = this.body.grid.active;
+    const { showsImages, linked } = this.body.cells.active;
     return Boolean(showsImages ? linked?.view.canRun(command) : this.find(command));
   }
 
   private find(command: string): CommandDefinition<ExtensionTarget> | undefined {
-    const { extensions, grid } = this.body;
-    const kind = grid.active.set?.viewport;
+    const { extensions, model } = this.body;
+    const kind = model.grid.active.set?.viewport;
     return (kind ? extensions.command(command, kind) : undefined) ?? extensions.command(command, 'viewer');
   }
 }

@@ -6,25 +6,20 @@ import {
   type Hotkeys,
 } from '../../core/viewport/input/hotkeys.js';
 import { emit } from '../shared/events.js';
-import type { Extensions } from '../shared/extensions/page-extensions.js';
 import { warn } from '../shared/warnings.js';
-import { builtIns } from './built-ins.js';
-import type { StudyViewer } from './study-viewer.js';
+import type { ViewerBody } from './viewer-body.js';
 
 /** Buttons, menus and lists need these themselves. */
 const CONTROL_KEYS = /^( |Enter|Escape|Tab|Arrow.*|Home|End)$/;
 
-/** A viewer's hotkeys. Its viewports run them themselves, and it does for a key pressed anywhere else in it. */
+/** A viewer's hotkeys. A viewport runs those that are pressed in it. This runs those pressed anywhere else in the viewer. */
 export class ViewerKeys {
   hotkeys: Hotkeys = DEFAULT_HOTKEYS;
 
   private given?: string;
 
-  constructor(
-    private readonly host: StudyViewer,
-    readonly extensions: Extensions,
-    canRun: (command: string) => boolean,
-  ) {
+  constructor(private readonly body: ViewerBody) {
+    const { host } = body;
     host.addEventListener('keydown', (event) => {
       const [origin] = event.composedPath() as HTMLElement[];
       const typing =
@@ -32,24 +27,25 @@ export class ViewerKeys {
       const plainPage = /^Page/.test(event.key) && !event.shiftKey;
       if (event.defaultPrevented || typing || plainPage || CONTROL_KEYS.test(event.key)) return;
       const hotkey = hotkeyFor(this.hotkeys, event);
-      if (!hotkey || !canRun(hotkey.command)) return;
+      if (!hotkey || !body.canRun(hotkey.command)) return;
       event.preventDefault();
       emit(host, 'command', hotkey);
     });
   }
 
   get builtInHotkeys(): Hotkeys {
-    return { ...DEFAULT_HOTKEYS, ...builtIns.customizations.hotkeys };
+    return { ...DEFAULT_HOTKEYS, ...this.body.builtIns.customizations.hotkeys };
   }
 
   /** Those of the extensions too. */
   get defaultHotkeys(): Hotkeys {
-    return { ...DEFAULT_HOTKEYS, ...this.extensions.customizations.hotkeys };
+    return { ...DEFAULT_HOTKEYS, ...this.body.extensions.customizations.hotkeys };
   }
 
   /** `hotkeys` stays the same object unless something has changed. */
   update(): void {
-    const { host, defaultHotkeys } = this;
+    const { host } = this.body;
+    const { defaultHotkeys } = this;
     const given = JSON.stringify([defaultHotkeys, host.hotkeys]);
     if (given === this.given) return;
     this.given = given;

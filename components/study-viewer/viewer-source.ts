@@ -1,12 +1,11 @@
 import { onDemand } from '../../core/base/lazy.js';
 import { sameItems } from '../../core/base/lists.js';
 import { inputsOf } from '../../core/data/source-controller.js';
+import { isEmptySource, type StudySource } from '../../core/study/display-set.js';
 import { pageViews } from '../../core/viewport/page-views.js';
 import type { Link, SharedViewer } from '../../loaders/servers/share/link-format.js';
 import { checkForLink } from '../share-link/arrival.js';
 import { placeOf } from '../share-link/places.js';
-import { isNothing } from './display-set-store.js';
-import type { Subject } from './study-index.js';
 import type { StudyViewer } from './study-viewer.js';
 
 /** What a share link asks of a viewer. Its viewports take their views from the link themselves. */
@@ -16,7 +15,7 @@ export interface Arrival extends Omit<SharedViewer, 'at'> {
   restart(): void;
 }
 
-function subjectOf(viewer: StudyViewer): Subject {
+function sourceOf(viewer: StudyViewer): StudySource {
   const inputs = inputsOf(viewer);
   return { inputs, study: inputs.length > 0 ? '' : (viewer.study?.trim() ?? '') };
 }
@@ -25,16 +24,16 @@ function subjectOf(viewer: StudyViewer): Subject {
 const studyOf = (link: Link | undefined): string | undefined =>
   link?.views.some(({ series }) => series) ? link.study : undefined;
 
-export const keyOf = ({ inputs, study }: Subject): unknown[] => [study, ...inputs];
+export const keyOf = ({ inputs, study }: StudySource): unknown[] => [study, ...inputs];
 
-/** What a viewer is to show: what the page asks for, or until that changes, dropped files or the study of a link. */
+/** Chooses a viewer's source. Dropped files, or the study of a link, replace the page's source until the page sets another. */
 export class ViewerSource {
   arrival?: Arrival;
   /** A link in the page's address is being read. */
   arriving?: Promise<void>;
-  dropped?: Subject;
+  dropped?: StudySource;
 
-  private asked?: Subject;
+  private asked?: StudySource;
   private seenLink?: Link;
   private readonly numbers = new Map<string, number>();
   private readonly objectNumbers = new WeakMap<object, number>();
@@ -42,30 +41,32 @@ export class ViewerSource {
 
   constructor(private readonly host: StudyViewer) {}
 
-  get subject(): Subject {
+  get current(): StudySource {
     const { asked: before } = this;
-    const asked = (this.asked = subjectOf(this.host));
+    const asked = sourceOf(this.host);
+    this.asked = asked;
     if (before && !sameItems(keyOf(asked), keyOf(before))) {
       this.dropped = undefined;
       // A page that gives the link's own source only after the link has opened has not moved on from it.
       const linked = studyOf(this.arrival?.link);
-      if (linked ? asked.study !== linked : !isNothing(before)) this.arrival = undefined;
+      if (linked ? asked.study !== linked : !isEmptySource(before)) this.arrival = undefined;
     }
     const study = studyOf(this.arrival?.link);
     return this.dropped ?? (study ? { inputs: [], study } : asked);
   }
 
-  /** The same for the same subject, without holding on to its files. */
-  numberOf(subject: Subject): number {
+  /** Gives equal sources the same number, without holding on to their files. */
+  numberOf(source: StudySource): number {
     const { numbers, objectNumbers } = this;
     const nameOf = (item: unknown): unknown => {
       if (typeof item !== 'object' || !item) return item;
       if (!objectNumbers.has(item)) objectNumbers.set(item, this.objectCount++);
       return objectNumbers.get(item);
     };
-    const key = JSON.stringify(keyOf(subject).map(nameOf));
-    if (!numbers.has(key)) numbers.set(key, numbers.size);
-    return numbers.get(key)!;
+    const key = JSON.stringify(keyOf(source).map(nameOf));
+    const number = numbers.get(key) ?? numbers.size;
+    numbers.set(key, number);
+    return number;
   }
 
   drop(files: File[]): void {
@@ -92,16 +93,16 @@ export class ViewerSource {
     const link = currentLink();
     if (!link || link === this.seenLink) return;
     // A link that was made in a lone viewport opens in a viewer that has no source of its own.
-    const lone = isNothing(subjectOf(host)) && link.views.length === 1 && link.views[0].series;
+    const lone = isEmptySource(sourceOf(host)) && link.views.length === 1 && link.views[0].series;
     const shared =
       link.viewer?.at === placeOf(host) ? link.viewer : lone && { layout: '1', cells: { 'cell-1': lone }, masks: [] };
     if (!shared) return;
     this.seenLink = link;
     this.dropped = undefined;
     host.layout = shared.layout;
-    this.arrival = { ...shared, masks: [...shared.masks], link, restart };
+    this.arrival = { ...shared, link, restart };
     // So that `study` says what is shown, and setting it to what it was before is a change.
     if (studyOf(link) && inputsOf(host).length === 0) host.study = link.study;
-    this.asked = subjectOf(host);
+    this.asked = sourceOf(host);
   }
 }

@@ -106,14 +106,10 @@ const layoutStyles = css`
   .grid {
     display: grid;
     grid-auto-rows: minmax(0, 1fr);
-    grid-template-columns: repeat(2, minmax(0, 1fr));
+    grid-template-columns: repeat(var(--_columns), minmax(0, 1fr));
     gap: 2px;
     height: 100%;
     background: var(--_raised);
-  }
-
-  .grid[data-layout='1'] {
-    grid-template-columns: minmax(0, 1fr);
   }
 
   @container (aspect-ratio < 0.9) {

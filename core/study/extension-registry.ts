@@ -1,3 +1,4 @@
+import { Emitter } from '../base/emitter.js';
 import { getLogger } from '../base/logging/logger.js';
 import { withoutSecrets } from '../base/logging/secrets.js';
 import { DicomError, messageOf, type Problem } from '../base/problem.js';
@@ -17,6 +18,8 @@ const REQUIRED = {
 };
 
 type ListName = keyof typeof REQUIRED;
+
+type MergedCustomizations = Customizations & Required<Pick<Customizations, 'hotkeys' | 'omit'>>;
 
 const KNOWN = ['id', 'setup', 'customizations', ...Object.keys(REQUIRED)];
 
@@ -63,27 +66,27 @@ function modulesOf<Target, Config>(
 
 /** Some extensions, in the order in which they were registered. Those that come later take precedence. */
 export class ExtensionRegistry<Target> {
-  readonly listeners = new Set<() => void>();
-  /** Settles once all that has been given to it has registered or failed. */
-  ready: Promise<unknown> = Promise.resolve();
+  readonly events = new Emitter<{ register: void }>();
 
+  /** Settles once all that has been given to this registry has registered or failed. */
+  private ready: Promise<unknown> = Promise.resolve();
   private readonly registered = new Map<string, Modules<Target>>();
   private readonly services = new Map<string, unknown>();
 
-  /** `beneath` gives the registries that this one lies over, the lowest first. */
+  /** `beneath` gives the registries that this one takes precedence over, the weakest first. */
   constructor(private readonly beneath: () => ExtensionRegistry<Target>[] = () => []) {}
 
-  get layers(): ExtensionRegistry<Target>[] {
+  private get layers(): ExtensionRegistry<Target>[] {
     return [...this.beneath(), this];
   }
 
-  get customizations(): Customizations {
-    return this.modules.reduce<Customizations>(
+  get customizations(): MergedCustomizations {
+    return this.modules.reduce<MergedCustomizations>(
       (all, { customizations: own }) => ({
         ...all,
         ...own,
         hotkeys: { ...all.hotkeys, ...own.hotkeys },
-        omit: [...all.omit!, ...own.omit!],
+        omit: [...all.omit, ...(own.omit ?? [])],
       }),
       { hotkeys: {}, omit: [] },
     );
@@ -96,13 +99,19 @@ export class ExtensionRegistry<Target> {
 
   /** Resolves to the reason if it has failed, and then nothing of it is registered. */
   register<Config>(extension: ExtensionOf<Target, Config>, config?: Config): Promise<Problem | undefined> {
-    const earlier = Promise.all(this.layers.map(({ ready }) => ready));
-    return (this.ready = earlier
+    const outcome = this.allReady()
       .then(() => this.add(extension, config ?? ({} as Config)))
       .then(
-        () => void this.listeners.forEach((listener) => listener()),
+        () => void this.events.emit('register'),
         (thrown: unknown) => extensionProblem('extension', String(extension?.id), thrown),
-      ));
+      );
+    this.ready = outcome;
+    return outcome;
+  }
+
+  /** Resolves once every extension so far, here and beneath, has registered or failed. */
+  allReady(): Promise<unknown> {
+    return Promise.all(this.layers.map(({ ready }) => ready));
   }
 
   /** Of two items with one id, the later counts. */

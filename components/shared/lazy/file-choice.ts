@@ -5,11 +5,11 @@ import { t } from '../../../core/base/text/translate.js';
 import { listFiles, type ListedFile } from '../../../loaders/sources/file-list.js';
 import type { FileInput } from '../../../loaders/sources/read-bytes.js';
 import type { SourceOptions } from '../../../loaders/sources/sources.js';
-import { Task } from './task.js';
+import { ElementTask } from './element-task.js';
 
 /** The files of a source, of which the one that the reader has chosen is read. */
 export class FileChoice<Value> {
-  readonly task: Task<Value>;
+  readonly task: ElementTask<Value>;
 
   private files: ListedFile[] = [];
   private index = 0;
@@ -19,7 +19,7 @@ export class FileChoice<Value> {
     host: ReactiveElement,
     private readonly parse: (bytes: Uint8Array, name: string) => Promise<Value>,
   ) {
-    this.task = new Task(host);
+    this.task = new ElementTask(host);
   }
 
   open(inputs: FileInput[], options: SourceOptions): void {

@@ -3,9 +3,7 @@ import { pixelToWorld } from '../../../core/geometry/plane.js';
 import type { Vec3 } from '../../../core/geometry/vector.js';
 import type { ImageMetadata } from '../../../core/image/image-metadata.js';
 import { isSpatial, planeOf } from '../../../core/image/image-plane.js';
-
-/** The least and the greatest x, y and z, in LPS millimetres. */
-export type Bounds = [Vec3, Vec3];
+import type { Bounds } from '../../../core/study/display-set.js';
 
 /** Voxels other than 0 from which the rest of a file need not be looked at. */
 const ENOUGH = 20_000;
@@ -27,9 +25,6 @@ export function boundsOf(images: ImageMetadata[]): Bounds {
   }
   return [least, greatest];
 }
-
-export const boundsMeet = (a: Bounds, b: Bounds): boolean =>
-  [0, 1, 2].every((axis) => a[0][axis] <= b[1][axis] && b[0][axis] <= a[1][axis]);
 
 /**
  * Whether a volume is a mask rather than an image: it has a background of 0, and either nothing above 1, or whole

@@ -1,12 +1,13 @@
 import type { Entry } from '../../../core/data/collection.js';
 import type { SourceInput } from '../../../core/data/volume-loader.js';
+import { keyOfInstance, type FoundSeries } from '../../../core/study/display-set.js';
 import type { Instance } from '../../../core/study/extension.js';
 import { openDicom } from '../../dicom/open-dicom.js';
 import { outlineOf, type InstanceOutline } from '../../dicom/outline.js';
 import { isDerived } from '../../servers/archive.js';
 import { readBytes } from '../read-bytes.js';
 import type { SourceOptions } from '../sources.js';
-import { instanceOf, keyOfInstance, type FoundSeries } from './found-series.js';
+import { instanceOf } from './instances.js';
 import { boundsOf, isLoneVolume, looksLikeLabels } from './label-volumes.js';
 
 interface Member {

@@ -1,10 +1,11 @@
 import type { Entry } from '../../../core/data/collection.js';
 import { RequestQueue } from '../../../core/data/request-queue.js';
+import type { FoundSeries } from '../../../core/study/display-set.js';
 import type { Instance } from '../../../core/study/extension.js';
 import type { InstanceOutline } from '../../dicom/outline.js';
 import { STORAGE } from '../../dicom/sop-classes.js';
 import { isDerived, type Archive, type SeriesRecord } from '../../servers/archive.js';
-import { instanceOf, type FoundSeries } from './found-series.js';
+import { instanceOf } from './instances.js';
 
 /** Few, so that the images in the viewport come first. */
 const AT_ONCE = 3;

@@ -1,10 +1,11 @@
-import type { ReactiveElement } from 'lit';
-import { toDicomError, type DicomError } from '../../../core/base/problem.js';
-import { emit } from '../events.js';
+import { Emitter } from './emitter.js';
+import { toDicomError, type DicomError } from './problem.js';
 
-/** What a panel is fetching, of which only the latest counts. A failure is also sent as an event. */
+/** Loading that can be started again at any time. Only the latest run counts. */
 export class Task<Value> {
-  /** While `busy`, it is the last one, unless that was cleared. */
+  /** `change` is sent when a run starts or ends, and then `error` if it has failed. */
+  readonly events = new Emitter<{ change: void; error: DicomError }>();
+  /** While `busy`, this is the value of the run before, unless that was cleared. */
   value?: Value;
   error?: DicomError;
   busy = false;
@@ -12,18 +13,17 @@ export class Task<Value> {
   private controller?: AbortController;
   private done?: Promise<void>;
 
-  constructor(private readonly host: ReactiveElement) {}
-
   run(work: (signal: AbortSignal) => Promise<Value>): void {
     this.controller?.abort();
-    const { signal } = (this.controller = new AbortController());
+    this.controller = new AbortController();
+    const { signal } = this.controller;
     const end = (value?: Value, error?: DicomError): void => {
       if (signal.aborted) return;
       this.value = value;
       this.error = error;
       this.busy = false;
-      this.host.requestUpdate();
-      if (error) emit(this.host, 'error', { code: error.code, message: error.message, source: error.source });
+      this.events.emit('change');
+      if (error) this.events.emit('error', error);
     };
     this.error = undefined;
     this.busy = true;
@@ -33,7 +33,7 @@ export class Task<Value> {
         .then(end, (thrown: unknown) => end(undefined, toDicomError(thrown, '', 'loader-failed', 'Loading failed')))
         .then(resolve);
     });
-    this.host.requestUpdate();
+    this.events.emit('change');
   }
 
   clear(): void {
