@@ -1,6 +1,6 @@
 import { sameItems } from '../../core/base/lists.js';
 import { t } from '../../core/base/text/translate.js';
-import { scopeNamed } from '../../core/editing/scope.js';
+import { scopeNamed } from '../../core/editing/scope-membership.js';
 import type { Cell, CellContent } from '../../core/study/cell.js';
 import type { EditTarget } from '../../core/study/derived-display-sets.js';
 import { isImageSet, type ListedSet } from '../../core/study/display-set.js';

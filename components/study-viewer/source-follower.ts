@@ -2,7 +2,7 @@ import { sameItems } from '../../core/base/lists.js';
 import { toCredentials } from '../../core/base/text/typed-values.js';
 import { SourceController } from '../../core/data/source-controller.js';
 import { getEngine } from '../../core/engine/engine.js';
-import { scopeNamed } from '../../core/editing/scope.js';
+import { scopeNamed } from '../../core/editing/scope-membership.js';
 import { isEmptySource, NO_SOURCE, type StudySource } from '../../core/study/display-set.js';
 import { pageScriptsHaveRun, WEB_SCHEMES } from '../../loaders/sources/sources.js';
 import { userOf } from '../orthanc-gateway/link-access.js';

@@ -57,6 +57,8 @@ export class ToolbarBody implements Body {
   private named: NamedViewport[] = [];
   private focused?: NamedViewport;
   private listening?: AbortController;
+  private stopWatchingExtensions?: () => void;
+  /** The buttons that have thrown, each of which is reported once. */
   private readonly faulty = new WeakSet<object>();
 
   constructor(private readonly host: ViewportToolbar) {
@@ -76,23 +78,24 @@ export class ToolbarBody implements Body {
 
   hostConnected(): void {
     viewportWatchers.add(this.onViewport);
-    pageExtensions().listeners.add(this.refresh);
+    this.stopWatchingExtensions = pageExtensions().events.on('register', this.refresh);
     this.refresh();
   }
 
   hostDisconnected(): void {
     viewportWatchers.delete(this.onViewport);
-    pageExtensions().listeners.delete(this.refresh);
+    this.stopWatchingExtensions?.();
     this.hostUpdate();
   }
 
   hostUpdate(): void {
     const named = namedViewports(this.host).filter(({ element }) => !element.hidden);
-    if (named[0] !== this.named[0] || !named.includes(this.focused!)) this.focused = undefined;
+    if (named[0] !== this.named[0] || !named.some((each) => each === this.focused)) this.focused = undefined;
     this.focused = named.find(({ element }) => element.matches(':focus-within')) ?? this.focused;
     this.named = named;
     this.listening?.abort();
-    const { signal } = (this.listening = new AbortController());
+    this.listening = new AbortController();
+    const { signal } = this.listening;
     for (const { element } of named) element.addEventListener('dicom-command', this.shareTool, { signal });
   }
 
@@ -135,7 +138,7 @@ export class ToolbarBody implements Body {
   private onClick(target: Element): void {
     const pressed = target.closest<HTMLElement>('[data-command]');
     if (!pressed || !this.host.contains(pressed)) return;
-    const { command, options } = pressed.dataset;
+    const { command = '', options } = pressed.dataset;
     let parsed;
     try {
       parsed = JSON.parse(options || '{}') as CommandOptions;
@@ -143,7 +146,7 @@ export class ToolbarBody implements Body {
       const message = `The button for "${command}" is ignored: its data-options must be JSON.`;
       return warn(this.host, { code: 'invalid-attribute', message, source: '' });
     }
-    this.request(command!.trim().toLowerCase(), parsed);
+    this.request(command.trim().toLowerCase(), parsed);
   }
 
   private readonly request: RequestCommand = (command, options) =>
@@ -162,7 +165,7 @@ export class ToolbarBody implements Body {
   private readonly refresh = (): void => this.host.requestUpdate();
 
   private readonly onViewport = (viewport: Viewport): void => {
-    // One that is not among its own yet may be what `for` names.
+    // A viewport that has just been added may be one that `for` names.
     if (this.named.includes(viewport) || namedViewports(this.host).includes(viewport)) this.refresh();
   };
 }

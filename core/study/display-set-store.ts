@@ -1,6 +1,6 @@
 import { Emitter } from '../base/emitter.js';
 import { sameItems } from '../base/lists.js';
-import type { Problem } from '../base/problem.js';
+import { fromPageCode, type Problem } from '../base/problem.js';
 import { Task } from '../base/task.js';
 import type { SourceInput } from '../data/volume-loader.js';
 import { isEmptySource, type ListedSet, type Patient, type StudySource } from './display-set.js';
@@ -212,7 +212,12 @@ export class DisplaySetStore {
     const dataSource = this.dataSourceFor(request.source);
     opened.dataSource = dataSource;
     if (!dataSource) return request.source;
-    const inputs = await dataSource.open(address.rest, { signal });
+    let inputs: SourceInput[];
+    try {
+      inputs = await dataSource.open(address.rest, { signal });
+    } catch (error) {
+      throw fromPageCode(error, 'loader-failed', 'Loading failed');
+    }
     if (!Array.isArray(inputs)) throw new Error(`the data source "${dataSource.id}" must return a list of files`);
     return { inputs, study: '' };
   }

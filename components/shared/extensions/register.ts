@@ -18,8 +18,8 @@ export interface ExtensionTarget {
 
 export type Extension<Config = Record<string, unknown>> = ExtensionOf<ExtensionTarget, Config>;
 
-// Global, so that a page that includes the script twice has one set.
-export const PAGE_EXTENSIONS = Symbol.for('dicom-elements.extensions.1');
+// Global, so that a page that includes the script twice has one set. The number changes with the registry's members.
+export const PAGE_EXTENSIONS = Symbol.for('dicom-elements.extensions.2');
 
 export interface ExtensionHolder {
   [PAGE_EXTENSIONS]?: ExtensionRegistry<ExtensionTarget>;
