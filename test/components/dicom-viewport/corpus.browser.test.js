@@ -15,6 +15,15 @@ function gridMeans({ data, width, height }) {
   return sums.map((sum, index) => sum / counts[Math.floor(index / 3)]);
 }
 
+/** A file's bytes as text, one character each, so that a test can find an attribute without our reader. */
+const rawText = async (path) => new TextDecoder('latin1').decode(await (await fetch(`/corpus/${path}`)).arrayBuffer());
+
+/** Instance Number (0020,0013), in explicit or implicit VR. */
+const instanceNumberOf = async (path) => Number(/ \0\cS\0(?:IS.\0|.\0\0\0) *(\d+)/s.exec(await rawText(path))[1]);
+
+/** The tag of Pixel Data (7FE0,0010). */
+const PIXEL_DATA = '\xe0\x7f\x10\0';
+
 describeCorpus('the corpus', () => {
   describe('images', () => {
     for (const {
@@ -73,7 +82,10 @@ describeCorpus('the corpus', () => {
           shown.push(viewport.metadata.position.join());
         }
         // The corpus lists files along the normal, and a stack runs the way its instance numbers do.
-        expect(shown).to.eql(shown[0] === listed[0] ? listed : listed.reverse());
+        const [first, last] = await Promise.all(
+          [order[0], order.at(-1)].map((name) => instanceNumberOf(`${folder}/${name}`)),
+        );
+        expect(shown).to.eql(first < last ? listed : listed.reverse());
       });
     }
   });
@@ -95,11 +107,13 @@ describeCorpus('the corpus', () => {
     for (const { file, patientName } of expected.charsets) {
       it(file, async () => {
         const viewport = mount({ src: `/corpus/${file}`, info: true, width: 500 });
-        // A file without pixels still says whose it is.
-        await viewport.settled().then(
-          () => expect(viewport.metadata.patientName).to.equal(patientName),
-          (error) => expect(error.message).to.include('no image'),
-        );
+        if ((await rawText(file)).includes(PIXEL_DATA)) {
+          await viewport.settled();
+          expect(viewport.metadata.patientName).to.equal(patientName);
+        } else {
+          // A file without pixels still says whose it is.
+          expect((await failureOf(viewport)).message).to.include('has no image');
+        }
         // An error does not wait for the code of the corner text.
         await until(() => textOf(viewport, 'info'));
         expect(textOf(viewport, 'info')).to.include(patientName.replace(/[=^]/g, ' '));

@@ -457,8 +457,9 @@ describe('bad input', () => {
       ]);
       expect(textOf(viewport, 'warning')).to.include('missing from this series');
       expect(await valuesOf(viewport)).to.eql([0, 10, code, 30, 40]);
-      // Its neighbours do not answer for it.
-      expect(await viewport.probeWorld([0, 0, 4]).catch(() => null)).to.equal(null);
+      // Its neighbours do not answer for it. Only a file that is cut short has told its position.
+      const probed = await viewport.probeWorld([0, 0, 4]).catch((error) => error.code);
+      expect(probed).to.equal(code === 'truncated' ? code : null);
       viewport.slice = 2;
       await failureOf(viewport);
       expect(textOf(viewport, 'error')).to.include('Image 3 of 5');

@@ -101,13 +101,17 @@ for (const renderer of ['cpu', 'gpu']) {
     });
 
     it('hatch a slice that failed, and say so', async () => {
-      for (const bad of [ramped[20].slice(0, -9), new TextEncoder().encode('junk')]) {
+      // A file that is cut short still has its position, so a probe there gets its error. Junk has none.
+      for (const [bad, probed] of [
+        [ramped[20].slice(0, -9), 'truncated'],
+        [new TextEncoder().encode('junk'), null],
+      ]) {
         const viewport = await showVolume(ramped.with(20, bad), { orientation: 'coronal', renderer });
         const amber = blob(canvasPixels(viewport), (red, green, blue) => red === 204 && green === 140 && blue === 0);
         expect(amber.y).to.be.closeTo(viewport.worldToCanvas([0, 0, 9])[1], 1);
         expect(amber.bottom - amber.top).to.be.closeTo(7, 1);
         expect(textOf(viewport, 'warning')).to.include('missing');
-        expect(await viewport.probeWorld([1, 1, 9]).catch(() => null)).to.equal(null);
+        expect(await viewport.probeWorld([1, 1, 9]).catch(({ code }) => code)).to.equal(probed);
       }
     });
   });

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
+import { DicomError } from 'dicom-elements/core';
 import { loadSeries } from 'dicom-elements/loaders';
 import { startOrthanc } from '../../../scripts/orthanc/orthanc.mjs';
 import { BIG_ENDIAN, image, IMPLICIT } from '../../support/dicom-writer.js';
@@ -25,8 +26,9 @@ async function contentOf(source) {
       values: values.map((array) => Buffer.from(array.buffer)),
       warnings: series.warnings.map(({ code }) => code),
     };
-  } catch ({ code }) {
-    return { code };
+  } catch (error) {
+    if (!(error instanceof DicomError) || error.code === 'internal-error') throw error;
+    return { code: error.code };
   } finally {
     series?.release();
   }
@@ -42,10 +44,9 @@ describe('a DICOMweb URL', { skip: withoutOrthanc }, () => {
     return `/dicom-web/studies/${tags.StudyInstanceUID}/series/${tags.SeriesInstanceUID}/instances/${tags.SOPInstanceUID}`;
   }
 
-  /** Resolves to whether the image came as frames, or to undefined if Orthanc will not take the files. */
+  /** Resolves to whether the image came as frames. */
   async function compare(t, files, name) {
-    const stored = await orthanc.upload(files).catch(() => undefined);
-    if (!stored) return undefined;
+    const stored = await orthanc.upload(files);
     const front = await startFront(t, orthanc.url);
     const instance = await pathOf(stored[0]);
     const served = await contentOf(front.url + (files.length > 1 ? instance.replace(/\/instances.*/, '') : instance));
@@ -67,7 +68,7 @@ describe('a DICOMweb URL', { skip: withoutOrthanc }, () => {
     'implicit VR': [true, image([-5, 7], { ...uids, ...windowed, PixelPaddingValue: 0xfffb }, { syntax: IMPLICIT })],
     'implicit VR that may have had lookup tables': [false, image([-5, 7], uids, { syntax: IMPLICIT })],
     'several frames': [true, image(Uint8Array.of(1, 2, 3, 4, 5, 6, 7, 8, 9), { ...uids, NumberOfFrames: 3 })],
-    'big endian': [undefined, image([-5, 300], uids, { syntax: BIG_ENDIAN })],
+    'big endian': [false, image([-5, 300], uids, { syntax: BIG_ENDIAN })],
     'planar colour': [
       false,
       image(Uint8Array.of(1, 2, 3, 4, 5, 6), { ...uids, SamplesPerPixel: 3, PlanarConfiguration: 1 }),
@@ -80,8 +81,7 @@ describe('a DICOMweb URL', { skip: withoutOrthanc }, () => {
   };
   for (const [name, [asFrames, file]] of Object.entries(made)) {
     it(`gives what the file gives, for ${name}`, async (t) => {
-      const came = await compare(t, [file], name);
-      assert.equal(came, asFrames ?? Boolean(came));
+      assert.equal(await compare(t, [file], name), asFrames);
     });
   }
 
@@ -89,14 +89,16 @@ describe('a DICOMweb URL', { skip: withoutOrthanc }, () => {
     const filesIn = (folder) => readdirSync(path.join(corpus, folder)).map((name) => path.join(folder, name));
     const read = (file) => readFileSync(path.join(corpus, file));
     const outcomes = [];
-    for (const file of [...filesIn('images'), ...filesIn('charsets')])
-      outcomes.push(await compare(t, [read(file)], file));
+    for (const file of [...filesIn('images'), ...filesIn('charsets')]) {
+      // Orthanc takes no file without a study.
+      const { metadata } = await contentOf(read(file));
+      if (!metadata || metadata[0].studyUid) outcomes.push(await compare(t, [read(file)], file));
+      else await assert.rejects(orthanc.upload([read(file)]), /Inexistent tag/, file);
+    }
     for (const folder of filesIn('suv')) outcomes.push(await compare(t, filesIn(folder).slice(0, 3).map(read), folder));
-    const [framed, whole, refused] = [true, false, undefined].map(
-      (kind) => outcomes.filter((each) => each === kind).length,
-    );
-    t.diagnostic(`${framed} as frames, ${whole} as whole files, ${refused} refused by Orthanc`);
-    assert.ok(framed > whole + refused);
+    const framed = outcomes.filter(Boolean).length;
+    t.diagnostic(`${framed} of ${outcomes.length} as frames`);
+    assert.ok(framed > (2 / 3) * outcomes.length);
   });
 
   it('may be of a study, a series, its metadata or WADO-URI, and its query goes with each request', async (t) => {
