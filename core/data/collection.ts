@@ -26,9 +26,15 @@ export interface Entry {
   images?: ImageMetadata[];
   error?: DicomError;
   index?: SourceList;
+  /** How many files before it in its series have the same content. Set for files without UIDs, once they are in order. */
+  copy?: number;
 }
 
 export const isPending = (entry: Entry): boolean => !entry.images && !entry.error && !entry.index;
+
+/** Whether its `images` are the file's own. Those of a described URL are the description until its pixels are needed. */
+export const isRead = ({ source, file, images }: Entry): boolean =>
+  !source.known || (images?.[0] === file.images[0] && images[0] !== source.known);
 
 export interface CollectionObserver {
   priority(entry: Entry, frame?: number): number;

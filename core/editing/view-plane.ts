@@ -1,8 +1,7 @@
 import { basisAt, type PlaneBasis } from '../geometry/plane-basis.js';
 import { normalOf, type Plane } from '../geometry/plane.js';
 import { cross, dot, normalize, subtract, type Vec2, type Vec3 } from '../geometry/vector.js';
-import { frameOfReferenceOf } from '../series/frame-of-reference.js';
-import { openImageOf, type SeriesGeometry } from '../series/series-geometry.js';
+import type { SeriesGeometry } from '../series/series-geometry.js';
 import type { ImageSlice } from '../series/slice.js';
 import type { VolumeScene } from '../viewport/scenes/volume-scene.js';
 import { geometryOf, shownSliceOf } from '../viewport/shown-series.js';
@@ -45,7 +44,7 @@ export function viewPlaneOf(view: View): ViewPlane | undefined {
   const offset = dot(plane.origin, axes.forward);
   const gaps = [-1, 1].map((step) => Math.abs(distances[shownSlice + step] - distances[shownSlice]));
   const around = (beyond: number): Vec2 => [offset - (gaps[0] || beyond) / 2, offset + (gaps[1] || beyond) / 2];
-  const frameOfReference = frameOfReferenceOf(openImageOf(seriesGeometry.slices[0]));
+  const [frameOfReference] = seriesGeometry.stacks.keys();
   const band = around(gaps[0] || gaps[1] || mprPositions!.voxels.gap);
   return { frameOfReference, plane, normal: axes.forward, offset, band, nearest: around(Infinity), seriesGeometry };
 }

@@ -15,11 +15,18 @@ export interface Plane {
 }
 
 /** Cosines of directions less than 0.8° apart. */
-const PARALLEL = 0.9999;
+export const PARALLEL = 0.9999;
 
 export const normalOf = ({ right, down }: Plane): Vec3 => normalize(cross(right, down));
 
 export const areParallel = (a: Plane, b: Plane): boolean => Math.abs(dot(normalOf(a), normalOf(b))) > PARALLEL;
+
+/**
+ * Millimetres within which parallel slices are at the same position. Files round their positions, but a micro-CT has
+ * slices closer than that, so it is never more than half a pixel.
+ */
+export const samePositionWithin = ({ pixelWidth, pixelHeight }: Plane): number =>
+  Math.min(0.01, pixelWidth / 2, pixelHeight / 2);
 
 /** Signed millimetres from the plane to the point, along the normal. */
 export const offsetFrom = (plane: Plane, point: Vec3): number => dot(subtract(point, plane.origin), normalOf(plane));

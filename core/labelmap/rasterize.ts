@@ -1,4 +1,4 @@
-import { worldToPixel } from '../geometry/plane.js';
+import { PARALLEL, worldToPixel } from '../geometry/plane.js';
 import { containsTest } from '../geometry/polygons/polygon.js';
 import { forEachSpan } from '../geometry/polygons/spans.js';
 import { cross, dot, normalize, type Vec2, type Vec3 } from '../geometry/vector.js';
@@ -7,9 +7,6 @@ import { forEachRowNear, planeCut } from './plane-cut.js';
 import { append } from './rows.js';
 import type { Mask } from './segment.js';
 import { centreOf, emptyMask, planeAt, type VoxelGrid } from './voxel-grid.js';
-
-/** The cosine of 0.8°. */
-const PARALLEL = 0.9999;
 
 /** Rounds away what arithmetic adds, so that an edge through pixel centres takes all of them or none. */
 const tidy = ([x, y]: Vec2): Vec2 => [Math.round(x * 2 ** 30) / 2 ** 30, Math.round(y * 2 ** 30) / 2 ** 30];

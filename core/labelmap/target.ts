@@ -1,10 +1,10 @@
+import { groupAlike, largestOf } from '../base/lists.js';
 import { areParallel, normalOf, offsetFrom, type Plane } from '../geometry/plane.js';
-import { dot } from '../geometry/vector.js';
 import { isSpatial, planeOf } from '../image/image-plane.js';
 import type { OpenImage } from '../series/frame-of-reference.js';
-import { SAME_POSITION } from '../series/order.js';
+import { positionsOf } from '../series/slice-positions.js';
 import { latticeOf, slabAt } from './lattice.js';
-import { gridOf, planeAt, type VoxelGrid } from './voxel-grid.js';
+import { gridOf, gridOfPositions, planeAt, type VoxelGrid } from './voxel-grid.js';
 
 /** The series that is shown. */
 export interface MaskTarget {
@@ -45,24 +45,21 @@ export function imagesOn(grid: VoxelGrid, target: MaskTarget): (OpenImage | unde
   return found;
 }
 
-/** The target that some images make: the largest set of one size and direction, with a slice for each position. */
-export function targetOf(all: OpenImage[]): MaskTarget {
-  const sets: { plane: Plane; spatial: boolean; images: OpenImage[] }[] = [];
-  for (const image of all) {
-    const plane = planeOf(image.metadata);
-    const spatial = isSpatial(image.metadata);
-    const set = sets.find((each) => each.spatial === spatial && areAlike(each.plane, plane));
-    if (set) set.images.push(image);
-    else sets.push({ plane, spatial, images: [image] });
-  }
-  const { plane, spatial, images } = sets.reduce((most, set) => (set.images.length > most.images.length ? set : most));
-  if (!spatial) return { grid: gridOf(images.map((_, k) => ({ ...plane, origin: [0, 0, k] }))), images };
-  const height = ({ origin }: Plane): number => dot(origin, normalOf(plane));
-  const planes = images
-    .map(({ metadata }) => planeOf(metadata))
-    .sort((a, b) => height(a) - height(b))
-    .filter((each, k, sorted) => k === 0 || height(each) - height(sorted[k - 1]) > SAME_POSITION);
-  return { grid: gridOf(planes, images[0].metadata.sliceThickness), images };
+/**
+ * The target that some images make: the largest set of one size and direction, with a slice for each position.
+ * `incomplete` says that slices of their series are missing.
+ */
+export function targetOf(all: OpenImage[], incomplete: boolean = false): MaskTarget {
+  const placed = all.map((image) => ({ image, metadata: image.metadata, plane: planeOf(image.metadata) }));
+  const sets = groupAlike(
+    placed,
+    (a, b) => isSpatial(a.metadata) === isSpatial(b.metadata) && areAlike(a.plane, b.plane),
+  );
+  const slices = largestOf(sets);
+  const images = slices.map(({ image }) => image);
+  const [{ plane, metadata }] = slices;
+  if (!isSpatial(metadata)) return { grid: gridOf(images.map((_, k) => ({ ...plane, origin: [0, 0, k] }))), images };
+  return { grid: gridOfPositions(positionsOf(slices, normalOf(plane), incomplete)), images };
 }
 
 /** Whether two planes differ only in their origins, to a twentieth of a pixel at their far corners. */

@@ -1,6 +1,6 @@
-import { normalOf, pixelToWorld, type Plane } from '../geometry/plane.js';
-import { addScaled, clamp, cross, distance, dot, scale, subtract, type Vec3 } from '../geometry/vector.js';
-import { HOLE, median, SAME_POSITION } from '../series/order.js';
+import { normalOf, pixelToWorld, samePositionWithin, type Plane } from '../geometry/plane.js';
+import { addScaled, clamp, cross, distance, scale, type Vec3 } from '../geometry/vector.js';
+import { positionsOf, type PlacedSlice, type Position } from '../series/slice-positions.js';
 import { extentOf } from './extent.js';
 import { latticeOf, slabAt } from './lattice.js';
 import { RunLengthMap } from './run-length-map.js';
@@ -14,22 +14,27 @@ export interface VoxelGrid extends Omit<Plane, 'origin'> {
   reaches: [before: number, after: number][];
 }
 
-/**
- * The grid of parallel planes of one size that ascend along their normal. A slice reaches half-way to its neighbours.
- * At an end, or beside a hole in the series, it reaches as far as on its other side. A lone one has `thickness` mm.
- */
-export function gridOf(planes: Plane[], thickness?: number): VoxelGrid {
-  const { columns, rows, right, down, pixelWidth, pixelHeight } = planes[0];
-  const normal = normalOf(planes[0]);
-  const positions = planes.map(({ origin }) => origin);
-  const gaps = positions.slice(1).map((position, k) => dot(subtract(position, positions[k]), normal));
-  const real = gaps.filter((gap) => gap > SAME_POSITION);
-  const usual = real.length ? median(real) : thickness && thickness > 0 ? thickness : 1;
-  const isStep = (gap: number): boolean => gap > SAME_POSITION && gap <= HOLE * usual;
-  const reach = (gap: number, other: number): number =>
-    gap <= SAME_POSITION ? 0 : (isStep(gap) ? gap : isStep(other) ? other : usual) / 2;
-  const reaches = positions.map((_, k): [number, number] => [reach(gaps[k - 1], gaps[k]), reach(gaps[k], gaps[k - 1])]);
+/** The grid with one slice for each position of a stack. */
+export function gridOfPositions(stack: Position<PlacedSlice>[]): VoxelGrid {
+  const { columns, rows, right, down, pixelWidth, pixelHeight } = stack[0].slices[0].plane;
+  const positions = stack.map(({ slices }) => slices[0].plane.origin);
+  const reaches = stack.map(({ before, after }): [number, number] => [before, after]);
   return { columns, rows, right, down, pixelWidth, pixelHeight, positions, reaches };
+}
+
+/** The grid with a slice for each of some parallel planes of one size, which ascend along their normal. */
+export function gridOf(planes: Plane[], sliceThickness?: number): VoxelGrid {
+  const slices = planes.map((plane) => ({ plane, metadata: { sliceThickness } }));
+  // Planes at one position share its reach: the first has the part before it, and the last has the part after it.
+  const stack = positionsOf(slices, normalOf(planes[0]), false).flatMap((position) =>
+    position.slices.map((slice, index, { length }) => ({
+      ...position,
+      slices: [slice],
+      before: index === 0 ? position.before : 0,
+      after: index === length - 1 ? position.after : 0,
+    })),
+  );
+  return gridOfPositions(stack);
 }
 
 export function planeAt(
@@ -60,9 +65,10 @@ export const emptyMask = (grid: VoxelGrid): Mask =>
 export function sameGrid(a: VoxelGrid, b: VoxelGrid): boolean {
   if (a === b) return true;
   if (a.columns !== b.columns || a.rows !== b.rows || a.positions.length !== b.positions.length) return false;
-  const meet = (voxel: Vec3): boolean => distance(centreOf(a, voxel), centreOf(b, voxel)) <= SAME_POSITION;
+  const tolerance = samePositionWithin(planeAt(a, 0));
+  const meet = (voxel: Vec3): boolean => distance(centreOf(a, voxel), centreOf(b, voxel)) <= tolerance;
   const reachAlike = (k: number): boolean =>
-    a.reaches[k].every((reach, side) => Math.abs(reach - b.reaches[k][side]) <= SAME_POSITION);
+    a.reaches[k].every((reach, side) => Math.abs(reach - b.reaches[k][side]) <= tolerance);
   return (
     meet([a.columns, 0, 0]) && meet([0, a.rows, 0]) && a.positions.every((_, k) => meet([0, 0, k]) && reachAlike(k))
   );

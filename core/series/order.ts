@@ -1,18 +1,8 @@
-import { areParallel, normalOf, type Plane } from '../geometry/plane.js';
+import { groupAlike } from '../base/lists.js';
+import { areParallel, normalOf, samePositionWithin, type Plane } from '../geometry/plane.js';
 import { dot } from '../geometry/vector.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
 import { isSpatial, planeOf } from '../image/image-plane.js';
-
-/** Millimetres within which two slices are at the same place. */
-export const SAME_POSITION = 0.005;
-
-/** A gap this many times the usual one is no change of spacing, but a stretch without data. */
-export const HOLE = 4;
-
-export const median = (values: number[]): number => [...values].sort((a, b) => a - b)[values.length >> 1];
-
-/** The same, but the lesser of the middle two. */
-export const lowerMedian = (values: number[]): number => -median(values.map((value) => -value));
 
 interface Placed<File> {
   file: File;
@@ -27,6 +17,7 @@ const byNumber = <File>(a: Placed<File>, b: Placed<File>): number => a.number - 
 function alongNormal<File>(group: Placed<File>[]): Placed<File>[] {
   if (group.length === 1) return group;
   const normal = normalOf(group[0].plane!);
+  const tolerance = samePositionWithin(group[0].plane!);
   const items = group.map((item) => ({ item, offset: dot(item.plane!.origin, normal) }));
   const mean = (of: (item: (typeof items)[0]) => number): number =>
     items.reduce((sum, item) => sum + of(item), 0) / items.length;
@@ -35,7 +26,7 @@ function alongNormal<File>(group: Placed<File>[]): Placed<File>[] {
   const direction = mean(({ item, offset }) => (offset - meanOffset) * (item.number - meanNumber)) < -1e-6 ? -1 : 1;
   return items
     .sort((a, b) =>
-      Math.abs(a.offset - b.offset) < SAME_POSITION ? byNumber(a.item, b.item) : direction * (a.offset - b.offset),
+      Math.abs(a.offset - b.offset) < tolerance ? byNumber(a.item, b.item) : direction * (a.offset - b.offset),
     )
     .map(({ item }) => item);
 }
@@ -50,12 +41,8 @@ export function orderFiles<File extends { images?: ImageMetadata[] }>(files: Fil
     const plane = !second && isSpatial(first) ? planeOf(first) : undefined;
     return { file, number: first.instanceNumber ?? 2 ** 31, plane };
   });
-  const groups: Placed<File>[][] = [];
-  for (const item of placed.sort(byNumber)) {
-    const { plane } = item;
-    const group = plane && groups.find(([other]) => other.plane && areParallel(other.plane, plane));
-    if (group) group.push(item);
-    else groups.push([item]);
-  }
+  const groups = groupAlike(placed.sort(byNumber), (a, b) =>
+    Boolean(a.plane && b.plane && areParallel(a.plane, b.plane)),
+  );
   return groups.flatMap(alongNormal).map(({ file }) => file);
 }

@@ -1,146 +1,170 @@
-import type { Entry } from '../data/collection.js';
-import { areParallel, normalOf } from '../geometry/plane.js';
-import { dot, type Vec3 } from '../geometry/vector.js';
+// Where the acquired slices of a series are in the patient: their stacks, their positions, and the voxel at a point.
+import { groupAlike, sameItems } from '../base/lists.js';
+import {
+  areParallel,
+  normalOf,
+  offsetFrom,
+  pixelAt,
+  pixelToWorld,
+  samePositionWithin,
+  worldToPixel,
+} from '../geometry/plane.js';
+import { distance, dot, type Vec2, type Vec3 } from '../geometry/vector.js';
 import type { Frame } from '../image/frame.js';
+import { isSpatial } from '../image/image-plane.js';
 import { frameOfClosed } from './closed-series.js';
 import { frameOfReferenceOf, type OpenImage } from './frame-of-reference.js';
-import { HOLE, lowerMedian, median, SAME_POSITION } from './order.js';
+import { readPixel, type Probe } from './probe.js';
 import type { SeriesLoad } from './series-load.js';
+import { positionsOf, reaches, ROUNDING, type Position } from './slice-positions.js';
 import { hasImage, type ImageSlice, type Slice } from './slice.js';
 import { timePointsOf } from './time-points.js';
 
-/** One position of a pile. */
-export interface SlicePosition {
-  /** Millimetres along the pile's normal from the origin of its space. */
-  offset: number;
-  /** How far it reaches each way: half-way to its neighbour, unless there is a hole between them. */
-  before: number;
-  after: number;
-  /** More than one where a position is repeated: the time points in order, then any images that are in none. */
-  slices: ImageSlice[];
+/** One position of a stack. Its `slices` are the time points in order, then any images that are in none. */
+export interface SlicePosition extends Position<ImageSlice> {
   /** The slice of each time point, numbered as a volume does. Undefined where this position lacks it. */
   timePoints: (ImageSlice | undefined)[];
 }
 
-/** Parallel slices in one space, in order of position. */
+/** Parallel slices in one frame of reference, in order of position. */
 export interface SliceStack {
   frameOfReference: string;
   normal: Vec3;
   positions: SlicePosition[];
 }
 
-/** See `OpenImage.copy`. */
-const copies = new WeakMap<Entry, number>();
+/** A slice's stack, and the index of its position there. */
+export interface SlicePlace {
+  stack: SliceStack;
+  index: number;
+}
+
+export interface AcquiredVoxel {
+  slice: ImageSlice;
+  pixel: Vec2;
+}
 
 function numberCopies(slices: readonly Slice[]): void {
   const counts = new Map<string, number>();
   for (const { entry, frame, metadata } of slices) {
     if (frame > 0 || !metadata?.digest) continue;
-    const count = counts.get(metadata.digest) ?? 0;
-    copies.set(entry, count);
-    counts.set(metadata.digest, count + 1);
+    entry.copy = counts.get(metadata.digest) ?? 0;
+    counts.set(metadata.digest, entry.copy + 1);
   }
 }
 
 export function openImageOf({ metadata, frame, entry }: Pick<ImageSlice, 'metadata' | 'frame' | 'entry'>): OpenImage {
-  return { metadata, frame, frameCount: entry.images?.length ?? 1, name: entry.source.name, copy: copies.get(entry) };
-}
-
-/** The index of the level nearest to an offset. */
-export function nearestPosition(positions: readonly { offset: number }[], offset: number): number {
-  let low = 0;
-  let high = positions.length - 1;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (2 * offset < positions[middle].offset + positions[middle + 1].offset) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
-
-export const reaches = (
-  { offset, before, after }: Pick<SlicePosition, 'offset' | 'before' | 'after'>,
-  at: number,
-): boolean => at >= offset - before - 1e-6 && at <= offset + after + 1e-6;
-
-/** Puts the slices at each position in the order of their time points. `stackOrder` has them all, in the stack's order. */
-function orderRepeats(positions: SlicePosition[], stackOrder: ImageSlice[]): void {
-  const order = new Map(stackOrder.map((slice, index) => [slice, index]));
-  const slicesByPosition = positions.map(({ slices }) => slices.sort((a, b) => order.get(a)! - order.get(b)!));
-  const repeats = slicesByPosition.some(({ length }) => length > 1);
-  const timePoints = repeats ? timePointsOf(slicesByPosition) : [slicesByPosition.flat()];
-  positions.forEach((slicePosition, index) => {
-    slicePosition.timePoints = timePoints.map((timePoint) => timePoint[index]);
-    slicePosition.slices = [...new Set([...slicePosition.timePoints.filter(hasImage), ...slicePosition.slices])];
-  });
+  return { metadata, frame, frameCount: entry.images?.length ?? 1, name: entry.source.name, copy: entry.copy };
 }
 
 function stackOf(frameOfReference: string, slices: ImageSlice[], incomplete: boolean): SliceStack {
   const normal = normalOf(slices[0].plane);
-  const positions: SlicePosition[] = [];
-  const placed = slices.map((slice) => ({ slice, offset: dot(slice.plane.origin, normal) }));
-  for (const { slice, offset } of placed.sort((a, b) => a.offset - b.offset)) {
-    const last = positions.at(-1);
-    if (last && offset - last.offset < SAME_POSITION) last.slices.push(slice);
-    else positions.push({ offset, before: 0, after: 0, slices: [slice], timePoints: [] });
-  }
-  orderRepeats(positions, slices);
-  const gaps = positions.slice(1).map(({ offset }, index) => offset - positions[index].offset);
-  // With files lost, any gap that stands out may be where one belongs.
-  const widest = incomplete ? 1.5 * lowerMedian(gaps) : HOLE * median(gaps);
-  positions.forEach((slicePosition, index) => {
-    const beside = [gaps[index - 1], gaps[index]];
-    const usable = (gap: number): boolean =>
-      gap <= widest && !(incomplete && beside.some((other) => gap > 1.5 * other));
-    const own = beside.find(usable) ?? (lowerMedian(gaps) || (slicePosition.slices[0].metadata.sliceThickness ?? 1));
-    [slicePosition.before, slicePosition.after] = beside.map((gap) => (usable(gap) ? gap : own) / 2);
+  const found = positionsOf(slices, normal, incomplete);
+  const slicesByPosition = found.map((position) => position.slices);
+  const repeats = slicesByPosition.some(({ length }) => length > 1);
+  const volumes = repeats ? timePointsOf(slicesByPosition) : [slicesByPosition.flat()];
+  const positions = found.map((position, index) => {
+    const timePoints = volumes.map((volume) => volume[index]);
+    return { ...position, timePoints, slices: [...new Set([...timePoints.filter(hasImage), ...position.slices])] };
   });
   return { frameOfReference, normal, positions };
 }
 
+/** One stack for each direction among the slices, the largest first. */
+function stacksOf(frameOfReference: string, slices: ImageSlice[], incomplete: boolean): SliceStack[] {
+  const groups = groupAlike(slices, (a, b) => areParallel(a.plane, b.plane));
+  return groups.sort((a, b) => b.length - a.length).map((group) => stackOf(frameOfReference, group, incomplete));
+}
+
+function placesIn(stacks: SliceStack[]): Map<ImageSlice, SlicePlace> {
+  const places = new Map<ImageSlice, SlicePlace>();
+  for (const stack of stacks) {
+    stack.positions.forEach(({ slices }, index) => {
+      for (const slice of slices) places.set(slice, { stack, index });
+    });
+  }
+  return places;
+}
+
+/** The slices that answer probes. A localiser is a projection and no part of the data, so a stack of most slices is all. */
+function probedPlacesOf(spatial: ImageSlice[], incomplete: boolean): Map<ImageSlice, SlicePlace> {
+  // A probe names no frame of reference. Some anonymizers give each slice its own, and those slices are still one stack.
+  const stacks = stacksOf('', spatial, incomplete);
+  const largest = placesIn(stacks.slice(0, 1));
+  return 2 * largest.size > spatial.length ? largest : placesIn(stacks);
+}
+
 /** The acquired slices behind a view, by place. An edit may keep it after the view has moved on. */
 export class SeriesGeometry {
-  /** For each space, the largest pile first. */
+  /** By the key of their frame of reference, the largest stack first. */
   readonly stacks = new Map<string, SliceStack[]>();
 
   /** It was made before every file had been read. */
   readonly partial: boolean;
 
-  private readonly places = new Map<ImageSlice, { stack: SliceStack; index: number }>();
+  private readonly places: Map<ImageSlice, SlicePlace>;
+  private probedPlaces?: Map<ImageSlice, SlicePlace>;
 
-  /** `stackOrder` is the whole series in the order of a stack. `timePoint` is given where the slices are one of several. */
+  /**
+   * `incomplete` says that slices of the series are missing. `stackOrder` is the whole series in the order of a stack.
+   * `timePoint` is given where the slices are one time point of several.
+   */
   constructor(
     readonly series: SeriesLoad,
     readonly slices: ImageSlice[],
-    incomplete: boolean,
+    readonly incomplete: boolean,
     readonly stackOrder: readonly Slice[] = series.slices,
     readonly timePoint?: number,
   ) {
     this.partial = series.reading;
     numberCopies(stackOrder);
-    const groups = new Map<string, ImageSlice[][]>();
+    const groups = new Map<string, ImageSlice[]>();
     for (const slice of slices) {
-      const frameOfReference = frameOfReferenceOf(openImageOf(slice));
-      const inFrameOfReference =
-        groups.get(frameOfReference) ?? groups.set(frameOfReference, []).get(frameOfReference)!;
-      const group = inFrameOfReference.find(([other]) => areParallel(other.plane, slice.plane));
+      const key = frameOfReferenceOf(openImageOf(slice));
+      const group = groups.get(key);
       if (group) group.push(slice);
-      else inFrameOfReference.push([slice]);
+      else groups.set(key, [slice]);
     }
-    for (const [frameOfReference, inFrameOfReference] of groups) {
-      const stacks = inFrameOfReference
-        .sort((a, b) => b.length - a.length)
-        .map((group) => stackOf(frameOfReference, group, incomplete));
-      this.stacks.set(frameOfReference, stacks);
-      for (const stack of stacks)
-        stack.positions.forEach((slicePosition, index) =>
-          slicePosition.slices.forEach((slice) => this.places.set(slice, { stack, index })),
-        );
-    }
+    for (const [key, group] of groups) this.stacks.set(key, stacksOf(key, group, incomplete));
+    this.places = placesIn([...this.stacks.values()].flat());
   }
 
-  placeOf(slice: ImageSlice): { stack: SliceStack; index: number } | undefined {
+  /** Some position has no slice for one of the time points. */
+  get lacksTimePoints(): boolean {
+    const positions = [...this.stacks.values()].flatMap(([largest]) => largest.positions);
+    return positions.some(({ timePoints }) => timePoints.includes(undefined));
+  }
+
+  placeOf(slice: ImageSlice): SlicePlace | undefined {
     return this.places.get(slice);
+  }
+
+  /** The acquired voxel that holds a point, or undefined outside the data. Of slices at one position, `shown` wins. */
+  voxelAt(point: Vec3, shown?: ImageSlice): AcquiredVoxel | undefined {
+    const found = [];
+    for (const [slice, { stack, index }] of this.placesFor(point, shown)) {
+      const { plane } = slice;
+      const position = stack.positions[index];
+      // The slices of a stack may be a little out of parallel, so the point is measured from the slice's own plane.
+      const direction = Math.sign(dot(normalOf(plane), stack.normal));
+      const offset = dot(plane.origin, stack.normal) + direction * offsetFrom(plane, point);
+      const pixel = reaches(position, offset) && pixelAt(plane, worldToPixel(plane, point));
+      if (!pixel) continue;
+      // Rounding in their positions must not decide between time points: the one shown wins, and then the first.
+      const headStart = (slice === shown ? 2 : slice === position.slices[0] ? 1 : 0) * samePositionWithin(plane);
+      const away = distance(point, pixelToWorld(plane, pixel)) - headStart;
+      const onFarFace = slice !== shown && offset > position.offset + position.after - ROUNDING;
+      found.push({ slice, pixel, away, onFarFace });
+    }
+    found.sort((a, b) => a.away - b.away);
+    // A point on the face between two slices belongs to the later one, as it does in a mask.
+    return found.find(({ onFarFace }) => !onFarFace) ?? found.at(0);
+  }
+
+  /** The acquired value at a point, or null outside the data. */
+  async probe(point: Vec3, shown?: ImageSlice): Promise<Probe | null> {
+    const voxel = this.voxelAt(point, shown);
+    return voxel ? readPixel(voxel.slice, await this.series.frame(voxel.slice), voxel.pixel) : null;
   }
 
   /** Fetches a frame, also after the series has been closed. Read the slice's metadata and scale after it, not before. */
@@ -153,4 +177,29 @@ export class SeriesGeometry {
     }
     return frameOfClosed(series, slice);
   }
+
+  /** The slices that may answer a probe. A localiser answers while it is shown, and only for points on it. */
+  private placesFor(point: Vec3, shown: ImageSlice | undefined): Map<ImageSlice, SlicePlace> {
+    const hasPosition = ({ metadata }: ImageSlice): boolean => isSpatial(metadata);
+    const alone = (slice: ImageSlice | undefined): Map<ImageSlice, SlicePlace> =>
+      placesIn(slice ? [stackOf('', [slice], false)] : []);
+    this.probedPlaces ??= probedPlacesOf(this.slices.filter(hasPosition), this.incomplete);
+    if (this.probedPlaces.size === 0) return alone(shown ?? this.slices.at(0));
+    const isOnShown =
+      shown && hasPosition(shown) && Math.abs(offsetFrom(shown.plane, point)) < samePositionWithin(shown.plane);
+    const isAside = isOnShown && this.probedPlaces.get(shown)?.stack !== this.probedPlaces.values().next().value?.stack;
+    return isAside ? alone(shown) : this.probedPlaces;
+  }
+}
+
+const known = new WeakMap<SeriesLoad, { inputs: unknown[]; geometry: SeriesGeometry }>();
+
+/** The geometry of all the slices of a series. It is the same object for as long as they stay as they are. */
+export function geometryOfSeries(series: SeriesLoad): SeriesGeometry {
+  const inputs = [series.slices, series.keyChanges];
+  const last = known.get(series);
+  if (last && sameItems(inputs, last.inputs)) return last.geometry;
+  const geometry = new SeriesGeometry(series, series.slices.filter(hasImage), series.lostFiles);
+  known.set(series, { inputs, geometry });
+  return geometry;
 }

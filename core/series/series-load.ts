@@ -1,17 +1,15 @@
 import type { DicomError, Warning } from '../base/problem.js';
 import { ELSEWHERE } from '../data/cache.js';
-import { Collection, type Entry } from '../data/collection.js';
+import { Collection, isRead, type Entry } from '../data/collection.js';
 import type { DataStore } from '../data/data-store.js';
 import type { Source } from '../data/source.js';
-import type { Vec2, Vec3 } from '../geometry/vector.js';
+import type { Vec2 } from '../geometry/vector.js';
 import type { Frame } from '../image/frame.js';
 import { planeOf } from '../image/image-plane.js';
 import { valueRange, valueScaleOf } from '../image/value-scale.js';
 import type { VolumeModifier } from '../image/volume.js';
 import { arrangeSeries, classifyFailures, listSeries, type SeriesSummary } from './arrange.js';
 import { FrameSupply } from './frame-supply.js';
-import { nearestVoxel } from './nearest-voxel.js';
-import { readPixel, type Probe } from './probe.js';
 import { emptySourceError, seriesWarnings } from './series-problems.js';
 import { errorOf, hasImage, type ImageSlice, type Slice } from './slice.js';
 
@@ -48,6 +46,8 @@ export class SeriesLoad {
   /** Every file is read, and every slice has been decoded or does not fit the cache. */
   complete = false;
   closed = false;
+  /** Counts the times that reading a described file may have changed the key of a slice's frame of reference. */
+  keyChanges = 0;
 
   readonly collection: Collection;
   private readonly slicesOf = new WeakMap<Entry, Slice[]>();
@@ -68,13 +68,7 @@ export class SeriesLoad {
     sources: Source[],
     private consumer: SeriesConsumer,
   ) {
-    const onFrame = ({ entry, metadata }: ImageSlice): void => {
-      if (!entry.source.known || metadata === entry.file.images[0]) return;
-      entry.images = entry.file.images;
-      this.describe(entry, this.earliestAcquisition);
-      this.stale ||= Boolean(entry.images[0].pet);
-      this.cachedWarnings = undefined;
-    };
+    const onFrame = (slice: ImageSlice): void => this.replaceDescription(slice);
     this.frames = new FrameSupply(dataStore, onFrame, (slice) => {
       // Closing cancels requests, which is no fault of their slices.
       if (this.closed) slice.error = undefined;
@@ -197,16 +191,6 @@ export class SeriesLoad {
     }
   }
 
-  async probeWorld(
-    point: Vec3,
-    preferred?: ImageSlice,
-    among: ImageSlice[] = this.slices.filter(hasImage),
-    incomplete: boolean = this.lostFiles,
-  ): Promise<Probe | null> {
-    const voxel = among.length > 0 && nearestVoxel(among, point, preferred, incomplete);
-    return voxel ? readPixel(voxel.slice, await this.frame(voxel.slice), voxel.pixel) : null;
-  }
-
   /** The least and greatest value among the slices seen so far that are of the same kind as this one. */
   dataRange(like: ImageSlice): Vec2 {
     let low = Infinity;
@@ -267,6 +251,32 @@ export class SeriesLoad {
       this.seriesList.filter(({ uid }) => uid).sort((a, b) => b.sliceCount - a.sliceCount)[0]?.uid ??
       this.seriesList[0]?.uid
     );
+  }
+
+  /** Once a described URL has been read, its slice takes the file's own metadata. */
+  private replaceDescription({ entry, metadata: described }: ImageSlice): void {
+    if (!entry.source.known) return;
+    const [read] = entry.file.images;
+    if (described === read) return;
+    entry.images = entry.file.images;
+    this.describe(entry, this.earliestAcquisition);
+    this.stale ||= Boolean(read.pet);
+    this.cachedWarnings = undefined;
+
+    const { frameOfReferenceUid } = read;
+    // With neither UID, the key is made of the file's own UID or content.
+    if (!frameOfReferenceUid && !read.seriesUid) this.keyChanges++;
+    if (frameOfReferenceUid === described.frameOfReferenceUid) return;
+    this.keyChanges++;
+    // The files that are still only described, and may never be read, are taken to be in the same frame of reference.
+    for (const other of this.collection.entries) {
+      const [metadata] = other.images ?? [];
+      const isAlike =
+        metadata?.seriesUid === described.seriesUid && metadata?.frameOfReferenceUid === described.frameOfReferenceUid;
+      if (!metadata || !isAlike || isRead(other)) continue;
+      other.images = [{ ...metadata, frameOfReferenceUid }];
+      this.describe(other, this.earliestAcquisition);
+    }
   }
 
   /** A file keeps its slice objects for good, so that they can be told apart whatever their order. */

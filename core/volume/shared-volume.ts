@@ -1,4 +1,5 @@
 import { inNextTask } from '../base/async.js';
+import type { Attachment } from '../base/attachments.js';
 import { DicomError, toDicomError, type Warning } from '../base/problem.js';
 import { t } from '../base/text/translate.js';
 import { ELSEWHERE, UNWANTED } from '../data/cache.js';
@@ -7,6 +8,7 @@ import type { Source } from '../data/source.js';
 import type { Vec3 } from '../geometry/vector.js';
 import type { SliceData, Volume } from '../image/volume.js';
 import type { SeriesSummary } from '../series/arrange.js';
+import { SeriesGeometry } from '../series/series-geometry.js';
 import { SeriesLoad, type Progress } from '../series/series-load.js';
 import { hasImage, type ImageSlice, type Slice } from '../series/slice.js';
 import { chooseFactors, decimation } from './decimation.js';
@@ -29,7 +31,7 @@ export interface VolumeUser {
   onChange(urgent: boolean): void;
 }
 
-const shared = new WeakMap<DataStore, Map<string, SharedVolume>>();
+const VOLUMES: Attachment<DataStore, Map<string, SharedVolume>> = { name: 'shared volumes', create: () => new Map() };
 
 /** The page's one copy of a volume, for as long as any viewport or layer uses it. */
 export class SharedVolume {
@@ -63,8 +65,7 @@ export class SharedVolume {
   }
 
   static acquire(dataStore: DataStore, request: VolumeRequest, user: VolumeUser): SharedVolume {
-    if (!shared.has(dataStore)) shared.set(dataStore, new Map());
-    const volumes = shared.get(dataStore)!;
+    const volumes = dataStore.attachments.get(VOLUMES);
     const key = JSON.stringify([request.series, request.decimation, request.sources.map(({ id }) => id).sort()]);
     const volume = volumes.get(key) ?? new SharedVolume(dataStore, request, key);
     volumes.set(key, volume);
@@ -74,11 +75,6 @@ export class SharedVolume {
 
   get reading(): boolean {
     return !this.final;
-  }
-
-  /** Some of its positions have no slice. */
-  get incomplete(): boolean {
-    return this.series.lostFiles || Boolean(this.layout?.stations.some(({ slices }) => slices.includes(undefined)));
   }
 
   get seriesList(): SeriesSummary[] {
@@ -100,7 +96,7 @@ export class SharedVolume {
   release(user: VolumeUser): void {
     this.users.delete(user);
     if (this.users.size > 0) return this.changed(true);
-    shared.get(this.dataStore)!.delete(this.key);
+    this.dataStore.attachments.get(VOLUMES).delete(this.key);
     this.restart();
     this.series.dispose();
   }
@@ -143,6 +139,13 @@ export class SharedVolume {
   /** The acquired slices of a time point. */
   slicesAt(timePoint: number): ImageSlice[] {
     return this.layout?.stations.flatMap(({ slices }) => slices[this.clampTime(timePoint)] ?? []) ?? [];
+  }
+
+  geometryAt(timePoint: number): SeriesGeometry {
+    const { series, layout } = this;
+    const incomplete = series.lostFiles || Boolean(layout?.lacksTimePoints);
+    const numbered = layout && layout.timePoints > 1 ? timePoint : undefined;
+    return new SeriesGeometry(series, this.slicesAt(timePoint), incomplete, series.slices, numbered);
   }
 
   /** Brings the geometry and the builds up to date. Cheap when nothing has changed. */

@@ -1,13 +1,11 @@
+import { groupAlike, largestOf } from '../base/lists.js';
 import { DicomError, type Warning } from '../base/problem.js';
-import { offsetFrom, type Plane } from '../geometry/plane.js';
+import { normalOf, type Plane } from '../geometry/plane.js';
 import { addScaled, subtract, type Vec3 } from '../geometry/vector.js';
 import { isSpatial } from '../image/image-plane.js';
-import { HOLE, median } from '../series/order.js';
+import { positionsOf, type Position } from '../series/slice-positions.js';
 import type { ImageSlice } from '../series/slice.js';
 import { hasTwins, timePointsOf } from '../series/time-points.js';
-
-/** Millimetres within which slices are repeats of one position. */
-const SAME_PLACE = 0.01;
 
 /** One position of a volume. */
 export interface Station {
@@ -21,6 +19,8 @@ export interface VolumeLayout {
   /** In order along the plane's normal. */
   stations: Station[];
   timePoints: number;
+  /** Some position has no slice for one of the time points. */
+  lacksTimePoints: boolean;
   warnings: Warning[];
   /** Set if there is only one position, which is not enough to cut other planes from. */
   flat?: DicomError;
@@ -44,58 +44,38 @@ function sameGrid({ plane: a }: ImageSlice, { plane: b }: ImageSlice): boolean {
   );
 }
 
-function largestGroup(slices: ImageSlice[], areAlike: (a: ImageSlice, b: ImageSlice) => boolean): ImageSlice[] {
-  const groups: ImageSlice[][] = [];
-  for (const slice of slices) {
-    const group = groups.find(([other]) => areAlike(other, slice));
-    if (group) group.push(slice);
-    else groups.push([slice]);
-  }
-  return groups.reduce((largest, group) => (group.length > largest.length ? group : largest));
-}
-
-/** Gathers the slices at each position, in the order of the stack. */
-function positionsOf(slices: ImageSlice[], plane: Plane): ImageSlice[][] {
-  const placed = slices
-    .map((slice, order) => ({ slice, order, offset: offsetFrom(plane, slice.plane.origin) }))
-    .sort((a, b) => a.offset - b.offset);
-  const clusters: (typeof placed)[] = [];
-  for (const item of placed) {
-    const last = clusters.at(-1);
-    if (last && item.offset - last[0].offset < SAME_PLACE) last.push(item);
-    else clusters.push([item]);
-  }
-  return clusters.map((cluster) => cluster.sort((a, b) => a.order - b.order).map(({ slice }) => slice));
-}
-
 const sameUnit = (a: ImageSlice, b: ImageSlice): boolean => a.scale.unit === b.scale.unit;
 
 /** A volume has one unit. Images in another unit are a further volume if they repeat positions, as in a field map. */
-function stationsOf(grid: ImageSlice[], plane: Plane): Station[] {
-  let positions = positionsOf(grid, plane);
-  if (positions.every((slices) => slices.every((slice) => sameUnit(slice, slices[0]))))
-    positions = positionsOf(largestGroup(grid, sameUnit), plane);
-  const timePoints = timePointsOf(positions);
-  return positions.map(([first], index) => {
+function positionsInOneUnit(grid: ImageSlice[], normal: Vec3, lostFiles: boolean): Position<ImageSlice>[] {
+  const positions = positionsOf(grid, normal, lostFiles);
+  const mixesUnits = positions.some(({ slices }) => slices.some((slice) => !sameUnit(slice, slices[0])));
+  return mixesUnits ? positions : positionsOf(largestOf(groupAlike(grid, sameUnit)), normal, lostFiles);
+}
+
+function stationsOf(positions: Position<ImageSlice>[]): Station[] {
+  const timePoints = timePointsOf(positions.map(({ slices }) => slices));
+  return positions.map(({ slices: [first] }, index) => {
     const slices = timePoints.map((timePoint) => timePoint[index]);
     return { position: (slices[0] ?? first).plane.origin, slices };
   });
 }
 
-/** Puts empty stations in the gaps where slices belong: those far wider than usual, or with files lost, any that stands out. */
-function withHoles(stations: Station[], gaps: number[], lostFiles: boolean): Station[] {
-  const usual = median(gaps);
+/** Fills each hole with empty positions. They lie so that the slices beside the hole show as far as they reach. */
+function withHoles(stations: Station[], positions: Position<ImageSlice>[]): Station[] {
   return stations.flatMap((station, index) => {
-    const gap = gaps[index];
-    const near = gaps.slice(Math.max(0, index - 3), index + 4).sort((a, b) => a - b);
-    const spacing = lostFiles ? near[(near.length - 1) >> 1] : usual;
-    if (!(gap > (lostFiles ? 1.5 : HOLE) * spacing)) return station;
-    const parts = Math.min(Math.round(gap / spacing), 1000);
+    const { offset, after, missingAfter } = positions[index];
+    if (missingAfter === 0) return station;
+    const next = positions[index + 1];
+    const size = next.offset - offset;
+    const first = 2 * after;
+    const step = (size - 2 * next.before - first) / Math.max(1, missingAfter - 1);
     const stride = subtract(stations[index + 1].position, station.position);
-    const holes = Array.from({ length: parts - 1 }, (_, hole) =>
-      addScaled(station.position, stride, (hole + 1) / parts),
-    );
-    return [station, ...holes.map((position) => ({ position, slices: station.slices.map(() => undefined) }))];
+    const empty = Array.from({ length: missingAfter }, (_, k) => ({
+      position: addScaled(station.position, stride, (first + k * step) / size),
+      slices: station.slices.map(() => undefined),
+    }));
+    return [station, ...empty];
   });
 }
 
@@ -108,9 +88,10 @@ export function layOut(images: ImageSlice[], lostFiles: boolean): VolumeLayout {
   const grey = spatial.filter(({ metadata }) => metadata.kind === 'grey');
   if (spatial.length === 0) throw noVolume('its images have no position or spacing in the patient');
   if (grey.length === 0) throw noVolume('its images are in colour');
-  const grid = largestGroup(grey, sameGrid);
+  const grid = largestOf(groupAlike(grey, sameGrid));
   const [{ plane }] = grid;
-  let stations = stationsOf(grid, plane);
+  const positions = positionsInOneUnit(grid, normalOf(plane), lostFiles);
+  const stations = stationsOf(positions);
   const why =
     images.length === 1
       ? 'it has only one image'
@@ -143,14 +124,10 @@ export function layOut(images: ImageSlice[], lostFiles: boolean): VolumeLayout {
     );
   }
 
-  const gaps = stations
-    .slice(1)
-    .map(({ position }, index) => offsetFrom({ ...plane, origin: stations[index].position }, position));
+  const gaps = positions.slice(1).map(({ offset }, index) => offset - positions[index].offset);
   const least = Math.min(...gaps);
   const most = Math.max(...gaps);
-  const found = stations.length;
-  stations = withHoles(stations, gaps, lostFiles);
-  if (stations.length > found) {
+  if (positions.some(({ missingAfter }) => missingAfter > 0)) {
     if (!lostFiles)
       warn('partial-volume', 'The series has a stretch without slices, which is hatched.', { misleading: true });
   } else if (most > 1.1 * least) {
@@ -160,5 +137,12 @@ export function layOut(images: ImageSlice[], lostFiles: boolean): VolumeLayout {
       `The slices are ${range} mm apart. Each is at its own position; what lies between is interpolated.`,
     );
   }
-  return { plane, stations, timePoints, warnings, flat };
+  return {
+    plane,
+    stations: withHoles(stations, positions),
+    timePoints,
+    lacksTimePoints: short.length > 0,
+    warnings,
+    flat,
+  };
 }

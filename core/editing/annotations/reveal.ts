@@ -1,7 +1,7 @@
 import { basisAt } from '../../geometry/plane-basis.js';
 import { worldToPixel } from '../../geometry/plane.js';
 import { cross, dot, scale, type Vec3 } from '../../geometry/vector.js';
-import { nearestPosition } from '../../series/series-geometry.js';
+import { nearestPosition } from '../../series/slice-positions.js';
 import type { ImageSlice } from '../../series/slice.js';
 import { imagePointPlacing } from '../../viewport/camera.js';
 import { geometryOf } from '../../viewport/shown-series.js';

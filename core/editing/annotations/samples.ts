@@ -1,15 +1,13 @@
 import { flatten, lift, basisAt } from '../../geometry/plane-basis.js';
-import { pixelAt, pixelToWorld, worldToPixel, type Plane } from '../../geometry/plane.js';
+import { PARALLEL, pixelAt, pixelToWorld, worldToPixel, type Plane } from '../../geometry/plane.js';
 import { forEachSpan } from '../../geometry/polygons/spans.js';
 import { dot, type Vec2, type Vec3 } from '../../geometry/vector.js';
-import { nearestPosition, reaches, type SlicePosition, type SliceStack } from '../../series/series-geometry.js';
+import type { SlicePosition, SliceStack } from '../../series/series-geometry.js';
+import { nearestPosition, reaches } from '../../series/slice-positions.js';
 import type { ImageSlice } from '../../series/slice.js';
 import { meanOf, semiAxesOf } from './figures.js';
 import { isDrawnOn } from './own-series.js';
 import type { Shape } from './shape.js';
-
-/** Cosines of directions less than 0.8° apart. */
-const PARALLEL = 0.9999;
 
 /** Samples in a plane that was not acquired, past which a region has no values. 8,000 by 8,000. */
 const MAX_SAMPLES = 64e6;

@@ -40,7 +40,7 @@ export class ReferenceVolume {
     candidates: ImageSlice[],
   ) {
     const byImage = new Map(candidates.map((slice) => [openImageOf(slice), slice]));
-    this.target = targetOf([...byImage.keys()]);
+    this.target = targetOf([...byImage.keys()], seriesGeometry.incomplete || seriesGeometry.lacksTimePoints);
     this.placed = isPlaced(this.target);
     this.slices = imagesOn(this.target.grid, this.target).map((image) => byImage.get(image!)!);
     this.seriesKey = keyOf(seriesGeometry.stackOrder);

@@ -1,14 +1,21 @@
+import { onDemand } from '../../base/lazy.js';
 import type { DicomError, Warning } from '../../base/problem.js';
 import type { Source } from '../../data/source.js';
 import type { Engine } from '../../engine/engine.js';
-import { areParallel, offsetFrom, pixelAt, pixelToWorld, type Plane } from '../../geometry/plane.js';
+import {
+  areParallel,
+  offsetFrom,
+  pixelAt,
+  pixelToWorld,
+  samePositionWithin,
+  type Plane,
+} from '../../geometry/plane.js';
 import { clamp, type Vec2, type Vec3 } from '../../geometry/vector.js';
 import { appearanceOf } from '../../image/appearance.js';
 import type { Appearance } from '../../image/display-table.js';
 import { isSpatial, sidesOf } from '../../image/image-plane.js';
 import { presetsOf, type Preset, type Windowed } from '../../image/presets.js';
 import type { Drawable } from '../../rendering/drawable.js';
-import { SAME_POSITION } from '../../series/order.js';
 import { readPixel, type PixelProbe, type Probe } from '../../series/probe.js';
 import { SeriesLoad } from '../../series/series-load.js';
 import { errorOf, hasImage, type ImageSlice, type Slice } from '../../series/slice.js';
@@ -157,9 +164,11 @@ export class StackScene implements Scene {
     return pixel && { ...readPixel(image.slice, image.frame, pixel), world: pixelToWorld(image.slice.plane, pixel) };
   }
 
-  probeWorld(point: Vec3): Promise<Probe | null> {
+  async probeWorld(point: Vec3): Promise<Probe | null> {
     const { load, target } = this;
-    return load.error ? Promise.reject(load.error) : load.probeWorld(point, hasImage(target) ? target : undefined);
+    if (load.error) throw load.error;
+    const { geometryOfSeries } = await onDemand(() => import('../../series/series-geometry.js'), 'probes');
+    return geometryOfSeries(load).probe(point, hasImage(target) ? target : undefined);
   }
 
   retry(): void {
@@ -178,7 +187,7 @@ export class StackScene implements Scene {
   private nearest(slices: ImageSlice[], offsetOf: (slice: ImageSlice) => number, preferred: number): Settings {
     const matches = slices.map((slice) => {
       const index = this.load.indexOf(slice)!;
-      return { index, away: Math.abs(offsetOf(slice)) - (index === preferred ? SAME_POSITION : 0) };
+      return { index, away: Math.abs(offsetOf(slice)) - (index === preferred ? samePositionWithin(slice.plane) : 0) };
     });
     return this.stepTo(matches.sort((a, b) => a.away - b.away)[0]?.index);
   }

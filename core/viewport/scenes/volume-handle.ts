@@ -1,11 +1,13 @@
+import { sameItems } from '../../base/lists.js';
+import { isRead } from '../../data/collection.js';
 import type { Source } from '../../data/source.js';
 import type { Engine } from '../../engine/engine.js';
 import type { Vec2, Vec3 } from '../../geometry/vector.js';
 import type { Frame } from '../../image/frame.js';
 import type { Windowed } from '../../image/presets.js';
 import type { SeriesSummary } from '../../series/arrange.js';
-import { nearestVoxel } from '../../series/nearest-voxel.js';
 import { readPixel, type Probe } from '../../series/probe.js';
+import type { SeriesGeometry } from '../../series/series-geometry.js';
 import type { Progress } from '../../series/series-load.js';
 import type { ImageSlice } from '../../series/slice.js';
 import { SharedVolume, type VolumeUser } from '../../volume/shared-volume.js';
@@ -28,6 +30,7 @@ export class VolumeHandle implements LoadStatus {
   private version = -1;
   private statistics: { range?: Vec2; top?: number } = {};
   private hovered?: { slice: ImageSlice; frame?: Frame };
+  private lastGeometry?: { inputs: unknown[]; geometry: SeriesGeometry };
   private readonly user: VolumeUser;
 
   constructor(
@@ -63,6 +66,16 @@ export class VolumeHandle implements LoadStatus {
     return this.shared.series.seriesUid;
   }
 
+  /** The acquired slices of the time point on screen. It is the same object for as long as they stay as they are. */
+  get geometry(): SeriesGeometry {
+    const { series, layout } = this.shared;
+    const inputs = [series.slices, series.keyChanges, layout, this.shownTime];
+    if (!this.lastGeometry || !sameItems(inputs, this.lastGeometry.inputs)) {
+      this.lastGeometry = { inputs, geometry: this.shared.geometryAt(this.shownTime) };
+    }
+    return this.lastGeometry.geometry;
+  }
+
   get dataRange(): Vec2 {
     return (this.statistics.range ??= valueRangeOf(this.voxels!));
   }
@@ -93,18 +106,16 @@ export class VolumeHandle implements LoadStatus {
     return changed;
   }
 
-  probeWorld(point: Vec3): Promise<Probe | null> {
-    const { series, layout, failure } = this.shared;
-    return layout
-      ? series.probeWorld(point, undefined, this.shared.slicesAt(this.timePoint), this.shared.incomplete)
-      : Promise.reject(failure!);
+  async probeWorld(point: Vec3): Promise<Probe | null> {
+    const { shared, timePoint } = this;
+    if (!shared.layout && shared.failure) throw shared.failure;
+    return (timePoint === this.shownTime ? this.geometry : shared.geometryAt(timePoint)).probe(point);
   }
 
   /** The acquired value if it is at hand. If not, it is fetched, and the view hears when it has come. */
   probeNow(point: Vec3): Probe | undefined {
     const { series } = this.shared;
-    const slices = this.shared.slicesAt(this.shownTime);
-    const voxel = !this.reading && slices.length > 0 && nearestVoxel(slices, point, undefined, this.shared.incomplete);
+    const voxel = !this.reading && this.geometry.voxelAt(point);
     if (!voxel || voxel.slice.error) return undefined;
     const { slice, pixel } = voxel;
     const frame = series.cachedFrame(slice) ?? (this.hovered?.slice === slice ? this.hovered.frame : undefined);
@@ -141,7 +152,7 @@ export class VolumeHandle implements LoadStatus {
   /** The middle slice of those that have been read, since the windows of the outer ones suit little but air. */
   private describe(voxels: Voxels): Windowed {
     const all = this.shared.slicesAt(this.shownTime);
-    const read = all.filter(({ entry, metadata }) => metadata !== entry.source.known);
+    const read = all.filter(({ entry }) => isRead(entry));
     const { metadata, scale } = read[read.length >> 1] ?? all[0];
     const { pixels, slope, intercept } = voxels.sheets.find(({ data }) => data)!.data!;
     const window = this.shared.buildAt(this.shownTime)?.volume.window;

@@ -1,5 +1,5 @@
+import { lowerMedian } from '../../../core/base/lists.js';
 import { addScaled, cross, dot, normalize, subtract, type Vec3 } from '../../../core/geometry/vector.js';
-import { lowerMedian } from '../../../core/series/order.js';
 
 /** The contours of one ROI in one plane, and the slab that they stand for, in mm along the normal. */
 export interface ContourPlane {

@@ -1,9 +1,9 @@
-import { normalOf, worldToPixel } from '../../../core/geometry/plane.js';
+import { normalOf, samePositionWithin, worldToPixel } from '../../../core/geometry/plane.js';
 import { addScaled, dot, subtract, type Vec3 } from '../../../core/geometry/vector.js';
 import { latticeOf } from '../../../core/labelmap/lattice.js';
 import { areAlike, imagesOn, SAME_SLICE, sliceAt, thicknessAt } from '../../../core/labelmap/target.js';
 import { gridOf, type VoxelGrid } from '../../../core/labelmap/voxel-grid.js';
-import { HOLE, SAME_POSITION } from '../../../core/series/order.js';
+import { HOLE } from '../../../core/series/slice-positions.js';
 import type { MaskTarget } from './exchange.js';
 import { checkSliceCount } from './limits.js';
 import type { FramePlace } from './seg-places.js';
@@ -32,7 +32,7 @@ export function levelsOf(places: FramePlace[]): FramePosition[] | undefined {
   const sorted = places.map((place) => ({ place, height: dot(subtract(place.plane.origin, plane.origin), normal) }));
   for (const { place, height } of sorted.sort((a, b) => a.height - b.height)) {
     const level = levels.at(-1);
-    if (!level || height - level.height > SAME_POSITION) levels.push({ height, places: [place] });
+    if (!level || height - level.height >= samePositionWithin(plane)) levels.push({ height, places: [place] });
     else if (Math.hypot(...worldToPixel(level.places[0].plane, place.plane.origin)) < 0.05) level.places.push(place);
     else return undefined;
   }

@@ -5,7 +5,6 @@ import { normalOf } from '../../../core/geometry/plane.js';
 import { addScaled, scale } from '../../../core/geometry/vector.js';
 import { planeOf } from '../../../core/image/image-plane.js';
 import { voxelAt } from '../../../core/labelmap/voxel-grid.js';
-import { nearestVoxel } from '../../../core/series/nearest-voxel.js';
 import { SeriesGeometry } from '../../../core/series/series-geometry.js';
 import { reslice } from '../../../core/volume/reslice.js';
 import { layOut } from '../../../core/volume/volume-layout.js';
@@ -58,7 +57,7 @@ export function ownersOf(slices, lostFiles = false) {
   const middle = addScaled(scale(plane.right, 10 * SIDE), plane.down, 10 * SIDE);
   const pointAt = (offset) => addScaled(middle, normalOf(plane), offset);
   return {
-    probe: (offset) => slices.indexOf(nearestVoxel(slices, pointAt(offset), undefined, lostFiles)?.slice),
+    probe: (offset) => slices.indexOf(geometry.voxelAt(pointAt(offset))?.slice),
     region: (offset) => slices.indexOf(homeOf({ points: [pointAt(offset)] }, stacks)),
     mask: (offset) => slices.indexOf(reference.slices[voxelAt(reference.target.grid, pointAt(offset))?.[2]]),
     plane(offset) {

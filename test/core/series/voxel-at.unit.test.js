@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { planeOf } from '../../core/image/image-plane.js';
-import { nearestVoxel } from '../../core/series/nearest-voxel.js';
+import { planeOf } from '../../../core/image/image-plane.js';
+import { geometryOf } from './slice-owners.js';
+
+let files = 0;
 
 function slice(z, more) {
   const metadata = {
@@ -12,11 +14,12 @@ function slice(z, more) {
     orientation: [1, 0, 0, 0, 1, 0],
     ...more,
   };
-  return { metadata, plane: planeOf(metadata) };
+  const entry = { source: { id: String(++files), name: `${files}.dcm` } };
+  return { entry, frame: 0, metadata, plane: planeOf(metadata), scale: { unit: '' } };
 }
 
 function find(slices, point, preferred, incomplete = false) {
-  const voxel = nearestVoxel(slices, point, preferred, incomplete);
+  const voxel = geometryOf(slices, incomplete).voxelAt(point, preferred);
   return voxel && [...voxel.pixel, slices.indexOf(voxel.slice)];
 }
 
