@@ -1,5 +1,10 @@
+// Which coordinate system an image is in, and how the coordinates of two such systems relate.
+// The keys are stored in annotation JSON and share links, so the key of an image must never change.
+import type { Plane } from '../geometry/plane.js';
+import type { Vec3 } from '../geometry/vector.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
 import { isSpatial } from '../image/image-plane.js';
+import type { ImageSlice } from './slice.js';
 
 /** One frame of a file that is open. */
 export interface OpenImage {
@@ -13,9 +18,13 @@ export interface OpenImage {
   copy?: number;
 }
 
-export const frameOfReferenceKey = (uid: string): string => `frame-of-reference:${uid}`;
+export function openImageOf({ metadata, frame, entry }: Pick<ImageSlice, 'metadata' | 'frame' | 'entry'>): OpenImage {
+  return { metadata, frame, frameCount: entry.images?.length ?? 1, name: entry.source.name, copy: entry.copy };
+}
 
-/** The Frame of Reference UID of a space that is one. */
+export const frameOfReferenceKeyOfUid = (uid: string): string => `frame-of-reference:${uid}`;
+
+/** The Frame of Reference UID in a key, if it has one. */
 export const frameOfReferenceUidOf = (frameOfReference: string): string | undefined =>
   /^frame-of-reference:(.+)/.exec(frameOfReference)?.[1];
 
@@ -32,28 +41,71 @@ function nameKey({ metadata, name }: OpenImage): string {
 function frameOfReferenceWith({ metadata, frame }: OpenImage, fileKey: string): string {
   const { frameOfReferenceUid, seriesUid } = metadata;
   if (!isSpatial(metadata)) return `image:${fileKey}#${frame}`;
-  return frameOfReferenceUid ? frameOfReferenceKey(frameOfReferenceUid) : `series:${seriesUid ?? fileKey}`;
+  return frameOfReferenceUid ? frameOfReferenceKeyOfUid(frameOfReferenceUid) : `series:${seriesUid ?? fileKey}`;
 }
 
-/** What shapes on an image belong to: its frame of reference; failing that its series if it has a position; else itself. */
-export function frameOfReferenceOf(image: OpenImage): string {
+/** Names the image's Frame of Reference UID. Without one it names the series, and without a position the image itself. */
+export function frameOfReferenceKeyOf(image: OpenImage): string {
   const { sopInstanceUid, digest } = image.metadata;
   const contentKey = digest && `content-${digest}${image.copy ? `-${image.copy}` : ''}`;
   return frameOfReferenceWith(image, sopInstanceUid || contentKey || nameKey(image));
 }
 
-/** For each of the images that has no UIDs, from its space by name and size to its space by content. */
+export interface FrameOfReference {
+  /** See `frameOfReferenceKeyOf`. Shapes, masks and calibrations belong to one key. */
+  key: string;
+  /** The image has a position, but its format cannot name a frame of reference. NIfTI is such a format. */
+  unnamed: boolean;
+}
+
+export function frameOfReferenceOf(image: OpenImage): FrameOfReference {
+  const { metadata } = image;
+  const unnamed = isSpatial(metadata) && !metadata.frameOfReferenceUid && !metadata.sopClassUid;
+  return { key: frameOfReferenceKeyOf(image), unnamed };
+}
+
+/** A rigid transform from one frame of reference to another. */
+export interface FrameTransform {
+  point(point: Vec3): Vec3;
+  direction(direction: Vec3): Vec3;
+}
+
+const IDENTITY: FrameTransform = { point: (point) => point, direction: (direction) => direction };
+
+/** Whether a point has the same coordinates in both. Images that can name no frame of reference are taken to share one. */
+export const shareCoordinates = (a: FrameOfReference, b: FrameOfReference): boolean =>
+  a.key === b.key || (a.unnamed && b.unnamed);
+
+/** Undefined if nothing relates the two. A registration between them would be looked up here. */
+export const transformBetween = (from: FrameOfReference, to: FrameOfReference): FrameTransform | undefined =>
+  shareCoordinates(from, to) ? IDENTITY : undefined;
+
+/** A plane, with the frame of reference that its coordinates are in. */
+export interface LocatedPlane {
+  frameOfReference: FrameOfReference;
+  plane: Plane;
+}
+
+/** The plane in the coordinates of another frame of reference. Undefined if nothing relates the two. */
+export function planeIn(target: FrameOfReference, { frameOfReference, plane }: LocatedPlane): Plane | undefined {
+  const transform = transformBetween(frameOfReference, target);
+  if (!transform) return undefined;
+  const origin = transform.point(plane.origin);
+  return { ...plane, origin, right: transform.direction(plane.right), down: transform.direction(plane.down) };
+}
+
+/** For each of the images that has no UIDs, from its key by name and size to its key by content. */
 export function framesOfReferenceByName(images: OpenImage[]): Map<string, string> {
   const framesOfReference = new Map<string, string>();
   for (const image of images.filter(({ metadata }) => metadata.digest && !metadata.sopInstanceUid)) {
     const byName = frameOfReferenceWith(image, nameKey(image));
-    const byContent = frameOfReferenceOf(image);
+    const byContent = frameOfReferenceKeyOf(image);
     if (byName !== byContent && !framesOfReference.has(byName)) framesOfReference.set(byName, byContent);
   }
   return framesOfReference;
 }
 
-/** A calibration holds for a whole space, and for every frame of a file. */
+/** A calibration holds for a whole frame of reference, and for every frame of a file. */
 export const calibrationKeyOf = (frameOfReference: string): string => frameOfReference.replace(/#\d+$/, '');
 
 export function referenceTo({ metadata, frame }: OpenImage): ImageReference {

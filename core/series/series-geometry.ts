@@ -13,7 +13,7 @@ import { distance, dot, type Vec2, type Vec3 } from '../geometry/vector.js';
 import type { Frame } from '../image/frame.js';
 import { isSpatial } from '../image/image-plane.js';
 import { frameOfClosed } from './closed-series.js';
-import { frameOfReferenceOf, type OpenImage } from './frame-of-reference.js';
+import { frameOfReferenceKeyOf, openImageOf } from './frame-of-reference.js';
 import { readPixel, type Probe } from './probe.js';
 import type { SeriesLoad } from './series-load.js';
 import { positionsOf, reaches, ROUNDING, type Position } from './slice-positions.js';
@@ -51,10 +51,6 @@ function numberCopies(slices: readonly Slice[]): void {
     entry.copy = counts.get(metadata.digest) ?? 0;
     counts.set(metadata.digest, entry.copy + 1);
   }
-}
-
-export function openImageOf({ metadata, frame, entry }: Pick<ImageSlice, 'metadata' | 'frame' | 'entry'>): OpenImage {
-  return { metadata, frame, frameCount: entry.images?.length ?? 1, name: entry.source.name, copy: entry.copy };
 }
 
 function stackOf(frameOfReference: string, slices: ImageSlice[], incomplete: boolean): SliceStack {
@@ -120,7 +116,7 @@ export class SeriesGeometry {
     numberCopies(stackOrder);
     const groups = new Map<string, ImageSlice[]>();
     for (const slice of slices) {
-      const key = frameOfReferenceOf(openImageOf(slice));
+      const key = frameOfReferenceKeyOf(openImageOf(slice));
       const group = groups.get(key);
       if (group) group.push(slice);
       else groups.set(key, [slice]);

@@ -1,5 +1,5 @@
-import type { OpenImage } from '../series/frame-of-reference.js';
-import { geometryOfSeries, openImageOf, type SeriesGeometry } from '../series/series-geometry.js';
+import { openImageOf, type OpenImage } from '../series/frame-of-reference.js';
+import { geometryOfSeries, type SeriesGeometry } from '../series/series-geometry.js';
 import type { ImageSlice } from '../series/slice.js';
 import type { StackScene } from './scenes/stack-scene.js';
 import type { VolumeScene } from './scenes/volume-scene.js';

@@ -2,6 +2,7 @@ import type { Attachment } from '../base/attachments.js';
 import type { DataStore } from '../data/data-store.js';
 import type { Engine } from '../engine/engine.js';
 import { areParallel, offsetFrom, pixelToWorld } from '../geometry/plane.js';
+import { planeIn } from '../series/frame-of-reference.js';
 import { CAMERA_SETTINGS, COLOR_SETTINGS, pick, WINDOW_SETTINGS, type SettingName, type Settings } from './settings.js';
 import type { View } from './view.js';
 
@@ -89,8 +90,8 @@ function follow(member: View, leader: View, names: SettingName[]): void {
   const alike = mine?.scale.unit === theirs?.scale.unit && mine?.metadata.modality === theirs?.metadata.modality;
   const here = member.scene!.location;
   const there = leader.scene!.location;
-  const across =
-    here && there && here.frameOfReference === there.frameOfReference && !areParallel(here.plane, there.plane);
+  const theirPlane = here && there && planeIn(here.frameOfReference, there);
+  const across = theirPlane && !areParallel(here.plane, theirPlane);
   const shared: SettingName[] = [
     ...(across ? [] : CAMERA_SETTINGS),
     ...(alike ? [...WINDOW_SETTINGS, ...COLOR_SETTINGS] : []),
@@ -102,15 +103,8 @@ function follow(member: View, leader: View, names: SettingName[]): void {
   const moves = names.some((name) => MOVES.includes(name)) && !(leader.error && !there);
   member.follow({ ...changes, ...(moves && member.scene!.follow(leader)) });
   const now = member.scene!.location;
-  if (
-    moves &&
-    now &&
-    there &&
-    now.frameOfReference !== undefined &&
-    now.frameOfReference === there.frameOfReference &&
-    !across
-  ) {
-    const { plane } = there;
+  const plane = now && there && planeIn(now.frameOfReference, there);
+  if (moves && plane && !across) {
     const middle = pixelToWorld(plane, [plane.columns / 2, plane.rows / 2]);
     member.missesLinkedPosition =
       Math.abs(offsetFrom(now.plane, middle)) > Math.max(SAME_ANATOMY, mine?.metadata.sliceThickness ?? 0);

@@ -1,7 +1,7 @@
 import { newUid } from '../../base/uid.js';
 import { dot, type Vec3 } from '../../geometry/vector.js';
-import { referenceTo } from '../../series/frame-of-reference.js';
-import { openImageOf, type SeriesGeometry } from '../../series/series-geometry.js';
+import { openImageOf, referenceTo } from '../../series/frame-of-reference.js';
+import type { SeriesGeometry } from '../../series/series-geometry.js';
 import type { ImageSlice } from '../../series/slice.js';
 import { normalThrough } from './figures.js';
 import { rememberSeries } from './own-series.js';

@@ -26,7 +26,7 @@ export interface Shape {
   /** A UID, which is the Tracking Unique Identifier in a report. One that came from JSON may be any text. */
   id: string;
   type: AnnotationType;
-  /** What the points are coordinates in: see `frameOfReferenceOf`. */
+  /** What the points are coordinates in: see `frameOfReferenceKeyOf`. */
   frameOfReference: string;
   /** LPS millimetres, or for an image without a position, coordinates in the plane that `planeOf` gives it. */
   points: Vec3[];

@@ -6,8 +6,7 @@ import { fillRings } from '../../labelmap/rasterize.js';
 import type { Mask } from '../../labelmap/segment.js';
 import { traceOutlines } from '../../labelmap/trace.js';
 import { emptyMask, planeAt, type VoxelGrid } from '../../labelmap/voxel-grid.js';
-import { frameOfReferenceOf } from '../../series/frame-of-reference.js';
-import { openImageOf } from '../../series/series-geometry.js';
+import { frameOfReferenceKeyOf, openImageOf } from '../../series/frame-of-reference.js';
 import { pathsOf } from '../annotations/figures.js';
 import { newShape } from '../annotations/new-shape.js';
 import { isOfOtherPatient } from '../annotations/own-series.js';
@@ -24,7 +23,7 @@ const heightOf = ({ frameOfReference }: Shape, referenceVolume: ReferenceVolume)
     ? frameOfReference === referenceVolume.frameOfReference
       ? 0
       : -1
-    : referenceVolume.slices.findIndex((slice) => frameOfReferenceOf(openImageOf(slice)) === frameOfReference);
+    : referenceVolume.slices.findIndex((slice) => frameOfReferenceKeyOf(openImageOf(slice)) === frameOfReference);
 
 export const canFill = (shape: Shape, referenceVolume: ReferenceVolume): boolean =>
   shape.closed &&
@@ -63,7 +62,7 @@ export function shapesOfSegment({ id, referenceVolume, grid, mask, label, color 
     const place = {
       seriesGeometry: referenceVolume.seriesGeometry,
       slice,
-      frameOfReference: slice ? frameOfReferenceOf(openImageOf(slice)) : frameOfReference,
+      frameOfReference: slice ? frameOfReferenceKeyOf(openImageOf(slice)) : frameOfReference,
     };
     const lift = (ring: Vec2[]): Vec3[] => ring.map((point) => pixelToWorld(plane, point));
     for (const { outer, holes } of traceOutlines(mask, k))

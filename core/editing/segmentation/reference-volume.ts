@@ -5,9 +5,9 @@ import { toValue } from '../../image/value-scale.js';
 import type { SlicePixels } from '../../labelmap/slice-values.js';
 import { imagesOn, isPlaced, targetOf, type MaskTarget } from '../../labelmap/target.js';
 import { planeAt } from '../../labelmap/voxel-grid.js';
-import { calibrationKeyOf, frameOfReferenceOf } from '../../series/frame-of-reference.js';
+import { calibrationKeyOf, frameOfReferenceKeyOf, openImageOf } from '../../series/frame-of-reference.js';
 import { readPixel } from '../../series/probe.js';
-import { openImageOf, type SeriesGeometry } from '../../series/series-geometry.js';
+import type { SeriesGeometry } from '../../series/series-geometry.js';
 import { hasImage, type ImageSlice, type Slice } from '../../series/slice.js';
 import { geometryOf, shownSliceOf } from '../../viewport/shown-series.js';
 import type { View } from '../../viewport/view.js';
@@ -45,7 +45,7 @@ export class ReferenceVolume {
     this.slices = imagesOn(this.target.grid, this.target).map((image) => byImage.get(image!)!);
     this.seriesKey = keyOf(seriesGeometry.stackOrder);
     this.key = keyOf(this.slices);
-    const framesOfReference = this.target.images.map(frameOfReferenceOf);
+    const framesOfReference = this.target.images.map(frameOfReferenceKeyOf);
     this.frameOfReference = this.placed ? framesOfReference[0] : framesOfReference.join();
   }
 
@@ -61,7 +61,7 @@ export class ReferenceVolume {
 
   /** The key of the calibration that holds for it. */
   get calibrationKey(): string {
-    return calibrationKeyOf(frameOfReferenceOf(this.target.images[0]));
+    return calibrationKeyOf(frameOfReferenceKeyOf(this.target.images[0]));
   }
 
   /** Undefined if the slice has to be fetched first. */

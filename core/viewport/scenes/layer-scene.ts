@@ -1,8 +1,8 @@
 import type { DicomError, Warning } from '../../base/problem.js';
 import type { Drawable } from '../../rendering/drawable.js';
 import { slabOf } from '../../rendering/reformats.js';
+import { shareCoordinates } from '../../series/frame-of-reference.js';
 import type { View } from '../view.js';
-import { syncFrameOfReferenceOf } from './scene.js';
 import { VolumeScene } from './volume-scene.js';
 
 let revisions = 0;
@@ -32,12 +32,7 @@ export class LayerScene extends VolumeScene {
   override get warnings(): Warning[] {
     const mine = this.image?.metadata;
     const theirs = this.base?.image?.metadata;
-    if (
-      !mine ||
-      !theirs ||
-      (syncFrameOfReferenceOf(mine) !== undefined && syncFrameOfReferenceOf(mine) === syncFrameOfReferenceOf(theirs))
-    )
-      return super.warnings;
+    if (!mine || !theirs || this.linesUp) return super.warnings;
     const named = mine.frameOfReferenceUid && theirs.frameOfReferenceUid;
     const message =
       !this.base!.scene!.location && !this.base!.is3d
@@ -48,6 +43,11 @@ export class LayerScene extends VolumeScene {
     if (this.mismatch?.message !== message)
       this.mismatch = { code: 'other-frame-of-reference', message, source: '', misleading: true };
     return [this.mismatch, ...super.warnings];
+  }
+
+  private get linesUp(): boolean {
+    const base = this.base?.scene?.frameOfReference;
+    return Boolean(base && this.frameOfReference && shareCoordinates(base, this.frameOfReference));
   }
 
   /** In a slab it is projected as its base is, and in 3D it is a MIP. */

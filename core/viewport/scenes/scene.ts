@@ -3,11 +3,10 @@ import type { Engine } from '../../engine/engine.js';
 import type { Plane } from '../../geometry/plane.js';
 import type { Vec2, Vec3 } from '../../geometry/vector.js';
 import type { Appearance } from '../../image/display-table.js';
-import type { ImageMetadata } from '../../image/image-metadata.js';
-import { isSpatial } from '../../image/image-plane.js';
 import type { Preset, Windowed } from '../../image/presets.js';
 import type { Drawable } from '../../rendering/drawable.js';
 import type { SeriesSummary } from '../../series/arrange.js';
+import type { FrameOfReference, LocatedPlane } from '../../series/frame-of-reference.js';
 import type { Probe } from '../../series/probe.js';
 import type { Progress } from '../../series/series-load.js';
 import type { Settings } from '../settings.js';
@@ -21,18 +20,6 @@ export interface LoadStatus {
   readonly progress: Progress;
   readonly seriesList: SeriesSummary[];
   readonly seriesUid?: string;
-}
-
-/** Where in the patient a view is. */
-export interface Location {
-  /** Positions can be compared only within one space. Undefined if it is not known. */
-  frameOfReference: string | undefined;
-  plane: Plane;
-}
-
-/** DICOM names its frame of reference. Formats that cannot, such as NIfTI, are taken to share one. */
-export function syncFrameOfReferenceOf(metadata: ImageMetadata): string | undefined {
-  return isSpatial(metadata) ? (metadata.frameOfReferenceUid ?? (metadata.sopClassUid ? undefined : '')) : undefined;
 }
 
 /** What a view shows of its sources: a stack or a volume. It lives from one change of source to the next. */
@@ -53,8 +40,10 @@ export interface Scene {
   readonly presets: Preset[];
   /** The patient directions to the right of the plane and down it, if they are known. */
   readonly sides: [Vec3, Vec3] | undefined;
+  /** That of the image on screen. Undefined if the image has no position. */
+  readonly frameOfReference: FrameOfReference | undefined;
   /** Where the slice asked for lies, even before it is shown. Undefined for an image without a position, and in 3D. */
-  readonly location: Location | undefined;
+  readonly location: LocatedPlane | undefined;
   /** What is asked for has not arrived yet. */
   readonly waiting: boolean;
   /** Why what is asked for cannot be shown. */

@@ -16,12 +16,19 @@ import type { Appearance } from '../../image/display-table.js';
 import { isSpatial, sidesOf } from '../../image/image-plane.js';
 import { presetsOf, type Preset, type Windowed } from '../../image/presets.js';
 import type { Drawable } from '../../rendering/drawable.js';
+import {
+  frameOfReferenceOf,
+  openImageOf,
+  planeIn,
+  type FrameOfReference,
+  type LocatedPlane,
+} from '../../series/frame-of-reference.js';
 import { readPixel, type PixelProbe, type Probe } from '../../series/probe.js';
 import { SeriesLoad } from '../../series/series-load.js';
 import { errorOf, hasImage, type ImageSlice, type Slice } from '../../series/slice.js';
 import type { LayeredSettings, Settings } from '../settings.js';
 import type { View } from '../view.js';
-import { syncFrameOfReferenceOf, type Location, type Scene } from './scene.js';
+import type { Scene } from './scene.js';
 
 interface Shown extends Windowed {
   slice: ImageSlice;
@@ -29,6 +36,11 @@ interface Shown extends Windowed {
   dataRange?: Vec2;
   complete: boolean;
 }
+
+const locationOf = (slice: ImageSlice): LocatedPlane | undefined =>
+  isSpatial(slice.metadata)
+    ? { frameOfReference: frameOfReferenceOf(openImageOf(slice)), plane: slice.plane }
+    : undefined;
 
 /** The acquired images of a series, one at a time. */
 export class StackScene implements Scene {
@@ -85,11 +97,13 @@ export class StackScene implements Scene {
     return this.image ? presetsOf(this.image) : [];
   }
 
-  get location(): Location | undefined {
+  get frameOfReference(): FrameOfReference | undefined {
+    return this.image && locationOf(this.image.slice)?.frameOfReference;
+  }
+
+  get location(): LocatedPlane | undefined {
     const { target } = this;
-    return hasImage(target) && isSpatial(target.metadata)
-      ? { frameOfReference: syncFrameOfReferenceOf(target.metadata), plane: target.plane }
-      : undefined;
+    return hasImage(target) ? locationOf(target) : undefined;
   }
 
   get waiting(): boolean {
@@ -142,20 +156,24 @@ export class StackScene implements Scene {
 
   /** By position in one frame of reference, and otherwise by index. */
   follow(leader: View): Settings {
-    const { frameOfReference, plane } = leader.scene!.location ?? {};
-    const related = this.load.slices
-      .filter(hasImage)
-      .filter(({ metadata }) => syncFrameOfReferenceOf(metadata) === frameOfReference);
+    const there = leader.scene?.location;
+    const related = this.load.slices.filter(hasImage).flatMap((slice) => {
+      const here = there && locationOf(slice);
+      const plane = here && planeIn(here.frameOfReference, there);
+      return plane ? { slice, plane } : [];
+    });
     const sameIndex = Math.min(leader.slice, this.sliceCount - 1);
-    if (!plane || frameOfReference === undefined || related.length === 0) return this.stepTo(sameIndex);
-    const parallel = related.filter((slice) => areParallel(slice.plane, plane));
-    return this.nearest(parallel, (slice) => offsetFrom(plane, slice.plane.origin), sameIndex);
+    if (related.length === 0) return this.stepTo(sameIndex);
+    const parallel = related.filter(({ slice, plane }) => areParallel(slice.plane, plane));
+    const offsets = parallel.map(({ slice, plane }) => ({ slice, offset: offsetFrom(plane, slice.plane.origin) }));
+    return this.nearest(offsets, sameIndex);
   }
 
   moveTo(point: Vec3): Settings {
     const { plane } = this.location ?? {};
     const parallel = this.load.slices.filter(hasImage).filter((slice) => plane && areParallel(slice.plane, plane));
-    return this.nearest(parallel, (slice) => offsetFrom(slice.plane, point), this.index);
+    const offsets = parallel.map((slice) => ({ slice, offset: offsetFrom(slice.plane, point) }));
+    return this.nearest(offsets, this.index);
   }
 
   probeAt(position: Vec2): PixelProbe | undefined {
@@ -184,10 +202,10 @@ export class StackScene implements Scene {
   }
 
   /** Among time points at one position, the `preferred` index wins. */
-  private nearest(slices: ImageSlice[], offsetOf: (slice: ImageSlice) => number, preferred: number): Settings {
-    const matches = slices.map((slice) => {
+  private nearest(offsets: { slice: ImageSlice; offset: number }[], preferred: number): Settings {
+    const matches = offsets.map(({ slice, offset }) => {
       const index = this.load.indexOf(slice)!;
-      return { index, away: Math.abs(offsetOf(slice)) - (index === preferred ? samePositionWithin(slice.plane) : 0) };
+      return { index, away: Math.abs(offset) - (index === preferred ? samePositionWithin(slice.plane) : 0) };
     });
     return this.stepTo(matches.sort((a, b) => a.away - b.away)[0]?.index);
   }

@@ -6,6 +6,7 @@ import type { Vec2, Vec3 } from '../../geometry/vector.js';
 import type { Frame } from '../../image/frame.js';
 import type { Windowed } from '../../image/presets.js';
 import type { SeriesSummary } from '../../series/arrange.js';
+import { frameOfReferenceOf, openImageOf, type FrameOfReference } from '../../series/frame-of-reference.js';
 import { readPixel, type Probe } from '../../series/probe.js';
 import type { SeriesGeometry } from '../../series/series-geometry.js';
 import type { Progress } from '../../series/series-load.js';
@@ -25,6 +26,7 @@ export class VolumeHandle implements LoadStatus {
   shownTime = 0;
   /** The acquired slice that stands for the volume. */
   image?: Windowed;
+  frameOfReference?: FrameOfReference;
 
   private asked = '';
   private version = -1;
@@ -101,7 +103,9 @@ export class VolumeHandle implements LoadStatus {
     if (changed) {
       this.version = this.voxels?.version ?? -1;
       this.statistics = {};
-      this.image = this.voxels && this.describe(this.voxels);
+      const slice = this.voxels && this.middleSlice();
+      this.image = slice && this.voxels && this.describe(slice, this.voxels);
+      this.frameOfReference = slice && frameOfReferenceOf(openImageOf(slice));
     }
     return changed;
   }
@@ -150,10 +154,13 @@ export class VolumeHandle implements LoadStatus {
   }
 
   /** The middle slice of those that have been read, since the windows of the outer ones suit little but air. */
-  private describe(voxels: Voxels): Windowed {
+  private middleSlice(): ImageSlice {
     const all = this.shared.slicesAt(this.shownTime);
     const read = all.filter(({ entry }) => isRead(entry));
-    const { metadata, scale } = read[read.length >> 1] ?? all[0];
+    return read[read.length >> 1] ?? all[0];
+  }
+
+  private describe({ metadata, scale }: ImageSlice, voxels: Voxels): Windowed {
     const { pixels, slope, intercept } = voxels.sheets.find(({ data }) => data)!.data!;
     const window = this.shared.buildAt(this.shownTime)?.volume.window;
     const windows = window && [{ ...window, center: window.center / scale.factor, width: window.width / scale.factor }];

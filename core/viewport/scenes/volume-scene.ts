@@ -11,6 +11,7 @@ import type { Appearance } from '../../image/display-table.js';
 import { presetsOf, type Preset, type Windowed } from '../../image/presets.js';
 import type { Drawable } from '../../rendering/drawable.js';
 import { Reformats, slabOf } from '../../rendering/reformats.js';
+import { planeIn, type FrameOfReference, type LocatedPlane } from '../../series/frame-of-reference.js';
 import type { Probe } from '../../series/probe.js';
 import { axesOf, MprPositions, stageOf } from '../../volume/mpr-positions.js';
 import { transferFunctionFor, transferFunctionsFor, withColors } from '../../volume/transfer-functions.js';
@@ -18,7 +19,7 @@ import type { Crop, Orientation } from '../../volume/volume-settings.js';
 import type { Settings } from '../settings.js';
 import { orbited } from '../tools/volume-commands.js';
 import type { View } from '../view.js';
-import { syncFrameOfReferenceOf, type Location, type Scene } from './scene.js';
+import type { Scene } from './scene.js';
 import { VolumeHandle } from './volume-handle.js';
 
 export const UNCROPPED: Crop = [0, 1, 0, 1, 0, 1];
@@ -95,10 +96,13 @@ export class VolumeScene implements Scene {
     return transferFunctionsFor(this.image.scale.unit).map(({ name, label }) => ({ name, label }));
   }
 
-  get location(): Location | undefined {
-    return this.plane && !this.view.is3d
-      ? { frameOfReference: syncFrameOfReferenceOf(this.image!.metadata), plane: this.plane }
-      : undefined;
+  get frameOfReference(): FrameOfReference | undefined {
+    return this.plane && this.load.frameOfReference;
+  }
+
+  get location(): LocatedPlane | undefined {
+    const { plane, frameOfReference } = this;
+    return plane && frameOfReference && !this.view.is3d ? { frameOfReference, plane } : undefined;
   }
 
   get waiting(): boolean {
@@ -197,15 +201,13 @@ export class VolumeScene implements Scene {
   follow(leader: View): Settings {
     const here = this.location;
     const there = leader.scene!.location;
-    const comparable =
-      here && there && here.frameOfReference !== undefined && here.frameOfReference === there.frameOfReference;
-    if (comparable) {
-      const { plane } = there;
+    const plane = here && there && planeIn(here.frameOfReference, there);
+    if (plane) {
       return areParallel(here.plane, plane)
         ? this.moveTo(pixelToWorld(plane, [plane.columns / 2, plane.rows / 2]))
         : {};
     }
-    // Nothing but their numbers relates the slices of two spaces, and those only if both run the same way.
+    // Nothing but their numbers relates the slices of two frames of reference, and those only if both run the same way.
     return here && there && areParallel(here.plane, there.plane) ? { slice: leader.slice } : {};
   }
 

@@ -2,6 +2,7 @@ import { numberOption, type Command } from '../../engine/commands.js';
 import { areParallel, normalOf, offsetFrom, type Plane } from '../../geometry/plane.js';
 import { rotated } from '../../geometry/rotate.js';
 import { addScaled, cross, dot, normalize, subtract, type Vec2, type Vec3 } from '../../geometry/vector.js';
+import { shareCoordinates } from '../../series/frame-of-reference.js';
 import { orientationOf } from '../../volume/mpr-positions.js';
 import { showsOthers } from '../sync-group.js';
 import type { View } from '../view.js';
@@ -24,15 +25,16 @@ export interface Crosshairs {
   handles: { crossing: Crossing; at: Vec2 }[];
 }
 
-/** The views of the same space that this one is linked to: by a sync group, or else by both showing others. */
+/** The views of the same frame of reference that this one is linked to: by a sync group, or else by both showing others. */
 function linkedTo(view: View): View[] {
   const { group, scene } = view;
   const frameOfReference = scene?.location?.frameOfReference;
   if (!group || frameOfReference === undefined) return [];
   const isLinked = (other: View): boolean => other !== view && (Boolean(group.name) || showsOthers(other));
-  return [...group.members].filter(
-    (other) => isLinked(other) && other.plane && other.scene!.location?.frameOfReference === frameOfReference,
-  );
+  return [...group.members].filter((other) => {
+    const there = isLinked(other) && other.plane && other.scene?.location;
+    return there && shareCoordinates(there.frameOfReference, frameOfReference);
+  });
 }
 
 const planeOf = (view: View): Plane => view.scene!.location!.plane;

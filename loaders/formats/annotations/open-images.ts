@@ -1,6 +1,6 @@
 import { DicomError } from '../../../core/base/problem.js';
 import type { Shape } from '../../../core/editing/annotations/shape.js';
-import { frameOfReferenceOf, type OpenImage } from '../../../core/series/frame-of-reference.js';
+import { frameOfReferenceKeyOf, type OpenImage } from '../../../core/series/frame-of-reference.js';
 
 function add(map: Map<string, OpenImage[]>, key: string | undefined, image: OpenImage): void {
   if (key && !map.get(key)?.push(image)) map.set(key, [image]);
@@ -15,7 +15,7 @@ export class OpenImages {
   constructor(readonly all: OpenImage[]) {
     for (const image of all) {
       add(this.byInstance, image.metadata.sopInstanceUid, image);
-      add(this.byFrameOfReference, frameOfReferenceOf(image), image);
+      add(this.byFrameOfReference, frameOfReferenceKeyOf(image), image);
       add(this.byStudy, image.metadata.studyUid, image);
     }
   }

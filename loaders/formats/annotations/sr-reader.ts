@@ -1,5 +1,5 @@
 import { DicomError } from '../../../core/base/problem.js';
-import { frameOfReferenceKey } from '../../../core/series/frame-of-reference.js';
+import { frameOfReferenceKeyOfUid } from '../../../core/series/frame-of-reference.js';
 import type { DataSet } from '../../dicom/data-set.js';
 import type { DicomFile } from '../../dicom/part10.js';
 import { describeSopClass } from '../../dicom/sop-classes.js';
@@ -18,7 +18,7 @@ function belongs(root: ContentItem, open: OpenImages): boolean {
   const studies = [root.data, ...evidence.flatMap((tag) => root.data.items(tag))];
   const refersToOpen = (item: ContentItem): boolean =>
     framesOf(item, open).length > 0 ||
-    open.byFrameOfReference.has(frameOfReferenceKey(item.data.text(Tag.ReferencedFrameOfReferenceUID) ?? ''));
+    open.byFrameOfReference.has(frameOfReferenceKeyOfUid(item.data.text(Tag.ReferencedFrameOfReferenceUID) ?? ''));
   return (
     studies.some((study) => open.byStudy.has(study.text(Tag.StudyInstanceUID) ?? '')) ||
     root.descendants().some(refersToOpen)

@@ -6,7 +6,7 @@ import { planeOf } from '../../../core/image/image-plane.js';
 import {
   calibrationKeyOf,
   frameOfReferenceUidOf,
-  frameOfReferenceOf,
+  frameOfReferenceKeyOf,
   type OpenImage,
 } from '../../../core/series/frame-of-reference.js';
 import type { Attributes } from '../../dicom/dcmjs.js';
@@ -59,7 +59,7 @@ function place({ shape, stats, image: measuredOn }: Measured, open: OpenImages):
     (each) =>
       shape.type === 'finding' ||
       (shape.type !== 'ellipsoid' &&
-        frameOfReferenceOf(each) === shape.frameOfReference &&
+        frameOfReferenceKeyOf(each) === shape.frameOfReference &&
         isInPlane(shape, each) &&
         (!frameOfReferenceUid || isWithinEdges(shape, each))),
   );

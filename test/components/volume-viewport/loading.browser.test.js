@@ -1,6 +1,7 @@
 import { expect } from '@open-wc/testing';
 import { applyWindow, decimatingLoader, Engine, mapSlices, reorient, sliceRange } from 'dicom-elements/core';
 import { AXIAL, ctSeries, ctSlice, image } from '../../support/dicom-writer.js';
+import { editing, square } from '../../support/edits.js';
 import { ball, blob, evenly, ramp, scan } from '../../support/phantom.js';
 import { remote } from '../../support/remote.js';
 import {
@@ -144,6 +145,22 @@ describe('decimation', () => {
     expect(greyAtWorld(viewport, [1, 1, 1])).to.equal(ramp(1, 1, 1));
     expect(await viewport.probeWorld([1, 1, -29])).to.eql({ value: ramp(1, 1, -29), unit: 'HU' });
     expect(server.requested).to.have.length(9);
+  });
+
+  it('can be drawn and painted on when only some of the described files are read', async () => {
+    const server = remote(ramped);
+    const markup = '<freehand-roi></freehand-roi><segmentation-layer></segmentation-layer>';
+    const sources = [...ramped.keys()].map(described);
+    const properties = { tag: 'volume-viewport', sources, engine: server.engine, decimation: [1, 1, 4] };
+    const { freehand, segmentation } = await editing(markup, properties);
+    // The slice at z = -29 is one that decimation skips.
+    freehand.addAnnotation({ points: square(0, 0, 4, -29) });
+    await freehand.settled();
+    expect(freehand.annotations[0].stats).to.include({ count: 16, mean: ramp(0, 0, -29) });
+    const { annotations } = JSON.parse(await (await freehand.export('json')).text());
+    expect(annotations[0].space).to.match(/^frame-of-reference:/);
+    await segmentation.addSegment();
+    expect(segmentation.segments).to.have.length(1);
   });
 
   it('refuses a file that is not what its description says', async () => {

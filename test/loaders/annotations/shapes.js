@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { referenceTo, frameOfReferenceOf } from '../../../core/series/frame-of-reference.js';
+import { referenceTo, frameOfReferenceKeyOf } from '../../../core/series/frame-of-reference.js';
 import { normalOf, pixelToWorld } from '../../../core/geometry/plane.js';
 import { planeOf } from '../../../core/image/image-plane.js';
 import { ctSeries } from '../../support/dicom-writer.js';
@@ -27,7 +27,7 @@ export function shapeOn(image, type, pixels, { holes = [], ...rest } = {}) {
   return {
     id: `2.25.${++made}`,
     type,
-    frameOfReference: frameOfReferenceOf(image),
+    frameOfReference: frameOfReferenceKeyOf(image),
     points: toWorld(pixels),
     closed: type === 'ellipse' || type === 'rectangle',
     holes: holes.map(toWorld),

@@ -2,8 +2,8 @@ import { normalOf, pixelToWorld } from '../../../../core/geometry/plane.js';
 import type { Vec2, Vec3 } from '../../../../core/geometry/vector.js';
 import { planeOf } from '../../../../core/image/image-plane.js';
 import {
-  frameOfReferenceKey,
-  frameOfReferenceOf,
+  frameOfReferenceKeyOfUid,
+  frameOfReferenceKeyOf,
   referenceTo,
   type ImageReference,
   type OpenImage,
@@ -85,7 +85,7 @@ export function readGraphics(item: ContentItem, open: OpenImages, counter: SizeC
   if (size === 3) {
     const uid = item.data.text(Tag.ReferencedFrameOfReferenceUID);
     if (!uid) return 'it names no frame of reference';
-    return [{ graphicType, points: tuples as Vec3[], frameOfReference: frameOfReferenceKey(uid) }];
+    return [{ graphicType, points: tuples as Vec3[], frameOfReference: frameOfReferenceKeyOfUid(uid) }];
   }
   const sources = item.targets.filter(({ type }) => type === 'IMAGE');
   if (sources.length === 0) return 'it names no image';
@@ -104,7 +104,7 @@ export function readGraphics(item: ContentItem, open: OpenImages, counter: SizeC
     return {
       graphicType: isCircle ? 'ELLIPSE' : graphicType,
       points: pixels.map(([x, y]) => pixelToWorld(plane, [x - left, y - top])),
-      frameOfReference: frameOfReferenceOf(image),
+      frameOfReference: frameOfReferenceKeyOf(image),
       normal: normalOf(plane),
       image: referenceTo(image),
     };

@@ -5,7 +5,7 @@ import type { Code } from '../../../../core/image/codes.js';
 import { planeOf } from '../../../../core/image/image-plane.js';
 import {
   calibrationKeyOf,
-  frameOfReferenceOf,
+  frameOfReferenceKeyOf,
   referenceTo,
   type ImageReference,
 } from '../../../../core/series/frame-of-reference.js';
@@ -212,7 +212,7 @@ export class GroupReader {
     const frames = sources.flatMap((source) => framesOf(source, this.reading.open));
     const place =
       frames.length === 1
-        ? { frameOfReference: frameOfReferenceOf(frames[0]), image: referenceTo(frames[0]) }
+        ? { frameOfReference: frameOfReferenceKeyOf(frames[0]), image: referenceTo(frames[0]) }
         : { frameOfReference: `study:${this.reading.studyUid ?? ''}`, image: this.seriesReference() };
     this.add(subject, numbers, { type: 'finding', points: [], closed: false, holes: [], ...place });
   }
