@@ -19,7 +19,7 @@ export interface SlideHost {
   onUpdate(painted: boolean): void;
 }
 
-const COMMANDS: Record<string, Command<SlideView>> = {
+export const SLIDE_COMMANDS: Record<string, Command<SlideView>> = {
   zoom({ camera, host }, options) {
     const { width, height } = host.size();
     const factor = numberOption(options, 'factor');
@@ -74,12 +74,12 @@ export class SlideView {
   }
 
   canRun(command: string): boolean {
-    return Object.hasOwn(COMMANDS, command);
+    return Object.hasOwn(SLIDE_COMMANDS, command);
   }
 
   run(command: string, options?: CommandOptions): void {
     if (!this.canRun(command)) throw noSuchCommand(command);
-    COMMANDS[command](this, options ?? {});
+    SLIDE_COMMANDS[command](this, options ?? {});
     this.invalidate();
   }
 
