@@ -1,5 +1,5 @@
 import { property } from 'lit/decorators.js';
-import { AnnotationElement } from '../shared/annotations/annotation-element.js';
+import { AnnotationElement } from '../shared/edits/annotation-element.js';
 
 /**
  * Measures lengths, angles, axes, ellipses, rectangles and points, and draws arrows, in the viewport that it is in.

@@ -1,4 +1,4 @@
-import type { AnnotationFormat } from '../shared/annotations/annotation-export.js';
+import type { AnnotationFormat } from '../../loaders/assembly/editing/annotation-export.js';
 import { loadCommands } from '../shared/edits/edit-code.js';
 import { ScopePanel } from '../shared/edits/scope-panel.js';
 import type { TableBody } from './table-body.js';

@@ -18,10 +18,10 @@ import {
   partShown,
   type AnnotationFormat,
   type Exported,
-} from '../shared/annotations/annotation-export.js';
-import { AnnotationImport } from '../shared/annotations/annotation-import.js';
-import { describe, describeSource, typeName } from '../shared/annotations/describe.js';
-import '../shared/annotations/presenter.js';
+} from '../../loaders/assembly/editing/annotation-export.js';
+import { AnnotationImport } from '../../loaders/assembly/editing/annotation-import.js';
+import { describe, describeSource, typeName } from '../../core/editing/annotations/display/describe.js';
+import '../../core/editing/annotations/display/annotation-presenter.js';
 import { panelStyles } from '../shared/controls/panel.styles.js';
 import { button } from '../shared/controls/widgets.js';
 import {
@@ -31,7 +31,7 @@ import {
   labelInput,
   lockButton,
   type Change,
-} from '../shared/edits/item-controls.js';
+} from '../../core/editing/dom/item-controls.js';
 import { exportButton, historyButtons, importButton, PanelProblems, requestOf } from '../shared/edits/panel-parts.js';
 import type { PanelBody } from '../shared/edits/scope-panel.js';
 import { ScopeWatch } from '../shared/edits/scope-watch.js';

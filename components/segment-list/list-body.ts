@@ -18,7 +18,7 @@ import { segmentationsIn, type MaskUser, type Segmentations } from '../../core/e
 import { download } from '../../core/viewport/frame/picture-export.js';
 import type { MaskFormat } from '../../loaders/formats/masks/exchange.js';
 import { StoreButton } from '../orthanc-gateway/store-button.js';
-import { valueLines, withUnit } from '../shared/annotations/describe.js';
+import { valueLines, withUnit } from '../../core/editing/annotations/display/describe.js';
 import { panelStyles } from '../shared/controls/panel.styles.js';
 import { button } from '../shared/controls/widgets.js';
 import {
@@ -28,14 +28,14 @@ import {
   labelInput,
   lockButton,
   type Change,
-} from '../shared/edits/item-controls.js';
+} from '../../core/editing/dom/item-controls.js';
 import { exportButton, historyButtons, importButton, PanelProblems, requestOf } from '../shared/edits/panel-parts.js';
 import type { PanelBody } from '../shared/edits/scope-panel.js';
 import { ScopeWatch } from '../shared/edits/scope-watch.js';
 import { emit } from '../shared/events.js';
-import { FILE_NAMES, MaskExport, readFor } from '../shared/masks/mask-files.js';
-import '../shared/masks/mask-presenter.js';
-import { maskTools, settingStyles, toolSettings } from '../shared/masks/mask-tools.js';
+import { FILE_NAMES, MaskExport, readFor } from '../../loaders/assembly/editing/mask-files.js';
+import '../../core/editing/segmentation/mask-presenter.js';
+import { maskTools, settingStyles, toolSettings } from '../../core/editing/segmentation/mask-tools.js';
 import { tokens } from '../shared/tokens.styles.js';
 import type { Viewport } from '../shared/viewport/viewport-link.js';
 import type { SegmentList } from './segment-list.js';

@@ -5,7 +5,7 @@ import type { MaskFormat, WriteOptions } from '../../loaders/formats/masks/excha
 import type { FileInput } from '../../loaders/sources/read-bytes.js';
 import { loadCommands } from '../shared/edits/edit-code.js';
 import { EditElement } from '../shared/edits/edit-element.js';
-import type { LayerBody } from './layer-body.js';
+import type { LayerBody } from '../../loaders/assembly/editing/segmentation-controller.js';
 
 /**
  * Shows, paints and exchanges the masks of the viewport that it is in, and of the others in that viewport's scope.
@@ -98,7 +98,7 @@ export class SegmentationLayer extends EditElement<LayerBody> {
 
   /** @internal */
   protected async createBody(): Promise<LayerBody> {
-    const [code] = await Promise.all([import('./layer-body.js'), loadCommands('add-segment')]);
+    const [code] = await Promise.all([import('../../loaders/assembly/editing/segmentation-controller.js'), loadCommands('add-segment')]);
     return new code.LayerBody(this);
   }
 

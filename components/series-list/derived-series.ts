@@ -39,7 +39,7 @@ export async function overlay(
   }
   const [{ AnnotationImport }] = await onDemand(
     () =>
-      Promise.all([import('../shared/annotations/annotation-import.js'), import('../shared/annotations/presenter.js')]),
+      Promise.all([import('../../loaders/assembly/editing/annotation-import.js'), import('../../core/editing/annotations/display/annotation-presenter.js')]),
     'annotations',
   );
   const file = await readBytes(`gateway:${study}/${uid}`, options, new AbortController().signal);

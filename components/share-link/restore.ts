@@ -66,7 +66,7 @@ export class Restoration implements Layer {
       noteAsRead(taken);
       scope.merge([], annotations.calibrations);
       scope.loadShapes(taken);
-      this.annotationCode = onDemand(() => import('../shared/annotations/presenter.js'), 'annotations');
+      this.annotationCode = onDemand(() => import('../../core/editing/annotations/display/annotation-presenter.js'), 'annotations');
       this.annotationCode.catch(({ message }: Error) => this.notices.push(lacking(message)));
     }
     view.layers.add(this);

@@ -1,7 +1,7 @@
 import { ensureScope } from '../../../core/editing/scope-membership.js';
 import { gatewayOf } from '../../orthanc-gateway/gateway-link.js';
 import { viewports, viewportWatchers, type Viewport } from '../viewport/viewport-link.js';
-import { fetchWriters } from './writers.js';
+import { fetchWriters } from '../../../loaders/assembly/editing/writers.js';
 
 type Watcher = (viewport: Viewport) => void;
 

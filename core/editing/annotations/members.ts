@@ -1,11 +1,11 @@
-import type { Warning } from '../../../core/base/problem.js';
-import type { Access, EditorPolicy } from '../../../core/editing/annotations/editor.js';
-import type { FreehandOptions } from '../../../core/editing/annotations/freehand.js';
-import type { AnnotationType, Shape } from '../../../core/editing/annotations/shape.js';
-import { ensureScope } from '../../../core/editing/scope-membership.js';
-import type { ListChange } from '../../../core/editing/undoable-list.js';
-import type { Viewport } from '../viewport/viewport-link.js';
-import { toolOf, type ElementOptions } from './element-options.js';
+import type { Warning } from '../../base/problem.js';
+import type { Access, EditorPolicy } from './editor.js';
+import type { FreehandOptions } from './freehand.js';
+import type { AnnotationType, Shape } from './shape.js';
+import { ensureScope } from '../scope-membership.js';
+import type { ListChange } from '../undoable-list.js';
+import type { Viewport } from '../../../components/shared/viewport/viewport-link.js';
+import { toolOf, type ElementOptions } from './options.js';
 
 /** A `<freehand-roi>` or `<measure-tool>` of a viewport. */
 export interface Member {

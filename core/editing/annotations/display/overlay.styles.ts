@@ -1,6 +1,6 @@
 import { css } from 'lit';
-import { floatingStyles } from '../edits/floating.styles.js';
-import { tokens } from '../tokens.styles.js';
+import { floatingStyles } from '../../dom/floating.styles.js';
+import { tokens } from '../../../../components/shared/tokens.styles.js';
 import { LINE_HEIGHT, PADDING } from './text-boxes.js';
 
 const drawingStyles = css`

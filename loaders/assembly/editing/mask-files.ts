@@ -5,14 +5,14 @@ import type { HeldSegment, MaskStore } from '../../../core/editing/segmentation/
 import { referenceVolumeOf, type ReferenceVolume } from '../../../core/editing/segmentation/reference-volume.js';
 import { voxelCount } from '../../../core/labelmap/voxel-grid.js';
 import type { View } from '../../../core/viewport/view.js';
-import type { NamedBytes } from '../../../loaders/bytes/bytes.js';
-import type { MaskFormat, Masks, WriteOptions } from '../../../loaders/formats/masks/exchange.js';
-import { namesOf } from '../../../loaders/formats/masks/reading.js';
+import type { NamedBytes } from '../../bytes/bytes.js';
+import type { MaskFormat, Masks, WriteOptions } from '../../formats/masks/exchange.js';
+import { namesOf } from '../../formats/masks/reading.js';
 
 export const FILE_NAMES = { seg: 'segmentation.dcm', rtstruct: 'structure-set.dcm', nifti: 'mask.nii.gz' };
 
-const writer = (): Promise<typeof import('../../../loaders/formats/masks/write.js')> =>
-  onDemand(() => import('../../../loaders/formats/masks/write.js'), 'writing masks');
+const writer = (): Promise<typeof import('../../formats/masks/write.js')> =>
+  onDemand(() => import('../../formats/masks/write.js'), 'writing masks');
 
 const tidy = (format: string): MaskFormat => String(format).trim().toLowerCase() as MaskFormat;
 
@@ -21,7 +21,7 @@ export async function readFor(
   view: View | undefined,
   files: NamedBytes[],
 ): Promise<Masks & { referenceVolume: ReferenceVolume }> {
-  const { readMasks } = await onDemand(() => import('../../../loaders/formats/masks/read.js'), 'reading masks');
+  const { readMasks } = await onDemand(() => import('../../formats/masks/read.js'), 'reading masks');
   const referenceVolume = view && referenceVolumeOf(view);
   if (!referenceVolume)
     throw new DicomError('no-image', 'A mask needs images to lie on. Give the viewport a source first.');

@@ -11,9 +11,9 @@ import {
   Square,
   type IconNode,
 } from 'lucide';
-import { t } from '../../../core/base/text/translate.js';
-import type { View } from '../../../core/viewport/view.js';
-import { toolPicker, type RequestCommand, type ToolChoice } from '../controls/widgets.js';
+import { t } from '../../../base/text/translate.js';
+import type { View } from '../../../viewport/view.js';
+import { toolPicker, type RequestCommand, type ToolChoice } from '../../../../components/shared/controls/widgets.js';
 
 const TOOLS: Record<string, [label: () => string, glyph: IconNode]> = {
   'freehand-roi': [() => t('Freehand tool'), Lasso],

@@ -1,9 +1,9 @@
-import { t } from '../../../core/base/text/translate.js';
-import type { ShapeMeasurement } from '../../../core/editing/annotations/measurer.js';
-import { provenanceOf, type PlaneName } from '../../../core/editing/annotations/provenance.js';
-import type { AnnotationType, ReportedValue, Shape, Stats } from '../../../core/editing/annotations/shape.js';
-import { SPACING_NOTES } from '../../../core/image/spacing-notes.js';
-import { formatDate, formatNumber } from '../../../core/viewport/frame/format.js';
+import { t } from '../../../base/text/translate.js';
+import type { ShapeMeasurement } from '../measurer.js';
+import { provenanceOf, type PlaneName } from '../provenance.js';
+import type { AnnotationType, ReportedValue, Shape, Stats } from '../shape.js';
+import { SPACING_NOTES } from '../../../image/spacing-notes.js';
+import { formatDate, formatNumber } from '../../../viewport/frame/format.js';
 
 const TYPE_NAMES: Record<AnnotationType, () => string> = {
   freehand: () => t('Contour'),

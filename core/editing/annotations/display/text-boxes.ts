@@ -1,6 +1,6 @@
-import type { CanvasSize } from '../../../core/geometry/camera.js';
-import { apart } from '../../../core/geometry/plane-basis.js';
-import { clamp, type Vec2 } from '../../../core/geometry/vector.js';
+import type { CanvasSize } from '../../../geometry/camera.js';
+import { apart } from '../../../geometry/plane-basis.js';
+import { clamp, type Vec2 } from '../../../geometry/vector.js';
 import type { Box, Sketch } from './sketch.js';
 
 /** CSS pixels between a shape and its text, and inside the box at its sides. */

@@ -1,5 +1,5 @@
 import { html, nothing, svg, type TemplateResult } from 'lit';
-import type { Vec2 } from '../../../core/geometry/vector.js';
+import type { Vec2 } from '../../../geometry/vector.js';
 import type { Item } from './drawing.js';
 import { circle, cross } from './sketch.js';
 

@@ -1,10 +1,10 @@
-import { meanOf } from '../../../core/editing/annotations/figures.js';
-import { handlesOf } from '../../../core/editing/annotations/hits.js';
-import type { Placed } from '../../../core/editing/annotations/placement.js';
-import type { Shape } from '../../../core/editing/annotations/shape.js';
-import type { ViewPlane } from '../../../core/editing/view-plane.js';
-import { addScaled, type Vec2 } from '../../../core/geometry/vector.js';
-import type { Projector } from '../../../core/viewport/projector.js';
+import { meanOf } from '../figures.js';
+import { handlesOf } from '../hits.js';
+import type { Placed } from '../placement.js';
+import type { Shape } from '../shape.js';
+import type { ViewPlane } from '../../view-plane.js';
+import { addScaled, type Vec2 } from '../../../geometry/vector.js';
+import type { Projector } from '../../../viewport/projector.js';
 
 /** CSS pixels. */
 const ARROW_HEAD = 11;

@@ -1,8 +1,8 @@
-import { handleHistoryKey } from '../../../core/editing/edit-commands.js';
-import type { Layer } from '../../../core/viewport/layer.js';
-import type { View } from '../../../core/viewport/view.js';
-import type { Viewport } from '../viewport/viewport-link.js';
-import { historyButtons } from './panel-parts.js';
+import { handleHistoryKey } from './edit-commands.js';
+import type { Layer } from '../viewport/layer.js';
+import type { View } from '../viewport/view.js';
+import type { Viewport } from '../../components/shared/viewport/viewport-link.js';
+import { historyButtons } from '../../components/shared/edits/panel-parts.js';
 
 const offers = new WeakMap<View, { users: Set<object>; layer: Layer }>();
 

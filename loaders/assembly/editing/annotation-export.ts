@@ -10,9 +10,9 @@ import { openImageOf } from '../../../core/series/frame-of-reference.js';
 import type { SeriesGeometry } from '../../../core/series/series-geometry.js';
 import { imagesOfScope } from '../../../core/viewport/shown-series.js';
 import type { View } from '../../../core/viewport/view.js';
-import { writeCsv } from '../../../loaders/formats/annotations/csv.js';
-import type { Measured } from '../../../loaders/formats/annotations/exchange.js';
-import { writeJson } from '../../../loaders/formats/annotations/json.js';
+import { writeCsv } from '../../formats/annotations/csv.js';
+import type { Measured } from '../../formats/annotations/exchange.js';
+import { writeJson } from '../../formats/annotations/json.js';
 
 export type AnnotationFormat = 'json' | 'csv' | 'sr';
 
@@ -69,7 +69,7 @@ async function reportOf(view: View, part: SavedPart): Promise<{ blob: Blob; skip
     ...imagesOfScope([view, ...ensureScope(view).views]),
   ];
   const { writeReport } = await onDemand(
-    () => import('../../../loaders/formats/annotations/sr-writer.js'),
+    () => import('../../formats/annotations/sr-writer.js'),
     'structured reports',
   );
   const { bytes, skipped, shapes } = await writeReport(items, part.calibrations, images);

@@ -2,10 +2,10 @@ import { property } from 'lit/decorators.js';
 import { newUid } from '../../../core/base/uid.js';
 import type { Annotation } from '../../../core/editing/annotations/annotation.js';
 import type { AnnotationInput } from '../../../core/editing/annotations/checked-input.js';
-import { loadCommands } from '../edits/edit-code.js';
-import { EditElement } from '../edits/edit-element.js';
-import type { AnnotationBody } from './annotation-body.js';
-import type { AnnotationFormat } from './annotation-export.js';
+import { loadCommands } from './edit-code.js';
+import { EditElement } from './edit-element.js';
+import type { AnnotationBody } from '../../../loaders/assembly/editing/annotation-controller.js';
+import type { AnnotationFormat } from '../../../loaders/assembly/editing/annotation-export.js';
 
 /**
  * What `<freehand-roi>` and `<measure-tool>` share.
@@ -79,7 +79,7 @@ export abstract class AnnotationElement extends EditElement<AnnotationBody> {
 
   /** @internal */
   protected async createBody(): Promise<AnnotationBody> {
-    const [code] = await Promise.all([import('./annotation-body.js'), loadCommands('calibrate')]);
+    const [code] = await Promise.all([import('../../../loaders/assembly/editing/annotation-controller.js'), loadCommands('calibrate')]);
     return new code.AnnotationBody(this);
   }
 

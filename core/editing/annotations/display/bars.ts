@@ -1,13 +1,13 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import { CircleDot, Ungroup, X } from 'lucide';
-import { t } from '../../../core/base/text/translate.js';
-import type { Editor } from '../../../core/editing/annotations/editor.js';
-import { pathLength } from '../../../core/editing/annotations/figures.js';
-import { withHole, withoutHoles } from '../../../core/editing/annotations/holes.js';
-import type { Shape } from '../../../core/editing/annotations/shape.js';
-import { button, type RequestCommand } from '../controls/widgets.js';
-import { colorInput, deleteButton, hideButton, labelInput, lockButton, type Change } from '../edits/item-controls.js';
+import { t } from '../../../base/text/translate.js';
+import type { Editor } from '../editor.js';
+import { pathLength } from '../figures.js';
+import { withHole, withoutHoles } from '../holes.js';
+import type { Shape } from '../shape.js';
+import { button, type RequestCommand } from '../../../../components/shared/controls/widgets.js';
+import { colorInput, deleteButton, hideButton, labelInput, lockButton, type Change } from '../../dom/item-controls.js';
 import { typeName } from './describe.js';
 
 export interface BarContext {

@@ -15,19 +15,19 @@ export function fetchWriters({ history, shapes, masks }: Scope, hasGateway: bool
   if (!history.hasEdits) return;
   const hasMasks = Boolean(masks?.list.items.length);
   if (shapes.length === 0 && !hasMasks) return;
-  fetchOnce('dicom', () => [import('../../../loaders/dicom/dcmjs.js')]);
-  if (hasGateway) fetchOnce('store', () => [import('../../../loaders/servers/store.js')]);
+  fetchOnce('dicom', () => [import('../../dicom/dcmjs.js')]);
+  if (hasGateway) fetchOnce('store', () => [import('../../servers/store.js')]);
   if (shapes.length > 0)
     fetchOnce('annotations', () => [
-      import('../../../loaders/formats/annotations/sr-writer.js'),
-      import('../../measurement-table/table-body.js'),
+      import('../../formats/annotations/sr-writer.js'),
+      import('../../../components/measurement-table/table-body.js'),
     ]);
   if (hasMasks)
     fetchOnce('masks', () => [
-      import('../../../loaders/formats/masks/write.js'),
-      import('../../../loaders/formats/masks/seg-writer.js'),
-      import('../../../loaders/formats/masks/rtstruct-writer.js'),
-      import('../../../loaders/formats/masks/nifti-writer.js'),
-      import('../../segment-list/list-body.js'),
+      import('../../formats/masks/write.js'),
+      import('../../formats/masks/seg-writer.js'),
+      import('../../formats/masks/rtstruct-writer.js'),
+      import('../../formats/masks/nifti-writer.js'),
+      import('../../../components/segment-list/list-body.js'),
     ]);
 }

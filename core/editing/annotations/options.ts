@@ -1,11 +1,11 @@
-import { toNumber, toWords } from '../../../core/base/text/typed-values.js';
-import type { Access } from '../../../core/editing/annotations/editor.js';
-import type { FreehandOptions } from '../../../core/editing/annotations/freehand.js';
-import type { AnnotationType } from '../../../core/editing/annotations/shape.js';
-import { MEASURE_TOOLS } from '../../../core/viewport/tools/tools.js';
-import type { FreehandRoi } from '../../freehand-roi/freehand-roi.js';
-import type { MeasureTool } from '../../measure-tool/measure-tool.js';
-import type { AnnotationElement } from './annotation-element.js';
+import { toNumber, toWords } from '../../base/text/typed-values.js';
+import type { Access } from './editor.js';
+import type { FreehandOptions } from './freehand.js';
+import type { AnnotationType } from './shape.js';
+import { MEASURE_TOOLS } from '../../viewport/tools/tools.js';
+import type { FreehandRoi } from '../../../components/freehand-roi/freehand-roi.js';
+import type { MeasureTool } from '../../../components/measure-tool/measure-tool.js';
+import type { AnnotationElement } from '../../../components/shared/edits/annotation-element.js';
 
 const DEFAULT_KNOTS = 40;
 const ACCESS: Access[] = ['editable', 'visible', 'hidden'];

@@ -1,10 +1,10 @@
-import { t } from '../../../core/base/text/translate.js';
-import type { Editor } from '../../../core/editing/annotations/editor.js';
-import { measurerOf } from '../../../core/editing/annotations/measurer.js';
-import type { Shape } from '../../../core/editing/annotations/shape.js';
-import type { ViewPlane } from '../../../core/editing/view-plane.js';
-import { clamp, type Vec2 } from '../../../core/geometry/vector.js';
-import { projectorOf } from '../../../core/viewport/projector.js';
+import { t } from '../../../base/text/translate.js';
+import type { Editor } from '../editor.js';
+import { measurerOf } from '../measurer.js';
+import type { Shape } from '../shape.js';
+import type { ViewPlane } from '../../view-plane.js';
+import { clamp, type Vec2 } from '../../../geometry/vector.js';
+import { projectorOf } from '../../../viewport/projector.js';
 import { describe, withUnit } from './describe.js';
 import { handlesAt, sketchOf, type Sketch } from './sketch.js';
 import { TextLayout, type Font, type Line, type TextBox } from './text-boxes.js';

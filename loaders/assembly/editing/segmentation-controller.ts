@@ -1,44 +1,44 @@
 import { nothing } from 'lit';
-import type { Problem } from '../../core/base/problem.js';
-import { inputsOf } from '../../core/data/source-controller.js';
-import { ensureScope } from '../../core/editing/scope-membership.js';
-import { numberWithin, parseBrush } from '../../core/editing/segmentation/brush-rules.js';
-import { addSegment, referenceVolumeFor, segmentNamed } from '../../core/editing/segmentation/mask-commands.js';
-import { DEFAULT_STYLE } from '../../core/editing/segmentation/mask-painter.js';
-import type { HeldSegment } from '../../core/editing/segmentation/mask-store.js';
+import type { Problem } from '../../../core/base/problem.js';
+import { inputsOf } from '../../../core/data/source-controller.js';
+import { ensureScope } from '../../../core/editing/scope-membership.js';
+import { numberWithin, parseBrush } from '../../../core/editing/segmentation/brush-rules.js';
+import { addSegment, referenceVolumeFor, segmentNamed } from '../../../core/editing/segmentation/mask-commands.js';
+import { DEFAULT_STYLE } from '../../../core/editing/segmentation/mask-painter.js';
+import type { HeldSegment } from '../../../core/editing/segmentation/mask-store.js';
 import {
   referenceVolumeOf,
   valuesFor,
   type ReferenceVolume,
-} from '../../core/editing/segmentation/reference-volume.js';
-import { refuse, type SegmentLooks } from '../../core/editing/segmentation/segment-edits.js';
+} from '../../../core/editing/segmentation/reference-volume.js';
+import { refuse, type SegmentLooks } from '../../../core/editing/segmentation/segment-edits.js';
 import {
   statisticsOf,
   toSegmentInfo,
   type SegmentInfo,
   type SegmentStatistics,
-} from '../../core/editing/segmentation/segment-measures.js';
-import { segmentationsIn, type MaskUser, type Segmentations } from '../../core/editing/segmentation/segmentations.js';
-import type { ListChange } from '../../core/editing/undoable-list.js';
-import type { CommandOptions } from '../../core/engine/commands.js';
-import type { Layer } from '../../core/viewport/layer.js';
-import type { View } from '../../core/viewport/view.js';
-import type { NamedBytes } from '../../loaders/bytes/bytes.js';
-import type { WriteOptions } from '../../loaders/formats/masks/exchange.js';
-import type { FileInput } from '../../loaders/sources/read-bytes.js';
-import { AttachedFiles, type FileConsumer } from '../shared/edits/attached-files.js';
-import type { EditBody } from '../shared/edits/edit-element.js';
-import { PreparedFormValue } from '../shared/edits/form-value.js';
-import { emit } from '../shared/events.js';
-import { MaskExport, readFor } from '../shared/masks/mask-files.js';
+} from '../../../core/editing/segmentation/segment-measures.js';
+import { segmentationsIn, type MaskUser, type Segmentations } from '../../../core/editing/segmentation/segmentations.js';
+import type { ListChange } from '../../../core/editing/undoable-list.js';
+import type { CommandOptions } from '../../../core/engine/commands.js';
+import type { Layer } from '../../../core/viewport/layer.js';
+import type { View } from '../../../core/viewport/view.js';
+import type { NamedBytes } from '../../bytes/bytes.js';
+import type { WriteOptions } from '../../formats/masks/exchange.js';
+import type { FileInput } from '../../sources/read-bytes.js';
+import { AttachedFiles, type FileConsumer } from './attached-files.js';
+import type { EditBody } from '../../../components/shared/edits/edit-element.js';
+import { PreparedFormValue } from '../../../components/shared/edits/form-value.js';
+import { emit } from '../../../components/shared/events.js';
+import { MaskExport, readFor } from './mask-files.js';
 import {
   maskPresenterOf,
   maskSurfaceStyles,
   type MaskMember,
   type MaskPresenter,
-} from '../shared/masks/mask-presenter.js';
-import { warn } from '../shared/warnings.js';
-import type { SegmentationLayer } from './segmentation-layer.js';
+} from '../../../core/editing/segmentation/mask-presenter.js';
+import { warn } from '../../../components/shared/warnings.js';
+import type { SegmentationLayer } from '../../../components/segmentation-layer/segmentation-layer.js';
 
 /** The workings of `<segmentation-layer>`. */
 export class LayerBody implements EditBody, MaskUser, MaskMember, FileConsumer {

@@ -7,11 +7,11 @@ import { ensureScope } from '../../../core/editing/scope-membership.js';
 import type { Scope } from '../../../core/editing/scope.js';
 import { imagesOfScope } from '../../../core/viewport/shown-series.js';
 import type { View } from '../../../core/viewport/view.js';
-import type { NamedBytes } from '../../../loaders/bytes/bytes.js';
-import type { Annotations } from '../../../loaders/formats/annotations/exchange.js';
-import type { FileConsumer } from '../edits/attached-files.js';
+import type { NamedBytes } from '../../bytes/bytes.js';
+import type { Annotations } from '../../formats/annotations/exchange.js';
+import type { FileConsumer } from './attached-files.js';
 import { asSkipped } from './annotation-export.js';
-import { typeName } from './describe.js';
+import { typeName } from '../../../core/editing/annotations/display/describe.js';
 
 /** For each scope, the calibrations that files have given it. Any other is the reader's own. */
 const readFactors = new WeakMap<Scope, Map<string, number>>();
@@ -65,7 +65,7 @@ export class AnnotationImport implements FileConsumer {
 
   async read([{ bytes }]: NamedBytes[], undoable: boolean, stored: boolean = false): Promise<() => Problem[]> {
     const { readAnnotations } = await onDemand(
-      () => import('../../../loaders/formats/annotations/read.js'),
+      () => import('../../formats/annotations/read.js'),
       'reading annotations',
     );
     const view = this.view();

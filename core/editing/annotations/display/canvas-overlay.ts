@@ -1,4 +1,4 @@
-import type { Shape } from '../../../core/editing/annotations/shape.js';
+import type { Shape } from '../shape.js';
 import type { Item } from './drawing.js';
 import { cssFont, LINE_HEIGHT, PADDING, type Font } from './text-boxes.js';
 

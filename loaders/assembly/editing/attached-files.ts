@@ -6,11 +6,11 @@ import { ensureScope } from '../../../core/editing/scope-membership.js';
 import { getEngine } from '../../../core/engine/engine.js';
 import type { SeriesGeometry } from '../../../core/series/series-geometry.js';
 import { geometryOf } from '../../../core/viewport/shown-series.js';
-import type { NamedBytes } from '../../../loaders/bytes/bytes.js';
-import { readBytes, type FileInput } from '../../../loaders/sources/read-bytes.js';
-import { gatewayOf } from '../../orthanc-gateway/gateway-link.js';
-import { emit } from '../events.js';
-import type { ViewportLink } from '../viewport/viewport-link.js';
+import type { NamedBytes } from '../../bytes/bytes.js';
+import { readBytes, type FileInput } from '../../sources/read-bytes.js';
+import { gatewayOf } from '../../../components/orthanc-gateway/gateway-link.js';
+import { emit } from '../../../components/shared/events.js';
+import type { ViewportLink } from '../../../components/shared/viewport/viewport-link.js';
 
 const log = getLogger('components.edits');
 

@@ -1,6 +1,6 @@
 import type { CSSResult } from 'lit';
-import { adoptStyles } from '../../../core/viewport/dom/styles.js';
-import type { Viewport } from '../viewport/viewport-link.js';
+import { adoptStyles } from '../../viewport/dom/styles.js';
+import type { Viewport } from '../../../components/shared/viewport/viewport-link.js';
 
 /** Somewhere to draw over the picture of a viewport that has no child to draw in. */
 export class SpareSurface {

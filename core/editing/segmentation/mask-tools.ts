@@ -1,9 +1,9 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { Blend, Brush, Eraser, Globe, PaintBucket, PaintbrushVertical, WandSparkles } from 'lucide';
-import { t } from '../../../core/base/text/translate.js';
-import { isBrush } from '../../../core/editing/segmentation/mask-editor.js';
-import type { Brush as BrushSettings } from '../../../core/editing/segmentation/mask-store.js';
-import { button, type RequestCommand, type ToolChoice } from '../controls/widgets.js';
+import { t } from '../../base/text/translate.js';
+import { isBrush } from './mask-editor.js';
+import type { Brush as BrushSettings } from './mask-store.js';
+import { button, type RequestCommand, type ToolChoice } from '../../../components/shared/controls/widgets.js';
 
 export const maskTools = (): ToolChoice[] => [
   ['brush', t('Brush tool'), Brush],

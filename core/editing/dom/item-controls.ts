@@ -1,8 +1,8 @@
 import { html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { Eye, EyeOff, Lock, LockOpen, Trash2 } from 'lucide';
-import { t } from '../../../core/base/text/translate.js';
-import { button } from '../controls/widgets.js';
+import { t } from '../../base/text/translate.js';
+import { button } from '../../../components/shared/controls/widgets.js';
 
 /** The default of `--dicom-annotation-color`, for a colour input, which needs a value. */
 export const DEFAULT_COLOR = '#ffe14d';
