@@ -21,6 +21,9 @@ export class FreehandRoi extends AnnotationElement {
 
   /** Closes every contour, wherever its stroke ends. */
   @property({ type: Boolean, reflect: true, attribute: 'always-close' }) alwaysClose = false;
+
+  /** @internal */
+  protected readonly availableTools = ['freehand-roi'];
 }
 
 declare global {

@@ -1,4 +1,5 @@
 import { property } from 'lit/decorators.js';
+import { MEASURE_TOOLS } from '../../core/viewport/tools/tools.js';
 import { AnnotationElement } from '../shared/edits/annotation-element.js';
 
 /**
@@ -12,6 +13,9 @@ export class MeasureTool extends AnnotationElement {
    * the viewport's default tool. Empty offers all.
    */
   @property({ reflect: true, useDefault: true }) type = '';
+
+  /** @internal */
+  protected readonly availableTools = MEASURE_TOOLS;
 }
 
 declare global {

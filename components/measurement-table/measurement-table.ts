@@ -1,5 +1,5 @@
+import { loadFeatureOf } from '../../loaders/assembly/built-in-features.js';
 import type { AnnotationFormat } from '../../loaders/assembly/editing/annotation-export.js';
-import { loadCommands } from '../shared/edits/edit-code.js';
 import { ScopePanel } from '../shared/edits/scope-panel.js';
 import type { TableBody } from './table-body.js';
 
@@ -23,7 +23,7 @@ export class MeasurementTable extends ScopePanel<TableBody> {
 
   /** @internal */
   protected async createBody(): Promise<TableBody> {
-    const [code] = await Promise.all([import('./table-body.js'), loadCommands('calibrate')]);
+    const [code] = await Promise.all([import('./table-body.js'), loadFeatureOf('annotations')]);
     return new code.TableBody(this);
   }
 }

@@ -8,6 +8,7 @@ import { t } from '../../core/base/text/translate.js';
 import { showShape } from '../../core/editing/annotations/annotation-commands.js';
 import { measurerOf } from '../../core/editing/annotations/measurer.js';
 import type { Shape } from '../../core/editing/annotations/shape.js';
+import { requestOf } from '../../core/editing/dom/buttons.js';
 import type { Scope } from '../../core/editing/scope.js';
 import { download } from '../../core/viewport/frame/picture-export.js';
 import type { View } from '../../core/viewport/view.js';
@@ -21,7 +22,6 @@ import {
 } from '../../loaders/assembly/editing/annotation-export.js';
 import { AnnotationImport } from '../../loaders/assembly/editing/annotation-import.js';
 import { describe, describeSource, typeName } from '../../core/editing/annotations/display/describe.js';
-import '../../core/editing/annotations/display/annotation-presenter.js';
 import { panelStyles } from '../shared/controls/panel.styles.js';
 import { button } from '../shared/controls/widgets.js';
 import {
@@ -32,9 +32,10 @@ import {
   lockButton,
   type Change,
 } from '../../core/editing/dom/item-controls.js';
-import { exportButton, historyButtons, importButton, PanelProblems, requestOf } from '../shared/edits/panel-parts.js';
+import { exportButton, importButton, PanelProblems, undoButtons } from '../shared/edits/panel-parts.js';
+import { plainDom } from '../shared/edits/plain-dom.js';
 import type { PanelBody } from '../shared/edits/scope-panel.js';
-import { ScopeWatch } from '../shared/edits/scope-watch.js';
+import { elementViewportOf, ScopeWatch } from '../shared/edits/scope-watch.js';
 import { tokens } from '../shared/tokens.styles.js';
 import type { MeasurementTable } from './measurement-table.js';
 
@@ -107,7 +108,7 @@ export class TableBody implements PanelBody {
   }
 
   render(): TemplateResult {
-    const { scope, view, viewport } = this.watch;
+    const { scope, view } = this.watch;
     const { readOnly } = this.host;
     const part = view && scope && partShown(view);
     const shapes = part?.shapes ?? [];
@@ -115,13 +116,15 @@ export class TableBody implements PanelBody {
     const isModified =
       part && (unsaved.some(part.covers) || scope.saved.unsavedCalibrations.some(part.coversCalibration));
     const elsewhere = unsaved.filter((shape) => !part!.covers(shape)).length;
+    // JSON can also say that the last annotation has been deleted, or hold a calibration alone.
+    const canExport = (format: string): boolean => shapes.length > 0 || (format === 'json' && Boolean(isModified));
     const save = (format: AnnotationFormat) => () => void this.download(format);
     return html`<header part="header">
         <h2>
           <span id="title">${t('Measurements')}</span
           >${isModified ? html`<small class="muted">${t('Not saved')}</small>` : nothing}
         </h2>
-        ${readOnly ? nothing : historyButtons(viewport)}
+        ${readOnly ? nothing : undoButtons(view)}
       </header>
       ${
         shapes.length > 0
@@ -140,8 +143,8 @@ export class TableBody implements PanelBody {
       ${this.problems.render()}
       <footer part="footer">
         ${readOnly ? nothing : importButton(!view, (file) => void this.import(file))}
-        ${Object.entries(FORMATS).map(([format, name]) => exportButton(name, shapes.length === 0, save(format as AnnotationFormat)))}
-        ${readOnly ? nothing : this.storeButton.render(viewport, shapes.length > 0 ? [...shapes, ...Object.values(part!.calibrations)] : [])}
+        ${Object.entries(FORMATS).map(([format, name]) => exportButton(name, !canExport(format), save(format as AnnotationFormat)))}
+        ${readOnly ? nothing : this.storeButton.render(elementViewportOf(view), shapes.length > 0 ? [...shapes, ...Object.values(part!.calibrations)] : [])}
       </footer>`;
   }
 
@@ -187,8 +190,7 @@ export class TableBody implements PanelBody {
     const selected = shape === this.watch.scope!.selected;
     const { readOnly } = this.host;
     const { id } = shape;
-    const request = (command: string, options: object): void =>
-      requestOf(this.watch.viewport)(command, { ...options, id });
+    const request = (command: string, options: object): void => requestOf(this.watch.view)(command, { ...options, id });
     const change: Change = (changes) => request('update-annotation', changes);
     const jump = (): void => void this.jump(shape, this.watch.view!);
     const remove = (): void => {
@@ -201,11 +203,9 @@ export class TableBody implements PanelBody {
       () =>
         html`<li part="row" aria-current=${selected} aria-label=${shape.label || typeName(shape.type)}>
           <div class="row">
-            ${colorInput(shape, change, readOnly)}
-            ${labelInput(shape, typeName(shape.type), change, { quiet: true, readOnly })}
+            ${plainDom(colorInput(shape, change, readOnly), labelInput(shape, typeName(shape.type), change, { quiet: true, readOnly }))}
             ${button({ label: t('Go to it'), glyph: LocateFixed, disabled: placeless, press: jump })}
-            ${hideButton(shape, change)}
-            ${readOnly ? nothing : [lockButton(shape, change), deleteButton(shape, remove)]}
+            ${plainDom(hideButton(shape, change), !readOnly && [lockButton(shape, change), deleteButton(shape, remove)])}
           </div>
           <div class="facts" @click=${placeless ? undefined : jump}>
             ${numbers.map((line) => html`<span dir="auto">${line}</span>`)}

@@ -3,10 +3,12 @@ import { repeat } from 'lit/directives/repeat.js';
 import { BetweenHorizontalStart, Lasso, LocateFixed, PaintRoller, Plus, Sparkle } from 'lucide';
 import { sameItems } from '../../core/base/lists.js';
 import { t } from '../../core/base/text/translate.js';
+import { requestOf } from '../../core/editing/dom/buttons.js';
 import { fillGaps } from '../../core/editing/segmentation/mask-commands.js';
 import { isMaskTool } from '../../core/editing/segmentation/mask-editor.js';
 import { DEFAULT_STYLE } from '../../core/editing/segmentation/mask-painter.js';
 import type { HeldSegment } from '../../core/editing/segmentation/mask-store.js';
+import { settingStyles } from '../../core/editing/segmentation/mask.styles.js';
 import {
   referenceVolumeOf,
   valuesFor,
@@ -16,6 +18,7 @@ import { refuse } from '../../core/editing/segmentation/segment-edits.js';
 import { toSegmentInfo } from '../../core/editing/segmentation/segment-measures.js';
 import { segmentationsIn, type MaskUser, type Segmentations } from '../../core/editing/segmentation/segmentations.js';
 import { download } from '../../core/viewport/frame/picture-export.js';
+import type { View } from '../../core/viewport/view.js';
 import type { MaskFormat } from '../../loaders/formats/masks/exchange.js';
 import { StoreButton } from '../orthanc-gateway/store-button.js';
 import { valueLines, withUnit } from '../../core/editing/annotations/display/describe.js';
@@ -29,15 +32,14 @@ import {
   lockButton,
   type Change,
 } from '../../core/editing/dom/item-controls.js';
-import { exportButton, historyButtons, importButton, PanelProblems, requestOf } from '../shared/edits/panel-parts.js';
+import { exportButton, importButton, PanelProblems, undoButtons } from '../shared/edits/panel-parts.js';
+import { plainDom } from '../shared/edits/plain-dom.js';
 import type { PanelBody } from '../shared/edits/scope-panel.js';
-import { ScopeWatch } from '../shared/edits/scope-watch.js';
+import { elementViewportOf, ScopeWatch } from '../shared/edits/scope-watch.js';
 import { emit } from '../shared/events.js';
 import { FILE_NAMES, MaskExport, readFor } from '../../loaders/assembly/editing/mask-files.js';
-import '../../core/editing/segmentation/mask-presenter.js';
-import { maskTools, settingStyles, toolSettings } from '../../core/editing/segmentation/mask-tools.js';
+import { maskToolGroup, toolSettings } from '../../core/editing/segmentation/mask-tools.js';
 import { tokens } from '../shared/tokens.styles.js';
-import type { Viewport } from '../shared/viewport/viewport-link.js';
 import type { SegmentList } from './segment-list.js';
 import { SegmentValues } from './segment-values.js';
 
@@ -86,8 +88,8 @@ const listStyles = css`
 `;
 
 /** The series that the panel is about, and the viewport that shows it. */
-interface Subject {
-  viewport: Viewport;
+interface Listing {
+  view: View;
   referenceVolume: ReferenceVolume;
   segmentations: Segmentations;
   segments: HeldSegment[];
@@ -102,13 +104,13 @@ interface Question {
   answer: (accepted: boolean) => void;
 }
 
-const contentOf = (subject: Subject | undefined): HeldSegment[] =>
-  subject?.segments.map(subject.segmentations.store.whole) ?? [];
+const contentOf = (listing: Listing | undefined): HeldSegment[] =>
+  listing?.segments.map(listing.segmentations.store.whole) ?? [];
 
-const exportOf = ({ segmentations, segments, referenceVolume }: Subject): MaskExport =>
+const exportOf = ({ segmentations, segments, referenceVolume }: Listing): MaskExport =>
   new MaskExport(segmentations.store, segments, referenceVolume);
 
-const markSaved = (content: MaskExport, { segmentations, referenceVolume }: Subject): void =>
+const markSaved = (content: MaskExport, { segmentations, referenceVolume }: Listing): void =>
   content.markSaved(segmentations.store, (segment) => segmentations.listedIn(referenceVolume, [segment]).length > 0);
 
 function nameOf({ slices: [{ metadata }] }: ReferenceVolume): string {
@@ -136,13 +138,13 @@ export class ListBody implements PanelBody, MaskUser {
     this.problems = new PanelProblems(host);
     this.values = new SegmentValues(() => host.requestUpdate());
     this.storeButton = new StoreButton(host, this.problems, async () => {
-      const subject = this.subject!;
-      const content = exportOf(subject);
+      const listing = this.listing!;
+      const content = exportOf(listing);
       const format = await content.storedFormat();
       if (!(await this.isAccepted(content, format, t('Save anyway')))) return undefined;
       for (const message of await content.losses(format))
         emit(host, 'warning', { code: 'lossy-export', message, source: '' });
-      return { file: await content.write(format), onStored: () => markSaved(content, subject) };
+      return { file: await content.write(format), onStored: () => markSaved(content, listing) };
     });
   }
 
@@ -150,15 +152,15 @@ export class ListBody implements PanelBody, MaskUser {
     return this.host.readOnly;
   }
 
-  private get subject(): Subject | undefined {
+  private get listing(): Listing | undefined {
     const { segmentations, watch } = this;
-    const subjects = [watch.viewport, ...watch.viewports].flatMap((viewport) => {
-      const referenceVolume = viewport && referenceVolumeOf(viewport.view);
+    const listings = [watch.view, ...watch.views].flatMap((view) => {
+      const referenceVolume = view && referenceVolumeOf(view);
       return referenceVolume && segmentations
-        ? [{ viewport, referenceVolume, segmentations, segments: segmentations.listedIn(referenceVolume) }]
+        ? [{ view, referenceVolume, segmentations, segments: segmentations.listedIn(referenceVolume) }]
         : [];
     });
-    return (this.host.link.viewport ? undefined : subjects.find(({ segments }) => segments.length > 0)) ?? subjects[0];
+    return (this.host.link.viewport ? undefined : listings.find(({ segments }) => segments.length > 0)) ?? listings[0];
   }
 
   hostConnected(): void {
@@ -175,46 +177,44 @@ export class ListBody implements PanelBody, MaskUser {
     if (now !== this.segmentations) this.segmentations?.setPresent(this, false);
     this.segmentations = now;
     now?.setPresent(this, true);
-    const referenceVolume = this.subject?.referenceVolume;
+    const referenceVolume = this.listing?.referenceVolume;
     const last = this.lastReferenceVolume;
     if (referenceVolume && last && !last.deref()?.sharesFrameOfReference(referenceVolume)) this.problems.warn([]);
     if (referenceVolume) this.lastReferenceVolume = new WeakRef(referenceVolume);
-    if (this.question && !sameItems(this.question.segments, contentOf(this.subject))) this.question.answer(false);
+    if (this.question && !sameItems(this.question.segments, contentOf(this.listing))) this.question.answer(false);
   }
 
   async loaded(): Promise<void> {
     this.hostUpdate();
     await this.watch.settled();
     this.hostUpdate();
-    const { subject } = this;
+    const { listing } = this;
     await Promise.all(
-      contentOf(subject).map((each) =>
-        this.values.settled(each, valuesFor(each.referenceVolume, subject!.viewport.view)),
-      ),
+      contentOf(listing).map((each) => this.values.settled(each, valuesFor(each.referenceVolume, listing!.view))),
     );
   }
 
   render(): TemplateResult {
-    const { subject, readOnly } = this;
-    const { viewport, segments = [] } = subject ?? {};
-    const editable = subject?.segmentations.paintedIn(subject.viewport.view, subject.referenceVolume) && !readOnly;
+    const { listing, readOnly } = this;
+    const { view, segments = [] } = listing ?? {};
+    const editable = listing?.segmentations.paintedIn(listing.view, listing.referenceVolume) && !readOnly;
     const loading = [...(this.segmentations?.users ?? [])].some((user) => user.loading);
-    const add = (): void => requestOf(viewport)('add-segment');
+    const add = (): void => requestOf(view)('add-segment');
     const unsaved =
-      subject?.segmentations.store.isModified(undefined, subject.referenceVolume) &&
+      listing?.segmentations.store.isModified(undefined, listing.referenceVolume) &&
       html`<small class="muted">${t('Not saved')}</small>`;
     return html`<header part="header">
         <h2><span id="title">${t('Segments')}</span>${unsaved || nothing}</h2>
-        ${readOnly ? nothing : [button({ label: t('Add a segment'), glyph: Plus, disabled: !editable, press: add }), historyButtons(viewport)]}
+        ${readOnly ? nothing : [button({ label: t('Add a segment'), glyph: Plus, disabled: !editable, press: add }), undoButtons(view)]}
       </header>
-      ${editable ? this.renderTools(subject!) : nothing}
+      ${editable ? this.renderTools(listing!) : nothing}
       ${
         segments.length > 0
           ? html`<ul aria-labelledby="title">
               ${repeat(
                 segments,
                 ({ id }) => id,
-                (segment) => this.renderRow(segment, subject!),
+                (segment) => this.renderRow(segment, listing!),
               )}
             </ul>`
           : html`<p class="empty">
@@ -225,37 +225,35 @@ export class ListBody implements PanelBody, MaskUser {
       <footer part="footer">
         ${readOnly ? nothing : importButton(!editable, (file) => void this.import(file))}
         ${Object.entries(FORMATS).map(([format, name]) => exportButton(name, segments.length === 0, () => void this.export(format as MaskFormat)))}
-        ${readOnly ? nothing : this.storeButton.render(viewport, contentOf(subject))}
+        ${readOnly ? nothing : this.storeButton.render(elementViewportOf(view), contentOf(listing))}
       </footer>`;
   }
 
-  private renderTools({ segmentations, viewport, referenceVolume }: Subject): TemplateResult {
-    const overlaps = segmentations.paintedIn(viewport.view, referenceVolume)?.overlaps;
-    const flat = this.watch.viewports.filter(({ view }) => !view.is3d);
-    const inUse = flat.map(({ view }) => view.tool).find(isMaskTool);
+  private renderTools({ segmentations, view, referenceVolume }: Listing): TemplateResult {
+    const overlaps = segmentations.paintedIn(view, referenceVolume)?.overlaps;
+    const flat = this.watch.views.filter(({ is3d }) => !is3d);
+    const inUse = flat.map(({ tool }) => tool).find(isMaskTool);
     const choose = (tool: string) => (): void =>
       flat.forEach((each) => requestOf(each)('set', { tool: tool === inUse ? 'window' : tool }));
     return html`<div class="tools" part="tools" role="group" aria-label=${t('Segmentation tools')}>
-        ${maskTools().map(([tool, label, glyph]) => button({ label, glyph, pressed: tool === inUse, press: choose(tool) }))}
+        ${maskToolGroup().tools.map(({ name: tool, label, icon: glyph }) => button({ label, glyph, pressed: tool === inUse, press: choose(tool) }))}
       </div>
-      ${inUse ? html`<div class="tools" part="tools" role="group" aria-label=${t('Tool settings')}>${toolSettings(inUse, segmentations.store.brush, requestOf(viewport), overlaps)}</div>` : nothing}`;
+      ${inUse ? html`<div class="tools" part="tools" role="group" aria-label=${t('Tool settings')}>${plainDom(toolSettings(inUse, segmentations.store.brush, requestOf(view), overlaps))}</div>` : nothing}`;
   }
 
-  private renderRow(segment: HeldSegment, subject: Subject): TemplateResult {
-    const { viewport, referenceVolume, segmentations, segments } = subject;
+  private renderRow(segment: HeldSegment, listing: Listing): TemplateResult {
+    const { view, referenceVolume, segmentations, segments } = listing;
     const { store } = segmentations;
     const { index, group, label, color, locked, visible } = segment;
-    const readOnly = this.readOnly || Boolean(segmentations.ownerOf(group, referenceVolume, viewport.view)?.readOnly);
+    const readOnly = this.readOnly || Boolean(segmentations.ownerOf(group, referenceVolume, view)?.readOnly);
     const active = segment === store.activeAmong(segments);
-    const request = (command: string, options?: object): void =>
-      requestOf(viewport)(command, { ...options, index, group });
+    const request = (command: string, options?: object): void => requestOf(view)(command, { ...options, index, group });
     const change: Change = ({ hidden, ...rest }) =>
       request('update-segment', hidden === undefined ? rest : { visible: !hidden });
-    const looks = { label, color, locked, hidden: !visible };
+    const item = { label, color, locked, hidden: !visible };
     const whole = store.whole(segment);
     const { voxelCount, volumeMl } = toSegmentInfo(whole, store.scope);
-    const values =
-      voxelCount > 0 ? this.values.of(whole, valuesFor(segment.referenceVolume, viewport.view)) : undefined;
+    const values = voxelCount > 0 ? this.values.of(whole, valuesFor(segment.referenceVolume, view)) : undefined;
     const isElsewhere = voxelCount > 0 && segment.referenceVolume.seriesKey !== referenceVolume.seriesKey;
     const series = isElsewhere && (nameOf(segment.referenceVolume) || t('another series'));
     const caution =
@@ -275,10 +273,9 @@ export class ListBody implements PanelBody, MaskUser {
     };
     return html`<li part="row" aria-current=${active} aria-label=${label} @click=${select}>
       <div class="row">
-        ${colorInput(looks, change, readOnly)}
-        ${labelInput(looks, t('Segment {number}', { number: index }), change, { quiet: true, readOnly })}
+        ${plainDom(colorInput(item, change, readOnly), labelInput(item, t('Segment {number}', { number: index }), change, { quiet: true, readOnly }))}
         ${button({ label: t('Select it and go to it'), glyph: LocateFixed, press: () => request('show-segment') })}
-        ${hideButton(looks, change)} ${readOnly ? nothing : [lockButton(looks, change), deleteButton(looks, remove)]}
+        ${plainDom(hideButton(item, change), !readOnly && [lockButton(item, change), deleteButton(item, remove)])}
       </div>
       <div class="facts">
         ${volumeMl === null ? nothing : html`<span dir="auto">${withUnit(volumeMl, 'ml')}</span>`}
@@ -287,14 +284,11 @@ export class ListBody implements PanelBody, MaskUser {
         ${series ? html`<span class="muted" dir="auto">${t('Values of {series}', { series })}</span>` : nothing}
         ${caution ? html`<span class="caution">${caution}</span>` : nothing}
       </div>
-      ${active && !readOnly ? this.renderActions(segment, subject) : nothing}
+      ${active && !readOnly ? this.renderActions(segment, listing) : nothing}
     </li>`;
   }
 
-  private renderActions(
-    segment: HeldSegment,
-    { viewport: { view }, segmentations: { store } }: Subject,
-  ): TemplateResult {
+  private renderActions(segment: HeldSegment, { view, segmentations: { store } }: Listing): TemplateResult {
     const { index, group, locked } = segment;
     const attempt = (act: () => void) => (): void => void this.problems.attempt('', () => Promise.resolve().then(act));
     const run = (command: string, options?: object): (() => void) =>
@@ -366,25 +360,23 @@ export class ListBody implements PanelBody, MaskUser {
 
   private import(file: File): Promise<void> {
     return this.problems.attempt(file.name, async () => {
-      const { viewport, segmentations } = this.subject!;
+      const { view, segmentations } = this.listing!;
       const { store } = segmentations;
-      const { segments, warnings, referenceVolume } = await readFor(viewport.view, [
+      const { segments, warnings, referenceVolume } = await readFor(view, [
         { bytes: new Uint8Array(await file.arrayBuffer()), name: file.name },
       ]);
-      store.import(
-        store.adopt(segments, referenceVolume, segmentations.paintedIn(viewport.view, referenceVolume)?.group ?? 0),
-      );
+      store.import(store.adopt(segments, referenceVolume, segmentations.paintedIn(view, referenceVolume)?.group ?? 0));
       this.problems.warn(warnings);
     });
   }
 
   private export(format: MaskFormat): Promise<void> {
     return this.problems.attempt('', async () => {
-      const subject = this.subject!;
-      const content = exportOf(subject);
+      const listing = this.listing!;
+      const content = exportOf(listing);
       if (!(await this.isAccepted(content, format, t('Export anyway')))) return;
       download(await content.write(format), FILE_NAMES[format]);
-      markSaved(content, subject);
+      markSaved(content, listing);
     });
   }
 }

@@ -1,4 +1,4 @@
-import { loadCommands } from '../shared/edits/edit-code.js';
+import { loadFeatureOf } from '../../loaders/assembly/built-in-features.js';
 import { ScopePanel } from '../shared/edits/scope-panel.js';
 import type { ListBody } from './list-body.js';
 
@@ -18,7 +18,7 @@ import type { ListBody } from './list-body.js';
 export class SegmentList extends ScopePanel<ListBody> {
   /** @internal */
   protected async createBody(): Promise<ListBody> {
-    const [code] = await Promise.all([import('./list-body.js'), loadCommands('add-segment')]);
+    const [code] = await Promise.all([import('./list-body.js'), loadFeatureOf('segmentation')]);
     return new code.ListBody(this);
   }
 }

@@ -1,11 +1,12 @@
 import { property } from 'lit/decorators.js';
 import type { SegmentLooks } from '../../core/editing/segmentation/segment-edits.js';
 import type { SegmentInfo, SegmentStatistics } from '../../core/editing/segmentation/segment-measures.js';
+import { loadFeatureOf } from '../../loaders/assembly/built-in-features.js';
+import type { SegmentationController } from '../../loaders/assembly/editing/segmentation-controller.js';
 import type { MaskFormat, WriteOptions } from '../../loaders/formats/masks/exchange.js';
 import type { FileInput } from '../../loaders/sources/read-bytes.js';
-import { loadCommands } from '../shared/edits/edit-code.js';
 import { EditElement } from '../shared/edits/edit-element.js';
-import type { LayerBody } from '../../loaders/assembly/editing/segmentation-controller.js';
+import type { LayerBody } from './layer-body.js';
 
 /**
  * Shows, paints and exchanges the masks of the viewport that it is in, and of the others in that viewport's scope.
@@ -48,62 +49,62 @@ export class SegmentationLayer extends EditElement<LayerBody> {
 
   /** Each is `{ index, label, color, visible, locked, voxelCount, volumeMl }`. */
   get segments(): SegmentInfo[] {
-    return this.body?.infos ?? [];
+    return this.body?.controller.infos ?? [];
   }
 
   /** Whether there are edits since the source was read or `markSaved()` was called, on any series that it has shown. */
   get modified(): boolean {
-    return this.body?.modified ?? false;
+    return this.body?.controller.modified ?? false;
   }
 
   /** Says that the segments, as they were at the last export, have been stored. */
   markSaved(): void {
-    this.body?.markSaved();
+    this.body?.controller.markSaved();
   }
 
   /** The values within a segment, of the series that it was drawn on or read for: `{ count, mean, stdDev, min, max, unit }`. */
   async statistics(index: number): Promise<SegmentStatistics> {
-    return (await this.ready()).statistics(index);
+    return (await this.controller()).statistics(index);
   }
 
   /** Adds an empty segment, makes it the one that is painted, and resolves to its index. */
   async addSegment(looks?: SegmentLooks): Promise<number> {
-    return (await this.ready()).add(looks);
+    return (await this.controller()).add(looks);
   }
 
   /** Changes the `label`, `color`, `visible` or `locked` of a segment. */
   async updateSegment(index: number, looks: SegmentLooks): Promise<void> {
-    (await this.ready()).run('update-segment', { ...looks, index });
+    await this.editSegment(index, 'update-segment', looks);
   }
 
   /** Removes a segment. */
   async removeSegment(index: number): Promise<void> {
-    (await this.ready()).run('delete-segment', { index });
+    await this.editSegment(index, 'delete-segment');
   }
 
   /** Runs one of the commands for segments, such as `keep-largest-island`, on this layer's segment `index`. */
   async editSegment(index: number, command: string, options?: object): Promise<void> {
-    (await this.ready()).run(command, { ...options, index });
+    await (await this.controller()).edit(index, command, options);
   }
 
   /** A sentence for each thing that a file of this format would not hold. */
   async exportLosses(format: MaskFormat, options?: WriteOptions): Promise<string[]> {
-    return (await this.ready()).losses(format, options);
+    return (await this.controller()).losses(format, options);
   }
 
   /** The segments as `seg`, `rtstruct` or `nifti`. What the format cannot hold is first sent as a `dicom-warning`. */
   async export(format: MaskFormat = 'seg', options?: WriteOptions): Promise<Blob> {
-    return (await this.ready()).export(format, options);
+    return (await this.controller()).export(format, options);
   }
 
   /** @internal */
   protected async createBody(): Promise<LayerBody> {
-    const [code] = await Promise.all([import('../../loaders/assembly/editing/segmentation-controller.js'), loadCommands('add-segment')]);
+    const [code] = await Promise.all([import('./layer-body.js'), loadFeatureOf('segmentation')]);
     return new code.LayerBody(this);
   }
 
-  private async ready(): Promise<LayerBody> {
-    return (await this.withBody()).ready();
+  private async controller(): Promise<SegmentationController> {
+    return (await this.withBody()).controller;
   }
 }
 

@@ -37,11 +37,10 @@ export async function overlay(
     if (!layer.isConnected) addedLayers.add(element.appendChild(leavingWithItsImages(layer)));
     return [];
   }
-  const [{ AnnotationImport }] = await onDemand(
-    () =>
-      Promise.all([import('../../loaders/assembly/editing/annotation-import.js'), import('../../core/editing/annotations/display/annotation-presenter.js')]),
-    'annotations',
-  );
+  const [{ AnnotationImport }] = await Promise.all([
+    onDemand(() => import('../../loaders/assembly/editing/annotation-import.js'), 'annotations'),
+    view.layers.load('annotations'),
+  ]);
   const file = await readBytes(`gateway:${study}/${uid}`, options, new AbortController().signal);
   await view.until(({ reading }) => !reading);
   return (await new AnnotationImport(() => view).read([file], true, true))();

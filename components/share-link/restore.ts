@@ -1,4 +1,3 @@
-import { onDemand } from '../../core/base/lazy.js';
 import type { Warning } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
 import { areAlike, isAsRead, noteAsRead } from '../../core/editing/annotations/as-read.js';
@@ -66,7 +65,7 @@ export class Restoration implements Layer {
       noteAsRead(taken);
       scope.merge([], annotations.calibrations);
       scope.loadShapes(taken);
-      this.annotationCode = onDemand(() => import('../../core/editing/annotations/display/annotation-presenter.js'), 'annotations');
+      this.annotationCode = view.layers.load('annotations');
       this.annotationCode.catch(({ message }: Error) => this.notices.push(lacking(message)));
     }
     view.layers.add(this);

@@ -1,9 +1,8 @@
 import { getLogger } from '../../core/base/logging/logger.js';
-import type { Annotation } from '../../core/editing/annotations/annotation.js';
-import type { SegmentInfo } from '../../core/editing/segmentation/segment-measures.js';
 import type { CommandOptions } from '../../core/engine/commands.js';
 import type { Hotkeys } from '../../core/viewport/input/hotkeys.js';
 import type { PublicViewEvents } from '../../core/viewport/load-events.js';
+import type { EditEvents } from '../../loaders/assembly/editing/edit-host.js';
 
 /** Every event bubbles and is composed. `element` is the tag name of its sender. */
 export type DicomEvent<Detail> = CustomEvent<Detail & { element: string }>;
@@ -13,17 +12,8 @@ export interface CommandRequest {
   options?: CommandOptions;
 }
 
-interface Change<Item> {
-  cause: 'edit' | 'undo' | 'redo';
-  added: Item[];
-  changed: Item[];
-  removed: Item[];
-}
-
-interface Details extends PublicViewEvents {
+interface Details extends PublicViewEvents, EditEvents {
   command: CommandRequest;
-  'annotation-change': Change<Annotation> & { modified: boolean };
-  'segmentation-change': Change<SegmentInfo> & { modified: boolean };
   'auth-required': { url: string };
   'viewer-change': { layout: string; panel: string; displaySet: string | null; hotkeys: Hotkeys };
   select: { id?: string; study: string; series?: string; modality?: string };

@@ -55,8 +55,10 @@ export class ScopeMembership {
 
   followPage(): void {
     const { view } = this;
-    if (isInPage(view)) this.ensure();
-    else if (this.joined) {
+    if (isInPage(view)) {
+      // A viewport without tools of its own still shows what its scope holds.
+      for (const name of this.ensure().layerNames) if (view.registries.layers.has(name)) view.layers.attach(name);
+    } else if (this.joined) {
       this.leave(this.joined);
       this.events.emit('scope-change', undefined);
     }

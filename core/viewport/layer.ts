@@ -1,4 +1,6 @@
+import type { IconNode } from 'lucide';
 import type { Warning } from '../base/problem.js';
+import type { CommandOptions } from '../engine/commands.js';
 import type { Vec2 } from '../geometry/vector.js';
 import type { Drawable } from '../rendering/drawable.js';
 import type { LabelmapBlock } from '../rendering/volume-drawables.js';
@@ -49,12 +51,28 @@ export interface Status {
   retry?(): void;
 }
 
+/** A button that asks for a command. Its label is in the page's language. */
+export interface CommandButton {
+  label: string;
+  icon: IconNode;
+  command: string;
+  options?: CommandOptions;
+  disabled?: boolean;
+}
+
+/** Tools that share one button, with a menu to choose among them. */
+export interface ToolGroup {
+  label: string;
+  tools: { name: string; label: string; icon: IconNode }[];
+}
+
 /** What a layer adds to controls that something else renders. */
 export interface Controls {
-  /** Its part of the built-in controls. */
-  controls?(): unknown;
-  /** Its buttons in the bar of a selected annotation. */
-  shapeButtons?(shape: never): unknown;
+  /** For the control bar and the toolbar, where the tools of all layers come ahead of their buttons. */
+  toolGroups?(): ToolGroup[];
+  buttons?(): CommandButton[];
+  /** For the bar of the selected annotation, which has this id. */
+  annotationButtons?(id: string): CommandButton[];
 }
 
 /** Something that a feature attaches to one view. It has only the parts that it needs. */

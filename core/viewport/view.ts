@@ -55,6 +55,8 @@ export interface ViewHost {
   engine?(): Engine | undefined;
   presentation?: Presentation;
   savePicture?(): void;
+  /** How controls ask for a command, so that the page hears of it before it runs. */
+  requestCommand?(command: string, options?: CommandOptions): void;
   /** Gives the picture the keys. */
   focus?(): void;
   /** The tools that other buttons and touches than the primary one are bound to. */

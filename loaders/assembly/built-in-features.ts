@@ -5,7 +5,13 @@ import type { Attachment } from '../../core/base/attachments.js';
 import type { DataStore } from '../../core/data/data-store.js';
 import { getEngine } from '../../core/engine/engine.js';
 import { BASIC_COMMANDS } from '../../core/viewport/commands.js';
-import { addFeature, addLazyFeature, type Feature, type LazyFeature } from '../../core/viewport/features.js';
+import {
+  addFeature,
+  addLazyFeature,
+  registriesOf,
+  type Feature,
+  type LazyFeature,
+} from '../../core/viewport/features.js';
 import { StackScene } from '../../core/viewport/scenes/stack-scene.js';
 import { BASIC_TOOLS, MASK_TOOLS, MEASURE_TOOLS } from '../../core/viewport/tools/tools.js';
 import { toSources, type SourceOptions } from '../sources/sources.js';
@@ -21,6 +27,12 @@ const STACKS: Feature = {
     },
   },
 };
+
+/** Undo comes with each feature that edits, so that it runs at once from the first edit on. */
+async function withUndo<Code>(code: Promise<Code>): Promise<Code> {
+  const [loaded] = await Promise.all([code, registriesOf(getEngine()).commands.load('undo')]);
+  return loaded;
+}
 
 /** Everything else. A feature's module must give each name that is listed for it here. */
 export const LAZY_FEATURES: LazyFeature[] = [
@@ -48,13 +60,15 @@ export const LAZY_FEATURES: LazyFeature[] = [
   { purpose: 'undo', load: () => import('../../core/editing/edit-commands.js'), commands: ['undo', 'redo'] },
   {
     purpose: 'annotations',
-    load: () => import('./annotations.js'),
+    load: () => withUndo(import('./annotations.js')),
+    layers: ['annotations'],
     tools: ['freehand-roi', ...MEASURE_TOOLS],
     commands: ['update-annotation', 'delete-annotation', 'show-annotation', 'calibrate'],
   },
   {
     purpose: 'segmentation',
-    load: () => import('./segmentation.js'),
+    load: () => withUndo(import('./segmentation.js')),
+    layers: ['segmentation'],
     tools: MASK_TOOLS,
     commands: [
       'add-segment',
@@ -85,4 +99,10 @@ const BUILT_INS: Attachment<DataStore, boolean> = {
 /** Call it before a view is made. Only the first call does anything. */
 export function addBuiltInFeatures(): void {
   getEngine().attachments.get(BUILT_INS);
+}
+
+/** Fetches the feature that has this layer, so that its commands and tools then work at once. */
+export function loadFeatureOf(layer: string): Promise<unknown> {
+  addBuiltInFeatures();
+  return registriesOf(getEngine()).layers.load(layer);
 }

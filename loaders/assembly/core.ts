@@ -3,6 +3,8 @@ export type { AnnotationInput } from '../../core/editing/annotations/checked-inp
 export type { AnnotationType, ReportedValue, Stats } from '../../core/editing/annotations/shape.js';
 export type { Code } from '../../core/image/codes.js';
 export { createViewport, type ViewportEvents, type ViewportHandle, type ViewportOptions } from './create-viewport.js';
+export type { AnnotationsEvents, AnnotationsHandle } from './annotations.js';
+export type { SegmentationEvents, SegmentationHandle } from './segmentation.js';
 export { Engine, getEngine } from '../../core/engine/engine.js';
 export type { EngineOptions } from '../../core/data/data-store.js';
 export type { DisplaySet, ExtensionContext, Instance, StudySeries } from '../../core/study/extension.js';

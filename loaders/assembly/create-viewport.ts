@@ -1,4 +1,6 @@
 import { Emitter } from '../../core/base/emitter.js';
+import { onDemand } from '../../core/base/lazy.js';
+import { DicomError } from '../../core/base/problem.js';
 import { watchLanguage } from '../../core/base/text/language.js';
 import { toWord } from '../../core/base/text/typed-values.js';
 import type { SourceInput } from '../../core/data/volume-loader.js';
@@ -22,7 +24,10 @@ import { SETTING_RULES } from '../../core/viewport/setting-rules.js';
 import type { SettingName } from '../../core/viewport/settings.js';
 import { PLAIN } from '../../core/viewport/view.js';
 import { Viewport } from '../../core/viewport/viewport.js';
+import type { AnnotationsHandle } from './annotations.js';
 import { addBuiltInFeatures } from './built-in-features.js';
+import type { HandleOwner } from './editing/handle-host.js';
+import type { SegmentationHandle } from './segmentation.js';
 
 /** A setting as a page may give it: the value that its getter has, or the text of its attribute. Null unsets it. */
 type Given<Value> = Value | string | null | undefined;
@@ -70,7 +75,11 @@ interface ViewportMethods {
   /** Only for a stack. */
   probePixel(column: number, row: number): Promise<PixelProbe | null>;
   toBlob(): Promise<Blob>;
-  /** Takes it out of its container, and frees its images. */
+  /** The members of `<measure-tool>` and `<freehand-roi>`. Each call gives the same object. */
+  annotations(): Promise<AnnotationsHandle>;
+  /** The members of `<segmentation-layer>`. Each call gives the same object. */
+  segmentation(): Promise<SegmentationHandle>;
+  /** Takes it out of its container, and frees its images and the edits that no other viewport shares. */
   destroy(): void;
 }
 
@@ -88,15 +97,16 @@ const boxStyles = css`
 `;
 
 /** The box in a container that holds a viewport. It does for `createViewport` what an element does for its tag. */
-class ViewportBox {
+class ViewportBox implements HandleOwner {
   readonly viewport: Viewport;
+  crossOrigin: string | null = null;
 
   private readonly element: HTMLElement;
   private readonly commands = new Emitter<Pick<ViewportEvents, 'command'>>();
   private readonly watcher: ResizeObserver;
   private readonly presentation = { ...PLAIN };
+  private readonly life = new AbortController();
   private engine?: Engine;
-  private crossOrigin: string | null = null;
   private scope = '';
   private sync = '';
 
@@ -121,6 +131,10 @@ class ViewportBox {
     // A plain element is not told when it enters or leaves its page, but its size changes.
     this.watcher = new ResizeObserver(() => this.followPage());
     this.watcher.observe(element);
+  }
+
+  get lifetime(): AbortSignal {
+    return this.life.signal;
   }
 
   get hostProperties(): HostProperties {
@@ -179,6 +193,17 @@ class ViewportBox {
     return this.viewport.source.start(() => undefined);
   }
 
+  settled(): Promise<void> {
+    return this.viewport.settled(() => this.started());
+  }
+
+  /** Attaches a layer, and resolves to the code of its feature. */
+  async withLayer<Code>(name: string, importCode: () => Promise<Code>): Promise<Code> {
+    const [code] = await Promise.all([onDemand(importCode, name), this.viewport.view.layers.load(name)]);
+    if (this.lifetime.aborted) throw new DicomError('invalid-command', 'The viewport has been destroyed.');
+    return code;
+  }
+
   followPage(): void {
     const { element, viewport } = this;
     if (element.isConnected === viewport.view.connected || !element.shadowRoot) return;
@@ -190,6 +215,7 @@ class ViewportBox {
     this.watcher.disconnect();
     this.element.remove();
     this.followPage();
+    this.life.abort();
   }
 
   private setHostProperty(name: string, options: ViewportOptions): void {
@@ -243,7 +269,7 @@ function methodsOf(box: ViewportBox): ViewportMethods {
     set: (options) => box.set(options, false),
     run: (command, options) => box.run(command, options),
     on: (type, listener) => box.on(type, listener),
-    settled: () => viewport.settled(() => box.started()),
+    settled: () => box.settled(),
     reset: () => viewport.reset(),
     setDisplayArea: (area, { keep = false } = {}) => viewport.setDisplayArea(area, keep),
     worldToCanvas: (point) => viewport.worldToCanvas(point),
@@ -251,6 +277,14 @@ function methodsOf(box: ViewportBox): ViewportMethods {
     probeWorld: (point) => box.started().then(() => viewport.view.probeWorld(point)),
     probePixel: (column, row) => box.started().then(() => viewport.probePixel(column, row)),
     toBlob: () => box.started().then(() => viewport.toBlob()),
+    async annotations() {
+      const code = await box.withLayer('annotations', () => import('./annotations.js'));
+      return code.annotationsHandleOf(viewport.view, box);
+    },
+    async segmentation() {
+      const code = await box.withLayer('segmentation', () => import('./segmentation.js'));
+      return code.segmentationHandleOf(viewport.view, box);
+    },
     destroy: () => box.destroy(),
   };
 }

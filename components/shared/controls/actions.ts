@@ -24,7 +24,7 @@ import { t } from '../../../core/base/text/translate.js';
 import { COLORMAPS } from '../../../core/image/colormaps.js';
 import type { View } from '../../../core/viewport/view.js';
 import { volumeControls } from './volume-controls.js';
-import { button, picker, type Choice, type RequestCommand } from './widgets.js';
+import { button, commandButton, picker, toolPicker, type Choice, type RequestCommand } from './widgets.js';
 
 /** Whether the button or menu with this id is to be shown. */
 export type Wanted = (id: string) => boolean;
@@ -93,13 +93,21 @@ function renderPickers(view: View, request: RequestCommand, wanted: Wanted): unk
   ${menu('colormap', t('Colour map'), Palette, colormaps, view.settings.current.colormap ?? 'gray')}`;
 }
 
+/** The tools and buttons that the view's layers add. */
+function renderLayerControls(view: View, request: RequestCommand): unknown {
+  const parts = view.layers.parts('controls');
+  return [
+    parts.flatMap((part) => part.toolGroups?.() ?? []).map((group) => toolPicker(group, view, request)),
+    parts.flatMap((part) => part.buttons?.() ?? []).map((each) => commandButton(each, request)),
+  ];
+}
+
 /** The buttons and menus for a view. They only request commands, and show the state that results. */
 export function renderActions(view: View, request: RequestCommand, wanted: Wanted = () => true): unknown {
   const disabled = !view.image;
   const transforms = transformsOf(view).filter(([command]) => wanted(command));
   const folded = disabled ? [] : transforms.map(([command, label]): Choice => [command, label]);
-  return html`${renderTools(view, request, wanted)}
-    ${wanted('edit') ? view.layers.parts('controls').map((each) => each.controls?.()) : nothing}
+  return html`${renderTools(view, request, wanted)} ${wanted('edit') ? renderLayerControls(view, request) : nothing}
     <hr />
     ${view.volumetric && wanted('volume') ? volumeControls(view, request) : nothing}
     ${renderPickers(view, request, wanted)}

@@ -1,8 +1,10 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { ChevronDown, type IconNode } from 'lucide';
+import type { Attachment } from '../../../core/base/attachments.js';
 import { t } from '../../../core/base/text/translate.js';
 import type { CommandOptions } from '../../../core/engine/commands.js';
+import type { CommandButton, ToolGroup } from '../../../core/viewport/layer.js';
 import type { View } from '../../../core/viewport/view.js';
 import { icon } from './icon.js';
 
@@ -55,23 +57,26 @@ export function picker(
   </span>`;
 }
 
-export type ToolChoice = [tool: string, label: string, glyph: IconNode];
-
-/** By view and first tool: the one of a group that was last in use. */
-const lastTools = new WeakMap<View, Map<string, string>>();
+/** For each group of tools, by the name of its first: the tool that was last in use. */
+const LAST_TOOLS: Attachment<View, Map<string, string>> = { name: 'last tools', create: () => new Map() };
 
 /** A button for the last used of some tools, with a menu of the rest. */
-export function toolPicker(label: string, choices: ToolChoice[], view: View, request: RequestCommand): unknown {
-  if (choices.length === 0) return nothing;
-  const [[group]] = choices;
-  const last = lastTools.get(view) ?? lastTools.set(view, new Map()).get(view)!;
-  if (choices.some(([tool]) => tool === view.tool)) last.set(group, view.tool);
-  const [shown, name, glyph] = choices.find(([tool]) => tool === last.get(group)) ?? choices[0];
+export function toolPicker({ label, tools }: ToolGroup, view: View, request: RequestCommand): unknown {
+  if (tools.length === 0) return nothing;
+  const [first] = tools;
+  const last = view.attachments.get(LAST_TOOLS);
+  if (tools.some(({ name }) => name === view.tool)) last.set(first.name, view.tool);
+  const shown = tools.find(({ name }) => name === last.get(first.name)) ?? first;
   const choose = (tool: string): void => request('set', { tool });
-  const menu = choices.map(([tool, text]): Choice => [tool, text]);
-  return html`${button({ label: name, glyph, pressed: shown === view.tool, disabled: !view.image, press: () => choose(shown) })}
-  ${choices.length > 1 ? html`<span class="others">${picker(label, ChevronDown, menu, view.tool, choose)}</span>` : nothing}`;
+  const menu = tools.map((tool): Choice => [tool.name, tool.label]);
+  return html`${button({ label: shown.label, glyph: shown.icon, pressed: shown.name === view.tool, disabled: !view.image, press: () => choose(shown.name) })}
+  ${tools.length > 1 ? html`<span class="others">${picker(label, ChevronDown, menu, view.tool, choose)}</span>` : nothing}`;
 }
+
+export const commandButton = (
+  { label, icon: glyph, command, options, disabled }: CommandButton,
+  request: RequestCommand,
+): TemplateResult => button({ label, glyph, disabled, press: () => request(command, options) });
 
 /** A slider over `count` things from 0, which the reader sees counted from 1. */
 export function slider(

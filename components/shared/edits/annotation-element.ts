@@ -2,9 +2,10 @@ import { property } from 'lit/decorators.js';
 import { newUid } from '../../../core/base/uid.js';
 import type { Annotation } from '../../../core/editing/annotations/annotation.js';
 import type { AnnotationInput } from '../../../core/editing/annotations/checked-input.js';
-import { loadCommands } from './edit-code.js';
+import { loadFeatureOf } from '../../../loaders/assembly/built-in-features.js';
+import type { AnnotationController } from '../../../loaders/assembly/editing/annotation-controller.js';
+import type { AnnotationBody } from './annotation-body.js';
 import { EditElement } from './edit-element.js';
-import type { AnnotationBody } from '../../../loaders/assembly/editing/annotation-controller.js';
 import type { AnnotationFormat } from '../../../loaders/assembly/editing/annotation-export.js';
 
 /**
@@ -35,61 +36,64 @@ export abstract class AnnotationElement extends EditElement<AnnotationBody> {
   /** Puts the reader's zooming, panning and turning in the undo history too. */
   @property({ type: Boolean, reflect: true, attribute: 'undo-view' }) undoView = false;
 
+  /** @internal */
+  protected abstract readonly availableTools: readonly string[];
+
   /** The scope's annotations of this element's kinds, each `{ id, type, points, closed, label, stats }` and more. */
   get annotations(): Annotation[] {
-    return this.body?.annotations ?? [];
+    return this.body?.controller.annotations ?? [];
   }
 
   /** Whether any of them, on any study, has been added, changed or deleted since it was read or saved. */
   get modified(): boolean {
-    return this.body?.modified ?? false;
+    return this.body?.controller.modified ?? false;
   }
 
   /** Says that the last export has been stored. Without one: that its annotations on the study shown have been. */
   markSaved(): void {
-    this.body?.markSaved();
+    this.body?.controller.markSaved();
   }
 
   /** Adds an annotation from points in LPS millimetres, and returns its id. Before the series is read, it waits for that. */
   addAnnotation(annotation: AnnotationInput): string {
     const id = newUid();
-    this.later((body) => body.add(id, annotation));
+    this.later((controller) => controller.add(id, annotation));
     return id;
   }
 
   /** Changes the label, colour, lock, visibility or points of an annotation. */
   updateAnnotation(id: string, changes: Partial<Omit<AnnotationInput, 'type'>>): void {
-    this.later((body) => body.change(id, changes));
+    this.later((controller) => controller.change(id, changes));
   }
 
   /** Removes an annotation, if there is one with this id. */
   removeAnnotation(id: string): void {
-    this.later((body) => body.remove(id));
+    this.later((controller) => controller.remove(id));
   }
 
   /** Selects an annotation and takes the scope's viewports to it. Resolves to whether one of them can show it. */
   async showAnnotation(id: string): Promise<boolean> {
-    return (await this.withBody()).show(id);
+    return (await this.withBody()).controller.show(id);
   }
 
   /** Every annotation of the scope, or those in `ids`, as `json`, `csv` or `sr`. */
   async export(format: AnnotationFormat = 'json', options: { ids?: string[] } = {}): Promise<Blob> {
-    return (await this.withBody()).export(format, options.ids);
+    return (await this.withBody()).controller.export(format, options.ids);
   }
 
   /** @internal */
   protected async createBody(): Promise<AnnotationBody> {
-    const [code] = await Promise.all([import('../../../loaders/assembly/editing/annotation-controller.js'), loadCommands('calibrate')]);
-    return new code.AnnotationBody(this);
+    const [code] = await Promise.all([import('./annotation-body.js'), loadFeatureOf('annotations')]);
+    return new code.AnnotationBody(this, this.availableTools);
   }
 
-  private later(act: (body: AnnotationBody) => void): void {
-    if (this.body) return act(this.body);
-    const attempt = (body: AnnotationBody): void => {
+  private later(act: (controller: AnnotationController) => void): void {
+    if (this.body) return act(this.body.controller);
+    const attempt = ({ controller }: AnnotationBody): void => {
       try {
-        act(body);
+        act(controller);
       } catch (thrown) {
-        body.refuse(thrown);
+        controller.refuse(thrown);
       }
     };
     // If the code cannot be loaded, that has been sent as an event.

@@ -1,15 +1,12 @@
+// What the editing elements and their panels share. Their workings are in loaders/assembly/editing, and what they show is in
+// core/editing. Here are only attributes, events, forms and the parts of panels.
+
 import { property } from 'lit/decorators.js';
 import type { Layer } from '../../../core/viewport/layer.js';
 import type { FileInput } from '../../../loaders/sources/read-bytes.js';
-import { LazyElement, type Body } from '../lazy/lazy-element.js';
+import { LazyElement } from '../lazy/lazy-element.js';
 import { ViewportLink } from '../viewport/viewport-link.js';
-
-export interface EditBody extends Body {
-  /** Resolves once its files are read and its numbers are known. */
-  loaded(): Promise<void>;
-  import(files: FileInput[], stored?: boolean): Promise<void>;
-  run(command: string): void;
-}
+import type { EditBody } from './edit-body.js';
 
 /** What the children of a viewport that hold annotations or masks share. */
 export abstract class EditElement<Own extends EditBody> extends LazyElement<Own> {
@@ -37,7 +34,9 @@ export abstract class EditElement<Own extends EditBody> extends LazyElement<Own>
   /** The name under which a form that it is in submits its content, as a file. */
   @property({ reflect: true, useDefault: true }) name = '';
 
-  private readonly layer: Layer = { status: { loaded: () => this.withBody().then((body) => body.loaded()) } };
+  private readonly layer: Layer = {
+    status: { loaded: () => this.withBody().then((body) => body.controller.loaded()) },
+  };
 
   /** @internal */
   readonly link: ViewportLink = new ViewportLink(this, (previous) => {
@@ -58,15 +57,12 @@ export abstract class EditElement<Own extends EditBody> extends LazyElement<Own>
 
   /** Resolves once its source is read, its statistics are computed and all is painted. Rejects if the source cannot be shown. */
   async settled(): Promise<void> {
-    const body = await this.withBody();
-    this.link.find();
-    await this.link.viewport?.element.settled().catch(() => undefined);
-    await body.loaded();
+    await (await this.withBody()).controller.settled();
   }
 
   /** Adds what is in a file, given as a URL, `Blob` or `ArrayBuffer`, as one step of the history. */
   async import(file: FileInput): Promise<void> {
-    await (await this.withBody()).import([file]);
+    await (await this.withBody()).controller.import(file);
   }
 
   /**
@@ -74,16 +70,16 @@ export abstract class EditElement<Own extends EditBody> extends LazyElement<Own>
    * @internal
    */
   async showStored(file: FileInput): Promise<void> {
-    await (await this.withBody()).import([file], true);
+    await (await this.withBody()).controller.import(file, true);
   }
 
   /** Takes back the last edit of the scope. */
   undo(): void {
-    this.body?.run('undo');
+    this.body?.controller.undo();
   }
 
   /** Makes again the last edit that was taken back. */
   redo(): void {
-    this.body?.run('redo');
+    this.body?.controller.redo();
   }
 }

@@ -1,32 +1,23 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { Download, Redo2, Undo2, Upload } from 'lucide';
+import { Download, Upload } from 'lucide';
 import { toDicomError, type Problem } from '../../../core/base/problem.js';
 import { t } from '../../../core/base/text/translate.js';
-import { ensureScope } from '../../../core/editing/scope-membership.js';
+import { requestOf } from '../../../core/editing/dom/buttons.js';
+import { historyButtons } from '../../../core/editing/history-controls.js';
+import type { View } from '../../../core/viewport/view.js';
 import { icon } from '../controls/icon.js';
-import { button, type RequestCommand } from '../controls/widgets.js';
+import { commandButton } from '../controls/widgets.js';
 import { emit } from '../events.js';
-import type { Viewport } from '../viewport/viewport-link.js';
 
-/** Asks a viewport for a command, as its own controls do. */
-export const requestOf =
-  (viewport: Viewport | undefined): RequestCommand =>
-  (command, options) =>
-    viewport && emit(viewport.element, 'command', { command, options });
-
-export function historyButtons(viewport: Viewport | undefined): TemplateResult {
-  const history = viewport && ensureScope(viewport.view).history;
-  const request = requestOf(viewport);
-  return html`${button({ label: t('Undo'), glyph: Undo2, disabled: !history?.canUndo, press: () => request('undo') })}
-  ${button({ label: t('Redo'), glyph: Redo2, disabled: !history?.canRedo, press: () => request('redo') })}`;
-}
+export const undoButtons = (view: View | undefined): TemplateResult[] =>
+  historyButtons(view).map((each) => commandButton(each, requestOf(view)));
 
 export function importButton(disabled: boolean, take: (file: File) => void): TemplateResult {
   const pick = ({ currentTarget }: Event): void =>
     ((currentTarget as Element).nextElementSibling as HTMLElement).click();
   const onChange = ({ target }: Event): void => {
     const input = target as HTMLInputElement;
-    const [file] = input.files!;
+    const file = input.files?.[0];
     // So that the same file can be picked again.
     input.value = '';
     if (file) take(file);

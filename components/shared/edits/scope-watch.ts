@@ -1,70 +1,82 @@
 import { sameItems } from '../../../core/base/lists.js';
 import { ensureScope, scopeNamed } from '../../../core/editing/scope-membership.js';
 import type { Scope } from '../../../core/editing/scope.js';
+import { pageViews } from '../../../core/viewport/page-views.js';
 import type { View } from '../../../core/viewport/view.js';
 import { viewports, type Viewport } from '../viewport/viewport-link.js';
-import { watchViewports } from './scope-members.js';
+import { prefetchSavingCode } from './saving-code.js';
 import type { PanelBody, ScopePanel } from './scope-panel.js';
 
-const watches = new Set<ScopeWatch>();
-
-watchViewports(() => watches.forEach((watch) => watch.check()));
+/** Undefined for a viewport that `createViewport` has made. */
+export const elementViewportOf = (view: View | undefined): Viewport | undefined =>
+  [...viewports].find((viewport) => viewport.view === view);
 
 /** Keeps a panel up to date with its scope, and with the series that the scope's viewports show. */
 export class ScopeWatch {
   scope?: Scope;
 
   private stopListening?: () => void;
-  private series = '';
-  private loads: unknown[] = [];
+  private stopWatching?: () => void;
+  /** What the panel was last rendered for. Most updates of a view, such as those of a drag, change none of it. */
+  private shown: unknown[] = [];
 
   constructor(private readonly host: ScopePanel<PanelBody>) {}
 
-  /** The viewport that takes the panel's commands. */
-  get viewport(): Viewport | undefined {
-    const named = this.host.scope?.trim() ? undefined : this.host.link.viewport;
-    return named ?? this.viewports[0];
-  }
-
+  /** The view that takes the panel's commands. */
   get view(): View | undefined {
-    return this.viewport?.view;
+    const named = this.host.scope?.trim() ? undefined : this.host.link.viewport?.view;
+    return named ?? this.views[0];
   }
 
   /** Without those that are hidden, which may still hold another patient. */
-  get viewports(): Viewport[] {
+  get views(): View[] {
     const shown = this.scope?.shownViews;
-    return [...viewports].filter(({ view }) => shown?.includes(view));
+    return [...pageViews().views].filter((view) => shown?.includes(view));
   }
 
   /** Call it when the panel is added, removed or updated. */
   check(): void {
-    const { host } = this;
-    const name = host.scope?.trim();
-    // What `for` names may have come into the page since.
-    if (!name && !host.link.viewport) host.link.find();
-    const view = host.link.viewport?.view;
-    const scope = !host.isConnected ? undefined : name ? scopeNamed(name) : view && ensureScope(view);
-    if (host.isConnected) watches.add(this);
-    else watches.delete(this);
-    const series = (scope?.shownViews ?? [])
-      .map(({ load, scene, tool }) => [load?.seriesUid, load?.reading, load?.complete, scene?.timePoint, tool])
-      .join();
-    // Files without UIDs differ in nothing else.
-    const loads = (scope?.shownViews ?? []).map(({ scene }) => scene);
-    if (scope === this.scope && series === this.series && sameItems(loads, this.loads)) return;
+    const scope = this.host.isConnected ? this.findScope() : undefined;
+    this.watchPage(this.host.isConnected);
+    const shown = (scope?.shownViews ?? []).flatMap(({ load, scene, tool }) => [
+      scene,
+      scene?.timePoint,
+      load?.seriesUid,
+      load?.reading,
+      load?.complete,
+      tool,
+    ]);
+    if (scope === this.scope && sameItems(shown, this.shown)) return;
     this.stopListening?.();
-    this.stopListening = scope?.events.on('change', this.refresh);
+    this.stopListening = scope?.events.on('change', () => this.onScopeChange());
     this.scope = scope;
-    this.series = series;
-    this.loads = loads;
-    this.refresh();
+    this.shown = shown;
+    this.host.requestUpdate();
   }
 
   async settled(): Promise<void> {
     this.check();
-    await Promise.allSettled(this.viewports.map(({ element }) => element.settled()));
+    await Promise.allSettled(this.views.map((view) => elementViewportOf(view)?.element.settled() ?? view.loaded()));
     this.check();
   }
 
-  private readonly refresh = (): void => this.host.requestUpdate();
+  private findScope(): Scope | undefined {
+    const { link, scope } = this.host;
+    if (scope?.trim()) return scopeNamed(scope.trim());
+    // What `for` names may have come into the page since.
+    if (!link.viewport) link.find();
+    return link.viewport && ensureScope(link.viewport.view);
+  }
+
+  private watchPage(watching: boolean): void {
+    if (watching === Boolean(this.stopWatching)) return;
+    this.stopWatching?.();
+    this.stopWatching = watching ? pageViews().events.on('update', () => this.check()) : undefined;
+  }
+
+  private onScopeChange(): void {
+    const viewport = elementViewportOf(this.view);
+    if (viewport) prefetchSavingCode(viewport);
+    this.host.requestUpdate();
+  }
 }

@@ -1,14 +1,14 @@
-import { LitElement, type CSSResult, type ReactiveController } from 'lit';
+import { LitElement, type ReactiveController } from 'lit';
 import { onDemand } from '../../../core/base/lazy.js';
 import { toDicomError } from '../../../core/base/problem.js';
 import { language } from '../../../core/base/text/translate.js';
-import { adoptStyles } from '../../../core/viewport/dom/styles.js';
+import { adoptStyles, type Style } from '../../../core/viewport/dom/styles.js';
 import { emit } from '../events.js';
 import { checkKeyword } from '../warnings.js';
 
 /** All of an element but its public names. As a controller it hears of connection, removal and every update. */
 export interface Body extends ReactiveController {
-  styles: CSSResult[];
+  styles: Style[];
   render(): unknown;
 }
 

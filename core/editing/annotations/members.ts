@@ -1,48 +1,36 @@
-import type { Warning } from '../../base/problem.js';
-import type { Access, EditorPolicy } from './editor.js';
-import type { FreehandOptions } from './freehand.js';
-import type { AnnotationType, Shape } from './shape.js';
+import type { View } from '../../viewport/view.js';
+import type { Member } from '../presenter.js';
 import { ensureScope } from '../scope-membership.js';
 import type { ListChange } from '../undoable-list.js';
-import type { Viewport } from '../../../components/shared/viewport/viewport-link.js';
-import { toolOf, type ElementOptions } from './options.js';
+import type { Access, EditorPolicy } from './editor.js';
+import type { FreehandOptions } from './freehand.js';
+import { toolOf, type AnnotationOptions } from './options.js';
+import type { AnnotationType, Shape } from './shape.js';
 
-/** A `<freehand-roi>` or `<measure-tool>` of a viewport. */
-export interface Member {
-  readonly host: HTMLElement & { readOnly: boolean; undoView: boolean };
-  readonly options: ElementOptions;
-  /** Where its shapes are drawn, so that its styles apply. Undefined if it is outside the viewport. */
-  readonly surface: HTMLElement | undefined;
-  readonly problems: Warning[];
-  viewChanged(): void;
+/** A `<freehand-roi>` or `<measure-tool>` of a viewport, or what `createViewport` has in their place. */
+export interface AnnotationMember extends Member {
+  readonly properties: { readOnly: boolean; hidden: unknown; undoView: boolean };
+  readonly options: AnnotationOptions;
   shapesChanged(change: ListChange<Shape>): void;
 }
 
-/** What the annotation elements of one viewport, taken together, allow. */
-export class Members implements EditorPolicy {
-  /** In the order of the page. */
-  all: Member[] = [];
-
-  constructor(private readonly viewport: Viewport) {}
+/** What the members of one viewport, taken together, allow. */
+export class MemberPolicy implements EditorPolicy {
+  constructor(
+    private readonly view: View,
+    private readonly members: () => readonly AnnotationMember[],
+  ) {}
 
   /** The drawing tools on offer. */
   get tools(): string[] {
-    return [...new Set(this.all.flatMap(({ host, options }) => (host.readOnly || host.hidden ? [] : options.tools)))];
+    const open = this.members().filter(({ properties }) => !properties.readOnly && !properties.hidden);
+    return [...new Set(open.flatMap(({ options }) => options.tools))];
   }
 
-  add(member: Member): void {
-    const order = (a: Member, b: Member): number =>
-      a.host.compareDocumentPosition(b.host) & Node.DOCUMENT_POSITION_FOLLOWING ? -1 : 1;
-    this.all = [...new Set([...this.all, member])].sort(order);
-  }
-
-  delete(member: Member): void {
-    this.all = this.all.filter((other) => other !== member);
-  }
-
-  /** The first element stands in for kinds that none has, such as an ellipse from a report. */
-  ownerOf(type: AnnotationType): Member | undefined {
-    return this.all.find(({ options }) => options.kinds.includes(type)) ?? this.all[0];
+  /** The first member stands in for types that none has, such as an ellipse from a report. */
+  ownerOf(type: AnnotationType): AnnotationMember | undefined {
+    const members = this.members();
+    return members.find(({ options }) => options.types.includes(type)) ?? members[0];
   }
 
   offers(tool: string): boolean {
@@ -50,13 +38,14 @@ export class Members implements EditorPolicy {
   }
 
   accessTo(type: AnnotationType): Access {
+    const { view } = this;
     const owner = this.ownerOf(type);
-    if (!owner) return ensureScope(this.viewport.view).annotationUsers.size > 0 ? 'visible' : 'hidden';
-    const { host, options } = owner;
-    const { element, view } = this.viewport;
-    const isBound = (): boolean => [view.tool, ...Object.values(element.bindings)].includes(toolOf(type));
-    const access = host.hidden ? 'hidden' : options.unbound === 'editable' || isBound() ? 'editable' : options.unbound;
-    return host.readOnly && access === 'editable' ? 'visible' : access;
+    if (!owner) return ensureScope(view).annotationUsers.size > 0 ? 'visible' : 'hidden';
+    const { properties, options } = owner;
+    if (properties.hidden) return 'hidden';
+    const isBound = (): boolean => [view.tool, ...(view.host.boundTools?.() ?? [])].includes(toolOf(type));
+    const access = options.unbound === 'editable' || isBound() ? 'editable' : options.unbound;
+    return properties.readOnly && access === 'editable' ? 'visible' : access;
   }
 
   freehand(): FreehandOptions {

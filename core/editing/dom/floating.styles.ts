@@ -1,5 +1,5 @@
-import { css } from 'lit';
-import { widgetStyles } from '../../../components/shared/controls/panel.styles.js';
+import { css } from '../../viewport/dom/styles.js';
+import { widgetStyles } from '../../viewport/dom/widget.styles.js';
 
 /** For a child of a viewport that lays a bar of buttons and a hint over the picture. */
 export const floatingStyles = css`

@@ -1,24 +1,20 @@
-import type { CSSResult } from 'lit';
-import { adoptStyles } from '../../viewport/dom/styles.js';
-import type { Viewport } from '../../../components/shared/viewport/viewport-link.js';
+import { adoptStyles, type Style } from '../../viewport/dom/styles.js';
 
-/** Somewhere to draw over the picture of a viewport that has no child to draw in. */
+/** Somewhere to draw over the picture of a viewport that has no child element to draw in. */
 export class SpareSurface {
-  private holder?: HTMLElement;
-  private readonly area = document.createElement('div');
+  /** What goes in the viewport's frame. */
+  readonly holder = document.createElement('div');
+  readonly area = document.createElement('div');
 
-  constructor(
-    private readonly viewport: Viewport,
-    private readonly styles: CSSResult[],
-  ) {}
+  private readonly root = this.holder.attachShadow({ mode: 'open' });
 
-  get element(): HTMLElement {
-    const { renderRoot, ownerDocument } = this.viewport.element;
-    const holder = (this.holder ??= ownerDocument.createElement('div'));
-    if (!holder.shadowRoot) holder.attachShadow({ mode: 'open' }).append(this.area);
-    if (!holder.shadowRoot!.adoptedStyleSheets.length) adoptStyles(holder, this.styles);
-    holder.setAttribute('exportparts', 'shape,text,brush,bar,hint');
-    if (!holder.parentNode) renderRoot?.querySelector('.picture')?.append(holder);
-    return this.area;
+  constructor(private readonly styles: Style[]) {
+    this.root.append(this.area);
+    this.holder.setAttribute('exportparts', 'shape,text,brush,bar,hint');
+  }
+
+  /** A shadow root loses its style sheets when it moves to another document. */
+  keepStyles(): void {
+    if (this.root.adoptedStyleSheets.length === 0) adoptStyles(this.holder, this.styles);
   }
 }

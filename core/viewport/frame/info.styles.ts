@@ -86,7 +86,9 @@ export const infoStyles = css`
     filter: drop-shadow(0 0 1px #000);
   }
 
+  /* Over the text boxes of annotations. */
   .probe {
+    z-index: 2;
     width: 9px;
     height: 9px;
     margin: -4.5px;

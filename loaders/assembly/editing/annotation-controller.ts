@@ -1,115 +1,124 @@
-import { nothing } from 'lit';
-import { DicomError, type Warning } from '../../../core/base/problem.js';
+import { DicomError } from '../../../core/base/problem.js';
 import { showShape } from '../../../core/editing/annotations/annotation-commands.js';
 import { toAnnotation, type Annotation } from '../../../core/editing/annotations/annotation.js';
 import { shapeFrom, type AnnotationInput } from '../../../core/editing/annotations/checked-input.js';
+import {
+  annotationPresenterOf,
+  type AnnotationPresenter,
+} from '../../../core/editing/annotations/display/annotation-presenter.js';
 import { measurerOf } from '../../../core/editing/annotations/measurer.js';
+import type { AnnotationMember } from '../../../core/editing/annotations/members.js';
+import { parseOptions, type AnnotationOptions, type GivenOptions } from '../../../core/editing/annotations/options.js';
 import { liesIn } from '../../../core/editing/annotations/own-series.js';
-import type { Shape } from '../../../core/editing/annotations/shape.js';
+import type { AnnotationType, Shape } from '../../../core/editing/annotations/shape.js';
 import { ensureScope } from '../../../core/editing/scope-membership.js';
 import type { ListChange } from '../../../core/editing/undoable-list.js';
 import { viewPlaneOf } from '../../../core/editing/view-plane.js';
+import type { SeriesGeometry } from '../../../core/series/series-geometry.js';
 import { geometryOf } from '../../../core/viewport/shown-series.js';
 import type { View } from '../../../core/viewport/view.js';
 import type { FileInput } from '../../sources/read-bytes.js';
-import { AttachedFiles } from './attached-files.js';
-import type { EditBody } from '../../../components/shared/edits/edit-element.js';
-import { FormValue } from '../../../components/shared/edits/form-value.js';
-import { emit } from '../../../components/shared/events.js';
-import { warn } from '../../../components/shared/warnings.js';
-import type { AnnotationElement } from '../../../components/shared/edits/annotation-element.js';
 import { exportAnnotations, FILE_NAMES, jsonOf, partNamed, partShown } from './annotation-export.js';
 import { AnnotationImport } from './annotation-import.js';
-import { optionsOf, type ElementOptions } from '../../../core/editing/annotations/options.js';
-import type { Member } from '../../../core/editing/annotations/members.js';
-import { overlayStyles } from '../../../core/editing/annotations/display/overlay.styles.js';
-import { presenterOf, type Presenter } from '../../../core/editing/annotations/display/annotation-presenter.js';
+import { AttachedFiles } from './attached-files.js';
+import { EditController } from './edit-controller.js';
+import type { EditHost, EditProperties } from './edit-host.js';
 
-/** What a `<measure-tool>` with several types makes of points that come without one, by their number. */
+export interface AnnotationProperties extends EditProperties, GivenOptions {
+  undoView: boolean;
+}
+
+/** A call that needs images to place its points on. */
+type Call = (view: View, seriesGeometry: SeriesGeometry) => void;
+
 const TYPE_BY_COUNT = [undefined, 'point', 'length', 'angle', 'axes'] as const;
 
-/** The workings of `<freehand-roi>` and `<measure-tool>`. */
-export class AnnotationBody implements EditBody, Member {
-  readonly styles = overlayStyles;
-  options: ElementOptions;
+/** The type for points that come without one: the one of `types` that their number suggests, or else the first. */
+function typeFor(given: AnnotationInput | undefined, types: AnnotationType[]): AnnotationType {
+  const count = given?.points?.length ?? 0;
+  const closedType = count !== 4 && types.includes('freehand') ? 'freehand' : 'rectangle';
+  const suggested = given?.closed ? closedType : TYPE_BY_COUNT[count];
+  return suggested && types.includes(suggested) ? suggested : types[0];
+}
 
-  private readonly area = document.createElement('div');
-  private readonly files: AttachedFiles;
-  private readonly formValue: FormValue;
-  private presenter?: Presenter;
+/** The numbers are those of the series shown if the shape lies in it, and else of the series that it was drawn on. */
+function annotationIn(view: View, shape: Shape): Annotation {
+  const measurer = measurerOf(view);
+  const { stats } = liesIn(shape, geometryOf(view)) ? measurer.read(shape) : measurer.readOwn(shape);
+  return toAnnotation(shape, stats);
+}
+
+/** The workings of `<freehand-roi>`, `<measure-tool>` and `viewport.annotations()`. */
+export class AnnotationController extends EditController<AnnotationProperties> implements AnnotationMember {
+  options: AnnotationOptions;
+
+  protected readonly files: AttachedFiles;
+
+  private presenter?: AnnotationPresenter;
   private markExported?: () => void;
-  /** Calls that came before there were images to place points on. */
-  private readonly queued: ((view: View) => void)[] = [];
+  /** Calls that came before there were images. */
+  private readonly queued: Call[] = [];
 
-  constructor(readonly host: AnnotationElement) {
-    this.options = { ...optionsOf(host), complaints: [] };
-    this.files = new AttachedFiles(
-      host,
-      new AnnotationImport(
-        () => this.view,
-        () => String(this.host.src).trim(),
-      ),
+  /** `available` are the tools that the `type` property chooses among. */
+  constructor(
+    host: EditHost<AnnotationProperties>,
+    private readonly available: readonly string[],
+  ) {
+    super(host);
+    this.options = { ...this.optionsNow, complaints: [] };
+    const consumer = new AnnotationImport(
+      () => host.view,
+      () => host.inputs[0],
     );
-    this.formValue = new FormValue(host, () => this.asFile());
+    this.files = new AttachedFiles(host, consumer);
   }
 
-  get surface(): HTMLElement | undefined {
-    return this.host.for ? undefined : this.area;
-  }
-
-  get problems(): Warning[] {
-    return this.files.problems;
+  get properties(): AnnotationProperties {
+    return this.host.properties;
   }
 
   get annotations(): Annotation[] {
-    const { kinds } = optionsOf(this.host);
-    const shapes = this.view ? ensureScope(this.view).shapes : [];
-    return shapes.filter(({ type }) => kinds.includes(type)).map((shape) => this.toAnnotation(shape));
+    const { view } = this.host;
+    if (!view) return [];
+    const { types } = this.optionsNow;
+    const shapes = ensureScope(view).shapes.filter(({ type }) => types.includes(type));
+    return shapes.map((shape) => annotationIn(view, shape));
   }
 
   get modified(): boolean {
-    const saved = this.view && ensureScope(this.view).saved;
+    const saved = this.host.view && ensureScope(this.host.view).saved;
     return Boolean(saved && (saved.unsaved.some(this.isOwn) || saved.unsavedCalibrations.length > 0));
   }
 
-  private get view(): View | undefined {
-    return this.host.link.viewport?.view;
+  /** An element calls `update` only a moment after a property has been set. */
+  private get optionsNow(): AnnotationOptions {
+    return parseOptions(this.host.properties, this.available);
   }
 
-  private get inputs(): FileInput[] {
-    const src = String(this.host.src ?? '').trim();
-    return src ? [src] : [];
-  }
-
-  hostConnected(): void {
-    this.hostUpdate();
-  }
-
-  hostUpdate(): void {
+  update(): void {
     const { host } = this;
     const known = this.options.complaints;
-    this.options = optionsOf(host);
+    this.options = this.optionsNow;
     for (const message of this.options.complaints.filter((each) => !known.includes(each)))
-      warn(host, { code: 'invalid-attribute', message, source: '' });
-    const presenter = host.link.viewport && presenterOf(host.link.viewport);
-    if (presenter !== this.presenter) {
+      host.warn({ code: 'invalid-attribute', message, source: '' });
+    if (this.followView()) {
       this.presenter?.leave(this);
+      this.presenter = host.view && annotationPresenterOf(host.view);
       this.files.again();
     }
-    this.presenter = presenter;
-    presenter?.join(this);
-    this.formValue.update();
+    this.presenter?.join(this);
     this.viewChanged();
   }
 
   viewChanged(): void {
-    const { view } = this;
-    this.files.update(this.inputs);
-    this.host.toggleAttribute('modified', this.modified);
-    if (!view || view.load?.reading !== false || !geometryOf(view)) return;
-    for (const act of this.queued.splice(0)) {
+    const { view } = this.host;
+    this.files.update();
+    this.host.editsChanged?.();
+    const seriesGeometry = view?.load?.reading === false && geometryOf(view);
+    if (!seriesGeometry) return;
+    for (const call of this.queued.splice(0)) {
       try {
-        act(view);
+        call(view, seriesGeometry);
       } catch (error) {
         this.refuse(error);
       }
@@ -117,41 +126,23 @@ export class AnnotationBody implements EditBody, Member {
   }
 
   shapesChanged({ cause, ...lists }: ListChange<Shape>): void {
-    const { modified } = this;
-    this.host.toggleAttribute('modified', modified);
+    const { view } = this.host;
+    this.host.editsChanged?.();
+    if (!view) return;
     const [added, changed, removed] = [lists.added, lists.changed, lists.removed].map((shapes) =>
-      shapes.filter(this.isOwn).map((shape) => this.toAnnotation(shape)),
+      shapes.filter(this.isOwn).map((shape) => annotationIn(view, shape)),
     );
     if (cause !== 'load' && added.length + changed.length + removed.length > 0)
-      emit(this.host, 'annotation-change', { cause, added, changed, removed, modified });
-  }
-
-  async loaded(): Promise<void> {
-    this.host.link.find();
-    this.hostUpdate();
-    try {
-      await this.files.settled(() => this.inputs);
-    } finally {
-      this.viewChanged();
-      const views = this.view ? [this.view, ...ensureScope(this.view).views] : [];
-      await Promise.all(views.map((view) => measurerOf(view).settled()));
-      if (this.host.isConnected) await this.host.updateComplete;
-      this.presenter?.finishDrawing();
-    }
+      this.host.emit('annotation-change', { cause, added, changed, removed, modified: this.modified });
   }
 
   add(id: string, given: AnnotationInput): void {
-    const { kinds } = optionsOf(this.host);
-    const byCount = given?.closed ? 'rectangle' : TYPE_BY_COUNT[given?.points?.length];
-    const type = given?.type ?? (kinds.length > 1 && byCount && kinds.includes(byCount) ? byCount : kinds[0]);
-    const input = { ...given, type } as Parameters<typeof shapeFrom>[1];
-    this.whenRead((view) => {
-      const seriesGeometry = geometryOf(view)!;
-      const referenceVolume = viewPlaneOf(view) ?? {
-        seriesGeometry,
-        frameOfReference: [...seriesGeometry.stacks.keys()][0],
-      };
-      ensureScope(view).shapeList.edit([shapeFrom(id, input, referenceVolume)]);
+    const input = { ...given, type: given?.type ?? typeFor(given, this.optionsNow.types) } as Parameters<
+      typeof shapeFrom
+    >[1];
+    this.whenRead((view, seriesGeometry) => {
+      const place = viewPlaneOf(view) ?? { seriesGeometry, frameOfReference: [...seriesGeometry.stacks.keys()][0] };
+      ensureScope(view).shapeList.edit([shapeFrom(id, input, place)]);
     });
   }
 
@@ -164,80 +155,73 @@ export class AnnotationBody implements EditBody, Member {
   }
 
   async show(id: string): Promise<boolean> {
-    await this.host.settled().catch(() => undefined);
-    const shape = this.view && ensureScope(this.view).shapeList.get(id);
+    await this.settled().catch(() => undefined);
+    const { view } = this.host;
+    const shape = view && ensureScope(view).shapeList.get(id);
     if (!shape) throw new DicomError('invalid-command', `There is no annotation with the id "${id}".`);
-    return showShape(this.view, shape);
+    return showShape(view, shape);
   }
 
-  /** For a call that was made before this code had come, and so cannot throw. */
+  /** Reports the failure of a call that had to wait, and so cannot throw. */
   refuse(thrown: unknown): void {
     this.files.fail(thrown, '', '');
   }
 
-  run(command: string): void {
-    this.view?.run(command);
-  }
-
-  async import(files: FileInput[], stored?: boolean): Promise<void> {
+  async import(file: FileInput, stored?: boolean): Promise<void> {
     await this.started();
-    await this.files.import(files, stored);
+    await this.files.import(file, stored);
   }
 
   async export(format: string, ids: string[] | undefined): Promise<Blob> {
-    await this.started();
-    await this.loaded().catch(() => undefined);
-    const { blob, warnings, markSaved } = await exportAnnotations(this.view, format, (view) => partNamed(view, ids));
+    await this.ready();
+    const { blob, warnings, markSaved } = await exportAnnotations(this.host.view, format, (view) =>
+      partNamed(view, ids),
+    );
     if (warnings.length > 0) this.files.report(warnings);
     this.markExported = markSaved;
     return blob;
   }
 
   markSaved(): void {
-    const { view, markExported } = this;
+    const { markExported } = this;
+    const { view } = this.host;
     this.markExported = undefined;
     if (markExported) markExported();
     else if (view) ensureScope(view).saved.mark(partShown(view, this.isOwn));
-    this.host.toggleAttribute('modified', this.modified);
+    this.host.editsChanged?.();
   }
 
-  render(): unknown {
-    return this.surface ?? nothing;
-  }
-
-  private async started(): Promise<void> {
-    this.host.link.find();
-    await this.host.link.viewport?.element.started();
-  }
-
-  private asFile(): File | undefined {
-    const { view } = this;
+  /** The scope's annotations as JSON, at once, for a form that is being submitted. */
+  asFile(): File | undefined {
+    const { view } = this.host;
     return view && new File([jsonOf(view, ensureScope(view))], FILE_NAMES.json, { type: 'application/json' });
   }
 
-  private toAnnotation(shape: Shape): Annotation {
-    const view = this.view!;
-    const measurer = measurerOf(view);
-    return toAnnotation(
-      shape,
-      (liesIn(shape, geometryOf(view)) ? measurer.read(shape) : measurer.readOwn(shape)).stats,
-    );
+  protected async finishWork(): Promise<void> {
+    const { view } = this.host;
+    this.viewChanged();
+    const views = view ? [view, ...ensureScope(view).views] : [];
+    await Promise.all(views.map((each) => measurerOf(each).settled()));
+    await this.host.updated?.();
+    this.presenter?.finishDrawing();
   }
 
-  /** Kinds that no element of the viewport has are the first one's. */
+  /** Types that no member of the viewport has belong to the first member. */
   private readonly isOwn = ({ type }: Shape): boolean =>
-    this.options.kinds.includes(type) || this.presenter?.members.ownerOf(type) === this;
+    this.options.types.includes(type) || this.presenter?.policy.ownerOf(type) === this;
 
-  private whenRead(act: (view: View) => void): void {
-    const { view } = this;
-    this.hostUpdate();
-    if (view?.load?.reading === false && geometryOf(view)) act(view);
-    else this.queued.push(act);
+  private whenRead(call: Call): void {
+    const { view } = this.host;
+    this.update();
+    const seriesGeometry = view?.load?.reading === false && geometryOf(view);
+    if (seriesGeometry) call(view, seriesGeometry);
+    else this.queued.push(call);
   }
 
   /** After the calls that are still waiting, if there are any. */
-  private inTurn(act: (view: View) => void): void {
-    if (this.view && this.queued.length === 0) act(this.view);
-    else this.whenRead(act);
+  private inTurn(call: (view: View) => void): void {
+    const { view } = this.host;
+    if (view && this.queued.length === 0) call(view);
+    else this.whenRead(call);
   }
 }

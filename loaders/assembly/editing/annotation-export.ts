@@ -68,10 +68,7 @@ async function reportOf(view: View, part: SavedPart): Promise<{ blob: Blob; skip
     ...[...ownSeries].flatMap(({ slices }) => slices.map(openImageOf)),
     ...imagesOfScope([view, ...ensureScope(view).views]),
   ];
-  const { writeReport } = await onDemand(
-    () => import('../../formats/annotations/sr-writer.js'),
-    'structured reports',
-  );
+  const { writeReport } = await onDemand(() => import('../../formats/annotations/sr-writer.js'), 'structured reports');
   const { bytes, skipped, shapes } = await writeReport(items, part.calibrations, images);
   const left = new Set(part.shapes.filter((shape) => !shapes.includes(shape)).map(({ id }) => id));
   const covers = (shape: Shape): boolean => part.covers(shape) && !left.has(shape.id) && isOfStudies(shape, shown);

@@ -1,3 +1,4 @@
+import type { Attachment } from '../../../core/base/attachments.js';
 import { onDemand } from '../../../core/base/lazy.js';
 import { DicomError, type Problem } from '../../../core/base/problem.js';
 import { t } from '../../../core/base/text/translate.js';
@@ -13,16 +14,16 @@ import type { FileConsumer } from './attached-files.js';
 import { asSkipped } from './annotation-export.js';
 import { typeName } from '../../../core/editing/annotations/display/describe.js';
 
-/** For each scope, the calibrations that files have given it. Any other is the reader's own. */
-const readFactors = new WeakMap<Scope, Map<string, number>>();
+/** The calibrations that files have given a scope. Any other is the user's own. */
+const READ_FACTORS: Attachment<Scope, Map<string, number>> = { name: 'read calibrations', create: () => new Map() };
 
 function noteFactors(scope: Scope, { calibrations }: Annotations): void {
-  const taken = Object.entries(calibrations).filter(([key, factor]) => scope.calibrations[key] === factor);
-  readFactors.set(scope, new Map([...(readFactors.get(scope) ?? []), ...taken]));
+  for (const [key, factor] of Object.entries(calibrations))
+    if (scope.calibrations[key] === factor) scope.attachments.get(READ_FACTORS).set(key, factor);
 }
 
 /**
- * Adds a file as one step of the history, and returns what the reader should know. What has been changed here stays.
+ * Adds a file as one step of the history, and returns what the user should know. What has been changed here stays.
  * A file that is `stored` where the images are leaves nothing to be saved.
  */
 function addAsStep(scope: Scope, file: Annotations, stored: boolean): string[] {
@@ -37,7 +38,7 @@ function addAsStep(scope: Scope, file: Annotations, stored: boolean): string[] {
   });
   const factors = Object.entries(file.calibrations).filter(([key, factor]) => {
     const present = scope.calibrations[key] as number | undefined;
-    const isOwn = present !== undefined && present !== readFactors.get(scope)?.get(key);
+    const isOwn = present !== undefined && present !== scope.attachments.get(READ_FACTORS).get(key);
     if (isOwn && Math.abs(present / factor - 1) > 1e-6)
       notes.push(t('The calibration has been changed here, so it stays as it is.'));
     return !isOwn && present !== factor;
@@ -52,15 +53,15 @@ function addAsStep(scope: Scope, file: Annotations, stored: boolean): string[] {
 export class AnnotationImport implements FileConsumer {
   readonly failure = 'The annotations cannot be shown.';
 
-  /** The ids of what the element's source has put in. One that the reader has deleted must not come back. */
+  /** The ids of what the host's source has put in. One that the user has deleted must not come back. */
   private loaded = new Set<string>();
   private scope?: Scope;
 
-  private source?: string;
+  private source?: unknown;
 
   constructor(
     private readonly view: () => View | undefined,
-    private readonly sourceNow?: () => string,
+    private readonly sourceNow?: () => unknown,
   ) {}
 
   async read([{ bytes }]: NamedBytes[], undoable: boolean, stored: boolean = false): Promise<() => Problem[]> {
@@ -87,7 +88,7 @@ export class AnnotationImport implements FileConsumer {
     };
   }
 
-  /** Shapes wait, unseen, for their own images. */
+  /** A shape for other images stays in the scope, and shows when those images do. */
   fits(): boolean {
     return true;
   }
@@ -100,7 +101,7 @@ export class AnnotationImport implements FileConsumer {
     scope?.loadShapes([], untouched);
   }
 
-  private load(scope: Scope, { shapes, calibrations }: Annotations, source: string | undefined): void {
+  private load(scope: Scope, { shapes, calibrations }: Annotations, source: unknown): void {
     if (scope === this.scope && source !== this.source) this.withdraw();
     if (scope !== this.scope) this.loaded = new Set();
     this.scope = scope;

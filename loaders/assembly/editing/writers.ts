@@ -1,33 +1,40 @@
-import type { Scope } from '../../../core/editing/scope.js';
+import type { Attachment } from '../../../core/base/attachments.js';
+import { Lazy } from '../../../core/base/lazy.js';
+import type { DataStore } from '../../../core/data/data-store.js';
+import { membershipOf } from '../../../core/editing/scope-membership.js';
+import { getEngine } from '../../../core/engine/engine.js';
+import type { View } from '../../../core/viewport/view.js';
 
-const fetched = new Set<string>();
+/** The code that saves each kind of edit. */
+export type SavingCode = Record<'annotations' | 'masks', Lazy<unknown>>;
 
-function fetchOnce(name: string, modules: () => Promise<unknown>[]): void {
-  // A browser remembers that a module failed, and would not ask for it again when it is needed.
-  if (fetched.has(name) || !navigator.onLine) return;
-  fetched.add(name);
-  // An export that needs one of them says that it is missing.
-  void Promise.allSettled(modules());
-}
-
-/** Fetches the code that saves a scope's edits, which may be gone from the site by the time that they are saved. */
-export function fetchWriters({ history, shapes, masks }: Scope, hasGateway: boolean): void {
-  if (!history.hasEdits) return;
-  const hasMasks = Boolean(masks?.list.items.length);
-  if (shapes.length === 0 && !hasMasks) return;
-  fetchOnce('dicom', () => [import('../../dicom/dcmjs.js')]);
-  if (hasGateway) fetchOnce('store', () => [import('../../servers/store.js')]);
-  if (shapes.length > 0)
-    fetchOnce('annotations', () => [
-      import('../../formats/annotations/sr-writer.js'),
-      import('../../../components/measurement-table/table-body.js'),
-    ]);
-  if (hasMasks)
-    fetchOnce('masks', () => [
+const WRITERS: SavingCode = {
+  annotations: new Lazy('saving annotations', () =>
+    Promise.all([import('../../dicom/dcmjs.js'), import('../../formats/annotations/sr-writer.js')]),
+  ),
+  masks: new Lazy('saving masks', () =>
+    Promise.all([
+      import('../../dicom/dcmjs.js'),
       import('../../formats/masks/write.js'),
       import('../../formats/masks/seg-writer.js'),
       import('../../formats/masks/rtstruct-writer.js'),
       import('../../formats/masks/nifti-writer.js'),
-      import('../../../components/segment-list/list-body.js'),
-    ]);
+    ]),
+  ),
+};
+
+const ASKED_FOR: Attachment<DataStore, Set<Lazy<unknown>>> = { name: 'saving code', create: () => new Set() };
+
+/** Fetches the code that saves a view's edits once there are any. It may be gone from the site by the time they are saved. */
+export function prefetchForSaving(view: View, code: SavingCode = WRITERS): void {
+  const scope = membershipOf(view).joined;
+  if (!scope?.history.hasEdits || !navigator.onLine) return;
+  const askedFor = getEngine().attachments.get(ASKED_FOR);
+  const needed = [scope.shapes.length > 0 && code.annotations, Boolean(scope.masks?.list.items.length) && code.masks];
+  for (const each of needed) {
+    if (!each || askedFor.has(each)) continue;
+    askedFor.add(each);
+    // An export that needs the code asks again, and says if it is missing.
+    each.load().catch(() => undefined);
+  }
 }

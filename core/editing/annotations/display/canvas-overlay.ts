@@ -3,20 +3,20 @@ import type { Item } from './drawing.js';
 import { cssFont, LINE_HEIGHT, PADDING, type Font } from './text-boxes.js';
 
 /** What the page's CSS says of annotations, for drawing them on a canvas. */
-export interface Look extends Font {
+export interface CanvasStyle extends Font {
   color: string;
   width: number;
   background: string;
 }
 
-export function lookOf(surface: HTMLElement): Look {
-  const style = getComputedStyle(surface);
+export function readCanvasStyle(surface: HTMLElement): CanvasStyle {
+  const computed = getComputedStyle(surface);
   return {
-    size: parseFloat(style.fontSize) || 12,
-    family: style.fontFamily || 'sans-serif',
-    color: style.color,
-    width: parseFloat(style.getPropertyValue('--_line')) || 1.5,
-    background: style.getPropertyValue('--_text-background'),
+    size: parseFloat(computed.fontSize) || 12,
+    family: computed.fontFamily || 'sans-serif',
+    color: computed.color,
+    width: parseFloat(computed.getPropertyValue('--_line')) || 1.5,
+    background: computed.getPropertyValue('--_text-background'),
   };
 }
 
@@ -35,29 +35,33 @@ function stroke(
 }
 
 /** Only the lines, and no wider than a pixel, which is several times quicker to draw. */
-export function paintLines(context: CanvasRenderingContext2D, items: Item[], lookFor: (shape: Shape) => Look): void {
+export function paintLines(
+  context: CanvasRenderingContext2D,
+  items: Item[],
+  styleOf: (shape: Shape) => CanvasStyle,
+): void {
   for (const { shape, path, projected } of items) {
-    const color = shape.color ?? lookFor(shape).color;
+    const color = shape.color ?? styleOf(shape).color;
     stroke(context, path, color, 1);
     stroke(context, projected, color, 1, [3, 3]);
   }
 }
 
-/** All of each, for a saved picture. */
-export function paintItems(context: CanvasRenderingContext2D, items: Item[], look: Look): void {
+/** The lines and the text, for a saved picture. */
+export function paintItems(context: CanvasRenderingContext2D, items: Item[], style: CanvasStyle): void {
   for (const { shape, path, projected, text } of items) {
-    const color = shape.color ?? look.color;
-    stroke(context, path, '#0009', look.width + 2);
-    stroke(context, path, color, look.width);
-    stroke(context, projected, color, look.width, [3, 3]);
+    const color = shape.color ?? style.color;
+    stroke(context, path, '#0009', style.width + 2);
+    stroke(context, path, color, style.width);
+    stroke(context, projected, color, style.width, [3, 3]);
     if (!text) continue;
     const [left, top, right, bottom] = text.box;
     stroke(context, `M${text.link.join(' ')}`, color, 1, [2, 3]);
-    context.fillStyle = look.background;
+    context.fillStyle = style.background;
     context.fillRect(left, top, right - left, bottom - top);
     text.lines.forEach((line, row) => {
       Object.assign(context, {
-        font: cssFont(look, line.kind),
+        font: cssFont(style, line.kind),
         fillStyle: color,
         textBaseline: 'middle',
         textAlign: 'left',
@@ -66,7 +70,7 @@ export function paintItems(context: CanvasRenderingContext2D, items: Item[], loo
       context.fillText(
         `\u2068${line.text}\u2069`,
         left + PADDING,
-        top + PADDING / 2 + (row + 0.5) * look.size * LINE_HEIGHT,
+        top + PADDING / 2 + (row + 0.5) * style.size * LINE_HEIGHT,
       );
     });
   }

@@ -9,8 +9,9 @@ import { describe, withUnit } from './describe.js';
 import { handlesAt, sketchOf, type Sketch } from './sketch.js';
 import { TextLayout, type Font, type Line, type TextBox } from './text-boxes.js';
 
-/** Shapes on one slice past which the rest have one line of text, and past which they have none, until pointed at. */
+/** With more shapes than this on a slice, each has only one line of text until the user points at it. */
 const CROWDED = 8;
+/** With more than this, they have none. */
 const PACKED = 40;
 
 /** Square CSS pixels of viewport for each shape with all its text. */

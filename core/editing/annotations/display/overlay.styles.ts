@@ -1,7 +1,9 @@
-import { css } from 'lit';
+import { css, type Style } from '../../../viewport/dom/styles.js';
+import { tokenStyles } from '../../../viewport/frame/tokens.styles.js';
 import { floatingStyles } from '../../dom/floating.styles.js';
-import { tokens } from '../../../../components/shared/tokens.styles.js';
 import { LINE_HEIGHT, PADDING } from './text-boxes.js';
+
+const number = (value: number): Style => ({ cssText: String(value) });
 
 const drawingStyles = css`
   :host > div,
@@ -18,7 +20,7 @@ const drawingStyles = css`
     --_text-background: var(--dicom-annotation-text-background, #000b);
     color: var(--dicom-annotation-color, #ffe14d);
     font: var(--dicom-annotation-font-size, 12px) var(--_font);
-    line-height: ${LINE_HEIGHT};
+    line-height: ${number(LINE_HEIGHT)};
   }
 
   .drawing {
@@ -83,7 +85,7 @@ const drawingStyles = css`
     position: absolute;
     top: 0;
     left: 0;
-    padding: ${PADDING / 2}px ${PADDING}px;
+    padding: ${number(PADDING / 2)}px ${number(PADDING)}px;
     border-radius: 4px;
     background: var(--_text-background);
   }
@@ -109,4 +111,4 @@ const drawingStyles = css`
   }
 `;
 
-export const overlayStyles = [tokens, floatingStyles, drawingStyles];
+export const overlayStyles = [tokenStyles, floatingStyles, drawingStyles];

@@ -1,5 +1,5 @@
-import { html, nothing, svg, type TemplateResult } from 'lit';
 import type { Vec2 } from '../../../geometry/vector.js';
+import { element, type Child } from '../../../viewport/dom/elements.js';
 import type { Item } from './drawing.js';
 import { circle, cross } from './sketch.js';
 
@@ -9,36 +9,42 @@ const classOf = ({ state, echo, shape }: Item): string => `${state} ${echo ? 'ec
 
 const colorOf = ({ shape }: Item): string => (shape.color ? `color:${shape.color}` : '');
 
-function renderShape(item: Item): unknown {
+const pathElement = (name: string, d: string): Child => element('path', { class: name, d });
+
+function renderShape(item: Item): Child {
   const { shape, path, projected, handles, grip, text, placed } = item;
-  const [x, y] = grip ?? [];
-  return svg`<g part="shape" class=${classOf(item)} .style=${colorOf(item)}>
-    <path class="halo" d=${path}></path>
-    <path class="line ${shape.closed && !placed.partial ? 'region' : ''}" d=${path}></path>
-    ${projected ? svg`<path class="projected" d=${projected}></path>` : nothing}
-    ${text ? svg`<path class="link" d="M${text.link.join(' ')}"></path>` : nothing}
-    ${handles.length > 0 ? svg`<path class="handles" d=${handles.map((at) => circle(at, 4)).join('')}></path>` : nothing}
-    ${grip ? svg`<path class="grip" d=${circle(grip, 10)}></path><path class="arrows" d="M${x} ${y}${MOVE_ARROWS}"></path>` : nothing}
-  </g>`;
+  return element(
+    'g',
+    { part: 'shape', class: classOf(item), style: colorOf(item) },
+    pathElement('halo', path),
+    pathElement(shape.closed && !placed.partial ? 'line region' : 'line', path),
+    projected && pathElement('projected', projected),
+    text && pathElement('link', `M${text.link.join(' ')}`),
+    handles.length > 0 && pathElement('handles', handles.map((at) => circle(at, 4)).join('')),
+    grip && [pathElement('grip', circle(grip, 10)), pathElement('arrows', `M${grip.join(' ')}${MOVE_ARROWS}`)],
+  );
 }
 
-function renderText(item: Item): unknown {
-  if (!item.text) return nothing;
+function renderText(item: Item): Child {
+  if (!item.text) return undefined;
   const { lines, box } = item.text;
-  const place = `translate:${Math.round(box[0])}px ${Math.round(box[1])}px;${colorOf(item)}`;
-  return html`<div part="text" class="text ${classOf(item)}" .style=${place}>
-    ${lines.map(({ text, kind }) => html`<div class=${kind} dir="auto">${text}</div>`)}
-  </div>`;
+  const style = `translate:${Math.round(box[0])}px ${Math.round(box[1])}px;${colorOf(item)}`;
+  return element(
+    'div',
+    { part: 'text', class: `text ${classOf(item)}`, style },
+    lines.map(({ text, kind }) => element('div', { class: kind, dir: 'auto' }, text)),
+  );
 }
 
 /** `marks` are where the keys act: the cursor, or the point that they move. */
-export function renderItems(items: Item[], marks: Vec2[]): TemplateResult {
+export function renderItems(items: Item[], marks: Vec2[]): Child {
   const cursors = marks.map((at) => cross(at, 4, 13) + circle(at, 9)).join('');
-  return html`<div class="drawing" aria-hidden="true">
-    <svg>
-      ${items.map(renderShape)}
-      ${cursors ? svg`<g class="selected"><path class="halo" d=${cursors}></path><path class="line" d=${cursors}></path></g>` : nothing}
-    </svg>
-    ${items.map(renderText)}
-  </div>`;
+  const cursor =
+    cursors && element('g', { class: 'selected' }, pathElement('halo', cursors), pathElement('line', cursors));
+  return element(
+    'div',
+    { class: 'drawing', 'aria-hidden': 'true' },
+    element('svg', {}, items.map(renderShape), cursor),
+    items.map(renderText),
+  );
 }

@@ -9,7 +9,7 @@ export const PADDING = 4;
 
 export const LINE_HEIGHT = 1.3;
 
-/** Characters of a line. The table has the rest. */
+/** The most characters in a line. The measurement table shows the whole text. */
 const LONGEST = 60;
 
 export interface Line {
@@ -34,13 +34,13 @@ export interface Font {
 export const cssFont = ({ size, family }: Font, kind: Line['kind']): string =>
   `${kind === 'name' ? 600 : 400} ${size}px ${family}`;
 
-let ruler: OffscreenCanvasRenderingContext2D | undefined;
+let measuringContext: OffscreenCanvasRenderingContext2D | undefined;
 
 /** Measured on a canvas, since asking the page would lay it out at every step of a drag. */
 function widthOf({ text, kind }: Line, font: Font): number {
-  ruler ??= new OffscreenCanvas(1, 1).getContext('2d')!;
-  ruler.font = cssFont(font, kind);
-  return ruler.measureText(text).width;
+  measuringContext ??= new OffscreenCanvas(1, 1).getContext('2d')!;
+  measuringContext.font = cssFont(font, kind);
+  return measuringContext.measureText(text).width;
 }
 
 const overlapOf = (a: Box, b: Box): number =>

@@ -1,4 +1,3 @@
-import { html, nothing } from 'lit';
 import {
   Circle,
   Dot,
@@ -12,10 +11,9 @@ import {
   type IconNode,
 } from 'lucide';
 import { t } from '../../../base/text/translate.js';
-import type { View } from '../../../viewport/view.js';
-import { toolPicker, type RequestCommand, type ToolChoice } from '../../../../components/shared/controls/widgets.js';
+import type { ToolGroup } from '../../../viewport/layer.js';
 
-const TOOLS: Record<string, [label: () => string, glyph: IconNode]> = {
+const TOOLS: Record<string, [label: () => string, icon: IconNode]> = {
   'freehand-roi': [() => t('Freehand tool'), Lasso],
   length: [() => t('Length tool'), Ruler],
   angle: [() => t('Angle tool'), DraftingCompass],
@@ -27,13 +25,11 @@ const TOOLS: Record<string, [label: () => string, glyph: IconNode]> = {
   calibrate: [() => t('Calibration tool'), RulerDimensionLine],
 };
 
-const choiceOf = (tool: string): ToolChoice => [tool, TOOLS[tool][0](), TOOLS[tool][1]];
-
-/** The drawing tools in a viewport's controls. */
-export function toolButtons(view: View, offered: string[], request: RequestCommand): unknown {
-  if (view.is3d) return nothing;
-  const groups = [true, false].map((free) =>
-    offered.filter((tool) => (tool === 'freehand-roi') === free).map(choiceOf),
-  );
-  return html`${groups.map((choices) => toolPicker(t('Measuring tools'), choices, view, request))}`;
+/** The freehand tool has a button of its own. The measuring tools share one. */
+export function drawingToolGroups(offered: string[]): ToolGroup[] {
+  const groups = [offered.filter((name) => name === 'freehand-roi'), offered.filter((name) => name !== 'freehand-roi')];
+  return groups.map((names) => ({
+    label: t('Measuring tools'),
+    tools: names.map((name) => ({ name, label: TOOLS[name][0](), icon: TOOLS[name][1] })),
+  }));
 }
