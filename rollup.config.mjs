@@ -2,14 +2,17 @@ import { rmSync } from 'node:fs';
 import path from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
-import { compileHints, firstPictureChunks, inlineTagEntries } from './scripts/build/chunks.mjs';
+import { chunkRecovery } from './scripts/build/chunk-loader.mjs';
+import { firstPictureChunks, inlineTagEntries } from './scripts/build/chunks.mjs';
 import { foreignConsoles } from './scripts/build/consoles.mjs';
 import { ENTRIES } from './scripts/build/entries.mjs';
 import { icons } from './scripts/build/icons.mjs';
 import { codecChunkName, codecs } from './scripts/build/codecs.mjs';
-import { minify } from './scripts/build/minify.mjs';
+import { minify, minifyStyles } from './scripts/build/minify.mjs';
+import { isLit, moduleFileName } from './scripts/build/modules.mjs';
 import { notices } from './scripts/build/notices.mjs';
 import { server } from './scripts/build/server.mjs';
+import { unmappedLibraries, withSourceMaps } from './scripts/build/source-maps.mjs';
 import { tagNumbers } from './scripts/build/tags.mjs';
 import { texts } from './scripts/build/texts.mjs';
 import { typescript } from './scripts/build/typescript.mjs';
@@ -27,34 +30,53 @@ const universalLit = () => ({
   },
 });
 
-const browser = {
+/** The plugins that bring libraries in, for both builds. */
+const libraries = () => [
+  icons(),
+  nodeResolve({ browser: true }),
+  commonjs({ include: /node_modules[\\/](fast-deep-equal|seedrandom|globalthis|spark-md5|loglevel)/ }),
+  foreignConsoles(),
+  unmappedLibraries(),
+];
+
+function onwarn(warning) {
+  if (warning.code === 'CIRCULAR_DEPENDENCY' && warning.ids.every((id) => id.includes('node_modules'))) return;
+  throw new Error(warning.message);
+}
+
+/** For a script tag: minified, in few files, and with Lit inside. */
+const scriptTag = {
   input: ENTRIES,
   output: {
     dir: 'dist',
-    format: 'es',
     manualChunks: firstPictureChunks(),
     chunkFileNames: ({ facadeModuleId }) => `chunks/${codecChunkName(facadeModuleId) ?? '[name]'}-[hash].js`,
+    ...withSourceMaps,
   },
   plugins: [
     { name: 'clean', buildStart: () => rmSync('dist', { recursive: true, force: true }) },
-    codecs((file) => prebundled.add(file)),
+    codecs((file) => prebundled.add(file), { scriptTag: true }),
     inlineTagEntries(),
+    minifyStyles(),
     typescript(),
     tagNumbers(),
-    icons(),
     universalLit(),
-    nodeResolve({ browser: true }),
-    commonjs({ include: /node_modules[\\/](fast-deep-equal|seedrandom|globalthis|spark-md5|loglevel)/ }),
-    foreignConsoles(),
+    ...libraries(),
+    chunkRecovery(),
     minify(),
-    compileHints(),
     notices(prebundled),
     texts(),
   ],
-  onwarn(warning) {
-    if (warning.code === 'CIRCULAR_DEPENDENCY' && warning.ids.every((id) => id.includes('node_modules'))) return;
-    throw new Error(warning.message);
-  },
+  onwarn,
 };
 
-export default [browser, server];
+/** For bundlers and Node: one readable module for each source file, so that a bundler takes only what is used. */
+const modules = {
+  input: ENTRIES,
+  external: isLit,
+  output: { dir: 'dist/esm', preserveModules: true, entryFileNames: moduleFileName, ...withSourceMaps },
+  plugins: [codecs(() => undefined), typescript(), ...libraries()],
+  onwarn,
+};
+
+export default [scriptTag, modules, server];

@@ -16,7 +16,8 @@ function read(folder, wanted = () => true) {
 const plugin = read(path.join(import.meta.dirname, 'dicom-elements'));
 plugin['dicom-elements.php'] = Buffer.from(String(plugin['dicom-elements.php']).replace('0.0.0', version));
 plugin.LICENSE = readFileSync(path.join(root, 'LICENSE'));
-plugin.dist = read(path.join(root, 'dist'), (name) => !/^(server|types)\//.test(name));
+// Without the source maps, since many hosts limit an upload to 2 MB.
+plugin.dist = read(path.join(root, 'dist'), (name) => !/^(esm|server|types)\/|\.map$/.test(name));
 
 const output = path.resolve(process.argv[2] ?? 'dicom-elements-wordpress.zip');
 writeFileSync(output, zipSync({ 'dicom-elements': plugin }));

@@ -45,12 +45,5 @@ export function firstPictureChunks() {
   };
 }
 
-/**
- * A Rollup plugin that has Chromium compile the first picture's chunks in the background as they arrive, rather than
- * each function on the main thread at its first call. It goes after the minifier, which drops comments.
- */
-export const compileHints = () => ({
-  name: 'compile-hints',
-  renderChunk: (code, { name }) =>
-    /^(elements|viewport|engine)$/.test(name) ? `//# allFunctionsCalledOnLoad\n${code}` : null,
-});
+export const isFirstPictureChunk = ({ name, isDynamicEntry }) =>
+  !isDynamicEntry && /^(elements|viewport|engine)$/.test(name);

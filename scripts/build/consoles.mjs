@@ -11,8 +11,9 @@ export const foreignConsoles = () => ({
   transform(code, id) {
     const [, name] = /.*node_modules\/([^/]+)/.exec(id.replaceAll('\\', '/')) ?? [];
     if (!LOGGERS[name] || !/\bconsole\b/.test(code)) return null;
-    return `import { foreignConsole } from ${JSON.stringify(FOREIGN)};
+    const redirected = `import { foreignConsole } from ${JSON.stringify(FOREIGN)};
       const console = /* @__PURE__ */ foreignConsole('${LOGGERS[name]}');
       ${code.replaceAll('globalThis.console', 'console')}`;
+    return { code: redirected, map: { mappings: '' } };
   },
 });

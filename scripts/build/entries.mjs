@@ -19,6 +19,7 @@ export const ENTRIES = {
   'dicom-tags': 'components/dicom-tags/index.ts',
   'viewport-toolbar': 'components/viewport-toolbar/index.ts',
   'study-viewer': 'components/study-viewer/entry.ts',
+  classes: 'components/classes.ts',
   core: 'loaders/assembly/core.ts',
   loaders: 'loaders/index.ts',
   enhance: 'components/enhance/index.ts',

@@ -1,17 +1,49 @@
-import { transform } from 'esbuild';
+import { transform, transformSync } from 'esbuild';
+import MagicString from 'magic-string';
 import { minify as terse } from 'terser';
+import { isFirstPictureChunk } from './chunks.mjs';
 import { codecChunkName } from './codecs.mjs';
+import { edited } from './source-maps.mjs';
 
 /** Characters past which a chunk is a library that loads on demand. Terser would take most of the build's time on those. */
-const LARGE = 500_000;
+const LARGE = 150_000;
+
+/** Has Chromium compile a chunk in the background as it arrives, rather than each function at its first call. */
+const COMPILE_HINT = '//# allFunctionsCalledOnLoad';
 
 /** A Rollup plugin that minifies every chunk but the codecs', which come minified. */
 export const minify = () => ({
   name: 'minify',
-  async renderChunk(code, { facadeModuleId }) {
-    if (codecChunkName(facadeModuleId)) return null;
-    if (code.length > LARGE)
-      return (await transform(code, { minify: true, format: 'esm', target: 'es2022', legalComments: 'none' })).code;
-    return (await terse(code, { ecma: 2020, module: true, compress: { passes: 2 }, format: { comments: false } })).code;
+  renderChunk(code, chunk) {
+    if (codecChunkName(chunk.facadeModuleId)) return null;
+    const first = isFirstPictureChunk(chunk);
+    if (!first && code.length > LARGE)
+      return transform(code, { minify: true, format: 'esm', target: 'es2022', legalComments: 'none', sourcemap: true });
+    return terse(code, {
+      ecma: 2020,
+      module: true,
+      sourceMap: true,
+      compress: { passes: first ? 2 : 1 },
+      format: { comments: /@vite-ignore|webpackIgnore/, preamble: first ? COMPILE_HINT : undefined },
+    });
   },
+});
+
+/** Expressions stand aside meanwhile: one on a line of its own as a rule, and any other as a word. */
+function minifyCss(css) {
+  const expressions = [];
+  const plain = css
+    .replace(/^\s*(\$\{[^}]*\})$/gm, (_line, expression) => `@expression${expressions.push(expression) - 1}_;`)
+    .replace(/\$\{[^}]*\}/g, (expression) => `expression${expressions.push(expression) - 1}_`);
+  const minified = transformSync(plain, { loader: 'css', minify: true }).code.trim();
+  return minified.replace(/@expression(\d+)_;|expression(\d+)_/g, (_word, rule, value) => expressions[rule ?? value]);
+}
+
+/** A Rollup plugin that minifies the style sheets in *.styles.ts. */
+export const minifyStyles = () => ({
+  name: 'minify-styles',
+  transform: (code, id) =>
+    id.endsWith('.styles.ts')
+      ? edited(new MagicString(code).replace(/css`([^`]*)`/g, (_, css) => `css\`${minifyCss(css)}\``))
+      : null,
 });

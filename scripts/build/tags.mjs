@@ -1,4 +1,6 @@
 import { readFileSync } from 'node:fs';
+import MagicString from 'magic-string';
+import { edited } from './source-maps.mjs';
 
 const source = readFileSync(new URL('../../loaders/dicom/tags.ts', import.meta.url), 'utf8');
 const numbers = new Map([...source.matchAll(/^export const (\w+) = (\w+);/gm)].map(([, name, tag]) => [name, tag]));
@@ -11,6 +13,6 @@ export const tagNumbers = () => ({
   name: 'tag-numbers',
   transform: (code, id) =>
     id.endsWith('.ts') && code.includes('import * as Tag ')
-      ? code.replace(/\bTag\.(\w+)/g, (whole, name) => numbers.get(name) ?? whole)
+      ? edited(new MagicString(code).replace(/\bTag\.(\w+)/g, (whole, name) => numbers.get(name) ?? whole))
       : null,
 });

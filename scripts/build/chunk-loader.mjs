@@ -1,0 +1,43 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { transform } from 'esbuild';
+import MagicString from 'magic-string';
+import { edited, sourceName } from './source-maps.mjs';
+
+const SOURCE = path.join(import.meta.dirname, 'chunk-recovery.mjs');
+const FILE = 'chunks/recovery.js';
+
+/** The code that each importing chunk gets. The recovery itself may fail to load, so each try has a URL of its own. */
+const handler = (recovery) => `
+function __afterFailure(chunk) {
+  return async (error) => {
+    const key = Symbol.for('dicom-elements.recovery.1');
+    const resolve = (specifier) => new URL(specifier, import.meta.url).href;
+    try {
+      globalThis[key] ??= await import(/* @vite-ignore */ /* webpackIgnore: true */ resolve('${recovery}#' + Date.now()));
+      return await globalThis[key].recover(resolve(chunk));
+    } catch {
+      throw error;
+    }
+  };
+}`;
+
+/**
+ * A Rollup plugin that hands each failed `import()` to chunk-recovery.mjs. The imports stay as they are written, so a
+ * bundler can still follow them.
+ */
+export const chunkRecovery = () => ({
+  name: 'chunk-recovery',
+  renderChunk(code, { fileName }) {
+    const text = new MagicString(code);
+    text.replace(/\bimport\(('\.[^']+')\)/g, (whole, specifier) => `${whole}.catch(__afterFailure(${specifier}))`);
+    if (text.hasChanged()) text.append(handler(path.posix.relative(path.posix.dirname(fileName), FILE)));
+    return edited(text);
+  },
+  async generateBundle() {
+    const options = { minify: true, sourcemap: true, sourcefile: sourceName(SOURCE) };
+    const { code, map } = await transform(readFileSync(SOURCE, 'utf8'), options);
+    this.emitFile({ type: 'asset', fileName: FILE, source: `${code}//# sourceMappingURL=recovery.js.map\n` });
+    this.emitFile({ type: 'asset', fileName: `${FILE}.map`, source: map });
+  },
+});

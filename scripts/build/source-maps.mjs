@@ -1,0 +1,22 @@
+import path from 'node:path';
+
+const root = path.resolve(import.meta.dirname, '../..');
+
+/** What a source is called in a map: its path in the repository, under a name that groups ours in the developer tools. */
+export const sourceName = (file) => `dicom-elements/${path.relative(root, file).replaceAll('\\', '/')}`;
+
+/** Rollup's output options for maps that hold their sources. */
+export const withSourceMaps = {
+  sourcemap: true,
+  sourcemapPathTransform: (source, map) => sourceName(path.resolve(path.dirname(map), source)),
+};
+
+/** A Rollup plugin that leaves libraries out of the maps. They would make the package several times as large. */
+export const unmappedLibraries = () => ({
+  name: 'unmapped-libraries',
+  transform: (code, id) => (id.includes('node_modules') ? { code, map: { mappings: '' } } : null),
+});
+
+/** What a Rollup hook returns for the edits made to a MagicString. */
+export const edited = (text) =>
+  text.hasChanged() ? { code: text.toString(), map: text.generateMap({ hires: 'boundary' }) } : null;
