@@ -1,8 +1,6 @@
-import { watchForLinks } from '../share-link/arrival.js';
 import { define } from '../shared/define.js';
 import { DicomViewport } from './dicom-viewport.js';
 
-watchForLinks();
 define('dicom-viewport', DicomViewport);
 
 export { DicomViewport };

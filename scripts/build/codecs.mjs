@@ -42,7 +42,9 @@ async function bundle(contents, options, onInput, nameOf) {
   const parsed = JSON.parse(map);
   // Unminified code names each file in comments and keys, by a path that leads out of a linked node_modules.
   const code = script.replace(/(\.\.\/)+[^\s"]*?node_modules\//g, 'node_modules/');
-  return { code, map: { ...parsed, sources: parsed.sources.map((source) => nameOf(path.resolve(root, source))) } };
+  const sources = parsed.sources.map((source) => nameOf(path.resolve(root, source)));
+  const sourcesContent = parsed.sourcesContent.map((text, at) => (sources[at].includes('node_modules') ? '' : text));
+  return { code, map: { ...parsed, sources, sourcesContent } };
 }
 
 /** A module whose default export is a worker's script. That runs from a blob: URL, so its map needs an absolute one. */

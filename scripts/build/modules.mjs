@@ -15,7 +15,7 @@ export function moduleFileName({ facadeModuleId: id }) {
   if (entryNames.has(id)) return `${entryNames.get(id)}.js`;
   if (codecChunkName(id)) return `codecs/${codecChunkName(id)}.js`;
   const isOurs = !id.startsWith('\0') && !id.includes('node_modules');
-  const file = isOurs ? path.relative('.', id) : `vendor/${id.replace(/^\0|^.*?node_modules./g, '')}`;
+  const file = isOurs ? path.relative('.', id) : `vendor/${id.replace(/^\0?(.*?node_modules.)?/, '')}`;
   const plain = file.replaceAll('\\', '/').replaceAll('node_modules/', '');
   return `${plain.replace(/\.(ts|[cm]?js)$/, '').replace(/[^\w@./-]/g, '-')}.js`;
 }

@@ -3,7 +3,11 @@ import path from 'node:path';
 const root = path.resolve(import.meta.dirname, '../..');
 
 /** What a source is called in a map: its path in the repository, under a name that groups ours in the developer tools. */
-export const sourceName = (file) => `dicom-elements/${path.relative(root, file).replaceAll('\\', '/')}`;
+export function sourceName(file) {
+  const relative = path.relative(root, file).replaceAll('\\', '/');
+  // A linked node_modules lies outside the repository.
+  return `dicom-elements/${relative.replace(/^.*?node_modules/, 'node_modules')}`;
+}
 
 /** Rollup's output options for maps that hold their sources. */
 export const withSourceMaps = {

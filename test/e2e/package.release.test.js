@@ -12,6 +12,7 @@ import { build, createServer } from 'vite';
 import { FLAT, flatFile } from '../support/compressed.js';
 import { outcomeOf, serve, useBrowser } from '../support/pages.js';
 import { root, withoutTools } from '../support/prerequisites.js';
+import { describeBundling } from './bundling.js';
 import { describeFrameworks } from './frameworks/suite.js';
 
 const open = useBrowser();
@@ -61,7 +62,9 @@ const USAGE = `
   import 'dicom-elements/dicom-viewport';
   import { registerExtension } from 'dicom-elements';
   import { getEngine, type Probe } from 'dicom-elements/core';
+  import { DicomViewport } from 'dicom-elements/classes';
   import { loadSeries } from 'dicom-elements/loaders';
+  customElements.define('my-viewport', class extends DicomViewport {});
   const viewport = document.querySelector('dicom-viewport')!;
   viewport.addEventListener('dicom-error', ({ detail }) => detail.code satisfies string);
   viewport.slice = viewport.sliceCount - 1;
@@ -137,9 +140,11 @@ for (const [name, locate, skip] of [
       const attributes = element.attributes.map((attribute) => attribute.name);
       assert.ok(['src', 'window-center', 'crossorigin'].every((attribute) => attributes.includes(attribute)));
       assert.equal(JSON.parse(installed('dist/texts.json'))['Pan tool'], 'Pan tool');
-      assert.match(installed('dist/THIRD-PARTY-NOTICES.txt'), /lit-html[^]*OpenJPEG/);
+      assert.match(installed('dist/THIRD-PARTY-NOTICES.txt'), /lit-html[^]*David Bau[^]*OpenJPEG/);
     });
 
-    if (locate === tarball) describeFrameworks(project, open);
+    if (locate !== tarball) return;
+    describeFrameworks(project, open);
+    describeBundling(project, open, path.join(scratch, 'packed'));
   });
 }

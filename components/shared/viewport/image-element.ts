@@ -19,6 +19,7 @@ import type { SettingName } from '../../../core/viewport/settings.js';
 import type { SourceHost, ViewSource } from '../../../core/viewport/view-source.js';
 import type { View } from '../../../core/viewport/view.js';
 import { findGateway } from '../../orthanc-gateway/gateway-link.js';
+import { setFlagConverters } from '../define.js';
 import { emit } from '../events.js';
 import { checkKeyword } from '../warnings.js';
 
@@ -27,6 +28,12 @@ const GENERAL_FIRST: SettingName[] = ['preset', 'zoom'];
 
 /** What viewports and image layers share: a source, and a window on its values. Each getter gives the live value. */
 export abstract class ImageElement extends ReactiveElement {
+  /** @internal */
+  protected static override finalize(): void {
+    super.finalize();
+    setFlagConverters(this.elementProperties.values());
+  }
+
   /** With `use-credentials`, requests to another origin carry its cookies. */
   @property({ attribute: 'crossorigin', reflect: true }) crossOrigin: string | null = null;
 

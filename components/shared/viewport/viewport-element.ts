@@ -1,6 +1,7 @@
 import type { PropertyValues } from '@lit/reactive-element';
 import { property } from 'lit/decorators.js';
 import type { Attachment } from '../../../core/base/attachments.js';
+import { watchLanguage } from '../../../core/base/text/language.js';
 import type { DataStore } from '../../../core/data/data-store.js';
 import { getEngine } from '../../../core/engine/engine.js';
 import type { Vec2, Vec3 } from '../../../core/geometry/vector.js';
@@ -11,6 +12,7 @@ import type { ViewSource } from '../../../core/viewport/view-source.js';
 import { View } from '../../../core/viewport/view.js';
 import { Viewport } from '../../../core/viewport/viewport.js';
 import { addBuiltInFeatures } from '../../../loaders/assembly/built-in-features.js';
+import { watchForLinks } from '../../share-link/arrival.js';
 import { emit } from '../events.js';
 import { PAGE_EXTENSIONS, type ExtensionHolder } from '../extensions/register.js';
 import { ViewAttributes } from './view-attributes.js';
@@ -100,6 +102,8 @@ export abstract class ViewportElement extends ViewAttributes {
   constructor(kind: 'stack' | 'volume') {
     super();
     addBuiltInFeatures();
+    watchLanguage();
+    watchForLinks();
     getEngine().attachments.get(CONTROLS);
     this.viewport = new Viewport(
       {
