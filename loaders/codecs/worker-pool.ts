@@ -32,7 +32,7 @@ class WorkerPool {
       worker = await this.workerFor(codec);
       return worker ? await worker.decode(frame) : (await mainThreadDecoder(codec))(frame);
     } catch (error) {
-      if ((error as Error).name !== 'DecoderFailure') throw error;
+      if (!(error instanceof Error) || error.name !== 'DecoderFailure') throw error;
       throw toDicomError(error, '', 'decode-failed', 'The image could not be decoded');
     } finally {
       if (worker?.alive) this.rest(codec, worker);

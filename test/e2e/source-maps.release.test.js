@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { SourceMap } from 'node:module';
 import path from 'node:path';
 import { describe, it } from 'node:test';
@@ -8,7 +8,10 @@ import { runInNewContext } from 'node:vm';
 import { build, root } from '../support/prerequisites.js';
 
 const read = (file) => readFileSync(path.join(build, file), 'utf8');
-const files = readdirSync(build, { recursive: true }).filter((name) => /\.(js|map)$/.test(name));
+const files = readdirSync(build, { recursive: true }).filter((name) => /\.(js|map)$/.test(name) && statSync(path.join(build, name)).isFile());
+
+// Stacks must show the built files, as a browser's do.
+process.setSourceMapsEnabled(false);
 
 /** The file and the text of the source line that a position leads to. Lines and columns count from 1, as in a stack. */
 function sourceAt(mapText, line, column) {

@@ -1,8 +1,10 @@
 import { LitElement, type ReactiveController } from 'lit';
 import { onDemand } from '../../../core/base/lazy.js';
 import { toDicomError } from '../../../core/base/problem.js';
+import { watchLanguage } from '../../../core/base/text/language.js';
 import { language } from '../../../core/base/text/translate.js';
 import { adoptStyles, type Style } from '../../../core/viewport/dom/styles.js';
+import { setFlagConverters } from '../define.js';
 import { emit } from '../events.js';
 import { checkKeyword } from '../warnings.js';
 
@@ -15,12 +17,19 @@ export interface Body extends ReactiveController {
 /** An element that is defined at once, and whose code arrives when it is first in a page or called. */
 export abstract class LazyElement<Own extends Body> extends LitElement {
   /** @internal */
+  protected static override finalize(): void {
+    super.finalize();
+    setFlagConverters(this.elementProperties.values());
+  }
+
+  /** @internal */
   protected body?: Own;
 
   private arriving?: Promise<Own>;
 
   override connectedCallback(): void {
     super.connectedCallback();
+    watchLanguage();
     language.users.add(this);
     this.requestUpdate();
     // A failure has been sent as an event.
