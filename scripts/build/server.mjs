@@ -7,7 +7,13 @@ import { typescript } from './typescript.mjs';
 /** The Rollup configuration of the companion: one file with its libraries, so that the package depends on none of them. */
 export const server = {
   input: 'server/cli.ts',
-  output: { dir: 'dist/server', format: 'es', banner: '#!/usr/bin/env node', inlineDynamicImports: true, ...withSourceMaps },
+  output: {
+    dir: 'dist/server',
+    format: 'es',
+    banner: '#!/usr/bin/env node',
+    inlineDynamicImports: true,
+    ...withSourceMaps,
+  },
   plugins: [
     unmappedLibraries(),
     typescript(),

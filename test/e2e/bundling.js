@@ -114,7 +114,10 @@ export function describeBundling(project, open, packed) {
         document.body.insertAdjacentHTML('beforeend', '<dicom-viewport src="a.dcm"></dicom-viewport>');
         const viewport = createViewport(container, { src: 'a.dcm', info: true });
         await viewport.settled();
-        const volume = createViewport(container, { src: document.querySelector('volume-viewport').src, kind: 'volume' });
+        const volume = createViewport(container, {
+          src: document.querySelector('volume-viewport').src,
+          kind: 'volume',
+        });
         await volume.settled();
         return [getEngine() === globalThis.getEngine(), (await viewport.probePixel(0, 0)).value];
       }, cdn.origin);
@@ -123,7 +126,10 @@ export function describeBundling(project, open, packed) {
 
     it('still takes the script-tag build', async (t) => {
       const { folder, head } = await bundle('minified', "import 'dicom-elements/dist/dicom-elements.js';");
-      const routes = { '/': `${head}<dicom-viewport src="a.dcm"></dicom-viewport>`, '/a.dcm': await flatFile('JPEG-LS') };
+      const routes = {
+        '/': `${head}<dicom-viewport src="a.dcm"></dicom-viewport>`,
+        '/a.dcm': await flatFile('JPEG-LS'),
+      };
       assert.deepEqual(await outcomeOf(await open(t, (await serve(t, routes, { folder })).origin)), FLAT);
     });
   });

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
+import { gzipSync } from 'node:zlib';
 import { FLAT, flatFile } from '../support/compressed.js';
 import { serve, useBrowser } from '../support/pages.js';
 import { build, withoutTools } from '../support/prerequisites.js';
@@ -14,9 +15,9 @@ const chunks = readdirSync(path.join(build, 'chunks')).filter((name) => name.end
 const codeOf = (name) => readFileSync(path.join(build, 'chunks', name), 'utf8');
 const chunkNamed = (start) => chunks.find((name) => name.startsWith(start));
 
-/** The chunk that reads compressed frames, and one that it imports statically and the first picture does not need. */
-const FRAMES = chunkNamed('encapsulated-frames-');
-const DEPENDENCY = [...codeOf(FRAMES).matchAll(/from"\.\/([^"]+)"/g)]
+/** The chunk that unpacks gzip files, and one that it imports statically and the first picture does not need. */
+const GZIP = chunkNamed('gzip-');
+const DEPENDENCY = [...codeOf(GZIP).matchAll(/from"\.\/([^"]+)"/g)]
   .map(([, name]) => name)
   .find((name) => !name.startsWith('engine-'));
 
@@ -35,10 +36,10 @@ async function show(src) {
 
 /** `openPage` gives something with `evaluate`. */
 function describeRetries(openPage) {
-  /** Each chunk in `broken` is refused `site.failures` times in all. `site.ran` lists the chunks that were evaluated. */
+  /** Each chunk in `broken` is refused `site.failures` times in all. The page's `ran` lists the chunks that were evaluated. */
   async function siteWith(t, broken, failures, headers) {
     const site = { failures };
-    const routes = { '/': PAGE, '/a.dcm': await flatFile('JPEG-LS') };
+    const routes = { '/': PAGE, '/a.dcm': gzipSync(await flatFile('JPEG-LS')) };
     for (const name of chunks) {
       routes[`/chunks/${name}`] = (_, response) => {
         if (broken.includes(name) && site.failures-- > 0) return response.writeHead(503).end();
@@ -56,14 +57,14 @@ function describeRetries(openPage) {
   }
 
   it('a chunk that fails once is fetched again with no error', async (t) => {
-    const { page } = await siteWith(t, [FRAMES], 1);
+    const { page } = await siteWith(t, [GZIP], 1);
     assert.equal(await page.evaluate(show, 'a.dcm'), FLAT.value);
     await assertNoCopies(page);
   });
 
   const STRICT = { 'Content-Security-Policy': "script-src 'self' 'wasm-unsafe-eval'; worker-src blob:" };
   for (const [what, broken, headers] of [
-    ['a chunk, under a strict policy', [FRAMES], STRICT],
+    ['a chunk, under a strict policy', [GZIP], STRICT],
     ['a static dependency of a chunk', [DEPENDENCY]],
     ['everything on demand', chunks.filter((name) => !codeOf(name).startsWith('//# allFunctions'))],
   ]) {

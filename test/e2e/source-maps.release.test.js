@@ -8,7 +8,9 @@ import { runInNewContext } from 'node:vm';
 import { build, root } from '../support/prerequisites.js';
 
 const read = (file) => readFileSync(path.join(build, file), 'utf8');
-const files = readdirSync(build, { recursive: true }).filter((name) => /\.(js|map)$/.test(name) && statSync(path.join(build, name)).isFile());
+const files = readdirSync(build, { recursive: true }).filter(
+  (name) => /\.(js|map)$/.test(name) && statSync(path.join(build, name)).isFile(),
+);
 
 // Stacks must show the built files, as a browser's do.
 process.setSourceMapsEnabled(false);

@@ -12,7 +12,11 @@ it('the build fails if a bundled package has no licence text', (t) => {
   mkdirSync(folder, { recursive: true });
   writeFileSync(path.join(folder, 'package.json'), '{ "name": "bare", "version": "1.0.0", "license": "MIT" }');
   const generate = () =>
-    notices([path.join(folder, 'index.js')]).generateBundle.call({ emitFile: ({ source }) => assert.match(source, /The terms/) }, {}, {});
+    notices([path.join(folder, 'index.js')]).generateBundle.call(
+      { emitFile: ({ source }) => assert.match(source, /The terms/) },
+      {},
+      {},
+    );
   assert.throws(generate, /bare is bundled but has no licence text/);
   writeFileSync(path.join(folder, 'LICENSE'), 'The terms.');
   assert.doesNotThrow(generate);
