@@ -1,4 +1,4 @@
-/** Milliseconds of painting in one frame after which those that can wait do. */
+/** After this many milliseconds of painting in one frame, paints that can wait are left for the next frame. */
 const BUSY = 8;
 
 /** Paints each viewport that has changed, once an animation frame. */
@@ -9,7 +9,7 @@ export class RenderLoop {
   /** `flush` finishes the paints of a frame that were put off to be done together. */
   constructor(private readonly flush: () => void) {}
 
-  /** A paint that `canWait`, as one of progress can, may be left for a later frame. */
+  /** A paint that `canWait`, such as one that only shows more of a loading volume, may be left for a later frame. */
   request(paint: () => void, canWait: boolean = false): void {
     this.due.set(paint, canWait);
     if (this.requested) return;
@@ -19,9 +19,9 @@ export class RenderLoop {
       const paints = [...this.due, [this.flush, false] as const];
       const start = performance.now();
       this.due.clear();
-      for (const [each, patient] of paints) {
+      for (const [each, canWait] of paints) {
         try {
-          if (patient && performance.now() - start > BUSY) this.request(each, true);
+          if (canWait && performance.now() - start > BUSY) this.request(each, true);
           else each();
         } catch (error) {
           reportError(error);

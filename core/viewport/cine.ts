@@ -19,16 +19,16 @@ export class Cine {
   private request?: number;
   /** Undefined until the first frame is on screen, which starts the clock. */
   private lastTick?: number;
-  /** The frames by which the clock is ahead of the reel. */
+  /** The frames by which the clock is ahead of the picture. */
   private steps = 0;
-  /** The part of the clock's frame that has passed. It is no time, so that a new rate applies only from then on. */
+  /** The part of the present frame that has passed. It is a fraction, so that a new rate applies only to the rest. */
   private fraction = 0;
 
   constructor(private readonly cineSource: CineSource) {}
 
   set playing(playing: boolean) {
     if (playing === (this.request !== undefined)) return;
-    if (!playing) cancelAnimationFrame(this.request!);
+    if (this.request !== undefined) cancelAnimationFrame(this.request);
     this.request = playing ? requestAnimationFrame(this.tick) : undefined;
     this.lastTick = undefined;
     this.steps = this.fraction = 0;

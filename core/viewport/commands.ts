@@ -93,8 +93,8 @@ export const BASIC_COMMANDS: Record<string, Command<View>> = {
   },
 
   'next-preset'(view) {
-    if (!view.image) return;
-    const names = view.scene!.presets.map(({ name }) => name);
+    if (!view.scene?.image) return;
+    const names = view.scene.presets.map(({ name }) => name);
     const present = Math.max(0, names.indexOf(view.settings.current.preset ?? ''));
     view.change('reader', { preset: names[(present + 1) % names.length] });
   },

@@ -13,7 +13,7 @@ export interface FusionOptions {
   hidden(): boolean;
 }
 
-/** Lays a second series, on any grid, over a view. */
+/** Fuses a second series, on any grid, over a view. */
 export class FusionLayer implements Layer {
   readonly drawing = {
     drawable: (): Drawable | undefined => (this.options.hidden() ? undefined : this.scene?.drawableOn(this.base)),
@@ -69,7 +69,7 @@ export class FusionLayer implements Layer {
   private problems(): Warning[] {
     const { source } = this.options;
     if (this.options.hidden()) return [];
-    // Its warnings depend on the base, which its scene learns of when it is asked for.
+    // Its warnings depend on the base view. Reading the scene also gives it that view.
     const error = this.scene?.error ?? source.error;
     if (!error) return source.warnings;
     const message = `A layer cannot be shown. ${error.message}`;
@@ -78,7 +78,7 @@ export class FusionLayer implements Layer {
 
   private update(): void {
     const { source } = this.options;
-    // The base tells its layers when it changes, so it is told back only of real changes.
+    // The base view updates its layers when it changes. Telling it only of real changes avoids an endless loop.
     const state = JSON.stringify([
       this.scene?.revision,
       source.settings.current,

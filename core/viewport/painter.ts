@@ -3,6 +3,7 @@ import { DicomError, type Warning } from '../base/problem.js';
 import { inputsOf } from '../image/display-table.js';
 import type { Picture } from '../rendering/drawable.js';
 import type { PaintCosts } from '../rendering/renderer.js';
+import type { Projection } from './projection.js';
 import type { View } from './view.js';
 
 const CPU_ONLY = new DicomError(
@@ -15,7 +16,7 @@ const TOO_LARGE = new DicomError(
   'This volume is too large for the GPU to show in 3D. Set a larger decimation.',
 );
 
-/** Pixels of an image past which looking each one up, for every step of a window, stutters. */
+/** With more pixels than this, dragging the window/level would stutter if every pixel were looked up at each step. */
 const LARGE_IMAGE = 2e6;
 
 /** Milliseconds without a change after which a window is at rest. */
@@ -36,7 +37,7 @@ export class Painter {
   private tooLargeFor?: object;
   /** The last paint of a large image. */
   private last?: { image: object; inputs: unknown[]; windowedAt: number };
-  /** Set while what is on screen is sparse. */
+  /** Set while the picture is made from only some of the pixels. It ends with a full paint. */
   private restTimer?: ReturnType<typeof setTimeout>;
 
   constructor(private readonly view: View) {}
@@ -74,7 +75,7 @@ export class Painter {
   invalidate(): void {
     this.dirty = true;
     const { plane, scene } = this.view;
-    if (plane) scene!.engine.renderLoop.request(this.paint, scene!.load.reading && !this.dragging);
+    if (scene && plane) scene.engine.renderLoop.request(this.paint, scene.load.reading && !this.dragging);
   }
 
   cancel(): void {
@@ -92,12 +93,14 @@ export class Painter {
 
   /** The picture on a canvas of its own, which works while hidden too. */
   snapshot(): HTMLCanvasElement | undefined {
-    if (!this.view.plane) return undefined;
-    const { width, height } = this.view.host.size();
+    const { projection } = this.view;
+    if (!projection) return undefined;
+    const { width, height } = projection.size;
     const canvas = document.createElement('canvas');
-    [canvas.width, canvas.height] = [width, height].map((length) => Math.ceil(length * devicePixelRatio));
-    this.draw(canvas, { draft: false, sparse: false }, () => undefined);
-    this.view.scene!.engine.renderer.flush();
+    canvas.width = Math.ceil(width * devicePixelRatio);
+    canvas.height = Math.ceil(height * devicePixelRatio);
+    this.draw(canvas, projection, { draft: false, sparse: false }, () => undefined);
+    projection.scene.engine.renderer.flush();
     const context = canvas.getContext('2d')!;
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     for (const drawing of this.view.layers.parts('drawing')) drawing.paintOver?.(context);
@@ -107,14 +110,15 @@ export class Painter {
   private readonly paint = (): void => {
     const { view } = this;
     const canvas = this.dirty && view.plane && view.host.canvas();
-    if (!canvas) return;
-    const { shownSlice: slice, load } = view.scene!;
+    const projection = canvas && view.projection;
+    if (!projection) return;
+    const { shownSlice: slice, load } = projection.scene;
     this.dirty = false;
     this.drafted = this.dragging || !load.complete;
-    const sparse = this.windowIsMoving();
+    const sparse = this.windowIsMoving(projection);
     clearTimeout(this.restTimer);
     this.restTimer = sparse ? setTimeout(() => this.invalidate(), REST) : undefined;
-    this.draw(canvas, { draft: this.drafted, sparse }, (renderer) => {
+    this.draw(canvas, projection, { draft: this.drafted, sparse }, (renderer) => {
       if (this.last?.windowedAt) this.last.windowedAt = performance.now();
       if (renderer) return view.events.emit('render', { slice, renderer });
       // With the GPU ready, 3D fails only for want of room.
@@ -124,30 +128,32 @@ export class Painter {
   };
 
   /** Whether this paint and the one just before it both change the window of one large image. Scrolling never counts. */
-  private windowIsMoving(): boolean {
-    const { last, view } = this;
-    const { image, plane } = view;
-    if (view.volumetric || plane!.columns * plane!.rows < LARGE_IMAGE) return false;
-    const inputs = inputsOf(view.appearance!);
+  private windowIsMoving({ scene, plane }: Projection): boolean {
+    if (this.view.volumetric || plane.columns * plane.rows < LARGE_IMAGE) return false;
+    const { last } = this;
+    const { image, appearance } = scene;
+    if (!image || !appearance) return false;
+    const inputs = inputsOf(appearance);
     const windowed = last !== undefined && last.image === image && !sameItems(last.inputs, inputs);
-    this.last = { image: image!, inputs, windowedAt: windowed ? performance.now() : 0 };
+    this.last = { image, inputs, windowedAt: windowed ? performance.now() : 0 };
     return windowed && last.windowedAt > 0 && performance.now() - last.windowedAt < REST;
   }
 
   private draw(
     canvas: HTMLCanvasElement,
+    { scene, camera, size }: Projection,
     quality: Pick<Picture, 'draft' | 'sparse'>,
     done: (renderer?: 'cpu' | 'gpu') => void,
   ): void {
     const { view } = this;
     const { interpolation, renderer = 'auto' } = view.settings.current;
     const drawings = view.layers.parts('drawing');
-    const drawables = [view.scene!.drawable(), ...drawings.flatMap((drawing) => drawing.drawable?.() ?? [])];
+    const drawables = [scene, ...drawings].flatMap((each) => each.drawable?.() ?? []);
     const smooth = interpolation !== 'nearest';
-    const picture = { canvas, size: view.host.size(), camera: view.camera!, drawables, smooth, ...quality };
+    const picture = { canvas, size, camera, drawables, smooth, ...quality };
     // Paints are slow while files arrive, which is no reason to start a GPU, and the worst time for it.
-    const choice = renderer === 'auto' && !this.costs.gpu && !view.load!.complete ? 'cpu' : renderer;
-    view.scene!.engine.renderer.draw(picture, choice, this.costs, (used) => {
+    const choice = renderer === 'auto' && !this.costs.gpu && !scene.load.complete ? 'cpu' : renderer;
+    scene.engine.renderer.draw(picture, choice, this.costs, (used) => {
       const context = used && drawings.length > 0 && view.plane && canvas.getContext('2d');
       if (context) {
         context.setTransform(canvas.width / picture.size.width, 0, 0, canvas.height / picture.size.height, 0, 0);

@@ -84,25 +84,27 @@ export class SyncGroup {
 
 function follow(member: View, leader: View, names: SettingName[]): void {
   if (member === leader || !member.ready || !leader.ready || member.is3d !== leader.is3d) return;
+  const { scene } = member;
+  if (!scene || !leader.scene) return;
   const mine = member.image;
   const theirs = leader.image;
-  // A window in HU means nothing to a PET, nor a pan of one plane to another across it.
+  // A window/level in HU does not suit a PET. Nor does the camera of one plane suit a plane that crosses it.
   const alike = mine?.scale.unit === theirs?.scale.unit && mine?.metadata.modality === theirs?.metadata.modality;
-  const here = member.scene!.location;
-  const there = leader.scene!.location;
+  const here = scene.location;
+  const there = leader.scene.location;
   const theirPlane = here && there && planeIn(here.frameOfReference, there);
   const across = theirPlane && !areParallel(here.plane, theirPlane);
   const shared: SettingName[] = [
     ...(across ? [] : CAMERA_SETTINGS),
     ...(alike ? [...WINDOW_SETTINGS, ...COLOR_SETTINGS] : []),
-    ...(member.scene!.timePointCount === leader.scene!.timePointCount ? (['timePoint'] as const) : []),
+    ...(scene.timePointCount === leader.scene.timePointCount ? (['timePoint'] as const) : []),
   ];
   const wanted = names.filter((name) => shared.includes(name));
   const changes: Settings = pick(leader.settings.current, wanted);
   // A slice that cannot be shown may have no known place, and its index is no guide to one.
   const moves = names.some((name) => MOVES.includes(name)) && !(leader.error && !there);
-  member.follow({ ...changes, ...(moves && member.scene!.follow(leader)) });
-  const now = member.scene!.location;
+  member.follow({ ...changes, ...(moves && scene.follow(leader)) });
+  const now = scene.location;
   const plane = now && there && planeIn(now.frameOfReference, there);
   if (moves && plane && !across) {
     const middle = pixelToWorld(plane, [plane.columns / 2, plane.rows / 2]);

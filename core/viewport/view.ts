@@ -5,21 +5,20 @@ import { DicomError, type Problem, type Warning } from '../base/problem.js';
 import { language } from '../base/text/translate.js';
 import type { CommandOptions } from '../engine/commands.js';
 import { getEngine, type Engine } from '../engine/engine.js';
-import { apply } from '../geometry/affine.js';
 import type { Camera, CanvasSize } from '../geometry/camera.js';
-import { pixelToWorld, worldToPixel, type Plane } from '../geometry/plane.js';
+import type { Plane } from '../geometry/plane.js';
 import type { Vec2, Vec3 } from '../geometry/vector.js';
 import type { Appearance } from '../image/display-table.js';
 import type { Windowed } from '../image/presets.js';
 import type { Probe } from '../series/probe.js';
 import type { Progress } from '../series/series-load.js';
-import { cameraOf } from './camera.js';
 import { Cine, DEFAULT_FRAME_RATE } from './cine.js';
 import { CodeRequests } from './code-requests.js';
 import { registriesOf, type Registries } from './features.js';
 import { LoadEvents, type PublicViewEvents, type ViewSummary } from './load-events.js';
 import { pageViews } from './page-views.js';
 import { Painter } from './painter.js';
+import { Projection } from './projection.js';
 import { findCommand, runCommand } from './run-command.js';
 import type { LoadStatus, Scene } from './scenes/scene.js';
 import { LayeredSettings, namesIn, type Origin, type SettingName, type Settings } from './settings.js';
@@ -82,7 +81,7 @@ export interface ViewEvents extends PublicViewEvents {
   'series-ready': void;
 }
 
-/** The least milliseconds between two showings of progress, once there is a picture. Each takes time from the loading, and a volume's repaints it too. */
+/** The least milliseconds between progress updates once there is a picture. Each update slows the loading down. */
 const PROGRESS_PAUSE = 300;
 
 const NOT_AT_LINKED_POSITION: Warning = {
@@ -110,7 +109,7 @@ export class View {
   pointer?: Vec2;
   /** A probe stays at the centre, for readers without a pointer, who pan the image under it. */
   probePinned = false;
-  /** It has followed a linked view as far as it can, and that is not to the same place. */
+  /** It follows a linked view whose position is outside its own series. */
   missesLinkedPosition = false;
   /** Undefined when nothing is loading. */
   progress?: Progress;
@@ -118,7 +117,7 @@ export class View {
   calibration?: number;
 
   private loadEvents?: LoadEvents;
-  /** Between sources. It holds the last scene, whose files the next may want too. */
+  /** Set between two sources. The last scene stays open until then, since the next may want the same files. */
   private detached?: { scene?: Scene };
   private sourceError?: DicomError;
   private syncName = '';
@@ -222,14 +221,20 @@ export class View {
     return [width / 2, height / 2];
   }
 
+  /** Undefined while there is no picture. It is made anew each time, so keep it only for one piece of work. */
+  get projection(): Projection | undefined {
+    const { scene, plane } = this;
+    return scene && plane && new Projection(scene, plane, this.host.size(), this.settings.current);
+  }
+
   get camera(): Camera | undefined {
-    return this.plane && cameraOf(this.settings.current, this.plane, this.host.size());
+    return this.projection?.camera;
   }
 
   /** The preset in force: empty once a window is set over it, or if the image has none by that name. */
   get preset(): string {
     const { preset = '', windowCenter, windowWidth } = this.settings.current;
-    const applies = !this.image || this.scene!.presets.some(({ name }) => name === preset);
+    const applies = !this.image || this.scene?.presets.some(({ name }) => name === preset);
     return applies && windowCenter === undefined && windowWidth === undefined ? preset : '';
   }
 
@@ -259,16 +264,17 @@ export class View {
   }
 
   worldToCanvas(point: Vec3): Vec2 | null {
-    return this.plane ? apply(this.camera!.toCanvas, worldToPixel(this.plane, point)) : null;
+    return this.projection?.toCanvas(point) ?? null;
   }
 
   canvasToWorld(point: Vec2): Vec3 | null {
-    return this.plane ? pixelToWorld(this.plane, apply(this.camera!.toPixel, point)) : null;
+    return this.projection?.toWorld(point) ?? null;
   }
 
   /** The acquired value under a canvas point, if it is at hand. */
   probeAt(point: Vec2): Probe | undefined {
-    return this.plane && this.scene!.probeAt(apply(this.camera!.toPixel, point));
+    const { projection } = this;
+    return projection?.scene.probeAt(projection.toPixel(point));
   }
 
   async probeWorld([x, y, z]: Vec3): Promise<Probe | null> {
@@ -290,7 +296,10 @@ export class View {
     this.detached ??= { scene: this.scene };
     this.painter.cancel();
     this.stopRendererEvents?.();
-    this.scene = this.sourceError = this.loadEvents = this.pointer = undefined;
+    this.scene = undefined;
+    this.sourceError = undefined;
+    this.loadEvents = undefined;
+    this.pointer = undefined;
     this.link(this.syncName);
     this.update();
     this.events.emit('scene-change');
@@ -319,7 +328,8 @@ export class View {
   link(name: string): void {
     this.group?.leave(this);
     this.syncName = name;
-    this.ready = this.missesLinkedPosition = false;
+    this.ready = false;
+    this.missesLinkedPosition = false;
     this.group = this.scene && SyncGroup.join(this.scene.engine, name, this);
     this.refreshSoon(true);
   }
@@ -415,7 +425,7 @@ export class View {
       if (!this.refreshQueued) queueMicrotask(() => this.refresh());
       this.refreshQueued = true;
     } else {
-      // A refresh takes time in proportion to the series, and may bring a paint: the dearer, the less often.
+      // Refresh less often when the series is long or the last paint was slow.
       const pause = (this.plane ? PROGRESS_PAUSE : 16) + this.sliceCount / 16 + 12 * this.painter.costs.last;
       this.batchTimer ??= setTimeout(() => this.refresh(), pause);
     }
@@ -466,13 +476,13 @@ export class View {
     }
     this.requestUpdate();
     this.group?.showMove(this);
-    if (load) loadEvents!.progress(load);
+    if (load) loadEvents?.progress(load);
     loadEvents?.problems(this.error, this.warnings);
     if (this.plane) loadEvents?.ifChanged('view-change', { ...this.summary, state: this.state });
-    if (load && this.plane && this.isLoaded(load) && loadEvents!.loadIsNews(load)) {
+    if (load && this.plane && this.isLoaded(load) && loadEvents?.loadIsNews(load)) {
       // Whoever hears of the load may read the canvas.
       this.painter.paintNow();
-      loadEvents!.loaded(load, this.sliceCount);
+      loadEvents.loaded(load, this.sliceCount);
     }
     for (const waiter of this.waiters.splice(0)) waiter();
   }

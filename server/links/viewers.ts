@@ -52,8 +52,9 @@ export function viewerUrl(
 
 /** MedDream takes only its own tokens, which last a few minutes. */
 export async function medDreamToken({ meddream }: Viewers, studyUids: string[]): Promise<string> {
+  if (!meddream) throw new Refusal(400, 'Links of this type need "viewers.meddream" in the configuration.');
   try {
-    const response = await fetch(meddream!.tokenService, {
+    const response = await fetch(meddream.tokenService, {
       method: 'POST',
       headers: { 'Content-Type': 'application/json' },
       body: JSON.stringify({ items: studyUids.map((study) => ({ studies: { study, storage: 'Orthanc' } })) }),

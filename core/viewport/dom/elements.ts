@@ -43,7 +43,7 @@ function setAttributes(made: Made, target: HTMLElement, before: Attributes, now:
         const current = (made.child as Description).attributes[name];
         return typeof current === 'function' && current(event as never);
       };
-      // One listener serves for good, and calls whichever function is the latest.
+      // The listener is added once, and calls the latest function.
       if (!(name in before)) target.addEventListener(name.slice(2), listener);
     } else if (name === 'style') target.style.cssText = String(value || '');
     else if (name === 'value') Object.assign(target, { value });

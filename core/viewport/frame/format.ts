@@ -18,8 +18,9 @@ export function formatName(name: string = ''): string[] {
 
 export const formatDate = (date: string = ''): string => date.replace(/^(\d{4})\.?(\d\d)\.?(\d\d)$/, '$1-$2-$3');
 
-export function describeWindow(view: View): string {
-  const { center, width, shape } = view.appearance!.voi;
+export function describeWindow({ appearance, image }: View): string {
+  if (!appearance || !image) return '';
+  const { center, width, shape } = appearance.voi;
   if (typeof shape === 'object') return t('VOI table');
-  return `W ${formatNumber(width)} L ${formatNumber(center)} ${view.image!.scale.unit}`.trim();
+  return `W ${formatNumber(width)} L ${formatNumber(center)} ${image.scale.unit}`.trim();
 }

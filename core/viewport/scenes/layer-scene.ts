@@ -31,11 +31,12 @@ export class LayerScene extends VolumeScene {
 
   override get warnings(): Warning[] {
     const mine = this.image?.metadata;
-    const theirs = this.base?.image?.metadata;
-    if (!mine || !theirs || this.linesUp) return super.warnings;
+    const { base } = this;
+    const theirs = base?.image?.metadata;
+    if (!base || !mine || !theirs || this.linesUp) return super.warnings;
     const named = mine.frameOfReferenceUid && theirs.frameOfReferenceUid;
     const message =
-      !this.base!.scene!.location && !this.base!.is3d
+      !base.scene?.location && !base.is3d
         ? 'The image under this layer has no position in the patient, so the layer is not shown.'
         : named
           ? 'This layer has a different frame of reference from the image under it, so the two may not line up. Register them first.'
@@ -54,9 +55,10 @@ export class LayerScene extends VolumeScene {
   drawableOn(base: View): Drawable | undefined {
     const { voxels } = this.load;
     const { plane, is3d, volumetric, settings } = base;
-    if (!voxels || !plane || !this.image || !(is3d || base.scene!.location)) return undefined;
+    const { appearance } = this;
+    if (!voxels || !plane || !appearance || !(is3d || base.scene?.location)) return undefined;
     const { colormap = LAYER_DEFAULTS.colormap, opacity = LAYER_DEFAULTS.opacity } = this.settings;
     const slab = slabOf(voxels, plane, volumetric ? settings.current : {});
-    return this.sections.make(voxels, plane, slab, { ...this.appearance!, colormap }, opacity);
+    return this.sections.make(voxels, plane, slab, { ...appearance, colormap }, opacity);
   }
 }

@@ -60,7 +60,8 @@ export interface Scene {
   /** Works out what to show from the settings and what has been read. Returns whether the picture changed. */
   update(): boolean;
   settingsChanged(changes: Settings): void;
-  drawable(): Drawable;
+  /** Undefined while there is no picture. */
+  drawable(): Drawable | undefined;
   /** The settings that show what a linked view shows. */
   follow(leader: View): Settings;
   /** The settings that bring the slice nearest to a point. */

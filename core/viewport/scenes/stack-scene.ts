@@ -69,7 +69,8 @@ export class StackScene implements Scene {
   }
 
   get slice(): number {
-    return this.load.reading && this.settings.originOf('slice') === 'page' ? this.settings.current.slice! : this.index;
+    const asked = this.settings.originOf('slice') === 'page' ? this.settings.current.slice : undefined;
+    return this.load.reading ? (asked ?? this.index) : this.index;
   }
 
   get sliceCount(): number {
@@ -148,10 +149,12 @@ export class StackScene implements Scene {
     if ('slice' in changes) this.anchor = undefined;
   }
 
-  drawable(): Drawable {
-    const { frame, metadata } = this.image!;
+  drawable(): Drawable | undefined {
+    const { image, appearance } = this;
+    if (!image || !appearance) return undefined;
+    const { frame, metadata } = image;
     const overlays = !this.settings.current.hideOverlays;
-    return { kind: 'image', frame, metadata, appearance: this.appearance!, overlays };
+    return { kind: 'image', frame, metadata, appearance, overlays };
   }
 
   /** By position in one frame of reference, and otherwise by index. */

@@ -17,7 +17,7 @@ import type { Voxels } from '../../volume/voxels.js';
 import type { View } from '../view.js';
 import type { LoadStatus } from './scene.js';
 
-/** One view's hold on the shared volume and time point that its settings ask for. */
+/** Holds the shared volume and the time point that one view's settings ask for. */
 export class VolumeHandle implements LoadStatus {
   shared!: SharedVolume;
   /** What is on screen. While another time point loads, it is still the last. */

@@ -36,7 +36,7 @@ export class VolumeScene implements Scene {
   mprPositions?: MprPositions;
 
   protected readonly sections = new Reformats();
-  private cutFor = '';
+  private positionsFor = '';
   private index = 0;
   /** Where the reader has scrolled to, which stays put while the slices around it are still being found. */
   private anchor?: Vec3;
@@ -59,7 +59,8 @@ export class VolumeScene implements Scene {
   }
 
   get sliceCount(): number {
-    return !this.plane ? 0 : this.view.is3d ? 1 : this.mprPositions!.distances.length;
+    if (!this.mprPositions) return 0;
+    return this.view.is3d ? 1 : this.mprPositions.distances.length;
   }
 
   get shownSlice(): number {
@@ -79,7 +80,7 @@ export class VolumeScene implements Scene {
   }
 
   get sides(): [Vec3, Vec3] | undefined {
-    return this.plane && this.image!.metadata.sides !== false ? [this.plane.right, this.plane.down] : undefined;
+    return this.plane && this.image?.metadata.sides !== false ? [this.plane.right, this.plane.down] : undefined;
   }
 
   get appearance(): Appearance | undefined {
@@ -138,13 +139,13 @@ export class VolumeScene implements Scene {
     return (
       this.plane && {
         length,
-        frameTime: () => (timePointCount > 1 ? this.image!.metadata.frameTime : undefined),
+        frameTime: () => (timePointCount > 1 ? this.image?.metadata.frameTime : undefined),
         advance,
       }
     );
   }
 
-  /** Why not even a layer could be made of it. */
+  /** An error that rules out fusion too. A single slice is no volume, but it can be fused. */
   protected get loadError(): DicomError | undefined {
     const { shared, complete, voxels, timePoint } = this.load;
     if (shared.failure || !complete || voxels) return shared.failure;
@@ -163,14 +164,16 @@ export class VolumeScene implements Scene {
     const before = this.plane;
     const changed = this.load.update();
     const voxels = this.error ? undefined : this.load.voxels;
-    const cutFor = String(this.orientation);
-    if (voxels !== this.mprPositions?.voxels || cutFor !== this.cutFor) {
+    const positionsFor = String(this.orientation);
+    if (voxels !== this.mprPositions?.voxels || positionsFor !== this.positionsFor) {
       this.mprPositions = voxels && new MprPositions(voxels, axesOf(this.orientation, voxels));
-      this.cutFor = cutFor;
+      this.positionsFor = positionsFor;
     }
     const plane =
       this.mprPositions &&
-      (this.view.is3d ? stageOf(voxels!, this.mprPositions.axes) : this.choosePlane(this.mprPositions));
+      (this.view.is3d
+        ? stageOf(this.mprPositions.voxels, this.mprPositions.axes)
+        : this.choosePlane(this.mprPositions));
     if (this.view.is3d) this.index = 0;
     if (JSON.stringify(plane) !== JSON.stringify(before)) this.plane = plane;
     return changed || this.plane !== before;
@@ -179,20 +182,17 @@ export class VolumeScene implements Scene {
   settingsChanged(changes: Settings): void {
     if ('slice' in changes) this.anchor = undefined;
     // Turning the view should not lose the place that the reader had found.
-    else if ('orientation' in changes && this.anchor && this.view.camera) {
-      const { width, height } = this.view.host.size();
-      this.anchor = this.view.canvasToWorld([width / 2, height / 2])!;
-    }
+    else if ('orientation' in changes && this.anchor) this.anchor = this.view.projection?.middle ?? this.anchor;
   }
 
-  drawable(): Drawable {
-    const voxels = this.load.voxels!;
-    const plane = this.plane!;
-    const appearance = this.appearance!;
+  drawable(): Drawable | undefined {
+    const { plane, image, appearance } = this;
+    const { voxels } = this.load;
+    if (!voxels || !plane || !image || !appearance) return undefined;
     if (!this.view.is3d) return this.sections.make(voxels, plane, slabOf(voxels, plane, this.settings), appearance);
     const { preset, colormap, crop = UNCROPPED } = this.settings;
     const { center, width } = appearance.voi;
-    const own = transferFunctionFor(this.image!.scale.unit, preset);
+    const own = transferFunctionFor(image.scale.unit, preset);
     const transfer = colormap ? withColors(own, colorsOf(colormap)) : own;
     const solids = this.view.layers.ask('drawing', (drawing) => drawing.labelmapBlock);
     return { kind: 'rays', voxels, plane, crop, transfer, solids, low: center - width / 2, high: center + width / 2 };
@@ -200,7 +200,7 @@ export class VolumeScene implements Scene {
 
   follow(leader: View): Settings {
     const here = this.location;
-    const there = leader.scene!.location;
+    const there = leader.scene?.location;
     const plane = here && there && planeIn(here.frameOfReference, there);
     if (plane) {
       return areParallel(here.plane, plane)
@@ -212,13 +212,15 @@ export class VolumeScene implements Scene {
   }
 
   moveTo(point: Vec3): Settings {
-    const slice = this.mprPositions!.nearestTo(point);
-    return typeof this.orientation !== 'string' ? { point } : slice === this.index ? {} : { slice };
+    if (typeof this.orientation !== 'string') return { point };
+    const slice = this.mprPositions?.nearestTo(point) ?? this.index;
+    return slice === this.index ? {} : { slice };
   }
 
   probeAt(pixel: Vec2): Probe | undefined {
     // A pixel of a slab or a 3D view has no one voxel behind it.
-    return (this.settings.mode ?? 'mpr') === 'mpr' ? this.load.probeNow(pixelToWorld(this.plane!, pixel)) : undefined;
+    if (!this.plane || (this.settings.mode ?? 'mpr') !== 'mpr') return undefined;
+    return this.load.probeNow(pixelToWorld(this.plane, pixel));
   }
 
   probeWorld(point: Vec3): Promise<Probe | null> {

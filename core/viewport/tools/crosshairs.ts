@@ -4,6 +4,8 @@ import { rotated } from '../../geometry/rotate.js';
 import { addScaled, cross, dot, normalize, subtract, type Vec2, type Vec3 } from '../../geometry/vector.js';
 import { shareCoordinates } from '../../series/frame-of-reference.js';
 import { orientationOf } from '../../volume/mpr-positions.js';
+import type { Projection } from '../projection.js';
+import type { Scene } from '../scenes/scene.js';
 import { showsOthers } from '../sync-group.js';
 import type { View } from '../view.js';
 import type { Tool } from './tools.js';
@@ -14,11 +16,14 @@ const GRAB = 14;
 /** Where another view's plane crosses this one's. */
 export interface Crossing {
   other: View;
+  /** The other view's plane. */
+  plane: Plane;
   point: Vec3;
   direction: Vec3;
 }
 
 export interface Crosshairs {
+  projection: Projection;
   crossings: Crossing[];
   center: Vec3;
   /** Canvas points that turn the other planes when dragged. */
@@ -26,55 +31,46 @@ export interface Crosshairs {
 }
 
 /** The views of the same frame of reference that this one is linked to: by a sync group, or else by both showing others. */
-function linkedTo(view: View): View[] {
-  const { group, scene } = view;
-  const frameOfReference = scene?.location?.frameOfReference;
-  if (!group || frameOfReference === undefined) return [];
-  const isLinked = (other: View): boolean => other !== view && (Boolean(group.name) || showsOthers(other));
-  return [...group.members].filter((other) => {
-    const there = isLinked(other) && other.plane && other.scene?.location;
-    return there && shareCoordinates(there.frameOfReference, frameOfReference);
+function linkedTo(view: View): { other: View; scene: Scene; plane: Plane }[] {
+  const { group } = view;
+  const here = view.scene?.location;
+  if (!group || !here) return [];
+  return [...group.members].flatMap((other) => {
+    const { scene } = other;
+    const there = scene?.location;
+    const isLinked = other !== view && (Boolean(group.name) || showsOthers(other));
+    if (!isLinked || !other.plane || !scene || !there) return [];
+    return shareCoordinates(there.frameOfReference, here.frameOfReference) ? { other, scene, plane: there.plane } : [];
   });
 }
 
-const planeOf = (view: View): Plane => view.scene!.location!.plane;
-
-function middleOf(view: View): Vec3 {
-  const { width, height } = view.host.size();
-  return view.canvasToWorld([width / 2, height / 2])!;
-}
-
 /** Each crossing's point is the one nearest the middle of the picture. */
-export function crossingsOf(view: View): Crossing[] {
-  const { plane } = view;
-  if (!plane) return [];
+function crossingsOf(view: View, projection: Projection): Crossing[] {
+  const mine = normalOf(projection.plane);
+  const { middle } = projection;
   return linkedTo(view)
-    .filter((other) => !areParallel(planeOf(other), plane))
-    .map((other) => {
-      const mine = normalOf(plane);
-      const theirs = normalOf(planeOf(other));
+    .filter(({ plane }) => !areParallel(plane, projection.plane))
+    .map(({ other, plane }) => {
+      const theirs = normalOf(plane);
       const direction = normalize(cross(mine, theirs));
       const towards = cross(direction, mine);
-      const middle = middleOf(view);
-      return {
-        other,
-        direction,
-        point: addScaled(middle, towards, -offsetFrom(planeOf(other), middle) / dot(towards, theirs)),
-      };
+      const point = addScaled(middle, towards, -offsetFrom(plane, middle) / dot(towards, theirs));
+      return { other, plane, direction, point };
     });
 }
 
 /** Crosshairs have no state of their own: their centre is wherever the planes meet. */
 export function crosshairsOf(view: View): Crosshairs | undefined {
-  const crossings = crossingsOf(view);
+  const { projection } = view;
+  if (!projection) return undefined;
+  const crossings = crossingsOf(view, projection);
   const [first] = crossings;
   if (!first) return undefined;
   const second = crossings.find(({ direction }) => Math.abs(dot(direction, first.direction)) < 0.99);
-  const along =
-    second && -offsetFrom(planeOf(second.other), first.point) / dot(first.direction, normalOf(planeOf(second.other)));
+  const along = second && -offsetFrom(second.plane, first.point) / dot(first.direction, normalOf(second.plane));
   const center = addScaled(first.point, first.direction, along ?? 0);
-  const { width, height } = view.host.size();
-  const reach = (0.32 * Math.min(width, height)) / view.camera!.scale;
+  const { width, height } = projection.size;
+  const reach = (0.32 * Math.min(width, height)) / projection.camera.scale;
   const handles = crossings
     .filter(({ other }) => other.volumetric)
     .flatMap((crossing) => {
@@ -82,17 +78,17 @@ export function crosshairsOf(view: View): Crosshairs | undefined {
       const base = dot(subtract(center, point), direction);
       return [-reach, reach].map((away) => ({
         crossing,
-        at: view.worldToCanvas(addScaled(point, direction, base + away))!,
+        at: projection.toCanvas(addScaled(point, direction, base + away)),
       }));
     });
-  return { crossings, center, handles };
+  return { projection, crossings, center, handles };
 }
 
 /** Turns the planes of the linked volumes about this view's normal. */
-function turnOthers(view: View, center: Vec3, degrees: number): void {
-  const axis = normalOf(view.plane!);
-  for (const { other } of crossingsOf(view).filter((crossing) => crossing.other.volumetric)) {
-    const { right, down } = planeOf(other);
+function turnOthers(view: View, projection: Projection, center: Vec3, degrees: number): void {
+  const axis = normalOf(projection.plane);
+  for (const { other, plane } of crossingsOf(view, projection).filter((crossing) => crossing.other.volumetric)) {
+    const { right, down } = plane;
     other.follow({
       orientation: orientationOf(rotated(right, axis, degrees), rotated(down, axis, degrees)),
       point: center,
@@ -104,13 +100,15 @@ export const crosshairsCommands: Record<string, Command<View>> = {
   'center-others'(view, options) {
     const { width, height } = view.host.size();
     const point = view.canvasToWorld([numberOption(options, 'x', width / 2), numberOption(options, 'y', height / 2)]);
-    if (point) for (const other of linkedTo(view)) other.follow(other.scene!.moveTo(point));
+    if (point) for (const { other, scene } of linkedTo(view)) other.follow(scene.moveTo(point));
   },
   'turn-others'(view, options) {
-    const center = crosshairsOf(view)?.center;
-    const [a, b, c, d] = view.camera?.turn ?? [];
+    const crosshairs = crosshairsOf(view);
+    if (!crosshairs) return;
+    const { projection, center } = crosshairs;
+    const [a, b, c, d] = projection.camera.turn;
     // Clockwise on the screen, which in a mirrored picture is the other way about the normal.
-    if (center) turnOthers(view, center, numberOption(options, 'degrees') * Math.sign(a! * d! - b! * c!));
+    turnOthers(view, projection, center, numberOption(options, 'degrees') * Math.sign(a * d - b * c));
   },
 };
 
@@ -125,10 +123,11 @@ export const crosshairsTool: Tool = {
     }
     const { center } = crosshairs;
     return ({ from, to }) => {
-      if (!view.plane) return;
-      const [before, after] = [from, to].map((point) => subtract(view.canvasToWorld(point)!, center));
-      const radians = Math.atan2(dot(cross(before, after), normalOf(view.plane)), dot(before, after));
-      turnOthers(view, center, (radians * 180) / Math.PI);
+      const { projection } = view;
+      if (!projection) return;
+      const [before, after] = [from, to].map((point) => subtract(projection.toWorld(point), center));
+      const radians = Math.atan2(dot(cross(before, after), normalOf(projection.plane)), dot(before, after));
+      turnOthers(view, projection, center, (radians * 180) / Math.PI);
     };
   },
 };

@@ -32,8 +32,8 @@ const COLORS = ['#ffd24d', '#5fe08a', '#ff7a70'];
 /** CSS pixels left clear around the centre of the crosshairs, so that what is there can be seen. */
 const CLEARANCE = 10;
 
-function colorOf({ other }: Crossing): string {
-  const parts = normalOf(other.scene!.location!.plane).map(Math.abs);
+function colorOf({ plane }: Crossing): string {
+  const parts = normalOf(plane).map(Math.abs);
   return COLORS[parts.indexOf(Math.max(...parts))];
 }
 
@@ -41,10 +41,11 @@ function colorOf({ other }: Crossing): string {
 export function renderLines(view: View): Child {
   const crosshairs = showsOthers(view) && crosshairsOf(view);
   if (!crosshairs) return undefined;
-  const { crossings, center, handles } = crosshairs;
+  const { projection, crossings, center, handles } = crosshairs;
   const active = view.tool === 'crosshairs';
-  const { width, height } = view.host.size();
-  const { scale } = view.camera!;
+  const { width, height } = projection.size;
+  const { scale } = projection.camera;
+  const normal = normalOf(projection.plane);
 
   const lines = crossings.map((crossing): Child => {
     const { point, direction, other } = crossing;
@@ -52,10 +53,10 @@ export function renderLines(view: View): Child {
     const far = Math.abs(middle) + (width + height) / scale;
     const near = active && crossings.length > 1 ? CLEARANCE / scale : 0;
     const path = (sideways: number): string => {
-      const across = normalOf(other.scene!.location!.plane);
-      const flat = addScaled(across, normalOf(view.plane!), -dot(across, normalOf(view.plane!)));
+      const across = normalOf(crossing.plane);
+      const flat = addScaled(across, normal, -dot(across, normal));
       const start = addScaled(point, flat, sideways / dot(flat, across));
-      const at = (along: number): Vec2 => view.worldToCanvas(addScaled(start, direction, middle + along))!;
+      const at = (along: number): Vec2 => projection.toCanvas(addScaled(start, direction, middle + along));
       return [-1, 1].map((side) => `M${at(side * near).join()}L${at(side * far).join()}`).join('');
     };
     const { mode = 'mpr', slab } = other.volumetric ? other.settings.current : {};

@@ -21,8 +21,8 @@ const THINNEST = 0.02;
 export function orbited(view: View, x: number, y: number): Settings {
   const { plane, camera } = view;
   const degrees = Math.hypot(x, y);
-  if (!plane || degrees === 0) return {};
-  const [across, along] = applyToDirection(invert(camera!.turn), [x / degrees, y / degrees]);
+  if (!plane || !camera || degrees === 0) return {};
+  const [across, along] = applyToDirection(invert(camera.turn), [x / degrees, y / degrees]);
   const axis = cross(normalOf(plane), addScaled(scale(plane.right, across), plane.down, along));
   return {
     orientation: orientationOf(rotated(plane.right, axis, degrees), rotated(plane.down, axis, degrees)),
@@ -45,18 +45,15 @@ function cropped(view: View, by: number): Settings {
 
 const commands: Record<string, Command<View>> = {
   'volume/step-time'(view, options) {
-    const { timePoint = 0, timePointCount = 1 } = view.scene!;
+    const { timePoint = 0, timePointCount = 1 } = view.scene ?? {};
     view.change('reader', {
       timePoint: clamp(timePoint + Math.round(numberOption(options, 'by', 1)), 0, timePointCount - 1),
     });
   },
   'volume/orbit'(view, options) {
     const changes = orbited(view, numberOption(options, 'x', 0), numberOption(options, 'y', 0));
-    const { width, height } = view.host.size();
     // A plane turns about the middle of the picture.
-    const point = view.is3d
-      ? undefined
-      : (view.settings.current.point ?? view.canvasToWorld([width / 2, height / 2]) ?? undefined);
+    const point = view.is3d ? undefined : (view.settings.current.point ?? view.projection?.middle);
     view.change('reader', { ...changes, point });
   },
   /** About the upright axis, as on a turntable. */
