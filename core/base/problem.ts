@@ -1,3 +1,6 @@
+// base/ has the small tools that every other folder uses: errors, logging, translation, events and lazy code.
+// It knows nothing of pixels or viewports.
+
 import type { FileIdentity } from './file-identity.js';
 import { getLogger } from './logging/logger.js';
 import { withoutSecrets } from './logging/secrets.js';

@@ -5,10 +5,10 @@ const log = getLogger('core.cache');
 /** How soon something is needed: 0 is on screen now, and larger is later. Asked anew each time, as readers scroll. */
 export type Priority = () => number;
 
-/** The rank of what may be wanted some time: it is kept while there is room, but not fetched ahead. */
+/** The priority of what may be wanted some time: it is kept while there is room, but not fetched ahead. */
 export const ELSEWHERE = 1e6;
 
-/** The rank of what has served its purpose. */
+/** The priority of what has served its purpose. */
 export const UNWANTED = Infinity;
 
 interface Entry {
@@ -71,7 +71,7 @@ export class Cache {
     for (const [key, { priority }] of this.entries) if (priority() === UNWANTED) this.delete(key);
   }
 
-  /** Evicts down to the budget. Ranks change, so call it when something has left the screen. */
+  /** Evicts down to the budget. Priorities change, so call it when something has left the screen. */
   trim(): void {
     if (this.used <= this.limit) return;
     const evictable = [...this.entries]

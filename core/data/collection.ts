@@ -30,6 +30,14 @@ export interface Entry {
   copy?: number;
 }
 
+export type ImageEntry = Entry & { images: ImageMetadata[] };
+
+export type FailedEntry = Entry & { error: DicomError };
+
+export const hasImages = (entry: Entry): entry is ImageEntry => entry.images !== undefined;
+
+export const hasFailed = (entry: Entry): entry is FailedEntry => entry.error !== undefined;
+
 export const isPending = (entry: Entry): boolean => !entry.images && !entry.error && !entry.index;
 
 /** Whether its `images` are the file's own. Those of a described URL are the description until its pixels are needed. */
@@ -48,7 +56,7 @@ export class Collection {
   entries: Entry[] = [];
   /** What volume loaders among the sources asked for. */
   readonly modifiers: VolumeModifier[] = [];
-  /** Archives and lists stay claimed, so that another viewport on the same one does not fetch it again. */
+  /** Archives and lists stay leased, so that another viewport on the same one does not fetch it again. */
   private readonly expanded: Entry[] = [];
   /** The files that archives and lists have named. Once they are too many, no further list is written out. */
   private named = 0;

@@ -9,7 +9,7 @@ interface QueuedRequest {
 /** Milliseconds of back-to-back work after which the page gets a turn. */
 const BURST = 8;
 
-/** Runs a few requests at a time, lowest rank first and otherwise in order of arrival. */
+/** Runs a few requests at a time, lowest priority first and otherwise in order of arrival. */
 export class RequestQueue {
   private readonly waiting = new Set<QueuedRequest>();
   private running = 0;
@@ -46,7 +46,7 @@ export class RequestQueue {
     });
   }
 
-  /** Starts what there is room for. Call it when ranks have changed. */
+  /** Starts what there is room for. Call it when priorities have changed. */
   review(): void {
     if (this.scheduled || this.waiting.size === 0) return;
     this.scheduled = true;

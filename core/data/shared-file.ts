@@ -14,7 +14,7 @@ const log = getLogger('core.sources');
 
 /** One viewport's interest in a file. */
 export interface Lease {
-  /** The rank of one frame, or of the file's most urgent frame. */
+  /** The priority of one frame, or of the file's most urgent frame. */
   priority(frame?: number): number;
   onProgress(fraction: number): void;
 }
@@ -43,7 +43,7 @@ function checkAgainst(known: ImageMetadata, content: ImageFile | SourceList): vo
   }
 }
 
-/** The page's one copy of a file. It lives while it is claimed; its bytes and frames come and go with the cache. */
+/** The page's one copy of a file. It lives while it is leased; its bytes and frames come and go with the cache. */
 export class SharedFile {
   private readonly leases = new Set<Lease>();
   private readonly lifetime = new AbortController();

@@ -8,7 +8,7 @@ export interface PlaneBasis {
   normal: Vec3;
 }
 
-/** The sheet through a point whose first axis is as near to `hint` as the normal allows. */
+/** The basis through a point whose first axis is as near to `hint` as the normal allows. */
 export function basisAt(origin: Vec3, normal: Vec3, hint: Vec3): PlaneBasis {
   const across = normalize(addScaled(hint, normal, -dot(hint, normal)));
   return { origin, across, down: cross(normal, across), normal };

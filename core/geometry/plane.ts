@@ -1,3 +1,6 @@
+// geometry/ is plain mathematics: vectors, planes, 2D transforms, cameras and polygons.
+// Positions are LPS millimetres, and pixel (0, 0) is the centre of the top-left pixel.
+
 import { addScaled, cross, dot, normalize, subtract, type Vec2, type Vec3 } from './vector.js';
 
 /** A grid of pixels in patient space. */

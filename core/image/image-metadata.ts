@@ -1,3 +1,6 @@
+// image/ describes one image, whatever its file format: its metadata, its decoded frame, and how stored values become
+// values with a unit (rescale, SUV) and then colours (window/level, lookup tables, colour maps).
+
 import type { FileIdentity } from '../base/file-identity.js';
 import type { Warning } from '../base/problem.js';
 import type { Vec2, Vec3 } from '../geometry/vector.js';

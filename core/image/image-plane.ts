@@ -4,7 +4,7 @@ import type { ImageMetadata } from './image-metadata.js';
 
 export const isSpatial = ({ position, orientation }: ImageMetadata): boolean => Boolean(position && orientation);
 
-/** An image with no position lies at the origin of a space of its own, measured in pixel widths if it has no spacing. */
+/** An image with no position lies at the origin of a frame of reference of its own, measured in pixel widths if it has no spacing. */
 export function planeOf(metadata: ImageMetadata): Plane {
   const { columns, rows, pixelSpacing, pixelAspectRatio: [tall, wide] = [1, 1] } = metadata;
   const [pixelHeight, pixelWidth] = pixelSpacing ?? [tall / wide, 1];

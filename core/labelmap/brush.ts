@@ -1,27 +1,27 @@
 import { addScaled, dot, normalize, scale, subtract, type Vec3 } from '../geometry/vector.js';
-import { latticeOf, solveBetween } from './lattice.js';
+import { coordinatesOf, solveBetween } from './grid-coordinates.js';
 import { forEachRowNear, planeCut } from './plane-cut.js';
 import type { Mask } from './segment.js';
 import { emptyMask, type VoxelGrid } from './voxel-grid.js';
 
-type Range = [from: number, to: number];
+type Interval = [from: number, to: number];
 
-const NOWHERE: Range = [Infinity, -Infinity];
+const NOWHERE: Interval = [Infinity, -Infinity];
 
 /** Where a·i² + 2b·i + c is not above zero, for an `a` that is not negative. */
-function solveWithin(a: number, b: number, c: number): Range {
+function solveWithin(a: number, b: number, c: number): Interval {
   if (a < 1e-12) return c <= 0 ? [-Infinity, Infinity] : NOWHERE;
   const root = Math.sqrt(b * b - a * c);
   return root >= 0 ? [(-b - root) / a, (-b + root) / a] : NOWHERE;
 }
 
-function common(a: Range, b: Range): Range {
-  const range: Range = [Math.max(a[0], b[0]), Math.min(a[1], b[1])];
+function common(a: Interval, b: Interval): Interval {
+  const range: Interval = [Math.max(a[0], b[0]), Math.min(a[1], b[1])];
   return range[0] <= range[1] ? range : NOWHERE;
 }
 
 /** Gives the i for which `start + i * step` is within a radius of the path from zero to `path`. */
-function capsule(path: Vec3, step: Vec3, radius: number): (start: Vec3) => Range {
+function capsule(path: Vec3, step: Vec3, radius: number): (start: Vec3) => Interval {
   const length = Math.hypot(...path);
   const axis = normalize(path);
   const pace = dot(step, step);
@@ -43,17 +43,17 @@ function capsule(path: Vec3, step: Vec3, radius: number): (start: Vec3) => Range
 
 /** Adds the voxels that a path passes through, which a brush smaller than a voxel could miss. */
 function addPath(mask: Mask, grid: VoxelGrid, from: Vec3, to: Vec3): void {
-  const { slabs, place, step } = latticeOf(grid);
+  const { boxes, place, step } = coordinatesOf(grid);
   const [x, y, z] = place(from);
   const [dx, dy, dz] = step(subtract(to, from));
-  slabs.forEach((slab, k) => {
-    const inSlab = common([0, 1], solveBetween(z, dz, slab.low, slab.high));
+  boxes.forEach((box, k) => {
+    const inSlab = common([0, 1], solveBetween(z, dz, box.low, box.high));
     if (inSlab === NOWHERE) return;
-    const rows = inSlab.map((share) => Math.floor(y - slab.y + share * dy));
+    const rows = inSlab.map((share) => Math.floor(y - box.y + share * dy));
     for (let j = Math.max(0, Math.min(...rows)); j <= Math.min(grid.rows - 1, Math.max(...rows)); j++) {
-      const inRow = common(inSlab, solveBetween(y - slab.y, dy, j, j + 1));
+      const inRow = common(inSlab, solveBetween(y - box.y, dy, j, j + 1));
       if (inRow === NOWHERE) continue;
-      const columns = inRow.map((share) => Math.floor(x - slab.x + share * dx));
+      const columns = inRow.map((share) => Math.floor(x - box.x + share * dx));
       mask.setRun(Math.min(...columns), Math.max(...columns), j, k, true);
     }
   });

@@ -1,5 +1,5 @@
 import { normalize, type Vec3 } from '../geometry/vector.js';
-import { latticeOf } from './lattice.js';
+import { coordinatesOf } from './grid-coordinates.js';
 import { planeCut } from './plane-cut.js';
 import { combineRows, firstOf, lastOf, onlyFirst } from './rows.js';
 import type { Mask } from './segment.js';
@@ -19,7 +19,7 @@ const isInLine = (shift: number): boolean => Math.abs(shift - Math.round(shift))
 export function fillEnclosed(grid: VoxelGrid, walls: Mask, seed: Vec3, normal: Vec3): Mask | undefined {
   const start = voxelAt(grid, seed);
   if (!start) return undefined;
-  const { slabs } = latticeOf(grid);
+  const { boxes } = coordinatesOf(grid);
   const cut = planeCut(grid, seed, normalize(normal));
   const region = emptyMask(grid);
   const pending: [first: number, last: number, j: number, k: number][] = [];
@@ -47,15 +47,15 @@ export function fillEnclosed(grid: VoxelGrid, walls: Mask, seed: Vec3, normal: V
 
   /** Goes on through the faces that a run turns to the slice before or after it. */
   const enterSlice = (first: number, last: number, j: number, k: number, side: -1 | 1): boolean => {
-    const slab = slabs[k];
-    const face = side < 0 ? slab.low : slab.high;
-    const next = slabs[k + side];
+    const box = boxes[k];
+    const face = side < 0 ? box.low : box.high;
+    const next = boxes[k + side];
     const meets = next && (side < 0 ? next.high : next.low) === face;
-    const [x, y] = meets ? [slab.x - next.x, slab.y - next.y] : [0, 0];
+    const [x, y] = meets ? [box.x - next.x, box.y - next.y] : [0, 0];
     const crossing = (row: number): [left: number, right: number] | undefined => {
-      const [from, to] = cut.across(slab.y + Math.max(j, row - y), slab.y + Math.min(j, row - y) + 1, face, face);
-      const left = Math.max(first, from - slab.x);
-      const right = Math.min(last + 1, to - slab.x);
+      const [from, to] = cut.across(box.y + Math.max(j, row - y), box.y + Math.min(j, row - y) + 1, face, face);
+      const left = Math.max(first, from - box.x);
+      const right = Math.min(last + 1, to - box.x);
       return left <= right ? [left, right] : undefined;
     };
     const facing = j + Math.round(y);

@@ -1,6 +1,6 @@
 import type { Vec3 } from '../geometry/vector.js';
 import { flood } from './flood-fill.js';
-import { latticeOf } from './lattice.js';
+import { coordinatesOf } from './grid-coordinates.js';
 import { combineRows, firstOf, onlyFirst, type Row } from './rows.js';
 import type { Mask } from './segment.js';
 import type { AsyncSliceValues } from './slice-values.js';
@@ -31,7 +31,7 @@ export async function growRegion(
   values: AsyncSliceValues,
   options: GrowOptions = {},
 ): Promise<Mask> {
-  const { slabs } = latticeOf(grid);
+  const { boxes } = coordinatesOf(grid);
   const region = emptyMask(grid);
   if (!region.covers(seedI, seedJ, seedK)) return region;
   const whole = [0, grid.columns - 1, true];
@@ -43,10 +43,10 @@ export async function growRegion(
 
   const pending = new Map<number, Span[]>([[seedK, [[seedI, seedI, seedJ]]]]);
   const passOn = (first: number, last: number, j: number, from: number, to: number): void => {
-    if (!slabs[to]) return;
+    if (!boxes[to]) return;
     // On a tilted grid, the voxel across a face has another row or column.
-    const across = Math.round(slabs[from].x) - Math.round(slabs[to].x);
-    const row = j + Math.round(slabs[from].y) - Math.round(slabs[to].y);
+    const across = Math.round(boxes[from].x) - Math.round(boxes[to].x);
+    const row = j + Math.round(boxes[from].y) - Math.round(boxes[to].y);
     if (last + across < 0 || row < 0 || row >= grid.rows) return;
     if (!pending.has(to)) pending.set(to, []);
     pending.get(to)!.push([first + across, last + across, row]);

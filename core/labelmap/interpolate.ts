@@ -1,6 +1,6 @@
 import type { Vec2, Vec3 } from '../geometry/vector.js';
 import { boundsOf } from './extent.js';
-import { latticeOf } from './lattice.js';
+import { coordinatesOf } from './grid-coordinates.js';
 import { union } from './mask-sets.js';
 import { morph } from './morph.js';
 import { append } from './rows.js';
@@ -21,7 +21,7 @@ const IN_SLICE: Vec2[] = [
 /** Millimetres along each axis to the centre of each voxel. */
 function placesOf(grid: VoxelGrid): number[][] {
   const evenly = (length: number, step: number): number[] => Array.from({ length }, (_, index) => index * step);
-  const heights = latticeOf(grid).slabs.map(({ z }) => z);
+  const heights = coordinatesOf(grid).boxes.map(({ z }) => z);
   return [evenly(grid.columns, grid.pixelWidth), evenly(grid.rows, grid.pixelHeight), heights];
 }
 

@@ -1,10 +1,10 @@
 import { dot, type Vec3 } from '../geometry/vector.js';
-import { latticeOf, solveBetween } from './lattice.js';
+import { coordinatesOf, solveBetween } from './grid-coordinates.js';
 import type { VoxelGrid } from './voxel-grid.js';
 
 /** Where a plane passes through a grid's voxels. Ranges are not clipped to the grid, and are empty if they descend. */
 export interface PlaneCut {
-  /** The range of x over which it passes through a box of the lattice that has no ends in x. */
+  /** The range of x over which it passes through a box that has no ends in x. */
   across(top: number, bottom: number, low: number, high: number): [number, number];
   /** The first and last voxel of a row that it passes through. */
   columns(j: number, k: number): [number, number];
@@ -12,11 +12,11 @@ export interface PlaneCut {
 
 /** `normal` is a unit vector. */
 export function planeCut(grid: VoxelGrid, point: Vec3, normal: Vec3): PlaneCut {
-  const lattice = latticeOf(grid);
-  const [x, y, z] = lattice.place(point);
+  const coordinates = coordinatesOf(grid);
+  const [x, y, z] = coordinates.place(point);
   const perX = grid.pixelWidth * dot(normal, grid.right);
   const perY = grid.pixelHeight * dot(normal, grid.down);
-  const perZ = dot(normal, lattice.normal);
+  const perZ = dot(normal, coordinates.normal);
   const across: PlaneCut['across'] = (top, bottom, low, high) => {
     const middle = perY * ((top + bottom) / 2 - y) + perZ * ((low + high) / 2 - z);
     const half = (Math.abs(perY) * (bottom - top) + Math.abs(perZ) * (high - low)) / 2;
@@ -26,9 +26,9 @@ export function planeCut(grid: VoxelGrid, point: Vec3, normal: Vec3): PlaneCut {
   return {
     across,
     columns(j, k) {
-      const slab = lattice.slabs[k];
-      const [from, to] = across(slab.y + j, slab.y + j + 1, slab.low, slab.high);
-      return [Math.floor(from - slab.x), Math.floor(to - slab.x)];
+      const box = coordinates.boxes[k];
+      const [from, to] = across(box.y + j, box.y + j + 1, box.low, box.high);
+      return [Math.floor(from - box.x), Math.floor(to - box.x)];
     },
   };
 }
@@ -40,7 +40,7 @@ export function forEachRowNear(
   margin: number,
   visit: (j: number, k: number) => void,
 ): void {
-  const { slabs, place } = latticeOf(grid);
+  const { boxes, place } = coordinatesOf(grid);
   let top = Infinity;
   let bottom = -Infinity;
   let low = Infinity;
@@ -51,11 +51,11 @@ export function forEachRowNear(
     low = Math.min(low, z);
     high = Math.max(high, z);
   }
-  slabs.forEach((slab, k) => {
-    if (slab.high < low - margin - voxelSize(grid, k) || slab.low > high + margin + voxelSize(grid, k)) return;
+  boxes.forEach((box, k) => {
+    if (box.high < low - margin - voxelSize(grid, k) || box.low > high + margin + voxelSize(grid, k)) return;
     const rows = (margin + voxelSize(grid, k)) / grid.pixelHeight;
-    const last = Math.min(grid.rows - 1, bottom - slab.y + rows);
-    for (let j = Math.max(0, Math.floor(top - slab.y - rows)); j <= last; j++) visit(j, k);
+    const last = Math.min(grid.rows - 1, bottom - box.y + rows);
+    for (let j = Math.max(0, Math.floor(top - box.y - rows)); j <= last; j++) visit(j, k);
   });
 }
 

@@ -2,7 +2,7 @@ import { PARALLEL, worldToPixel } from '../geometry/plane.js';
 import { containsTest } from '../geometry/polygons/polygon.js';
 import { forEachSpan } from '../geometry/polygons/spans.js';
 import { cross, dot, normalize, type Vec2, type Vec3 } from '../geometry/vector.js';
-import { latticeOf, slabAt } from './lattice.js';
+import { coordinatesOf, boxAt } from './grid-coordinates.js';
 import { forEachRowNear, planeCut } from './plane-cut.js';
 import { append } from './rows.js';
 import type { Mask } from './segment.js';
@@ -45,17 +45,17 @@ function fillAcrossSlices(grid: VoxelGrid, rings: Vec3[][], normal: Vec3): Mask 
  * or of all that its plane passes through, those whose centres are inside as seen along `normal`.
  */
 export function fillRings(grid: VoxelGrid, rings: Vec3[][], normal: Vec3): Mask {
-  const lattice = latticeOf(grid);
-  const heights = rings.flat().map((point) => lattice.place(point)[2]);
+  const coordinates = coordinatesOf(grid);
+  const heights = rings.flat().map((point) => coordinates.place(point)[2]);
   if (heights.length === 0) return emptyMask(grid);
   const low = heights.reduce((a, b) => Math.min(a, b));
   const high = heights.reduce((a, b) => Math.max(a, b));
-  const k = slabAt(lattice.slabs, (low + high) / 2);
+  const k = boxAt(coordinates.boxes, (low + high) / 2);
   const unit = normalize(normal);
   // Files round their points, so a contour on a slice is never quite level.
   const isLevel =
     k !== undefined &&
-    Math.abs(dot(unit, lattice.normal)) > PARALLEL &&
-    high - low < (lattice.slabs[k].high - lattice.slabs[k].low) / 2;
+    Math.abs(dot(unit, coordinates.normal)) > PARALLEL &&
+    high - low < (coordinates.boxes[k].high - coordinates.boxes[k].low) / 2;
   return isLevel ? fillSlice(grid, rings, k) : fillAcrossSlices(grid, rings, unit);
 }

@@ -1,7 +1,7 @@
 import { worldToPixel } from '../geometry/plane.js';
 import { clamp, subtract, type Vec3 } from '../geometry/vector.js';
 import { cutterOf } from './cross-section.js';
-import { latticeOf, slabAt } from './lattice.js';
+import { coordinatesOf, boxAt } from './grid-coordinates.js';
 import type { Mask } from './segment.js';
 import { centreOf, emptyMask, planeAt, sameGrid, voxelAt, type VoxelGrid } from './voxel-grid.js';
 
@@ -19,7 +19,7 @@ export function resample(mask: Mask, from: VoxelGrid, to: VoxelGrid): Mask {
 
 /** Whether some centres of `a` are inside `b`, and those are centres of `b` too. */
 function liesOn(a: VoxelGrid, b: VoxelGrid): boolean {
-  const { slabs, place, step } = latticeOf(b);
+  const { boxes, place, step } = coordinatesOf(b);
   const agrees = (voxel: Vec3): boolean => {
     const centre = centreOf(a, voxel);
     const other = voxelAt(b, centre);
@@ -28,12 +28,12 @@ function liesOn(a: VoxelGrid, b: VoxelGrid): boolean {
     const [before, after] = b.reaches[other[2]];
     return Math.max(Math.abs(x), Math.abs(y), Math.abs(z) / (before + after)) <= SAME_CENTRE;
   };
-  const parallel = Math.abs(step(latticeOf(a).normal)[2]) > 0.9;
+  const parallel = Math.abs(step(coordinatesOf(a).normal)[2]) > 0.9;
   // Of each slice, the voxel nearest to the middle of b, or of the slice of b that it is level with.
   const shared = a.positions
     .map((position, k): Vec3 => {
-      const level = parallel ? slabAt(slabs, place(position)[2]) : undefined;
-      const middle = centreOf(b, [b.columns >> 1, b.rows >> 1, level ?? slabs.length >> 1]);
+      const level = parallel ? boxAt(boxes, place(position)[2]) : undefined;
+      const middle = centreOf(b, [b.columns >> 1, b.rows >> 1, level ?? boxes.length >> 1]);
       const [i, j] = worldToPixel(planeAt(a, k), middle).map(Math.round);
       return [clamp(i, 0, a.columns - 1), clamp(j, 0, a.rows - 1), k];
     })

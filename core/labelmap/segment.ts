@@ -1,3 +1,6 @@
+// labelmap/ holds masks as runs of voxels on a `VoxelGrid`, and the algorithms on them: brush, fill, threshold,
+// interpolation, resampling, tracing and statistics. It has no history and draws nothing.
+
 import type { Code } from '../image/codes.js';
 import type { RunLengthMap } from './run-length-map.js';
 import type { VoxelGrid } from './voxel-grid.js';

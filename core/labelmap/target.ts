@@ -3,7 +3,7 @@ import { areParallel, normalOf, offsetFrom, type Plane } from '../geometry/plane
 import { isSpatial, planeOf } from '../image/image-plane.js';
 import type { OpenImage } from '../series/frame-of-reference.js';
 import { positionsOf } from '../series/slice-positions.js';
-import { latticeOf, slabAt } from './lattice.js';
+import { coordinatesOf, boxAt } from './grid-coordinates.js';
 import { gridOf, gridOfPositions, planeAt, type VoxelGrid } from './voxel-grid.js';
 
 /** The series that is shown. */
@@ -28,8 +28,8 @@ export const isUnoriented = (target: MaskTarget): boolean =>
 
 /** The slice of a grid that a plane lies in, if there is one. */
 export function sliceAt(grid: VoxelGrid, plane: Plane): number | undefined {
-  const { slabs, place } = latticeOf(grid);
-  const k = slabAt(slabs, place(plane.origin)[2]);
+  const { boxes, place } = coordinatesOf(grid);
+  const k = boxAt(boxes, place(plane.origin)[2]);
   if (k === undefined || !areParallel(planeAt(grid, k), plane)) return undefined;
   return Math.abs(offsetFrom(planeAt(grid, k), plane.origin)) <= SAME_SLICE * thicknessAt(grid, k) ? k : undefined;
 }

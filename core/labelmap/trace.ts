@@ -6,7 +6,7 @@ import { append, combineRows, firstOf, lastOf, NO_RUNS, onlyFirst } from './rows
 import type { Run } from './run-length-map.js';
 import type { Mask } from './segment.js';
 
-export interface Outline {
+export interface TracedRegion {
   outer: Vec2[];
   holes: Vec2[][];
 }
@@ -71,7 +71,7 @@ function ringsOf(edges: Edge[]): Vec2[][] {
  * The outlines of plane `k` along the edges of its pixels, whose centres are at whole coordinates. Every ring is
  * simple, though two may touch at a corner. An island in a hole has an outline of its own.
  */
-export function traceOutlines(mask: Mask, k: number): Outline[] {
+export function traceOutlines(mask: Mask, k: number): TracedRegion[] {
   return islandsIn(mask, k).map((island) => {
     const rings = ringsOf(edgesOf(island));
     return { outer: rings.find((ring) => signedArea(ring) > 0)!, holes: rings.filter((ring) => signedArea(ring) < 0) };

@@ -1,8 +1,8 @@
 import { normalOf, pixelToWorld, samePositionWithin, type Plane } from '../geometry/plane.js';
 import { addScaled, clamp, cross, distance, scale, type Vec3 } from '../geometry/vector.js';
-import { positionsOf, type PlacedSlice, type Position } from '../series/slice-positions.js';
+import { positionsOf, type PlacedSlice, type StackPosition } from '../series/slice-positions.js';
 import { extentOf } from './extent.js';
-import { latticeOf, slabAt } from './lattice.js';
+import { coordinatesOf, boxAt } from './grid-coordinates.js';
 import { RunLengthMap } from './run-length-map.js';
 import type { Mask } from './segment.js';
 
@@ -15,7 +15,7 @@ export interface VoxelGrid extends Omit<Plane, 'origin'> {
 }
 
 /** The grid with one slice for each position of a stack. */
-export function gridOfPositions(stack: Position<PlacedSlice>[]): VoxelGrid {
+export function gridOfPositions(stack: StackPosition<PlacedSlice>[]): VoxelGrid {
   const { columns, rows, right, down, pixelWidth, pixelHeight } = stack[0].slices[0].plane;
   const positions = stack.map(({ slices }) => slices[0].plane.origin);
   const reaches = stack.map(({ before, after }): [number, number] => [before, after]);
@@ -49,12 +49,12 @@ export const centreOf = (grid: VoxelGrid, [i, j, k]: Vec3): Vec3 => pixelToWorld
 
 /** The i, j and k of the voxel that holds a point, or undefined outside the grid. */
 export function voxelAt(grid: VoxelGrid, world: Vec3): Vec3 | undefined {
-  const { slabs, place } = latticeOf(grid);
+  const { boxes, place } = coordinatesOf(grid);
   const [x, y, z] = place(world);
-  const k = slabAt(slabs, z);
+  const k = boxAt(boxes, z);
   if (k === undefined) return undefined;
-  const i = Math.floor(x - slabs[k].x);
-  const j = Math.floor(y - slabs[k].y);
+  const i = Math.floor(x - boxes[k].x);
+  const j = Math.floor(y - boxes[k].y);
   return i >= 0 && i < grid.columns && j >= 0 && j < grid.rows ? [i, j, k] : undefined;
 }
 
@@ -100,12 +100,12 @@ export function middleOf(grid: VoxelGrid, mask: Mask): Vec3 | undefined {
   });
   if (mass === 0) return undefined;
   const centre = scale(sum, 1 / mass);
-  const { slabs, place } = latticeOf(grid);
+  const { boxes, place } = coordinatesOf(grid);
   const [x] = place(centre);
   let best = centre;
   let least = Infinity;
   mask.forEachRun(({ first, last, j, k }) => {
-    const column = Math.floor(x - slabs[k].x);
+    const column = Math.floor(x - boxes[k].x);
     const away = distance(centre, centreOf(grid, [clamp(column, first, last), j, k]));
     if (away >= least) return;
     // Beside the run, its nearest voxel would be on the very edge of the segment.

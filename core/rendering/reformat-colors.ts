@@ -1,6 +1,6 @@
 import { MISSING_COLORS, type ColorScale } from '../volume/color-scale.js';
 import { MISSING } from '../volume/reslice.js';
-import type { Stacked, StackedRow } from '../volume/stacked.js';
+import type { PerpendicularPlane, PerpendicularRow } from '../volume/perpendicular.js';
 
 const hatchAt = (x: number, y: number): number => MISSING_COLORS[((x + y) >> 2) & 1];
 
@@ -23,7 +23,7 @@ export function paintValues(out: Uint32Array, values: Float32Array, width: numbe
   for (let y = 0; y * width < values.length; y++) paintRow(out, values, y, width, scale);
 }
 
-function blendRow(out: Uint32Array, at: number, values: Float32Array, row: StackedRow, scale: ColorScale): void {
+function blendRow(out: Uint32Array, at: number, values: Float32Array, row: PerpendicularRow, scale: ColorScale): void {
   const { from, to, near, far, weight } = row;
   const { low, gain, colors } = scale;
   const last = colors.length - 1;
@@ -38,7 +38,12 @@ function blendRow(out: Uint32Array, at: number, values: Float32Array, row: Stack
 }
 
 /** Interpolates between the slices as it colours, so that the values of the whole plane are never written out. */
-export function paintStacked(out: Uint32Array, { values, rows }: Stacked, width: number, scale: ColorScale): void {
+export function paintPerpendicular(
+  out: Uint32Array,
+  { values, rows }: PerpendicularPlane,
+  width: number,
+  scale: ColorScale,
+): void {
   for (let y = 0; y < rows.length; y++) {
     const row = rows[y];
     if (row.to - row.from < width) out.fill(0, y * width, (y + 1) * width);

@@ -4,12 +4,12 @@ import { dot, scale } from '../geometry/vector.js';
 import type { Appearance } from '../image/display-table.js';
 import { ColorScales } from '../volume/color-scale.js';
 import { reslice, type SamplePoints, type Slab } from '../volume/reslice.js';
-import { isStacked, sampleStacked, type StackedRow } from '../volume/stacked.js';
+import { isPerpendicular, samplePerpendicular, type PerpendicularRow } from '../volume/perpendicular.js';
 import type { SlabChoice } from '../volume/volume-settings.js';
 import type { Voxels } from '../volume/voxels.js';
 import type { Raster } from './cpu-renderer.js';
 import type { Picture } from './drawable.js';
-import { paintStacked, paintValues } from './reformat-colors.js';
+import { paintPerpendicular, paintValues } from './reformat-colors.js';
 import { samplingGridOf } from './sampling-grid.js';
 import type { Reformat } from './volume-drawables.js';
 
@@ -33,33 +33,33 @@ export function slabOf(voxels: Voxels, plane: Plane, { mode = 'mpr', slab = Infi
   };
 }
 
-/** Makes the sections of one viewport or layer. It keeps the last values, so that a change of window samples nothing. */
+/** Makes the reformats of one viewport or layer. It keeps the last values, so that a change of window samples nothing. */
 export class Reformats {
   private readonly scales = new ColorScales();
-  private last?: { inputs: unknown[]; values: Float32Array; rows?: StackedRow[] };
+  private last?: { inputs: unknown[]; values: Float32Array; rows?: PerpendicularRow[] };
 
   /** With an `opacity`, it is a layer. */
   make(voxels: Voxels, plane: Plane, slab: Slab, appearance: Appearance, opacity?: number): Reformat {
     const colors = this.scales.get(appearance, opacity !== undefined);
-    const section: Reformat = {
-      kind: 'section',
+    const reformat: Reformat = {
+      kind: 'reformat',
       voxels,
       plane,
       slab,
       colors,
       opacity,
-      raster: (picture) => this.rasterOf(section, picture),
+      raster: (picture) => this.rasterOf(reformat, picture),
     };
-    return section;
+    return reformat;
   }
 
-  private rasterOf(section: Reformat, picture: Picture): Raster | undefined {
-    const { voxels, plane, slab, colors } = section;
+  private rasterOf(reformat: Reformat, picture: Picture): Raster | undefined {
+    const { voxels, plane, slab, colors } = reformat;
     const { smooth } = picture;
-    const cells = samplingGridOf(section, picture, voxels.provisional && !this.last ? FIRST_ROUGHNESS : 1);
-    if (!cells) return undefined;
-    const { left, top, width, height, stepX, stepY } = cells;
-    const lattice: SamplePoints = {
+    const grid = samplingGridOf(reformat, picture, voxels.provisional && !this.last ? FIRST_ROUGHNESS : 1);
+    if (!grid) return undefined;
+    const { left, top, width, height, stepX, stepY } = grid;
+    const points: SamplePoints = {
       origin: voxels.fromWorld(pixelToWorld(plane, [left - 0.5 + stepX / 2, top - 0.5 + stepY / 2])),
       across: voxels.stepOf(scale(plane.right, stepX * plane.pixelWidth)),
       down: voxels.stepOf(scale(plane.down, stepY * plane.pixelHeight)),
@@ -71,22 +71,22 @@ export class Reformats {
       slab.first,
       slab.count,
       ...slab.step,
-      ...lattice.origin,
-      ...lattice.across,
-      ...lattice.down,
+      ...points.origin,
+      ...points.across,
+      ...points.down,
     ];
     const inputs = [voxels, voxels.version, smooth, width, height, ...sampling];
     const fill = (out: Uint32Array): void => {
       if (!this.last || !sameItems(inputs, this.last.inputs)) {
         const spare = this.last?.values;
-        this.last = isStacked(lattice.across, lattice.down, slab, smooth)
-          ? { inputs, ...sampleStacked(voxels, lattice, slab, spare) }
-          : { inputs, values: reslice(voxels, lattice, slab, smooth, spare) };
+        this.last = isPerpendicular(points.across, points.down, slab, smooth)
+          ? { inputs, ...samplePerpendicular(voxels, points, slab, spare) }
+          : { inputs, values: reslice(voxels, points, slab, smooth, spare) };
       }
       const { values, rows } = this.last;
-      if (rows) paintStacked(out, { values, rows }, width, colors);
+      if (rows) paintPerpendicular(out, { values, rows }, width, colors);
       else paintValues(out, values, width, colors);
     };
-    return { ...cells, inputs: [colors, ...inputs], fill };
+    return { ...grid, inputs: [colors, ...inputs], fill };
   }
 }

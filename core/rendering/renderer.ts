@@ -1,3 +1,6 @@
+// rendering/ paints a `Picture` on a canvas. The `Renderer` uses the CPU first, and the page's one WebGL context for 3D
+// and where the GPU is quicker.
+
 import { onDemand } from '../base/lazy.js';
 import { getLogger } from '../base/logging/logger.js';
 import { DicomError } from '../base/problem.js';

@@ -1,14 +1,14 @@
 import { chain, scaling } from '../geometry/affine.js';
 import type { Plane } from '../geometry/plane.js';
 import { clamp, scale, type Vec3 } from '../geometry/vector.js';
-import { isStacked } from '../volume/stacked.js';
+import { isPerpendicular } from '../volume/perpendicular.js';
 import type { Voxels } from '../volume/voxels.js';
 import type { Raster } from './cpu-renderer.js';
 import type { Picture } from './drawable.js';
 import { visibleBounds } from './region.js';
 import type { Reformat } from './volume-drawables.js';
 
-/** Where the CPU samples a section. */
+/** Where the CPU samples a reformat. */
 export type SamplingGrid = Omit<Raster, 'inputs' | 'fill'>;
 
 /** Samples in a paint that keep up with a drag. A draft of more is made coarser. */
@@ -30,7 +30,7 @@ function isOnGrid(voxels: Voxels, plane: Plane): boolean {
 }
 
 /** One for each pixel of the canvas that the plane covers, unless that is turned or flipped. */
-function canvasCells({ columns, rows }: Plane, { camera, canvas, size }: Picture): SamplingGrid | undefined {
+function canvasGrid({ columns, rows }: Plane, { camera, canvas, size }: Picture): SamplingGrid | undefined {
   const [a, b, c, d, x, y] = chain(camera.toCanvas, scaling(canvas.width / size.width, canvas.height / size.height));
   if (b !== 0 || c !== 0 || a < 0 || d < 0) return undefined;
   const [left, right] = [-0.5, columns - 0.5].map((edge) => clamp(Math.round(x + a * edge), 0, canvas.width));
@@ -68,9 +68,9 @@ export function samplingGridOf(
     clamp(Math.ceil(count / coarser - 1e-6), 1, 8192),
   );
 
-  // Stacked rows cost the same wherever they fall.
-  const isCheap = isStacked(voxels.stepOf(plane.right), voxels.stepOf(plane.down), slab, smooth);
-  const direct = isCheap ? canvasCells(plane, picture) : undefined;
+  // The rows of a perpendicular plane cost the same wherever they fall.
+  const isCheap = isPerpendicular(voxels.stepOf(plane.right), voxels.stepOf(plane.down), slab, smooth);
+  const direct = isCheap ? canvasGrid(plane, picture) : undefined;
   if (direct && direct.width * direct.height <= WORTH_SCALING * width * height) return direct;
   return { left, top, width, height, stepX: wide / width, stepY: tall / height };
 }

@@ -10,7 +10,7 @@ import type { Picture } from './drawable.js';
 
 /** A plane or slab through a volume. */
 export interface Reformat {
-  kind: 'section';
+  kind: 'reformat';
   voxels: Voxels;
   plane: Plane;
   slab: Slab;
@@ -42,6 +42,6 @@ export interface RayCast {
   /** The values at the ends of the transfer function. */
   low: number;
   high: number;
-  solids?: LabelmapBlock;
+  labelmap?: LabelmapBlock;
   opacity?: undefined;
 }

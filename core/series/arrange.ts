@@ -1,4 +1,4 @@
-import { isPending, type Entry } from '../data/collection.js';
+import { hasFailed, hasImages, isPending, type Entry, type FailedEntry, type ImageEntry } from '../data/collection.js';
 import { orderFiles } from './order.js';
 
 export interface SeriesSummary {
@@ -28,21 +28,21 @@ export function listSeries(entries: Entry[]): SeriesSummary[] {
 const extensionOf = ({ source }: Entry): string => /\.([a-z]\w{0,7})$/i.exec(source.name)?.[1].toLowerCase() ?? '';
 
 /** Splits the files that failed into those that were probably images, and strays such as a README or a report. */
-export function classifyFailures(entries: Entry[]): { lost: Entry[]; strays: Entry[] } {
-  const imageExtensions = new Set(['dcm', ...entries.filter(({ images }) => images).map(extensionOf)]);
-  const isStray = (entry: Entry): boolean => {
-    const { code } = entry.error!;
+export function classifyFailures(entries: Entry[]): { lost: FailedEntry[]; strays: FailedEntry[] } {
+  const imageExtensions = new Set(['dcm', ...entries.filter(hasImages).map(extensionOf)]);
+  const isStray = (entry: FailedEntry): boolean => {
+    const { code } = entry.error;
     if (entry.source.numbered) return code === 'no-image';
     const unlikeTheImages = !imageExtensions.has(extensionOf(entry));
     return code === 'no-image' || (unlikeTheImages && ['not-dicom', 'html-page', 'invalid-source'].includes(code));
   };
-  const failed = entries.filter(({ error }) => error);
+  const failed = entries.filter(hasFailed);
   return { lost: failed.filter((entry) => !isStray(entry)), strays: failed.filter(isStray) };
 }
 
 /** Puts lost files where the instance numbers skip, if exactly that many numbers are missing. */
-function fillGaps(ordered: Entry[], lost: Entry[]): Entry[] | undefined {
-  const numberOf = (entry: Entry): number => entry.images![0].instanceNumber ?? NaN;
+function fillGaps(ordered: ImageEntry[], lost: Entry[]): Entry[] | undefined {
+  const numberOf = (entry: ImageEntry): number => entry.images[0].instanceNumber ?? NaN;
   const gaps = ordered.map((entry, index) => (index ? numberOf(entry) - numberOf(ordered[index - 1]) - 1 : 0));
   if (!gaps.every((gap) => gap >= 0) || gaps.reduce((sum, gap) => sum + gap, 0) !== lost.length) return undefined;
   const queue = [...lost];
@@ -61,10 +61,10 @@ function aroundPlaceholders(listed: Entry[], ordered: Entry[]): Entry[] {
  */
 export function arrangeSeries(entries: Entry[], uid: string | undefined): Entry[] {
   const isMember = (entry: Entry): boolean => uid !== undefined && seriesUidOf(entry) === uid;
-  const members = entries.filter(isMember);
+  const members = entries.filter(hasImages).filter(isMember);
   const ordered = orderFiles(members);
   const { lost } = classifyFailures(entries);
-  const numbered = new Set(lost.filter(({ source }) => source.numbered));
+  const numbered = new Set<Entry>(lost.filter(({ source }) => source.numbered));
   const listed = entries.filter((entry) => isMember(entry) || isPending(entry) || numbered.has(entry));
   if (entries.some(isPending)) return aroundPlaceholders(listed, ordered);
   if (lost.length === 0 || members.length === 0) return ordered;

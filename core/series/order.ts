@@ -15,10 +15,11 @@ const byNumber = <File>(a: Placed<File>, b: Placed<File>): number => a.number - 
 
 /** Sorts parallel slices by position, running the way their instance numbers do. */
 function alongNormal<File>(group: Placed<File>[]): Placed<File>[] {
-  if (group.length === 1) return group;
-  const normal = normalOf(group[0].plane!);
-  const tolerance = samePositionWithin(group[0].plane!);
-  const items = group.map((item) => ({ item, offset: dot(item.plane!.origin, normal) }));
+  const [{ plane }] = group;
+  if (!plane || group.length === 1) return group;
+  const normal = normalOf(plane);
+  const tolerance = samePositionWithin(plane);
+  const items = group.flatMap((item) => (item.plane ? { item, offset: dot(item.plane.origin, normal) } : []));
   const mean = (of: (item: (typeof items)[0]) => number): number =>
     items.reduce((sum, item) => sum + of(item), 0) / items.length;
   const meanOffset = mean(({ offset }) => offset);
@@ -35,9 +36,9 @@ function alongNormal<File>(group: Placed<File>[]): Placed<File>[] {
  * Orders the files of a series. Each set of parallel slices stays together, ordered by position; the sets, multi-frame
  * files and images without a position follow their instance numbers.
  */
-export function orderFiles<File extends { images?: ImageMetadata[] }>(files: File[]): File[] {
+export function orderFiles<File extends { images: ImageMetadata[] }>(files: File[]): File[] {
   const placed = files.map((file): Placed<File> => {
-    const [first, second] = file.images!;
+    const [first, second] = file.images;
     const plane = !second && isSpatial(first) ? planeOf(first) : undefined;
     return { file, number: first.instanceNumber ?? 2 ** 31, plane };
   });

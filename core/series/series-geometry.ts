@@ -16,12 +16,12 @@ import { frameOfClosed } from './closed-series.js';
 import { frameOfReferenceKeyOf, openImageOf } from './frame-of-reference.js';
 import { readPixel, type Probe } from './probe.js';
 import type { SeriesLoad } from './series-load.js';
-import { positionsOf, reaches, ROUNDING, type Position } from './slice-positions.js';
+import { positionsOf, reaches, ROUNDING, type StackPosition } from './slice-positions.js';
 import { hasImage, type ImageSlice, type Slice } from './slice.js';
 import { timePointsOf } from './time-points.js';
 
 /** One position of a stack. Its `slices` are the time points in order, then any images that are in none. */
-export interface SlicePosition extends Position<ImageSlice> {
+export interface SlicePosition extends StackPosition<ImageSlice> {
   /** The slice of each time point, numbered as a volume does. Undefined where this position lacks it. */
   timePoints: (ImageSlice | undefined)[];
 }

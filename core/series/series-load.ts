@@ -1,3 +1,6 @@
+// series/ turns files into the slices of one series. `SeriesLoad` orders and decodes them, `SeriesGeometry` says where
+// they are in the patient, and `FrameOfReference` says which series share their coordinates.
+
 import type { DicomError, Warning } from '../base/problem.js';
 import { ELSEWHERE } from '../data/cache.js';
 import { Collection, isRead, type Entry } from '../data/collection.js';
@@ -207,7 +210,7 @@ export class SeriesLoad {
     return [low, high];
   }
 
-  /** Call it after `arrange`, once the consumer's ranks are settled. `reprioritized` says that they have changed. */
+  /** Call it after `arrange`, once the consumer's priorities are settled. `reprioritized` says that they have changed. */
   prefetch(reprioritized: boolean): void {
     if (reprioritized || !this.planned) {
       const { cache, requests, decodes } = this.dataStore;

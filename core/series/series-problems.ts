@@ -7,10 +7,10 @@ import type { Slice } from './slice.js';
 export function emptySourceError(entries: Entry[]): DicomError {
   const { lost, strays } = classifyFailures(entries);
   // A missing or damaged image says more than a README beside it does.
-  const telling = lost.find(({ error }) => error!.code !== 'not-dicom') ?? strays[0] ?? lost[0];
+  const telling = lost.find(({ error }) => error.code !== 'not-dicom') ?? strays[0] ?? lost[0];
   if (!telling) return new DicomError('no-image', 'There are no files in this source. Choose one with images in it.');
-  const { code, message, source } = telling.error!;
-  if (entries.length === 1) return telling.error!;
+  const { code, message, source } = telling.error;
+  if (entries.length === 1) return telling.error;
   return new DicomError(code, `None of the ${entries.length} files can be shown. ${message}`, source);
 }
 
@@ -26,7 +26,7 @@ export function seriesWarnings(
   unknownSeries?: string,
 ): Warning[] {
   const { lost, strays } = classifyFailures(entries);
-  const failures = [...lost.map(({ error }) => error!), ...slices.flatMap(({ error }) => error ?? [])];
+  const failures = [...lost.map(({ error }) => error), ...slices.flatMap(({ error }) => error ?? [])];
   const warnings: Warning[] = [
     ...listWarnings(slices),
     ...failures.map(({ code, message, source }) => ({
@@ -37,9 +37,9 @@ export function seriesWarnings(
     })),
     ...strays.map(({ error, source }): Warning => ({
       code: 'skipped-file',
-      message: `A file was skipped. ${error!.message}`,
+      message: `A file was skipped. ${error.message}`,
       source: source.name,
-      isDicom: Boolean(error!.identify),
+      isDicom: Boolean(error.identify),
     })),
   ];
 

@@ -33,7 +33,7 @@ export interface Reach {
   after: number;
 }
 
-export interface Position<Slice> extends Reach {
+export interface StackPosition<Slice> extends Reach {
   /** In the order given. There are several where the position is repeated. */
   slices: Slice[];
   /** How many slices would fit in the hole after it. 0 where there is no hole. */
@@ -49,7 +49,7 @@ interface Gap {
   missing: number;
 }
 
-function groupByPosition<Slice extends PlacedSlice>(slices: Slice[], normal: Vec3): Position<Slice>[] {
+function groupByPosition<Slice extends PlacedSlice>(slices: Slice[], normal: Vec3): StackPosition<Slice>[] {
   const tolerance = samePositionWithin(slices[0].plane);
   const placed = slices.map((slice, order) => ({ slice, order, offset: dot(slice.plane.origin, normal) }));
   const groups: (typeof placed)[] = [];
@@ -70,7 +70,7 @@ function gapOf(size: number, spacing: number, holeFactor: number): Gap {
   return { size, spacing, missing };
 }
 
-function gapsBetween(positions: Position<PlacedSlice>[], incomplete: boolean): Gap[] {
+function gapsBetween(positions: StackPosition<PlacedSlice>[], incomplete: boolean): Gap[] {
   const sizes = positions.slice(1).map(({ offset }, index) => offset - positions[index].offset);
   const usual = incomplete ? lowerMedian(sizes) : median(sizes);
   if (!incomplete) return sizes.map((size) => gapOf(size, usual, HOLE));
@@ -101,7 +101,7 @@ export function positionsOf<Slice extends PlacedSlice>(
   slices: Slice[],
   normal: Vec3,
   incomplete: boolean,
-): Position<Slice>[] {
+): StackPosition<Slice>[] {
   const positions = groupByPosition(slices, normal);
   const gaps = gapsBetween(positions, incomplete);
   const { sliceThickness = 0 } = slices[0].metadata;

@@ -1,16 +1,19 @@
 import type { VoxelSlice, Voxels } from './voxels.js';
 
-/** Divides a volume along its normal. Zone `2k` is the half of sheet `k` that lies before it, and `2k + 1` the half after. */
+/**
+ * Says which two slices to interpolate between at each offset along a volume's normal. Interval `2k` is the half of slice
+ * `k` before its centre, and `2k + 1` is the half after it. Only slices that have arrived or are missing count.
+ */
 export class InterpolationIntervals {
-  readonly sheets: VoxelSlice[];
-  /** The offset at which each zone starts, and the last ends. */
+  readonly slices: VoxelSlice[];
+  /** The offset at which each interval starts, and the last ends. */
   readonly edges: number[];
 
-  constructor({ known: sheets, start, end }: Voxels) {
-    this.sheets = sheets;
+  constructor({ known: slices, start, end }: Voxels) {
+    this.slices = slices;
     this.edges = [start];
-    sheets.forEach(({ offset }, k) =>
-      this.edges.push(offset, k + 1 < sheets.length ? (offset + sheets[k + 1].offset) / 2 : end),
+    slices.forEach(({ offset }, k) =>
+      this.edges.push(offset, k + 1 < slices.length ? (offset + slices[k + 1].offset) / 2 : end),
     );
   }
 
@@ -26,5 +29,5 @@ export class InterpolationIntervals {
   }
 }
 
-/** The index of the sheet that a zone's own is interpolated with. */
-export const neighborOf = (zone: number): number => (zone >> 1) + (zone & 1 ? 1 : -1);
+/** The index of the slice that is blended with an interval's own slice. */
+export const neighborOf = (interval: number): number => (interval >> 1) + (interval & 1 ? 1 : -1);

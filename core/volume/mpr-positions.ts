@@ -40,7 +40,7 @@ function span(voxels: Voxels, direction: Vec3): { first: number; step: number; c
   return { first: (low + high - (count - 1) * step) / 2, step, count };
 }
 
-/** All the parallel planes that one orientation cuts from a volume. */
+/** All the parallel planes through a volume in one orientation. */
 export class MprPositions {
   /** The distance of each slice along `forward`, in millimetres from the origin of patient space. */
   readonly distances: number[];
@@ -60,7 +60,7 @@ export class MprPositions {
     // Along the direction of the scan, the slices are the acquired ones, however unevenly they lie.
     this.distances =
       Math.abs(along) > 1 - 1e-8
-        ? voxels.sheets.map(({ offset }) => start + along * offset).sort((a, b) => a - b)
+        ? voxels.slices.map(({ offset }) => start + along * offset).sort((a, b) => a - b)
         : Array.from({ length: z.count }, (_, k) => z.first + k * z.step);
   }
 
@@ -81,14 +81,14 @@ export class MprPositions {
 export const PATIENT_AXES: Vec3[] = [NAMED.axial.right, NAMED.axial.down, NAMED.axial.forward];
 
 /** Pixels along the side of a 3D view's plane. It only sets the units of its camera. */
-const STAGE_PIXELS = 512;
+const FRAMING_PIXELS = 512;
 
 /** The square that a 3D view frames: through the volume's centre, and of one size however it is turned. */
-export function stageOf(voxels: Voxels, { right, down }: Axes): Plane {
+export function framingPlaneOf(voxels: Voxels, { right, down }: Axes): Plane {
   const extents = PATIENT_AXES.map((axis) => voxels.extentAlong(axis));
   const center = extents.map(([low, high]) => (low + high) / 2) as Vec3;
-  const pixel = (1.25 * Math.max(voxels.gap, ...extents.map(([low, high]) => high - low))) / STAGE_PIXELS;
-  const back = (-pixel * (STAGE_PIXELS - 1)) / 2;
+  const pixel = (1.25 * Math.max(voxels.gap, ...extents.map(([low, high]) => high - low))) / FRAMING_PIXELS;
+  const back = (-pixel * (FRAMING_PIXELS - 1)) / 2;
   const origin = addScaled(addScaled(center, right, back), down, back);
-  return { columns: STAGE_PIXELS, rows: STAGE_PIXELS, origin, right, down, pixelWidth: pixel, pixelHeight: pixel };
+  return { columns: FRAMING_PIXELS, rows: FRAMING_PIXELS, origin, right, down, pixelWidth: pixel, pixelHeight: pixel };
 }

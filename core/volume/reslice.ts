@@ -1,7 +1,7 @@
 import type { Vec3 } from '../geometry/vector.js';
 import { InterpolationIntervals, neighborOf } from './interpolation-intervals.js';
 import { blendLinear, clip, NUDGE, sampleNearest, type Run } from './slice-samples.js';
-import type { Voxels } from './voxels.js';
+import { isLoaded, type Voxels } from './voxels.js';
 
 /** Stands for a sample in a slice that is missing. NaN stands for one outside the data. */
 export const MISSING = -Infinity;
@@ -24,26 +24,26 @@ function sampleRow(
   [dx, dy, dw]: Vec3,
   smooth: boolean,
 ): void {
-  const { edges, sheets } = intervals;
+  const { edges, slices } = intervals;
   const { columns, rows } = voxels.plane;
   const w = start + (smooth ? 0 : NUDGE * voxels.gap);
   out.fill(NaN);
   for (let from = 0; from < out.length;) {
-    const zone = intervals.at(w + from * dw);
-    const edge = edges[dw > 0 ? zone + 1 : zone];
+    const interval = intervals.at(w + from * dw);
+    const edge = edges[dw > 0 ? interval + 1 : interval];
     const end = Math.abs(dw) < 1e-12 || edge === undefined ? out.length : Math.floor((edge - w) / dw) + 1;
     const run: Run = { from, to: Math.min(out.length, Math.max(from + 1, end)), x, y, dx, dy };
     from = run.to;
-    const near = sheets[zone >> 1];
+    const near = slices[interval >> 1];
     if (!near) continue;
     [run.from, run.to] = clip(run, near, columns, rows);
     if (run.from >= run.to) continue;
-    if (!near.data) out.fill(MISSING, run.from, run.to);
+    if (!isLoaded(near)) out.fill(MISSING, run.from, run.to);
     else if (!smooth) sampleNearest(out, run, near, columns);
     else {
       blendLinear(out, run, near, columns, rows, 1, 0);
-      const far = sheets[neighborOf(zone)];
-      if (!far?.data) continue;
+      const far = slices[neighborOf(interval)];
+      if (!isLoaded(far)) continue;
       const gap = far.offset - near.offset;
       const weight = (start - near.offset) / gap;
       const dWeight = dw / gap;
@@ -67,15 +67,15 @@ function fold(out: Float32Array, counts: Uint32Array, samples: Float32Array, mod
   }
 }
 
-/** The rescaled values of a volume at the points of a lattice, or over a slab about each. It may reuse `spare`. */
+/** The rescaled values of a volume at some points, or over a slab about each. It may reuse `spare`. */
 export function reslice(
   voxels: Voxels,
-  lattice: SamplePoints,
+  points: SamplePoints,
   slab: Slab,
   smooth: boolean,
   spare?: Float32Array,
 ): Float32Array {
-  const { origin, across, down, width, height } = lattice;
+  const { origin, across, down, width, height } = points;
   const intervals = new InterpolationIntervals(voxels);
   const depth = voxels.stepOf(slab.step);
   const values = spare?.length === width * height ? spare : new Float32Array(width * height);

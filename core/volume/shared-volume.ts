@@ -1,3 +1,6 @@
+// volume/ makes a volume from the slices of a series, for MPR and 3D. `layOut` places the slices, modifiers and
+// decimation change them, `Voxels` holds the result, and `reslice` samples it on the CPU.
+
 import { inNextTask } from '../base/async.js';
 import type { Attachment } from '../base/attachments.js';
 import { DicomError, toDicomError, type Warning } from '../base/problem.js';
@@ -31,6 +34,13 @@ export interface VolumeUser {
   onChange(urgent: boolean): void;
 }
 
+/** A build's request for an acquired slice. */
+interface SliceUse {
+  timePoint: number;
+  done: boolean;
+  data?: WeakRef<SliceData>;
+}
+
 const VOLUMES: Attachment<DataStore, Map<string, SharedVolume>> = { name: 'shared volumes', create: () => new Map() };
 
 /** The page's one copy of a volume, for as long as any viewport or layer uses it. */
@@ -44,7 +54,7 @@ export class SharedVolume {
   private readonly users = new Set<VolumeUser>();
   private readonly builds = new Map<number, VolumeBuild>();
   /** The acquired slices that builds have asked for. */
-  private readonly uses = new Map<Slice, { timePoint: number; done: boolean; data?: WeakRef<SliceData> }>();
+  private readonly uses = new Map<Slice, SliceUse>();
   private preview?: Voxels;
   private store: VoxelStore = { capacity: 0 };
   private final = false;
@@ -82,12 +92,12 @@ export class SharedVolume {
   }
 
   get warnings(): Warning[] {
-    if (!this.final || this.failure) return [];
+    if (!this.final || this.failure || !this.layout) return [];
     const errors = [...this.builds.values()].flatMap((build) => build.errors);
     return [
       ...this.series.warnings,
       ...errors.map((error) => Object.assign(error, { misleading: true })),
-      ...this.layout!.warnings,
+      ...this.layout.warnings,
       ...(this.reduction ? [this.reduction] : []),
     ];
   }
@@ -118,7 +128,7 @@ export class SharedVolume {
   /** The voxels of a time point, or while files are still being read, of whatever has come. */
   voxelsAt(timePoint: number): Voxels | undefined {
     const build = this.buildAt(timePoint);
-    const shownSoFar = this.preview?.sheets.length ?? 1;
+    const shownSoFar = this.preview?.slices.length ?? 1;
     return build && (build.complete || build.loaded >= shownSoFar) ? build.voxels : this.preview;
   }
 
@@ -138,7 +148,7 @@ export class SharedVolume {
 
   /** The acquired slices of a time point. */
   slicesAt(timePoint: number): ImageSlice[] {
-    return this.layout?.stations.flatMap(({ slices }) => slices[this.clampTime(timePoint)] ?? []) ?? [];
+    return this.layout?.positions.flatMap(({ slices }) => slices[this.clampTime(timePoint)] ?? []) ?? [];
   }
 
   geometryAt(timePoint: number): SeriesGeometry {
@@ -157,11 +167,12 @@ export class SharedVolume {
     const { series } = this;
     series.arrange();
     if (!this.final) this.plan();
-    if (this.final && !this.failure) {
+    const { layout } = this;
+    if (this.final && !this.failure && layout) {
       const timePoints = wanted();
       for (const timePoint of this.builds.keys()) if (!timePoints.has(timePoint)) this.dropBuild(timePoint);
       try {
-        for (const timePoint of timePoints) if (!this.builds.has(timePoint)) this.startBuild(timePoint);
+        for (const timePoint of timePoints) if (!this.builds.has(timePoint)) this.startBuild(layout, timePoint);
       } catch (error) {
         this.failure = modifierFailure(error);
       }
@@ -190,7 +201,7 @@ export class SharedVolume {
   }
 
   private dropBuild(timePoint: number): void {
-    this.builds.get(timePoint)!.release();
+    this.builds.get(timePoint)?.release();
     this.builds.delete(timePoint);
     for (const [slice, use] of this.uses) if (use.timePoint === timePoint) this.uses.delete(slice);
   }
@@ -219,8 +230,8 @@ export class SharedVolume {
     if (!this.final && this.layout && series.modifiers.length === 0) this.makePreview(this.layout);
   }
 
-  private makePreview({ plane, stations }: VolumeLayout): void {
-    const arrived = stations.flatMap(({ position, slices: [slice] }) => {
+  private makePreview({ plane, positions }: VolumeLayout): void {
+    const arrived = positions.flatMap(({ position, slices: [slice] }) => {
       const frame = slice && this.series.cachedFrame(slice);
       return frame ? { position, slice, data: sliceDataOf(slice, frame) } : [];
     });
@@ -232,28 +243,25 @@ export class SharedVolume {
       this.store = { capacity };
     }
     const kept = arrived.filter((_, index) => index % Math.ceil(arrived.length / capacity) === 0);
-    if (
-      kept.length === this.preview?.sheets.length &&
-      kept.every(({ data }, k) => data === this.preview!.sheets[k].data)
-    )
-      return;
+    const shown = this.preview?.slices ?? [];
+    if (kept.length === shown.length && kept.every(({ data }, k) => data === shown[k].data)) return;
     const thickness = kept[0].slice.metadata.sliceThickness ?? 1;
-    this.preview = new Voxels(
+    const preview = new Voxels(
       plane,
       kept.map(({ position }) => position),
       thickness,
       this.store,
       true,
     );
-    kept.forEach(({ data }, k) => (this.preview!.sheets[k].data = data));
+    kept.forEach(({ data }, k) => (preview.slices[k].data = data));
+    this.preview = preview;
   }
 
-  private startBuild(timePoint: number): void {
-    const { plane, stations } = this.layout!;
+  private startBuild({ plane, positions }: VolumeLayout, timePoint: number): void {
     const [{ metadata }] = this.slicesAt(timePoint);
     const acquired: Volume = {
       ...plane,
-      slices: stations.map(({ position, slices }) => ({
+      slices: positions.map(({ position, slices }) => ({
         position,
         load: () => this.loadSlice(slices[timePoint], timePoint),
       })),
@@ -270,7 +278,7 @@ export class SharedVolume {
       const message = `The picture is reduced to ${sizes[0]} voxels from ${sizes[1]}. Probes still read the acquired values.`;
       this.reduction ??= { code: 'reduced', message, source: '', badge: t('Reduced to {size}', { size: sizes[0] }) };
     }
-    const reuse = this.preview && !this.derived && this.builds.size === 0 && this.store.capacity >= stations.length;
+    const reuse = this.preview && !this.derived && this.builds.size === 0 && this.store.capacity >= positions.length;
     const store = reuse ? this.store : { capacity: volume.slices.length };
     const onChange = (): void => (build.complete ? this.completed() : this.changed(build.loaded === 1));
     const build: VolumeBuild = new VolumeBuild(this.dataStore, volume, metadata.sliceThickness ?? 1, store, onChange);
@@ -280,8 +288,8 @@ export class SharedVolume {
   private async loadSlice(slice: ImageSlice | undefined, timePoint: number): Promise<SliceData> {
     if (!slice) throw new DicomError('not-found', 'The slice is missing.');
     if (slice.error) throw slice.error;
-    this.uses.set(slice, { timePoint, done: false });
-    const use = this.uses.get(slice)!;
+    const use: SliceUse = { timePoint, done: false };
+    this.uses.set(slice, use);
     try {
       const frame = await this.series.frame(slice, false);
       const data = sliceDataOf(slice, frame);
@@ -312,6 +320,6 @@ export class SharedVolume {
       return !forFile && (!this.derived || this.builds.get(use.timePoint)?.holds(use.data?.deref())) ? 0 : UNWANTED;
     if (!this.derived) return 2;
     // Only the modifiers know what they will ask for: keep what has come, but fetch nothing for them.
-    return building || this.layout!.timePoints > 1 ? ELSEWHERE : UNWANTED;
+    return building || (this.layout?.timePoints ?? 1) > 1 ? ELSEWHERE : UNWANTED;
   }
 }

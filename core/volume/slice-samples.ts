@@ -1,10 +1,10 @@
 import type { SliceData } from '../image/volume.js';
-import type { VoxelSlice } from './voxels.js';
+import type { LoadedSlice, VoxelSlice } from './voxels.js';
 
 /** Ties, as on a plane half-way between two slices, go the same way whatever the rounding. The shader has it too. */
 export const NUDGE = 1e-3;
 
-/** The part of a row from `from` up to `to`, whose point `i` is at `x + i × dx` and `y + i × dy` of the first sheet. */
+/** The part of a row from `from` up to `to`, whose point `i` is at `x + i × dx` and `y + i × dy` of the first slice. */
 export interface Run {
   from: number;
   to: number;
@@ -14,7 +14,7 @@ export interface Run {
   dy: number;
 }
 
-/** Narrows a run to where it is inside a sheet. */
+/** Narrows a run to where it is inside a slice. */
 export function clip(run: Run, { shift }: VoxelSlice, columns: number, rows: number): [from: number, to: number] {
   let { from, to } = run;
   for (const [start, step, size] of [
@@ -36,10 +36,10 @@ export function clip(run: Run, { shift }: VoxelSlice, columns: number, rows: num
 export function sampleNearest(
   out: Float32Array,
   { from, to, x, y, dx, dy }: Run,
-  { data, shift }: VoxelSlice,
+  { data, shift }: LoadedSlice,
   columns: number,
 ): void {
-  const { pixels, slope, intercept } = data!;
+  const { pixels, slope, intercept } = data;
   const left = x - shift[0] + 0.5 + NUDGE;
   const top = y - shift[1] + 0.5 + NUDGE;
   for (let i = from; i < to; i++)
@@ -87,20 +87,20 @@ function copyPixels(
   for (; i < to; i++, at += stride) out[i] = pixels[at] * slope + intercept;
 }
 
-/** Blends a sheet's bilinear samples into `out`, with a weight of `weight + i × dWeight`. */
+/** Blends a slice's bilinear samples into `out`, with a weight of `weight + i × dWeight`. */
 export function blendLinear(
   out: Float32Array,
   run: Run,
-  sheet: VoxelSlice,
+  slice: LoadedSlice,
   columns: number,
   rows: number,
   weight: number,
   dWeight: number,
 ): void {
   const { from, to, dx, dy } = run;
-  const { pixels, slope, intercept } = sheet.data!;
-  const left = run.x - sheet.shift[0];
-  const top = run.y - sheet.shift[1];
+  const { pixels, slope, intercept } = slice.data;
+  const left = run.x - slice.shift[0];
+  const top = run.y - slice.shift[1];
   const lastX = columns - 1;
   const lastY = rows - 1;
   const whole = weight === 1 && dWeight === 0;
@@ -109,7 +109,7 @@ export function blendLinear(
       out,
       from,
       to,
-      sheet.data!,
+      slice.data,
       Math.round(top) * columns + Math.round(left),
       Math.round(dy) * columns + Math.round(dx),
     );

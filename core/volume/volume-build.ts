@@ -96,23 +96,23 @@ export class VolumeBuild {
   private async work(): Promise<void> {
     const { volume, voxels, dataStore } = this;
     for (let index = this.queue.pop(); index !== undefined; index = this.queue.pop()) {
-      const sheet = voxels.sheets[index];
+      const slice = voxels.slices[index];
       try {
         const data = await volume.slices[index].load();
         if (data?.pixels?.length !== volume.columns * volume.rows || !Number.isFinite(data.slope + data.intercept)) {
           throw new Error('a slice does not have the pixels, slope and intercept that its volume says');
         }
-        sheet.data = data;
+        slice.data = data;
         this.held.add(data);
       } catch (error) {
         const failure = modifierFailure(error);
         if (failure.code === 'invalid-modifier') this.errors[0] ??= failure;
         this.firstFailure ??= failure;
-        sheet.missing = true;
+        slice.missing = true;
       }
       if (this.released) return;
       // The cache already counts acquired frames.
-      const ownBytes = sheet.data && !isAcquired(sheet.data) ? sheet.data.pixels.byteLength : 0;
+      const ownBytes = slice.data && !isAcquired(slice.data) ? slice.data.pixels.byteLength : 0;
       if (ownBytes) dataStore.cache.set(this.charge, true, (this.ownBytes += ownBytes), () => 0);
       this.loaded++;
       voxels.version++;

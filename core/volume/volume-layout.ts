@@ -3,12 +3,12 @@ import { DicomError, type Warning } from '../base/problem.js';
 import { normalOf, type Plane } from '../geometry/plane.js';
 import { addScaled, subtract, type Vec3 } from '../geometry/vector.js';
 import { isSpatial } from '../image/image-plane.js';
-import { positionsOf, type Position } from '../series/slice-positions.js';
+import { positionsOf, type StackPosition } from '../series/slice-positions.js';
 import type { ImageSlice } from '../series/slice.js';
 import { hasTwins, timePointsOf } from '../series/time-points.js';
 
 /** One position of a volume. */
-export interface Station {
+export interface VolumePosition {
   position: Vec3;
   /** One for each time point. Undefined where that slice is missing. */
   slices: (ImageSlice | undefined)[];
@@ -17,7 +17,7 @@ export interface Station {
 export interface VolumeLayout {
   plane: Plane;
   /** In order along the plane's normal. */
-  stations: Station[];
+  positions: VolumePosition[];
   timePoints: number;
   /** Some position has no slice for one of the time points. */
   lacksTimePoints: boolean;
@@ -47,35 +47,35 @@ function sameGrid({ plane: a }: ImageSlice, { plane: b }: ImageSlice): boolean {
 const sameUnit = (a: ImageSlice, b: ImageSlice): boolean => a.scale.unit === b.scale.unit;
 
 /** A volume has one unit. Images in another unit are a further volume if they repeat positions, as in a field map. */
-function positionsInOneUnit(grid: ImageSlice[], normal: Vec3, lostFiles: boolean): Position<ImageSlice>[] {
-  const positions = positionsOf(grid, normal, lostFiles);
-  const mixesUnits = positions.some(({ slices }) => slices.some((slice) => !sameUnit(slice, slices[0])));
-  return mixesUnits ? positions : positionsOf(largestOf(groupAlike(grid, sameUnit)), normal, lostFiles);
+function positionsInOneUnit(grid: ImageSlice[], normal: Vec3, lostFiles: boolean): StackPosition<ImageSlice>[] {
+  const stack = positionsOf(grid, normal, lostFiles);
+  const mixesUnits = stack.some(({ slices }) => slices.some((slice) => !sameUnit(slice, slices[0])));
+  return mixesUnits ? stack : positionsOf(largestOf(groupAlike(grid, sameUnit)), normal, lostFiles);
 }
 
-function stationsOf(positions: Position<ImageSlice>[]): Station[] {
-  const timePoints = timePointsOf(positions.map(({ slices }) => slices));
-  return positions.map(({ slices: [first] }, index) => {
+function volumePositionsOf(stack: StackPosition<ImageSlice>[]): VolumePosition[] {
+  const timePoints = timePointsOf(stack.map(({ slices }) => slices));
+  return stack.map(({ slices: [first] }, index) => {
     const slices = timePoints.map((timePoint) => timePoint[index]);
     return { position: (slices[0] ?? first).plane.origin, slices };
   });
 }
 
 /** Fills each hole with empty positions. They lie so that the slices beside the hole show as far as they reach. */
-function withHoles(stations: Station[], positions: Position<ImageSlice>[]): Station[] {
-  return stations.flatMap((station, index) => {
-    const { offset, after, missingAfter } = positions[index];
-    if (missingAfter === 0) return station;
-    const next = positions[index + 1];
+function withHoles(positions: VolumePosition[], stack: StackPosition<ImageSlice>[]): VolumePosition[] {
+  return positions.flatMap((volumePosition, index) => {
+    const { offset, after, missingAfter } = stack[index];
+    if (missingAfter === 0) return volumePosition;
+    const next = stack[index + 1];
     const size = next.offset - offset;
     const first = 2 * after;
     const step = (size - 2 * next.before - first) / Math.max(1, missingAfter - 1);
-    const stride = subtract(stations[index + 1].position, station.position);
+    const stride = subtract(positions[index + 1].position, volumePosition.position);
     const empty = Array.from({ length: missingAfter }, (_, k) => ({
-      position: addScaled(station.position, stride, (first + k * step) / size),
-      slices: station.slices.map(() => undefined),
+      position: addScaled(volumePosition.position, stride, (first + k * step) / size),
+      slices: volumePosition.slices.map(() => undefined),
     }));
-    return [station, ...empty];
+    return [volumePosition, ...empty];
   });
 }
 
@@ -90,33 +90,33 @@ export function layOut(images: ImageSlice[], lostFiles: boolean): VolumeLayout {
   if (grey.length === 0) throw noVolume('its images are in colour');
   const grid = largestOf(groupAlike(grey, sameGrid));
   const [{ plane }] = grid;
-  const positions = positionsInOneUnit(grid, normalOf(plane), lostFiles);
-  const stations = stationsOf(positions);
+  const stack = positionsInOneUnit(grid, normalOf(plane), lostFiles);
+  const positions = volumePositionsOf(stack);
   const why =
     images.length === 1
       ? 'it has only one image'
       : grid.length > 1
         ? 'its images are all at one position'
         : 'its images differ in size or orientation';
-  const flat = stations.length === 1 ? noVolume(why) : undefined;
+  const flat = positions.length === 1 ? noVolume(why) : undefined;
 
   const warnings: Warning[] = [];
   const warn = (code: Warning['code'], message: string, more?: Partial<Warning>): void =>
     void warnings.push({ code, message, source: '', ...more });
-  const timePoints = stations[0].slices.length;
-  const short = stations.filter(({ slices }) => slices.includes(undefined));
+  const timePoints = positions[0].slices.length;
+  const short = positions.filter(({ slices }) => slices.includes(undefined));
   if (short.length > 0) {
     warn('partial-volume', `${short.length} of the positions lack a time point, and are marked as missing.`, {
       misleading: true,
     });
   }
-  if (!flat && stations.some(({ slices }) => hasTwins(slices))) {
+  if (!flat && positions.some(({ slices }) => hasTwins(slices))) {
     const message = `This series has ${timePoints} time points, but its files do not say which is which. A volume may mix them.`;
     warn('time-points', message, { misleading: true });
   } else if (timePoints > 1) {
     warn('time-points', `This series has ${timePoints} time points, and one is shown at a time.`);
   }
-  const unused = images.length - timePoints * (stations.length - short.length);
+  const unused = images.length - timePoints * (positions.length - short.length);
   if (unused > 0 && short.length === 0) {
     warn(
       'partial-volume',
@@ -124,10 +124,10 @@ export function layOut(images: ImageSlice[], lostFiles: boolean): VolumeLayout {
     );
   }
 
-  const gaps = positions.slice(1).map(({ offset }, index) => offset - positions[index].offset);
+  const gaps = stack.slice(1).map(({ offset }, index) => offset - stack[index].offset);
   const least = Math.min(...gaps);
   const most = Math.max(...gaps);
-  if (positions.some(({ missingAfter }) => missingAfter > 0)) {
+  if (stack.some(({ missingAfter }) => missingAfter > 0)) {
     if (!lostFiles)
       warn('partial-volume', 'The series has a stretch without slices, which is hatched.', { misleading: true });
   } else if (most > 1.1 * least) {
@@ -139,7 +139,7 @@ export function layOut(images: ImageSlice[], lostFiles: boolean): VolumeLayout {
   }
   return {
     plane,
-    stations: withHoles(stations, positions),
+    positions: withHoles(positions, stack),
     timePoints,
     lacksTimePoints: short.length > 0,
     warnings,

@@ -1,3 +1,5 @@
+// bytes/ gets bytes and unpacks them: URLs, fetch, ZIP and gzip. It knows no image format.
+
 import { DicomError } from '../../core/base/problem.js';
 import type { ImageLoaderContext } from '../../core/data/image-loader.js';
 import type { ReadContext } from '../../core/data/source.js';
@@ -111,14 +113,14 @@ async function readInPlace(
 
 export async function readResponse(response: Response, { onProgress }: ReadContext): Promise<Uint8Array> {
   const total = Number(response.headers.get('Content-Length')) || undefined;
-  const refusal = !response.ok ? statusError(response.status) : total! > MAX_FILE_BYTES && tooLarge();
+  const refusal = !response.ok ? statusError(response.status) : (total ?? 0) > MAX_FILE_BYTES && tooLarge();
   const { body } = response;
   if (refusal) refuse(body, refusal);
 
   onProgress(0, total);
   const parts = body && total ? await readInPlace(body, total, onProgress) : [];
   if (parts.length === 1) return parts[0];
-  let loaded = parts.length && total! + 1;
+  let loaded = parts.length > 0 && total ? total + 1 : 0;
   for (const reader = body?.getReader(); ;) {
     const part = await reader?.read().catch(cutShort);
     if (!part || part.done) return concatenate(parts);

@@ -1,3 +1,6 @@
+// codecs/ decodes compressed frames: JPEG, JPEG-LS, JPEG 2000, JPEG XL and RLE. Each codec is fetched on first use, and
+// runs in a worker where the page allows one.
+
 import { onDemand } from '../../core/base/lazy.js';
 import { DicomError, throwIfFault } from '../../core/base/problem.js';
 import type { CreateDecoder, Decode } from './decoder.js';

@@ -1,5 +1,7 @@
+import type { Attachment } from '../../core/base/attachments.js';
 import { getLogger } from '../../core/base/logging/logger.js';
 import { toDicomError } from '../../core/base/problem.js';
+import type { DataStore } from '../../core/data/data-store.js';
 import type { Engine } from '../../core/engine/engine.js';
 import { CodecWorker } from './codec-worker.js';
 import { compiledWasm, mainThreadDecoder, workerUrl } from './codecs.js';
@@ -71,9 +73,6 @@ class WorkerPool {
   }
 }
 
-const pools = new WeakMap<Engine, WorkerPool>();
+const POOL: Attachment<DataStore, WorkerPool> = { name: 'codec workers', create: () => new WorkerPool() };
 
-export function poolOf(engine: Engine): WorkerPool {
-  if (!pools.has(engine)) pools.set(engine, new WorkerPool());
-  return pools.get(engine)!;
-}
+export const poolOf = (engine: Engine): WorkerPool => engine.attachments.get(POOL);

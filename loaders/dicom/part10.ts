@@ -1,3 +1,6 @@
+// dicom/ reads and writes DICOM data sets. `part10.ts` parses a file into a `DataSet`, and image/ turns that into the
+// core's metadata and frames.
+
 import { onDemand } from '../../core/base/lazy.js';
 import { startsWith } from '../bytes/bytes.js';
 import { DataSet, viewOf } from './data-set.js';

@@ -1,3 +1,6 @@
+// formats/ has the readers and writers of whole files: NIfTI, PNG and JPEG, masks, annotations, reports and slides.
+// This file tells the format from the bytes, and hands them to its reader.
+
 import { onDemand } from '../../core/base/lazy.js';
 import { DicomError } from '../../core/base/problem.js';
 import type { ImageFile } from '../../core/data/source.js';

@@ -1,7 +1,10 @@
+// servers/ talks to image archives. A `Connection` sends requests with their credentials, an `Archive` speaks DICOMweb
+// or Orthanc's own API, and a `Session` finds out which of the two a server has.
+
 import { DicomError } from '../../core/base/problem.js';
 import type { Source } from '../../core/data/source.js';
 import type { Engine } from '../../core/engine/engine.js';
-import type { InstanceOutline } from '../dicom/outline.js';
+import type { InstanceSummary } from '../dicom/instance-summary.js';
 import type { Call } from './connection.js';
 
 /** Values are matched as DICOM matches them, so `*` and `?` are wildcards. Dates are `YYYYMMDD`, or a range of two. */
@@ -65,7 +68,7 @@ export interface Archive {
   /** The UID of an instance from about the middle of a series of `count`. */
   middleInstance(address: SeriesAddress, count: number, call: Call): Promise<string | undefined>;
   /** What the first instance of a series is, and is about. */
-  outline(address: SeriesAddress, call: Call): Promise<InstanceOutline>;
+  summary(address: SeriesAddress, call: Call): Promise<InstanceSummary>;
   /** The images of a series, or of one instance of it. */
   sources(address: SeriesAddress & { instance?: string }, engine: Engine, call: Call): Promise<Source[]>;
   /** As it is stored. */

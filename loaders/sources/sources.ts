@@ -1,3 +1,6 @@
+// sources/ turns what a page gives in `src` or `sources` into the core's `Source` objects: URLs, ranges, files, lists
+// and server addresses. It joins the folders below it, which fetch the bytes and read the formats.
+
 import { onDemand } from '../../core/base/lazy.js';
 import { DicomError, fromPageCode } from '../../core/base/problem.js';
 import { checkFileCount } from '../../core/data/collection.js';

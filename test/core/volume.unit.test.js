@@ -5,8 +5,8 @@ import { MISSING_COLORS } from '../../core/volume/color-scale.js';
 import { chooseFactors } from '../../core/volume/decimation.js';
 import { applyWindow, decimateInPlane, reorient, sliceRange } from '../../core/volume/modifiers.js';
 import { MISSING, reslice } from '../../core/volume/reslice.js';
-import { paintStacked, paintValues } from '../../core/rendering/reformat-colors.js';
-import { sampleStacked } from '../../core/volume/stacked.js';
+import { paintPerpendicular, paintValues } from '../../core/rendering/reformat-colors.js';
+import { samplePerpendicular } from '../../core/volume/perpendicular.js';
 import { Voxels } from '../../core/volume/voxels.js';
 import { seededRandom } from '../loaders/codecs/images.js';
 
@@ -133,7 +133,7 @@ describe('reslicing', () => {
   const positions = [0, 1, 4, 5.5, 9, 10].map((z) => [0, 0.3 * z, z]);
   const volume = linearVolume(positions, { columns: 9, rows: 7 });
   const voxels = new Voxels(volume, positions, 1, {}, false);
-  voxels.sheets.forEach((sheet, k) => (sheet.data = volume.slices[k].data));
+  voxels.slices.forEach((slice, k) => (slice.data = volume.slices[k].data));
   const single = { mode: 'mip', first: 0, count: 1, step: [0, 0, 1] };
 
   /** Calls back with each point of random lines through the tilted, uneven volume, and what was sampled there. */
@@ -141,14 +141,14 @@ describe('reslicing', () => {
     for (let run = 0; run < 200; run++) {
       const start = [between(-2, 10), between(-2, 16), between(-2, 12)];
       const step = [0, 1, 2].map((axis) => (run % 4 === axis ? 0 : between(-0.5, 0.5)));
-      const lattice = {
+      const points = {
         origin: voxels.fromWorld(start),
         across: voxels.stepOf(step),
         down: [0, 0, 0],
         width: 30,
         height: 1,
       };
-      reslice(voxels, lattice, single, smooth).forEach((value, i) =>
+      reslice(voxels, points, single, smooth).forEach((value, i) =>
         check(
           start.map((mm, axis) => mm + i * step[axis]),
           value,
@@ -174,15 +174,15 @@ describe('reslicing', () => {
   const tenths = { low: -10, gain: 10, colors: Uint32Array.from({ length: 9000 }, (_, step) => 900 + step) };
 
   /** A plane that stands on the slices, painted over what an earlier paint has left. */
-  function paintStanding(from, lattice, scale = tenths, spare) {
-    const out = new Uint32Array(lattice.width * lattice.height).fill(7);
-    paintStacked(out, sampleStacked(from, lattice, single, spare), lattice.width, scale);
+  function paintUpright(from, points, scale = tenths, spare) {
+    const out = new Uint32Array(points.width * points.height).fill(7);
+    paintPerpendicular(out, samplePerpendicular(from, points, single, spare), points.width, scale);
     return [...out];
   }
 
-  function withSheet(index, sheet) {
+  function withSlice(index, slice) {
     const changed = new Voxels(volume, positions, 1, {}, false);
-    changed.sheets.forEach((each, k) => Object.assign(each, k === index ? sheet : { data: volume.slices[k].data }));
+    changed.slices.forEach((each, k) => Object.assign(each, k === index ? slice : { data: volume.slices[k].data }));
     return changed;
   }
 
@@ -200,16 +200,16 @@ describe('reslicing', () => {
       { start: 1.3, step: 6.5, height: 2, least: 6 },
       { start: 12, step: -0.7, height: 18, least: 54 },
     ];
-    for (const from of [voxels, withSheet(2, { missing: true })])
+    for (const from of [voxels, withSlice(2, { missing: true })])
       for (const { origin, across } of lines)
         for (const { start, step, height, least } of heights) {
-          const lattice = { origin: origin.with(2, origin[2] + start), across, down: [0, 0, step], width: 9, height };
+          const points = { origin: origin.with(2, origin[2] + start), across, down: [0, 0, step], width: 9, height };
           const alone = new Uint32Array(9 * height);
-          paintValues(alone, reslice(from, lattice, single, true), 9, fine);
+          paintValues(alone, reslice(from, points, single, true), 9, fine);
           assert.ok(alone.filter(Boolean).length > least);
           assert.ok(!alone.includes(fine.colors[0]) && !alone.includes(fine.colors.at(-1)));
           // A value half-way between two steps may round either way.
-          paintStanding(from, lattice, fine, new Float32Array(9 * 6).fill(NaN)).forEach((color, at) =>
+          paintUpright(from, points, fine, new Float32Array(9 * 6).fill(NaN)).forEach((color, at) =>
             assert.ok(Math.abs(color - alone[at]) <= 1, `${color} and ${alone[at]} at ${at}`),
           );
         }
@@ -218,9 +218,9 @@ describe('reslicing', () => {
   it('reads a long column of a slice in order, to its last pixel', () => {
     const tall = linearVolume(stacked(2), { columns: 3, rows: 21 });
     const from = new Voxels(tall, stacked(2), 1, {}, false);
-    from.sheets.forEach((sheet, k) => (sheet.data = tall.slices[k].data));
+    from.slices.forEach((slice, k) => (slice.data = tall.slices[k].data));
     assert.deepEqual(
-      paintStanding(from, { origin: [1, 0, 0], across: [0, 1, 0], down: [0, 0, 1], width: 21, height: 1 }),
+      paintUpright(from, { origin: [1, 0, 0], across: [0, 1, 0], down: [0, 0, 1], width: 21, height: 1 }),
       Array.from({ length: 21 }, (_, row) => 1000 + 10 * valueAt([6, 6 + 2 * row, 0])),
     );
   });
@@ -228,9 +228,9 @@ describe('reslicing', () => {
   it('leaves what is no number clear, and gives values past the scale the colours of its ends', () => {
     const pixels = new Float32Array(9 * 7);
     pixels.set([NaN, Infinity, 1e30, -1e30, -10, 889.9, 2.5]);
-    const from = withSheet(0, { data: { pixels, slope: 1, intercept: 0 } });
+    const from = withSlice(0, { data: { pixels, slope: 1, intercept: 0 } });
     assert.deepEqual(
-      paintStanding(from, { origin: [0, 0, 0], across: [1, 0, 0], down: [0, 0, 1], width: 7, height: 1 }),
+      paintUpright(from, { origin: [0, 0, 0], across: [1, 0, 0], down: [0, 0, 1], width: 7, height: 1 }),
       [0, 9899, 9899, 900, 900, 9899, 1025],
     );
   });
@@ -247,11 +247,11 @@ describe('reslicing', () => {
   });
 
   it('marks a missing slice, and does not blend it into its neighbours', () => {
-    const holed = withSheet(2, { missing: true });
+    const holed = withSlice(2, { missing: true });
     const column = { origin: [0, 3, 2], across: [0, 0, 1], down: [0, 0, 0], width: 4, height: 1 };
     assert.deepEqual([...reslice(holed, column, single, true)], [160, MISSING, MISSING, 610]);
     const standing = { origin: [0, 3, 2], across: [1, 0, 0], down: [0, 0, 1], width: 1, height: 4 };
-    assert.deepEqual(paintStanding(holed, standing), [2600, MISSING_COLORS[0], MISSING_COLORS[0], 7100]);
+    assert.deepEqual(paintUpright(holed, standing), [2600, MISSING_COLORS[0], MISSING_COLORS[0], 7100]);
   });
 });
 

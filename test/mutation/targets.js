@@ -204,7 +204,7 @@ async function browse(archive) {
     [],
   );
   await archive.sources(address, options.engine, {});
-  await archive.outline({ ...address, instance: '2.25.1.1' }, {});
+  await archive.summary({ ...address, instance: '2.25.1.1' }, {});
 }
 
 export const TARGETS = {

@@ -3,7 +3,7 @@ import type { Camera } from '../../geometry/camera.js';
 import { pixelToWorld, type Plane } from '../../geometry/plane.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import { cutterOf } from '../../labelmap/cross-section.js';
-import { latticeOf } from '../../labelmap/lattice.js';
+import { coordinatesOf } from '../../labelmap/grid-coordinates.js';
 import { combineRows, firstOf, lastOf, NO_RUNS, type Rows } from '../../labelmap/rows.js';
 import type { Mask } from '../../labelmap/segment.js';
 import type { VoxelGrid } from '../../labelmap/voxel-grid.js';
@@ -55,9 +55,9 @@ function pathsOf(rows: Rows): Paths {
 
 /** How many cells to cut each of a plane's pixels into, so that a mask that is finer than the picture shows as it is. */
 function cellsAlong(grid: VoxelGrid, direction: Vec3, pixel: number, pixels: number): number {
-  const { step, slabs } = latticeOf(grid);
+  const { step, boxes } = coordinatesOf(grid);
   const [x, y, z] = step(direction);
-  const depth = slabs.reduce((sum, { low, high }) => sum + high - low, 0) / slabs.length;
+  const depth = boxes.reduce((sum, { low, high }) => sum + high - low, 0) / boxes.length;
   const wanted = pixel * Math.hypot(x, y, z / depth);
   return Math.max(1, Math.min(Math.ceil(wanted - 0.05), Math.floor(MAX_CELLS / pixels)));
 }
@@ -76,7 +76,7 @@ export class MaskPainter {
 
   /** The context is in CSS pixels. */
   paint(context: CanvasRenderingContext2D, plane: Plane, camera: Camera, segment: HeldSegment, style: MaskStyle): void {
-    const { across, down, rows } = this.sectionOf(segment, plane);
+    const { across, down, rows } = this.crossSectionOf(segment, plane);
     if (!rows) return;
     const { fill, edges } = pathsOf(rows);
     const toCanvas = chain(scaling(1 / across, 1 / down), translation(-0.5, -0.5), camera.toCanvas);
@@ -98,7 +98,7 @@ export class MaskPainter {
     context.restore();
   }
 
-  private sectionOf({ mask, grid }: HeldSegment, plane: Plane): CrossSection {
+  private crossSectionOf({ mask, grid }: HeldSegment, plane: Plane): CrossSection {
     const { origin, right, columns, rows, pixelWidth, pixelHeight } = plane;
     const place = [origin, right, plane.down, columns, rows, pixelWidth, pixelHeight].join();
     const known = this.sections.get(mask);

@@ -2,7 +2,7 @@ import { DicomError } from '../../base/problem.js';
 import { dot, type Vec3 } from '../../geometry/vector.js';
 import { interpolateSlices, type Axis } from '../../labelmap/interpolate.js';
 import { largestIsland } from '../../labelmap/islands.js';
-import { latticeOf } from '../../labelmap/lattice.js';
+import { coordinatesOf } from '../../labelmap/grid-coordinates.js';
 import { subtract, union } from '../../labelmap/mask-sets.js';
 import { emptyMask, middleOf, voxelAt } from '../../labelmap/voxel-grid.js';
 import type { View } from '../../viewport/view.js';
@@ -76,7 +76,7 @@ export function keepLargestIsland(store: MaskStore, segment: HeldSegment): void 
 export function interpolate(store: MaskStore, segment: HeldSegment): Painted {
   checkOpen(segment);
   const { grid, mask } = segment;
-  const { normal } = latticeOf(grid);
+  const { normal } = coordinatesOf(grid);
   const alignments = [grid.right, grid.down, normal].map((axis) => Math.abs(dot(axis, segment.normal ?? normal)));
   const filled = interpolateSlices(grid, mask, alignments.indexOf(Math.max(...alignments)) as Axis);
   return commit(store, segment, false, {

@@ -1,5 +1,5 @@
 import type { Vec2 } from '../vector.js';
-import { between, cutsOf, gap, indexSegments, segmentCount, toleranceFor } from './segments.js';
+import { between, intersectionsOf, gap, indexSegments, segmentCount, toleranceFor } from './segments.js';
 
 /** Gives one point for all places within the tolerance of each other: the first that it was asked about. */
 function merger(tolerance: number): (point: Vec2) => Vec2 {
@@ -36,7 +36,7 @@ function graphOf(line: Vec2[], closed: boolean, tolerance: number): Map<Vec2, Ve
     const a = points[index];
     const b = points[(index + 1) % points.length];
     const shares = [1];
-    near(a, b, (other, c, d) => other !== index && shares.push(...cutsOf(a, b, c, d, tolerance)));
+    near(a, b, (other, c, d) => other !== index && shares.push(...intersectionsOf(a, b, c, d, tolerance)));
     let from = a;
     for (const share of shares.sort((p, q) => p - q)) {
       const to = share === 0 ? a : share === 1 ? b : merged(between(a, b, share));

@@ -1,7 +1,9 @@
+// polygons/ works on contours in 2D: area and containment, smoothing, redrawing, and the pixels that a contour covers.
+
 import type { Vec2 } from '../vector.js';
 import {
   between,
-  cutsOf,
+  intersectionsOf,
   gap,
   gapToSegment,
   indexSegments,
@@ -60,7 +62,7 @@ export function isSimple(ring: Vec2[]): boolean {
     if (gapToSegment(a, b, next) <= tolerance || gapToSegment(b, next, a) <= tolerance) return false;
     near(a, b, (other, c, d) => {
       const apart = other - index;
-      if (apart > 1 && apart < ring.length - 1 && cutsOf(a, b, c, d, tolerance).length) simple = false;
+      if (apart > 1 && apart < ring.length - 1 && intersectionsOf(a, b, c, d, tolerance).length) simple = false;
     });
   }
   return simple;
@@ -73,11 +75,11 @@ function sidesOf(line: Vec2[], ring: Vec2[]): { inside: boolean; outside: boolea
   const sides = { inside: false, outside: false };
   line.forEach((a, index) => {
     const b = line[(index + 1) % line.length];
-    const cuts: number[] = [];
-    near(a, b, (_, c, d) => cuts.push(...cutsOf(a, b, c, d, tolerance)));
+    const intersections: number[] = [];
+    near(a, b, (_, c, d) => intersections.push(...intersectionsOf(a, b, c, d, tolerance)));
     // A line changes side only where it meets the ring.
-    if (index > 0 && cuts.length === 0) return;
-    const shares = [0, ...cuts.sort((p, q) => p - q), 1];
+    if (index > 0 && intersections.length === 0) return;
+    const shares = [0, ...intersections.sort((p, q) => p - q), 1];
     for (let piece = 1; piece < shares.length; piece++) {
       const middle = between(a, b, (shares[piece - 1] + shares[piece]) / 2);
       let on = false;

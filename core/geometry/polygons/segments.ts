@@ -95,7 +95,7 @@ export function indexSegments(points: Vec2[], closed: boolean, margin = 0): (a: 
 }
 
 /** The shares along ab at which cd crosses it, or an end of cd lies on it. */
-export function cutsOf(a: Vec2, b: Vec2, c: Vec2, d: Vec2, tolerance: number): number[] {
+export function intersectionsOf(a: Vec2, b: Vec2, c: Vec2, d: Vec2, tolerance: number): number[] {
   const touches = [c, d].filter((end) => gapToSegment(a, b, end) <= tolerance);
   if (touches.length) return touches.map((end) => shareNearest(a, b, end));
   if (gapToSegment(c, d, a) <= tolerance) return [0];

@@ -11,7 +11,7 @@ import type { Gl, Tile } from './webgl.js';
 export class GpuContext {
   readonly volumes: VolumeTextures;
   private images?: ImageProgram;
-  private sections?: ReformatProgram;
+  private reformats?: ReformatProgram;
   private rays?: RayCaster;
 
   constructor(
@@ -37,14 +37,14 @@ export class GpuContext {
     gl.viewport(tile.x, tile.y, tile.width, tile.height);
     gl.clearColor(0, 0, 0, 0);
     gl.clear(gl.COLOR_BUFFER_BIT);
-    if (drawable.kind === 'section')
-      return (this.sections ??= new ReformatProgram(gl, volumes)).draw(drawable, toPlane, picture.smooth);
+    if (drawable.kind === 'reformat')
+      return (this.reformats ??= new ReformatProgram(gl, volumes)).draw(drawable, toPlane, picture.smooth);
     (this.images ??= new ImageProgram(gl, this.cpu)).draw(drawable, picture, toPlane);
     return true;
   }
 
   /** Frees what was kept from the last pictures. A volume's texture goes with the volume. */
   release(): void {
-    for (const textures of [this.images?.frames, this.images?.colors, this.sections?.scales]) textures?.clear();
+    for (const textures of [this.images?.frames, this.images?.colors, this.reformats?.scales]) textures?.clear();
   }
 }

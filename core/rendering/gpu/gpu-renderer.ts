@@ -1,3 +1,6 @@
+// gpu/ draws images, MPR planes and 3D views with one WebGL context, and copies each result to its viewport's canvas.
+// It is fetched on first use.
+
 import { onDemand } from '../../base/lazy.js';
 import { getLogger } from '../../base/logging/logger.js';
 import { DicomError, toDicomError } from '../../base/problem.js';
@@ -155,7 +158,7 @@ export class GpuRenderer {
     const { canvas, camera, drawables, draft } = job.picture;
     const [a, b, c, d] = camera.turn;
     return drawables.flatMap((drawable) => {
-      const heavy = drawable.kind === 'rays' || (drawable.kind === 'section' && drawable.slab.count > 16);
+      const heavy = drawable.kind === 'rays' || (drawable.kind === 'reformat' && drawable.slab.count > 16);
       const shrink = draft && heavy ? Math.min(0.5, DRAFT_SIDE / Math.max(canvas.width, canvas.height)) : 1;
       const width = Math.ceil(shrink * canvas.width);
       const height = Math.ceil(shrink * canvas.height);

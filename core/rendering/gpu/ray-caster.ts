@@ -58,11 +58,11 @@ const EDITS: [from: string, to: string][] = [
   [
     'vec4 tColor = getColorAtPos(posVC);',
     `while (stepsTraveled + 2.0 < raySteps && getOpacityFromTexture(sharedSample(posVCtoIS(posVC)).r, 0, 0.5) == 0.0
-        && !inSolid(posVCtoIS(posVC))) {
+        && !inLabelmap(posVCtoIS(posVC))) {
       stepsTraveled++;
       posVC += stepVC;
     }
-    vec4 tColor = inSolid(posVCtoIS(posVC)) ? solidColor(posVCtoIS(posVC)) : getColorAtPos(posVC);`,
+    vec4 tColor = inLabelmap(posVCtoIS(posVC)) ? labelmapColor(posVCtoIS(posVC)) : getColorAtPos(posVC);`,
   ],
 ];
 
@@ -104,7 +104,7 @@ export class RayCaster {
   });
   private readonly actor = vtkVolume.newInstance();
   private readonly box = vtkImageData.newInstance();
-  private readonly solids: LabelmapTexture;
+  private readonly labelmap: LabelmapTexture;
   private transfer?: TransferFunction;
 
   constructor(
@@ -116,7 +116,7 @@ export class RayCaster {
       canvas: gl.canvas,
       size: [gl.canvas.width, gl.canvas.height],
     } as never);
-    this.solids = new LabelmapTexture(gl);
+    this.labelmap = new LabelmapTexture(gl);
     this.window.addView(this.glWindow);
     this.window.addRenderer(this.renderer);
     this.window.setInteractor(STILL as never);
@@ -181,7 +181,7 @@ export class RayCaster {
       ),
     );
     const uniforms = {
-      ...this.solids.bind(cast, corner, size),
+      ...this.labelmap.bind(cast, corner, size),
       boxCorner: voxels.fromWorld(corner),
       boxToVolume: PATIENT_AXES.flatMap((direction, axis) => voxels.stepOf(scale(direction, size[axis]))),
       gradientStep: size.map((length) => voxel / length),

@@ -7,7 +7,7 @@ import { createProgram, RecentTextures, setUniforms, toMat3, uploadColors, type 
 
 const SCALE_WIDTH = Math.sqrt(SCALE_STEPS);
 
-const [STRIPE, GROUND] = MISSING_COLORS.map(
+const [STRIPE, BACKGROUND] = MISSING_COLORS.map(
   (packed) => `vec4(vec3(${[0, 8, 16].map((shift) => (packed >> shift) & 255).join()}) / 255.0, 1.0)`,
 );
 
@@ -35,7 +35,7 @@ void main() {
   if (best == OUTSIDE) discard;
   int entry = int(clamp((value - window.x) * window.y + 0.5, 0.0, ${SCALE_STEPS - 1}.0));
   color = texelFetch(colors, ivec2(entry % ${SCALE_WIDTH}, entry / ${SCALE_WIDTH}), 0);
-  if (best == MISSING) color = int(gl_FragCoord.x - gl_FragCoord.y + 65536.0) / 6 % 2 == 0 ? ${STRIPE} : ${GROUND};
+  if (best == MISSING) color = int(gl_FragCoord.x - gl_FragCoord.y + 65536.0) / 6 % 2 == 0 ? ${STRIPE} : ${BACKGROUND};
   color.rgb *= color.a;
 }`;
 
@@ -52,7 +52,7 @@ export class ReformatProgram {
     this.scales = new RecentTextures(gl, 4);
   }
 
-  /** `toPlane` takes GL's pixels to those of the section's plane. Returns false if the volume did not fit the GPU. */
+  /** `toPlane` takes GL's pixels to those of the reformat's plane. Returns false if the volume did not fit the GPU. */
   draw({ voxels, plane, slab, colors }: Reformat, toPlane: Affine, smooth: boolean): boolean {
     const { gl, program } = this;
     const sampler = this.volumes.bind(voxels, smooth);

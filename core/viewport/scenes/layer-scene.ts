@@ -59,6 +59,6 @@ export class LayerScene extends VolumeScene {
     if (!voxels || !plane || !appearance || !(is3d || base.scene?.location)) return undefined;
     const { colormap = LAYER_DEFAULTS.colormap, opacity = LAYER_DEFAULTS.opacity } = this.settings;
     const slab = slabOf(voxels, plane, volumetric ? settings.current : {});
-    return this.sections.make(voxels, plane, slab, { ...appearance, colormap }, opacity);
+    return this.reformats.make(voxels, plane, slab, { ...appearance, colormap }, opacity);
   }
 }

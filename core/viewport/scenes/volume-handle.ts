@@ -96,7 +96,7 @@ export class VolumeHandle implements LoadStatus {
     // A time point replaces the last only when it is whole, so that playing does not flicker between coarse and fine.
     const stepping = before && !shared.failure && this.shownTime !== this.timePoint && !this.complete;
     if (!stepping) {
-      this.voxels = next?.sheets.some(({ data }) => data) ? next : undefined;
+      this.voxels = next?.slices.some(({ data }) => data) ? next : undefined;
       this.shownTime = this.timePoint;
     }
     const changed = this.voxels !== before || (this.voxels?.version ?? -1) !== this.version;
@@ -161,7 +161,7 @@ export class VolumeHandle implements LoadStatus {
   }
 
   private describe({ metadata, scale }: ImageSlice, voxels: Voxels): Windowed {
-    const { pixels, slope, intercept } = voxels.sheets.find(({ data }) => data)!.data!;
+    const { pixels, slope, intercept } = voxels.slices.find(({ data }) => data)!.data!;
     const window = this.shared.buildAt(this.shownTime)?.volume.window;
     const windows = window && [{ ...window, center: window.center / scale.factor, width: window.width / scale.factor }];
     return {

@@ -13,7 +13,7 @@ import type { Drawable } from '../../rendering/drawable.js';
 import { Reformats, slabOf } from '../../rendering/reformats.js';
 import { planeIn, type FrameOfReference, type LocatedPlane } from '../../series/frame-of-reference.js';
 import type { Probe } from '../../series/probe.js';
-import { axesOf, MprPositions, stageOf } from '../../volume/mpr-positions.js';
+import { axesOf, MprPositions, framingPlaneOf } from '../../volume/mpr-positions.js';
 import { transferFunctionFor, transferFunctionsFor, withColors } from '../../volume/transfer-functions.js';
 import type { Crop, Orientation } from '../../volume/volume-settings.js';
 import type { Settings } from '../settings.js';
@@ -35,7 +35,7 @@ export class VolumeScene implements Scene {
   plane: Plane | undefined;
   mprPositions?: MprPositions;
 
-  protected readonly sections = new Reformats();
+  protected readonly reformats = new Reformats();
   private positionsFor = '';
   private index = 0;
   /** Where the reader has scrolled to, which stays put while the slices around it are still being found. */
@@ -172,7 +172,7 @@ export class VolumeScene implements Scene {
     const plane =
       this.mprPositions &&
       (this.view.is3d
-        ? stageOf(this.mprPositions.voxels, this.mprPositions.axes)
+        ? framingPlaneOf(this.mprPositions.voxels, this.mprPositions.axes)
         : this.choosePlane(this.mprPositions));
     if (this.view.is3d) this.index = 0;
     if (JSON.stringify(plane) !== JSON.stringify(before)) this.plane = plane;
@@ -189,13 +189,13 @@ export class VolumeScene implements Scene {
     const { plane, image, appearance } = this;
     const { voxels } = this.load;
     if (!voxels || !plane || !image || !appearance) return undefined;
-    if (!this.view.is3d) return this.sections.make(voxels, plane, slabOf(voxels, plane, this.settings), appearance);
+    if (!this.view.is3d) return this.reformats.make(voxels, plane, slabOf(voxels, plane, this.settings), appearance);
     const { preset, colormap, crop = UNCROPPED } = this.settings;
     const { center, width } = appearance.voi;
     const own = transferFunctionFor(image.scale.unit, preset);
     const transfer = colormap ? withColors(own, colorsOf(colormap)) : own;
-    const solids = this.view.layers.ask('drawing', (drawing) => drawing.labelmapBlock);
-    return { kind: 'rays', voxels, plane, crop, transfer, solids, low: center - width / 2, high: center + width / 2 };
+    const labelmap = this.view.layers.ask('drawing', (drawing) => drawing.labelmapBlock);
+    return { kind: 'rays', voxels, plane, crop, transfer, labelmap, low: center - width / 2, high: center + width / 2 };
   }
 
   follow(leader: View): Settings {

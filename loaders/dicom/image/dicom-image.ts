@@ -1,3 +1,5 @@
+// image/ turns the data set of a DICOM image into the core's `ImageMetadata` for each frame, and decodes its frames.
+
 import { onDemand } from '../../../core/base/lazy.js';
 import { DicomError, throwIfFault } from '../../../core/base/problem.js';
 import type { ImageFile } from '../../../core/data/source.js';

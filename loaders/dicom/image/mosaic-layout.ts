@@ -59,21 +59,21 @@ function readUih(top: DataSet): Stated {
 
 const isVector = (numbers: number[]): numbers is Vec3 => numbers.length === 3 && numbers.every(Number.isFinite);
 
-/** The positions of evenly spaced tiles, from that of the sheet. */
+/** The positions of evenly spaced tiles, from that of the mosaic. */
 function stacked(
   top: DataSet,
-  sheet: ImageMetadata,
+  mosaic: ImageMetadata,
   { count, direction }: Stated,
   [columns, rows]: number[],
 ): Pick<MosaicLayout, 'positions' | 'doubt'> {
   const stated = Math.abs(top.number(Tag.SpacingBetweenSlices) ?? 0);
-  const spacing = stated || sheet.sliceThickness;
-  if (!isSpatial(sheet) || !sheet.pixelSpacing || !spacing)
+  const spacing = stated || mosaic.sliceThickness;
+  if (!isSpatial(mosaic) || !mosaic.pixelSpacing || !spacing)
     return { positions: new Array<undefined>(count).fill(undefined), doubt: 'so its slices have no position' };
 
-  const plane = planeOf(sheet);
-  // The sheet is placed as one large slice with the same centre as the first tile's slice.
-  const first = pixelToWorld(plane, [(sheet.columns - columns) / 2, (sheet.rows - rows) / 2]);
+  const plane = planeOf(mosaic);
+  // The mosaic is placed as one large slice with the same centre as the first tile's slice.
+  const first = pixelToWorld(plane, [(mosaic.columns - columns) / 2, (mosaic.rows - rows) / 2]);
   const normal = normalOf(plane);
   const along = isVector(direction) ? dot(direction, normal) : 0;
   const isStated = Math.abs(along) > 0.5;
@@ -85,25 +85,25 @@ function stacked(
   return { positions, doubt: stated ? undefined : 'so the slices are assumed to have no gap between them' };
 }
 
-/** Undefined if the file does not say how to cut the sheet. */
-export function readMosaicLayout(top: DataSet, sheet: ImageMetadata): MosaicLayout | undefined {
+/** Undefined if the file does not say how to cut the mosaic. */
+export function readMosaicLayout(top: DataSet, mosaic: ImageMetadata): MosaicLayout | undefined {
   const isUih = top.texts(Tag.ImageType).includes('VFRAME');
   const stated = isUih ? readUih(top) : readSiemens(top);
   const { count, items } = stated;
   if (!Number.isInteger(count) || count < 1 || count > MAX_FRAMES) return undefined;
   const across = Math.ceil(Math.sqrt(count));
-  // Siemens pads the sheet to a square of tiles. UIH leaves off the empty rows.
+  // Siemens pads the mosaic to a square of tiles. UIH leaves off the empty rows.
   const down = isUih ? Math.ceil(count / across) : across;
-  const columns = sheet.columns / across;
-  const rows = sheet.rows / down;
+  const columns = mosaic.columns / across;
+  const rows = mosaic.rows / down;
   if (!Number.isInteger(columns) || !Number.isInteger(rows)) return undefined;
 
-  const orientation = [sheet.orientation, items[0]?.numbers(Tag.ImageOrientationPatient)].find(isOrientation);
+  const orientation = [mosaic.orientation, items[0]?.numbers(Tag.ImageOrientationPatient)].find(isOrientation);
   const positions = items.slice(0, count).map((item) => item.numbers(Tag.ImagePositionPatient));
   if (orientation && positions.length === count && positions.every(isVector))
     return { columns, rows, orientation, positions };
-  const guess = stacked(top, sheet, stated, [columns, rows]);
-  // UIH's tiles can run against its slice normal, and readers differ on what the sheet's position means.
+  const guess = stacked(top, mosaic, stated, [columns, rows]);
+  // UIH's tiles can run against its slice normal, and readers differ on what the mosaic's position means.
   if (isUih && guess.positions[0]) guess.doubt = 'so the volume may be shifted or mirrored';
   return { columns, rows, orientation, ...guess };
 }

@@ -13,36 +13,36 @@ const warned = ({ warnings = [] }: ImageMetadata, message: string): ImageMetadat
 ];
 
 function tilesOf(
-  sheet: ImageMetadata,
+  mosaic: ImageMetadata,
   { columns, rows, positions, orientation, doubt }: MosaicLayout,
 ): ImageMetadata[] {
-  const across = sheet.columns / columns;
+  const across = mosaic.columns / columns;
   const warnings = doubt
-    ? warned(sheet, `This mosaic does not say where all of its slices lie, ${doubt}. ${ADVICE}`)
-    : sheet.warnings;
+    ? warned(mosaic, `This mosaic does not say where all of its slices lie, ${doubt}. ${ADVICE}`)
+    : mosaic.warnings;
   return positions.map((position, index) => {
     const left = (index % across) * columns;
     const top = Math.floor(index / across) * rows;
     return {
-      ...sheet,
+      ...mosaic,
       columns,
       rows,
       position,
       orientation,
       tile: { left, top },
-      byteLength: (sheet.byteLength * columns * rows) / (sheet.columns * sheet.rows),
-      overlays: sheet.overlays?.map((overlay) => ({ ...overlay, left: overlay.left - left, top: overlay.top - top })),
+      byteLength: (mosaic.byteLength * columns * rows) / (mosaic.columns * mosaic.rows),
+      overlays: mosaic.overlays?.map((overlay) => ({ ...overlay, left: overlay.left - left, top: overlay.top - top })),
       shutter: undefined,
       warnings,
     };
   });
 }
 
-function cut({ pixels, bits }: Frame, sheet: ImageMetadata, { columns, rows, tile }: ImageMetadata): Frame {
-  const samples = sheet.kind === 'rgb' ? 3 : 1;
+function cut({ pixels, bits }: Frame, mosaic: ImageMetadata, { columns, rows, tile }: ImageMetadata): Frame {
+  const samples = mosaic.kind === 'rgb' ? 3 : 1;
   const own = new (pixels.constructor as new (length: number) => PixelArray)(columns * rows * samples);
   for (let row = 0; row < rows; row++) {
-    const start = ((tile!.top + row) * sheet.columns + tile!.left) * samples;
+    const start = ((tile!.top + row) * mosaic.columns + tile!.left) * samples;
     own.set(pixels.subarray(start, start + columns * samples), row * columns * samples);
   }
   return { pixels: own, bits };
@@ -51,31 +51,31 @@ function cut({ pixels, bits }: Frame, sheet: ImageMetadata, { columns, rows, til
 /** A file whose Image Type says that it is a mosaic, as a file with a frame for each tile. */
 export function unpackMosaic(top: DataSet, file: ImageFile): ImageFile {
   const { images } = file;
-  const [sheet] = images;
+  const [mosaic] = images;
   // Programs that cut a mosaic into slices may leave its Image Type as it was.
-  if (Math.max(...top.numbers(Tag.AcquisitionMatrix, 'US').slice(0, 4)) >= Math.max(sheet.columns, sheet.rows))
+  if (Math.max(...top.numbers(Tag.AcquisitionMatrix, 'US').slice(0, 4)) >= Math.max(mosaic.columns, mosaic.rows))
     return file;
 
-  const layout = images.length === 1 ? readMosaicLayout(top, sheet) : undefined;
+  const layout = images.length === 1 ? readMosaicLayout(top, mosaic) : undefined;
   if (!layout) {
     const message = `This image is a mosaic of slices, and does not say how to cut it. It is shown whole, with no position. ${ADVICE}`;
     const unplaced = images.map((image) => ({ ...image, position: undefined, warnings: warned(image, message) }));
     return { ...file, images: unplaced };
   }
 
-  const tiles = tilesOf(sheet, layout);
+  const tiles = tilesOf(mosaic, layout);
   let decoding: Promise<Frame> | undefined;
   return {
     ...file,
     images: tiles,
-    // The decoded sheet is kept with the file.
-    byteLength: file.byteLength + sheet.byteLength,
+    // The decoded mosaic is kept with the file.
+    byteLength: file.byteLength + mosaic.byteLength,
     async decode(index, signal) {
       decoding ??= file.decode(0, signal).catch((error: unknown) => {
         decoding = undefined;
         throw error;
       });
-      return cut(await decoding, sheet, tiles[index]);
+      return cut(await decoding, mosaic, tiles[index]);
     },
   };
 }

@@ -16,7 +16,7 @@ export interface OptionalReaders {
 
 const isOverlayTag = (tag: number): boolean => tag >>> 24 === 0x60;
 
-/** Whether the image is a sheet of slices: a Siemens mosaic or a UIH grid. */
+/** Whether the image is a mosaic of slices: a Siemens mosaic or a UIH grid. */
 export const isMosaic = (top: DataSet): boolean => /\\(MOSAIC|VFRAME)\b/.test(top.text(Tag.ImageType) ?? '');
 
 export async function optionalReaders(top: DataSet): Promise<OptionalReaders> {

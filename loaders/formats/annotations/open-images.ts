@@ -20,7 +20,7 @@ export class OpenImages {
     }
   }
 
-  /** Whether a shape is in the space, on an instance, or of the study of any of them. */
+  /** Whether a shape shares a frame of reference, an instance or a study with any open image. */
   owns({ frameOfReference, image }: Shape): boolean {
     const { sopInstanceUid = '', studyUid = '' } = image ?? {};
     return (

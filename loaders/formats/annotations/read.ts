@@ -1,3 +1,5 @@
+// annotations/ reads and writes annotations as JSON and DICOM SR, and writes them as CSV. Reading starts here.
+
 import { onDemand } from '../../../core/base/lazy.js';
 import { DicomError } from '../../../core/base/problem.js';
 import { withContentKeys } from '../../../core/editing/annotations/name-keys.js';

@@ -1,3 +1,5 @@
+// documents/ reads DICOM files that are documents and not images: structured reports and encapsulated files.
+
 import { DicomError } from '../../../core/base/problem.js';
 import { readCode } from '../../dicom/codes.js';
 import { openDicom } from '../../dicom/open-dicom.js';

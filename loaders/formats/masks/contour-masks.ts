@@ -1,6 +1,6 @@
 import { worldToPixel, type Plane } from '../../../core/geometry/plane.js';
 import { addScaled, cross, dot, normalize, scale, type Vec3 } from '../../../core/geometry/vector.js';
-import { latticeOf, slabAt, slabFrom } from '../../../core/labelmap/lattice.js';
+import { coordinatesOf, boxAt, boxFrom } from '../../../core/labelmap/grid-coordinates.js';
 import { union } from '../../../core/labelmap/mask-sets.js';
 import { fillRings, fillSlice } from '../../../core/labelmap/rasterize.js';
 import { resample } from '../../../core/labelmap/resample.js';
@@ -54,12 +54,12 @@ async function fillLevel(
   budget: Budget,
   result: Filled,
 ): Promise<void> {
-  const { slabs, place } = latticeOf(grid);
+  const { boxes, place } = coordinatesOf(grid);
   const base = dot(grid.positions[0], normal) - place(grid.positions[0])[2];
   const chosen = new Map<number, ContourPlane>();
-  const away = ({ height }: ContourPlane, k: number): number => Math.abs(height - base - slabs[k].z);
+  const away = ({ height }: ContourPlane, k: number): number => Math.abs(height - base - boxes[k].z);
   for (const plane of planes) {
-    const k = slabAt(slabs, plane.height - base);
+    const k = boxAt(boxes, plane.height - base);
     if (k === undefined) result.outside = true;
     else {
       const rival = chosen.get(k);
@@ -72,8 +72,8 @@ async function fillLevel(
   for (const plane of spread ? planes : []) {
     const low = plane.low - base;
     const high = plane.high - base;
-    for (let k = slabFrom(slabs, low); k < slabs.length && slabs[k].z < high; k++) {
-      if (chosen.has(k) || slabs[k].z <= low || high - low < 1.01 * thicknessAt(grid, k)) continue;
+    for (let k = boxFrom(boxes, low); k < boxes.length && boxes[k].z < high; k++) {
+      if (chosen.has(k) || boxes[k].z <= low || high - low < 1.01 * thicknessAt(grid, k)) continue;
       chosen.set(k, plane);
       result.approximate = result.sampled = true;
       for (const ring of plane.rings) result.slices.set(ring, k);
@@ -120,7 +120,7 @@ async function fillAcross({ normal, planes }: ContourStack, grid: VoxelGrid, bud
 
 /** The voxels whose centres are inside an ROI's closed contours, by the even-odd rule over those of each plane. */
 export async function fillContours(rings: Vec3[][], grid: VoxelGrid, spread: boolean, budget: Budget): Promise<Filled> {
-  const { normal } = latticeOf(grid);
+  const { normal } = coordinatesOf(grid);
   const { stacks, crooked } = stacksOf(rings, normal, Math.min(0.1, thicknessAt(grid, 0) / 4));
   const flags = { inside: false, outside: false, approximate: false, sampled: false };
   const result: Filled = { ...flags, mask: emptyMask(grid), crooked, slices: new Map(), inexact: new Set() };

@@ -1,5 +1,5 @@
 import { addScaled, distance, scale, subtract } from '../../../core/geometry/vector.js';
-import { latticeOf } from '../../../core/labelmap/lattice.js';
+import { coordinatesOf } from '../../../core/labelmap/grid-coordinates.js';
 import { resample } from '../../../core/labelmap/resample.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
 import { isPlaced, thicknessAt } from '../../../core/labelmap/target.js';
@@ -24,9 +24,9 @@ export function isEven(grid: VoxelGrid): boolean {
 
 /** Equal steps from the first slice to the last, about as short as the shortest. */
 function evened(grid: VoxelGrid): VoxelGrid {
-  const { slabs } = latticeOf(grid);
-  const shortest = slabs.reduce((least, { z }, k) => (k ? Math.min(least, z - slabs[k - 1].z) : least), Infinity);
-  const steps = Math.min(Math.round(slabs.at(-1)!.z / shortest), 16 * slabs.length, MAX_NIFTI_SIDE - 1);
+  const { boxes } = coordinatesOf(grid);
+  const shortest = boxes.reduce((least, { z }, k) => (k ? Math.min(least, z - boxes[k - 1].z) : least), Infinity);
+  const steps = Math.min(Math.round(boxes.at(-1)!.z / shortest), 16 * boxes.length, MAX_NIFTI_SIDE - 1);
   const first = planeAt(grid, 0);
   const whole = subtract(grid.positions.at(-1)!, grid.positions[0]);
   return gridOf(

@@ -1,5 +1,5 @@
 import type { Vec2 } from '../../../core/geometry/vector.js';
-import type { Outline } from '../../../core/labelmap/trace.js';
+import type { TracedRegion } from '../../../core/labelmap/trace.js';
 
 /** A corner of a pixel on a ring. */
 interface Stop {
@@ -26,7 +26,7 @@ function stopsOf(ring: Vec2[]): Stop[] {
  * A traced outline as one ring, which reaches each hole by a channel of no width (PS3.3 C.8.8.6.3). Channels run
  * straight up between pixels of the region, so that readers agree on every centre, whatever their rule.
  */
-export function withKeyholes({ outer, holes }: Outline): Vec2[] {
+export function withKeyholes({ outer, holes }: TracedRegion): Vec2[] {
   if (holes.length === 0) return outer;
   const joined = new Map<number, Stop>();
   const join = (stops: Stop[]): void => stops.forEach((stop) => joined.set(keyOf(stop.point), stop));

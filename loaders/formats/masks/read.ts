@@ -1,3 +1,5 @@
+// masks/ reads and writes segments as DICOM SEG, RTSTRUCT and NIfTI. Reading starts here, and writing in `write.ts`.
+
 import { onDemand } from '../../../core/base/lazy.js';
 import { DicomError, toDicomError, type Problem } from '../../../core/base/problem.js';
 import { getEngine } from '../../../core/engine/engine.js';

@@ -6,34 +6,32 @@ import type { MaskTarget } from './exchange.js';
 import { roiOf, sourcesOf, StructureSet, type Roi } from './mask-sources.js';
 
 /** An ROI of a new structure set: a segment, an ROI of an earlier set, or both. */
-export interface PlannedRoi {
+export type PlannedRoi = {
   number: number;
-  segment?: Segment;
-  set?: StructureSet;
-  roi?: Roi;
   /** Undefined if no contour changes. */
   retracing?: Retracing;
-}
+} & ({ segment?: Segment; set: StructureSet; roi: Roi } | { segment: Segment; set?: undefined; roi?: undefined });
 
 export interface Retracing {
   /** On the target's grid. */
   mask: Mask;
   /** The slices that get new contours. */
   slices: Set<number>;
-  /** Every contour that the mask stands for is replaced, not only those on `slices`. */
-  whole: boolean;
+  /** The mask as it was read. Undefined if every contour that the mask stands for is replaced, not only those on `slices`. */
+  original?: Mask;
 }
 
 export const isUntouched = (segment: Segment): boolean =>
-  Boolean(roiOf(segment)) && sameVoxels(segment.mask, segment.asRead!.mask);
+  Boolean(roiOf(segment) && segment.asRead && sameVoxels(segment.mask, segment.asRead.mask));
 
 function retracingOf(segment: Segment, { grid }: MaskTarget): Retracing | undefined {
   if (isUntouched(segment)) return undefined;
   const filling = roiOf(segment)?.filling;
   const mask = resample(segment.mask, segment.grid, grid);
   const whole = !filling || filling.sampled || !sameGrid(segment.grid, grid);
-  const isNew = (k: number): boolean => whole || !sameSlice(mask, segment.asRead!.mask, k);
-  return { mask, slices: new Set([...grid.positions.keys()].filter(isNew)), whole };
+  const original = whole ? undefined : segment.asRead?.mask;
+  const isNew = (k: number): boolean => !original || !sameSlice(mask, original, k);
+  return { mask, slices: new Set([...grid.positions.keys()].filter(isNew)), original };
 }
 
 /**

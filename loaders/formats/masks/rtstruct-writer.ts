@@ -15,7 +15,7 @@ import type { Lineage, MaskTarget } from './exchange.js';
 import { frameOfReferenceUidOf } from './export-plan.js';
 import { withKeyholes } from './keyholes.js';
 import { sourcesOf, StructureSet } from './mask-sources.js';
-import { planRois, type PlannedRoi } from './rtstruct-plan.js';
+import { planRois, type PlannedRoi, type Retracing } from './rtstruct-plan.js';
 import { referencedFrames } from './rtstruct-references.js';
 import { splitSlice } from './untouched-contours.js';
 import { descriptionText, typeSequence } from './writing.js';
@@ -31,8 +31,8 @@ type Slices = MaskTarget & { imageAt: (OpenImage | undefined)[] };
 
 function checkRuns(rois: PlannedRoi[]): void {
   let runs = 0;
-  for (const { retracing } of rois)
-    for (const k of retracing?.slices ?? []) retracing!.mask.forEachRow((row) => (runs += row.length), k);
+  for (const { mask, slices } of rois.flatMap(({ retracing }) => retracing ?? []))
+    for (const k of slices) mask.forEachRow((row) => (runs += row.length), k);
   if (runs > MAX_RUNS) {
     throw new DicomError(
       'too-large',
@@ -42,16 +42,19 @@ function checkRuns(rois: PlannedRoi[]): void {
 }
 
 /** Contours that nobody has touched are copied. New ones follow the edges of the voxels, half a voxel from every centre. */
-function contoursOf({ segment, roi, retracing }: PlannedRoi, { grid, imageAt }: Slices): Attributes[] {
-  const { mask, slices, whole } = retracing!;
+function contoursOf(
+  { roi }: PlannedRoi,
+  { mask, slices, original }: Retracing,
+  { grid, imageAt }: Slices,
+): Attributes[] {
+  const filling = roi?.filling;
   const earlier = roi?.drawings.flatMap((drawing) => drawing.items(Tag.ContourSequence)) ?? [];
   // If one closed contour of an ROI is of this type, all must be (PS3.3 C.8.8.6.1).
   const type = earlier.some((contour) => contour.code(Tag.ContourGeometricType) === XOR) ? XOR : 'CLOSED_PLANAR';
   const splits = new Map(
     [...slices].map((k) => {
-      const own =
-        whole || roi!.filling!.inexact.has(k) ? [] : earlier.filter((each) => roi!.filling!.slices.get(each) === k);
-      return [k, splitSlice(own, whole ? mask : segment!.asRead!.mask, mask, grid, k)];
+      const own = !original || filling?.inexact.has(k) ? [] : earlier.filter((each) => filling?.slices.get(each) === k);
+      return [k, splitSlice(own, original ?? mask, mask, grid, k)];
     }),
   );
   const pending = new Set(slices);
@@ -67,8 +70,8 @@ function contoursOf({ segment, roi, retracing }: PlannedRoi, { grid, imageAt }: 
     }));
   };
   const inPlace = earlier.flatMap((contour) => {
-    const k = roi!.filling!.slices.get(contour);
-    if (k !== undefined && whole) return [];
+    const k = filling?.slices.get(contour);
+    if (k !== undefined && !original) return [];
     return k !== undefined && splits.get(k)?.kept.has(contour) === false ? trace(k) : [{ [COPY]: contour }];
   });
   return [...inPlace, ...[...pending].flatMap(trace)];
@@ -80,12 +83,12 @@ function roiItem({ number, segment, roi, retracing }: PlannedRoi, frameUid: stri
     return {
       [COPY]: roi.item,
       ROINumber: number,
-      ...(label !== asRead?.label && { ROIName: shortText(label!) }),
+      ...(label !== undefined && label !== asRead?.label && { ROIName: shortText(label) }),
       ...(retracing && { ROIVolume: undefined, ROIDateTime: undefined }),
       ...(retracing && algorithm && { ROIGenerationAlgorithm: algorithm.type }),
     };
   }
-  const { label, description, algorithm } = segment!;
+  const { label, description, algorithm } = segment;
   return {
     ROINumber: number,
     ReferencedFrameOfReferenceUID: frameUid,
@@ -98,9 +101,9 @@ function roiItem({ number, segment, roi, retracing }: PlannedRoi, frameUid: stri
 
 function drawingItems(planned: PlannedRoi, slices: Slices): Attributes[] {
   const { number, segment, roi, retracing } = planned;
-  const recoloured = segment && !(roi && segment.color === segment.asRead!.color);
+  const recoloured = segment && !(roi && segment.color === segment.asRead?.color);
   const drawings = roi?.drawings.length ? roi.drawings : [undefined];
-  const contours = retracing && contoursOf(planned, slices);
+  const contours = retracing && contoursOf(planned, retracing, slices);
   return drawings.slice(0, contours ? 1 : undefined).map((drawing) => ({
     [COPY]: drawing,
     ReferencedROINumber: number,

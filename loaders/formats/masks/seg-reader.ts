@@ -15,7 +15,7 @@ import { checkSegmentCount, checkSize, invalid } from './limits.js';
 import { SegFile } from './mask-sources.js';
 import { checkOverlap, movedOnto } from './onto-target.js';
 import { algorithmOf, namesOf, type Description, type Found, type MaskReadContext } from './reading.js';
-import { levelsOf, ownStack, stackOnTarget, type FramePosition, type Stack } from './seg-grid.js';
+import { framePositionsOf, ownGrid, gridOnTarget, type FramePosition, type FrameGrid } from './seg-grid.js';
 import { backgroundOf, checkLength, frameReader, isLabelMap } from './seg-pixels.js';
 import { placeFrames, type FramePlace } from './seg-places.js';
 
@@ -47,7 +47,7 @@ function paletteColor(palette: Palette | undefined, label: number): string | und
   return palette && at >= 0 ? fromRgb([...palette.colors.subarray(at, at + 3)]) : undefined;
 }
 
-function onStack({ description, frames }: Loose, { grid, slices }: Stack): Found {
+function onStack({ description, frames }: Loose, { grid, slices }: FrameGrid): Found {
   const mask = emptyMask(grid);
   for (const [place, rows] of frames) {
     if (!rows) continue;
@@ -60,23 +60,27 @@ function onStack({ description, frames }: Loose, { grid, slices }: Stack): Found
   return { ...description, grid, mask };
 }
 
-async function assemble(segments: Loose[], levels: FramePosition[], reading: MaskReadContext): Promise<Found[]> {
+async function assemble(
+  segments: Loose[],
+  framePositions: FramePosition[],
+  reading: MaskReadContext,
+): Promise<Found[]> {
   const { target } = reading;
-  const on = (stack: Stack): Found[] => segments.map((segment) => onStack(segment, stack));
-  const fitted = target && stackOnTarget(levels, target);
+  const on = (stack: FrameGrid): Found[] => segments.map((segment) => onStack(segment, stack));
+  const fitted = target && gridOnTarget(framePositions, target);
   const moved = fitted && (await movedOnto(target.grid, on(fitted), reading));
   if (moved) return moved;
-  const own = on(ownStack(levels));
+  const own = on(ownGrid(framePositions));
   return (target && (await movedOnto(target.grid, own, reading))) ?? own;
 }
 
 /** All segments on one grid if their frames make one stack, else each on its own. */
 async function onGrids(segments: Loose[], places: FramePlace[], reading: MaskReadContext): Promise<Found[]> {
-  const levels = levelsOf(places);
-  if (levels) return assemble(segments, levels, reading);
+  const framePositions = framePositionsOf(places);
+  if (framePositions) return assemble(segments, framePositions, reading);
   const found: Found[] = [];
   for (const segment of segments) {
-    const own = levelsOf(segment.frames.size ? [...segment.frames.keys()] : [places[0]]);
+    const own = framePositionsOf(segment.frames.size ? [...segment.frames.keys()] : [places[0]]);
     if (!own) throw invalid(`the frames of ${namesOf([segment.description])} are not one stack of parallel slices`);
     found.push(...(await assemble([segment], own, reading)));
   }

@@ -43,7 +43,7 @@ const ofHeadings = (sources: DicomSource[]): string[] => [
 
 function losesDetail({ roi, retracing }: PlannedRoi): boolean {
   if (!roi?.filling || !retracing) return false;
-  return retracing.whole || [...roi.filling.inexact].some((k) => retracing.slices.has(k));
+  return !retracing.original || [...roi.filling.inexact].some((k) => retracing.slices.has(k));
 }
 
 function ofStructureSets(format: MaskFormat, segments: Segment[], target: MaskTarget): string[] {

@@ -1,3 +1,5 @@
+// slides/ reads DICOM whole-slide images: the levels of the pyramid, where each tile lies, and the tiles' pixels.
+
 import { DicomError, toDicomError, type Warning } from '../../../core/base/problem.js';
 import { t } from '../../../core/base/text/translate.js';
 import type { Vec2 } from '../../../core/geometry/vector.js';

@@ -1,7 +1,7 @@
 import { DicomError } from '../../../core/base/problem.js';
 import type { Source } from '../../../core/data/source.js';
 import type { Engine } from '../../../core/engine/engine.js';
-import { outlineOf, type InstanceOutline } from '../../dicom/outline.js';
+import { summaryOf, type InstanceSummary } from '../../dicom/instance-summary.js';
 import { checkedUid, numberOrNull } from '../archive.js';
 import type { Archive, InstanceAddress, SeriesAddress, SeriesRecord, StudyPage } from '../archive.js';
 import { isOk, jsonOf, statusError, type Call, type Connection } from '../connection.js';
@@ -140,11 +140,11 @@ export class DicomWebArchive implements Archive {
     return Promise.all(inOrder(rows).map(toSource));
   }
 
-  async outline(address: SeriesAddress, call: Call): Promise<InstanceOutline> {
+  async summary(address: SeriesAddress, call: Call): Promise<InstanceSummary> {
     const instance = await this.middleInstance(address, 1, call);
     const [json] = instance ? await this.metadata({ ...address, instance }, call) : [];
     if (!json) throw statusError(404, this.root);
-    return outlineOf(attributesOf(json));
+    return summaryOf(attributesOf(json));
   }
 
   get wholeFilesOnly(): boolean {

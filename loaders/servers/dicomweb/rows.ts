@@ -1,5 +1,5 @@
 // The rows that QIDO-RS and metadata answer with.
-import { hexOf, type Attributes } from '../../dicom/outline.js';
+import { hexOf, type Attributes } from '../../dicom/instance-summary.js';
 import { byNumber, numberOrNull, type SeriesRecord } from '../archive.js';
 import { isOk, jsonOf, statusError, unexpected } from '../connection.js';
 import type { Reply } from '../transfer.js';

@@ -1,7 +1,7 @@
 import { DicomError } from '../../../core/base/problem.js';
 import type { Source } from '../../../core/data/source.js';
 import type { Engine } from '../../../core/engine/engine.js';
-import { hexOf, outlineOf, type Attributes, type InstanceOutline } from '../../dicom/outline.js';
+import { hexOf, summaryOf, type Attributes, type InstanceSummary } from '../../dicom/instance-summary.js';
 import { byNumber, checkedUid, numberOrNull } from '../archive.js';
 import type { Archive, InstanceAddress, SeriesAddress, SeriesRecord, StudyPage } from '../archive.js';
 import { isOk, jsonOf, statusError, unexpected, type Call, type Connection } from '../connection.js';
@@ -151,10 +151,10 @@ export class OrthancArchive implements Archive {
     });
   }
 
-  async outline(address: SeriesAddress, call: Call): Promise<InstanceOutline> {
+  async summary(address: SeriesAddress, call: Call): Promise<InstanceSummary> {
     const tags = jsonOf({ bytes: await this.read(address, 'tags?short', { ...call, onPartial: anyWillDo }) });
     if (!tags) throw unexpected("one of Orthanc's", this.connection.root);
-    return outlineOf(attributesOf(tags));
+    return summaryOf(attributesOf(tags));
   }
 
   file(address: InstanceAddress, call: Call): Promise<Uint8Array> {

@@ -3,7 +3,7 @@ import type { SourceInput } from '../../../core/data/volume-loader.js';
 import { keyOfInstance, type FoundSeries } from '../../../core/study/display-set.js';
 import type { Instance } from '../../../core/study/extension.js';
 import { openDicom } from '../../dicom/open-dicom.js';
-import { outlineOf, type InstanceOutline } from '../../dicom/outline.js';
+import { summaryOf, type InstanceSummary } from '../../dicom/instance-summary.js';
 import { isDerived } from '../../servers/archive.js';
 import { readBytes } from '../read-bytes.js';
 import type { SourceOptions } from '../sources.js';
@@ -16,7 +16,7 @@ interface Member {
 }
 
 /** The header of a file without pixels is not kept, so it is read again. A SEG, which may be large, says enough as it is. */
-async function outlineFor(instances: Instance[]): Promise<InstanceOutline> {
+async function summaryFor(instances: Instance[]): Promise<InstanceSummary> {
   const { sopClassUid = '', frameOfReferenceUid, modality = '' } = instances[0].metadata;
   const known = {
     sopClassUid,
@@ -27,7 +27,7 @@ async function outlineFor(instances: Instance[]): Promise<InstanceOutline> {
   if (!isDerived(modality) || modality === 'DOC' || (modality === 'SEG' && frameOfReferenceUid)) return known;
   for (const instance of instances) {
     try {
-      const { refersTo, hasGraphics } = outlineOf(
+      const { refersTo, hasGraphics } = summaryOf(
         (await openDicom(new Uint8Array(await (await instance.file()).arrayBuffer()))).dataSet,
       );
       for (const uid of refersTo) known.refersTo.add(uid);
@@ -64,7 +64,7 @@ export function seriesInFiles(
       const { seriesUid: uid = '', patientName, patientId, studyDate, studyDescription } = metadata;
       const volume = isLoneVolume(members[0].entry) ? members[0].entry : undefined;
       return {
-        ...(await outlineFor(instances)),
+        ...(await summaryFor(instances)),
         uid,
         study: metadata.studyUid ?? '',
         number: metadata.seriesNumber ?? null,

@@ -2,7 +2,7 @@ import type { Entry } from '../../../core/data/collection.js';
 import { RequestQueue } from '../../../core/data/request-queue.js';
 import type { FoundSeries } from '../../../core/study/display-set.js';
 import type { Instance } from '../../../core/study/extension.js';
-import type { InstanceOutline } from '../../dicom/outline.js';
+import type { InstanceSummary } from '../../dicom/instance-summary.js';
 import { STORAGE } from '../../dicom/sop-classes.js';
 import { isDerived, type Archive, type SeriesRecord } from '../../servers/archive.js';
 import { instanceOf } from './instances.js';
@@ -20,7 +20,7 @@ const USUAL_CLASSES: Record<string, string | undefined> = {
   SM: '77.1.6',
 };
 
-function guessedOutline(modality: string): InstanceOutline {
+function guessedSummary(modality: string): InstanceSummary {
   const usual = USUAL_CLASSES[modality] ?? (isDerived(modality) ? '66' : undefined);
   return { sopClassUid: usual ? STORAGE + usual : '', refersTo: new Set(), hasGraphics: false };
 }
@@ -45,13 +45,13 @@ export function seriesOnServer(
     const address = { study, series: uid };
     const url = `gateway:${study}/${uid}`;
     const bytesOf = (instance: string): Promise<Uint8Array> => archive.file({ ...address, instance }, call);
-    const outline = await queue
+    const summary = await queue
       .add(
-        () => archive.outline(address, { ...call, once: true }),
+        () => archive.summary(address, { ...call, once: true }),
         () => 1,
         signal,
       )
-      .catch(() => guessedOutline(modality));
+      .catch(() => guessedSummary(modality));
     // The files of masks, reports and slides are not fetched merely to be listed.
     const byUid = async (): Promise<Instance[]> =>
       (await archive.listInstances(address, call)).map((instance) => ({
@@ -59,7 +59,7 @@ export function seriesOnServer(
           studyUid: study,
           seriesUid: uid,
           modality,
-          sopClassUid: outline.sopClassUid,
+          sopClassUid: summary.sopClassUid,
           sopInstanceUid: instance,
         },
         source: `${url}/${instance}`,
@@ -72,7 +72,7 @@ export function seriesOnServer(
         return { ...instance, source: entry.source as unknown as Instance['source'] };
       });
     return {
-      ...outline,
+      ...summary,
       study,
       uid,
       number,

@@ -14,7 +14,7 @@ import {
   voxelCount,
 } from '../../../core/labelmap/voxel-grid.js';
 import { coincides, resample } from '../../../core/labelmap/resample.js';
-import { sectionOf } from '../../../core/labelmap/cross-section.js';
+import { crossSectionOf } from '../../../core/labelmap/cross-section.js';
 import { forSeeds, times } from '../polygons/shapes.js';
 import { assertVoxels, AXES, axial, maskOf, noise, randomGrid, randomPlane, sidesOf } from './dense.js';
 
@@ -87,13 +87,13 @@ describe('grids', () => {
   });
 });
 
-describe('sectionOf', () => {
+describe('crossSectionOf', () => {
   it('gives each pixel of any plane the voxel that holds its centre', () => {
     forSeeds(200, (random) => {
       const grid = randomGrid(random);
       const mask = maskOf(grid, ([i, j, k]) => i > 1 && j < 8 && k % 5 && random() < 0.7);
       const plane = randomPlane(random, 24, random.between(0.2, 2));
-      assertVoxels(sectionOf(mask, grid, plane), (pixel) => valueAt(mask, grid, pixelToWorld(plane, pixel)));
+      assertVoxels(crossSectionOf(mask, grid, plane), (pixel) => valueAt(mask, grid, pixelToWorld(plane, pixel)));
     });
   });
 
@@ -101,7 +101,7 @@ describe('sectionOf', () => {
     forSeeds(20, (random) => {
       const grid = randomGrid(random);
       const mask = noise(random, grid);
-      assert.equal(sectionOf(mask, grid, planeAt(grid, 3)).planeRows(0), mask.planeRows(3));
+      assert.equal(crossSectionOf(mask, grid, planeAt(grid, 3)).planeRows(0), mask.planeRows(3));
     });
   });
 });

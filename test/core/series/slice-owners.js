@@ -36,12 +36,12 @@ export const geometryOf = (slices, lostFiles = false) => new SeriesGeometry({ sl
 
 /** Each voxel of the volume holds the index of its slice. */
 function voxelsOf(slices, lostFiles) {
-  const { plane, stations } = layOut(slices, lostFiles);
-  const origins = stations.map(({ position }) => position);
+  const { plane, positions } = layOut(slices, lostFiles);
+  const origins = positions.map(({ position }) => position);
   const voxels = new Voxels(plane, origins, slices[0].metadata.sliceThickness ?? 1, {}, false);
-  stations.forEach(({ slices: [slice] }, k) => {
+  positions.forEach(({ slices: [slice] }, k) => {
     const pixels = new Int16Array(SIDE * SIDE).fill(slices.indexOf(slice));
-    Object.assign(voxels.sheets[k], slice ? { data: { pixels, slope: 1, intercept: 0 } } : { missing: true });
+    Object.assign(voxels.slices[k], slice ? { data: { pixels, slope: 1, intercept: 0 } } : { missing: true });
   });
   return voxels;
 }

@@ -13,7 +13,7 @@ import { isCoordinate, type SizeCounter } from '../limits.js';
 import type { OpenImages } from '../open-images.js';
 import type { ContentItem } from './content-tree.js';
 
-/** A SCOORD or SCOORD3D in a space of ours. A circle has become an ellipse. */
+/** A SCOORD or SCOORD3D in the coordinates that shapes are stored in. A circle has become an ellipse. */
 export interface Graphic {
   graphicType: string;
   points: Vec3[];
@@ -51,7 +51,7 @@ export function framesOf(item: ContentItem, open: OpenImages): OpenImage[] {
   return [...new Map(meant.map((image) => [image.frame, image])).values()];
 }
 
-/** A graphic on a mosaic is in the pixels of the whole sheet. It belongs to the tile that its middle is in. */
+/** A graphic on a mosaic is in the pixels of the whole mosaic. It belongs to the tile that its middle is in. */
 function holds({ metadata: { tile, columns, rows } }: OpenImage, [x, y]: number[]): boolean {
   return !tile || (x >= tile.left && x < tile.left + columns && y >= tile.top && y < tile.top + rows);
 }

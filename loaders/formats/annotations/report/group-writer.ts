@@ -94,7 +94,7 @@ function graphic(
     return item(relationship, 'SCOORD3D', name, value);
   }
   const plane = planeOf(image.metadata);
-  // A tile of a mosaic has no frame of its own, so its points are given on the whole sheet.
+  // A tile of a mosaic has no frame of its own, so its points are given on the whole mosaic.
   const { left, top } = image.metadata.tile ?? { left: 0, top: 0 };
   // SCOORD counts from the corner of the top-left pixel, and has a closed POLYLINE for a polygon.
   const value = {

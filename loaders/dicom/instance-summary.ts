@@ -7,7 +7,7 @@ export interface Attributes {
 }
 
 /** What an instance is, and which images it is about. */
-export interface InstanceOutline {
+export interface InstanceSummary {
   sopClassUid: string;
   frameOfReferenceUid?: string;
   /** The UIDs of series, instances and frames of reference. */
@@ -34,7 +34,7 @@ const REFERENCES = [
   Tag.ReferencedFrameOfReferenceUID,
 ];
 
-export function outlineOf(top: Attributes): InstanceOutline {
+export function summaryOf(top: Attributes): InstanceSummary {
   const all = [top];
   for (const each of all) for (const tag of REFERRING_SEQUENCES) for (const item of each.items(tag)) all.push(item);
   return {
