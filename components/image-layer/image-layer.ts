@@ -1,4 +1,5 @@
 import { property } from 'lit/decorators.js';
+import type { DicomError } from '../../core/base/problem.js';
 import { language } from '../../core/base/text/translate.js';
 import type { Colormap } from '../../core/image/colormaps.js';
 import { DomRenderer } from '../../core/viewport/dom/elements.js';
@@ -8,6 +9,7 @@ import type { Layer } from '../../core/viewport/layer.js';
 import { ViewSource } from '../../core/viewport/view-source.js';
 import { View } from '../../core/viewport/view.js';
 import { addBuiltInFeatures } from '../../loaders/assembly/built-in-features.js';
+import { emit } from '../shared/events.js';
 import { ImageElement } from '../shared/viewport/image-element.js';
 import { ViewportLink } from '../shared/viewport/viewport-link.js';
 
@@ -40,6 +42,8 @@ export class ImageLayer extends ImageElement {
   /** The viewport's `settled()` waits for this, from before the code for fusion has come. */
   private readonly loading: Layer = { status: { loaded: () => this.loaded() } };
   private fusion?: FusionLayer;
+  /** Why the code for fusion could not be loaded. The viewport shows it, with Try again. */
+  private codeFailure?: DicomError;
   private colorBar?: DomRenderer;
 
   constructor() {
@@ -99,6 +103,7 @@ export class ImageLayer extends ImageElement {
     this.link.find();
     await this.started();
     await this.link.viewport?.view.code.loaded();
+    if (this.codeFailure) throw this.codeFailure;
     await this.view.loaded();
     this.view.flushUpdate();
   }
@@ -107,14 +112,23 @@ export class ImageLayer extends ImageElement {
     previous?.layers.delete(this.loading);
     this.fusion?.remove();
     this.fusion = undefined;
+    this.codeFailure = undefined;
     this.view.requestUpdate();
     const base = this.link.viewport?.view;
     base?.layers.add(this.loading);
     base?.code.request({}, async () => {
-      const create = await base.registries.layers.load('fusion');
+      this.codeFailure = undefined;
+      const create = await base.registries.layers.load('fusion').catch((error: DicomError) => this.fail(error));
       const options: FusionOptions = { source: this.view, hidden: () => Boolean(this.hidden) };
       if (base === this.link.viewport?.view) this.fusion ??= create(base, options as never) as FusionLayer;
     });
+  }
+
+  private fail(error: DicomError): never {
+    const { code, message, source } = error;
+    this.codeFailure = error;
+    emit(this, 'error', { code, message, source });
+    throw error;
   }
 
   private renderColorBar(): void {

@@ -46,7 +46,7 @@ export class AccessCheck {
   }
 
   private studiesShown({ connection }: Session): string[] {
-    const studies = [...gatewayUsers].flatMap(([element, view]) => {
+    const studies = [...gatewayUsers()].flatMap(([element, view]) => {
       if (gatewayOf(element) !== this.gateway) return [];
       if (view) return (originOf(element) && view.image?.metadata.studyUid) || [];
       const study = (element as { study?: string | null }).study?.trim() ?? '';

@@ -14,7 +14,7 @@ import { checkKeyword } from '../shared/warnings.js';
 import { AccessCheck, REFUSALS } from './access-check.js';
 import { gatewayOf, gatewayUsers } from './gateway-link.js';
 import { gatewayStyles } from './gateway.styles.js';
-import { linkAccess, rootOf, urlOf, userOf } from './link-access.js';
+import { rootOf, urlOf, userOf } from './link-access.js';
 import type { OrthancGateway } from './orthanc-gateway.js';
 
 /** Milliseconds that refused requests wait for the page to set another token. */
@@ -73,7 +73,7 @@ export class GatewayBody implements Body {
       checkKeyword(this.host, 'protocol', protocol, ['auto', 'dicomweb', 'orthanc']);
     this.checkedProtocol = protocol;
     this.checkUser();
-    for (const user of gatewayUsers.keys()) user.requestUpdate();
+    for (const user of gatewayUsers().keys()) user.requestUpdate();
   }
 
   render(): undefined {
@@ -91,7 +91,7 @@ export class GatewayBody implements Body {
       isCurrent() ? Object.fromEntries(SETTING_NAMES.map((name) => [name, host[name]])) : {};
     const link = async (): Promise<LinkAccess | undefined> => {
       await pageViews().gate;
-      const access = linkAccess.get(host);
+      const access = host.linkAccess;
       return access?.root === root ? access : undefined;
     };
     const onRefused = (stale?: string): Promise<unknown> | void => (isCurrent() ? this.askForToken(stale) : undefined);
@@ -105,9 +105,12 @@ export class GatewayBody implements Body {
   private askForToken(stale: string | undefined): Promise<unknown> | void {
     const { host } = this;
     const replaced = (): boolean => !host.tokenProvider && (host.token?.trim() || undefined) !== stale;
-    if (!replaced()) emit(host, 'auth-required', { url: rootOf(host)! });
+    if (!replaced()) emit(host, 'auth-required', { url: rootOf(host) ?? '' });
     if (host.tokenProvider || replaced()) return undefined;
-    return new Promise<void>((resolve) => setTimeout((this.onNewUser = resolve), GRACE));
+    return new Promise<void>((resolve) => {
+      this.onNewUser = resolve;
+      setTimeout(resolve, GRACE);
+    });
   }
 
   /** New credentials may open what the last ones could not, and may not open what is on screen. */
@@ -122,7 +125,7 @@ export class GatewayBody implements Body {
     this.onNewUser?.();
     if (signedOut) return host.startAfresh();
     if (current?.session && current.key === host.access.key) this.accessCheck.userChanged(current.session);
-    for (const [element, view] of [...gatewayUsers]) {
+    for (const [element, view] of [...gatewayUsers()]) {
       const refused = view && [view.error, ...view.notices].some((problem) => REFUSALS.includes(problem?.code ?? ''));
       if (refused && gatewayOf(element) === host) view.retry();
     }

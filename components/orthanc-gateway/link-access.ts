@@ -1,8 +1,4 @@
-import type { LinkAccess } from '../../loaders/servers/connection.js';
 import type { OrthancGateway } from './orthanc-gateway.js';
-
-/** What the link in the page's address gave each gateway. It counts only while the gateway is on the same server. */
-export const linkAccess = new WeakMap<OrthancGateway, LinkAccess & { root: string }>();
 
 /** The gateway's URL, absolute. Undefined if it has none that can be used. */
 export function urlOf({ url, baseURI }: OrthancGateway): URL | undefined {
@@ -26,6 +22,6 @@ export const userOf = (gateway: OrthancGateway | undefined): unknown[] =>
         gateway.username,
         gateway.password,
         gateway.crossOrigin,
-        linkAccess.get(gateway),
+        gateway.linkAccess,
       ]
     : [];

@@ -2,6 +2,7 @@ import { ContextProvider } from '@lit/context';
 import { html } from 'lit';
 import { property } from 'lit/decorators.js';
 import type { InstanceAddress, SeriesRecord, StudyPage, StudyQuery } from '../../loaders/servers/archive.js';
+import type { LinkAccess } from '../../loaders/servers/connection.js';
 import type { TokenProvider } from '../../loaders/servers/credentials.js';
 import type { Permissions } from '../../loaders/servers/session.js';
 import type { StoreOptions } from '../../loaders/servers/store.js';
@@ -57,6 +58,12 @@ export class OrthancGateway extends LazyElement<GatewayBody> {
   /** With `use-credentials`, requests to another origin carry its cookies. */
   @property({ attribute: 'crossorigin' }) crossOrigin?: string | null;
 
+  /**
+   * What the link in the page's address has given it. That counts only while it is on the server at `root`.
+   * @internal
+   */
+  linkAccess?: LinkAccess & { root: string };
+
   private serial = Math.random();
 
   constructor() {
@@ -106,9 +113,15 @@ export class OrthancGateway extends LazyElement<GatewayBody> {
     return new (await import('./gateway-body.js')).GatewayBody(this);
   }
 
+  /**
+   * Each viewport or panel that needs the server shows the failure, with Try again.
+   * @internal
+   */
+  protected override failureChanged(): void {}
+
   /** @internal */
   protected override render(): unknown {
-    return html`<slot></slot>`;
+    return html`${super.render()}<slot></slot>`;
   }
 }
 

@@ -1,5 +1,6 @@
 import { html, nothing, type ReactiveElement } from 'lit';
 import { Check, CloudUpload } from 'lucide';
+import type { Attachment } from '../../core/base/attachments.js';
 import { sameItems } from '../../core/base/lists.js';
 import { t } from '../../core/base/text/translate.js';
 import { ensureScope } from '../../core/editing/scope-membership.js';
@@ -12,18 +13,25 @@ import { userOf } from './link-access.js';
 import type { OrthancGateway } from './orthanc-gateway.js';
 import { originOf } from './source-origin.js';
 
-/** The UIDs of the series in which each scope's content has been stored, in order. */
-export const storedFrom = new WeakMap<Scope, string[]>();
+/** What has been stored from one scope. */
+interface Stored {
+  /** The UIDs of the series that were made, in order. */
+  series: string[];
+  /** The contents that are on a server: the last that was stored of each study or series. */
+  contents: { server: string; content: readonly unknown[] }[];
+}
 
-/** For each scope, the contents that are on a server: the last that was stored of each study or series. */
-const storedContents = new WeakMap<Scope, { server: string; content: readonly unknown[] }[]>();
+const STORED: Attachment<Scope, Stored> = { name: 'stored', create: () => ({ series: [], contents: [] }) };
+
+export const storedFrom = (scope: Scope): Stored => scope.attachments.get(STORED);
 
 const idOf = (item: unknown): unknown => (item as { id?: string }).id;
 
 function noteStored(scope: Scope, server: string, content: readonly unknown[]): void {
+  const stored = storedFrom(scope);
   const ids = new Set(content.map(idOf).filter(Boolean));
-  const others = storedContents.get(scope)?.filter((each) => !each.content.some((item) => ids.has(idOf(item))));
-  storedContents.set(scope, [...(others ?? []), { server, content }]);
+  const others = stored.contents.filter((each) => !each.content.some((item) => ids.has(idOf(item))));
+  stored.contents = [...others, { server, content }];
 }
 
 /** A panel's button that stores its file on the server that the images came from, for users who may upload. */
@@ -43,14 +51,14 @@ export class StoreButton {
   render(viewport: Viewport | undefined, content: readonly unknown[]): unknown {
     const gateway = viewport && originOf(viewport.element) ? gatewayOf(viewport.element) : undefined;
     this.follow(gateway);
-    if (!gateway || !this.allowed) return nothing;
-    const stored = storedContents.get(ensureScope(viewport!.view)) ?? [];
+    if (!viewport || !gateway || !this.allowed) return nothing;
+    const stored = storedFrom(ensureScope(viewport.view)).contents;
     const saved = stored.some(
       (each) => each.server === gateway.access.key && sameItems([...content], [...each.content]),
     );
     const idle = this.busy || saved;
     const press = (): void => {
-      if (!idle) void this.store(gateway, ensureScope(viewport!.view), [...content]);
+      if (!idle) void this.store(gateway, ensureScope(viewport.view), [...content]);
     };
     return html`<button class="worded" ?disabled=${content.length === 0} aria-disabled=${idle} @click=${press}>
       ${icon(saved ? Check : CloudUpload)}
@@ -83,7 +91,7 @@ export class StoreButton {
       const { file, partial, onStored } = (await this.prepare()) ?? {};
       if (!file) return;
       const { series } = await gateway.store(file);
-      storedFrom.set(scope, [...(storedFrom.get(scope) ?? []), series]);
+      storedFrom(scope).series.push(series);
       onStored?.();
       if (!partial) noteStored(scope, server, content);
     });

@@ -2,19 +2,19 @@ import { onDemand } from '../../core/base/lazy.js';
 import type { Problem } from '../../core/base/problem.js';
 import { readBytes } from '../../loaders/sources/read-bytes.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
-import { addedLayers } from '../orthanc-gateway/show-study.js';
+import { ADDED_LAYER } from '../orthanc-gateway/show-study.js';
 import type { SourcedElement } from '../orthanc-gateway/source-origin.js';
 import type { NamedViewport } from '../shared/viewport/named-viewports.js';
 import type { ListedSeries } from './listing.js';
 
 const isMask = ({ modality }: ListedSeries): boolean => modality === 'SEG' || modality === 'RTSTRUCT';
 
-/** Whether a series without a picture of its own can be laid over a viewport's. */
-export const canOverlay = (series: ListedSeries): boolean =>
+/** Whether a series without a picture of its own can be shown on a viewport's images. */
+export const canShowOnImages = (series: ListedSeries): boolean =>
   series.modality === 'SR' || (isMask(series) && Boolean(customElements.get('segmentation-layer')));
 
-/** A mask that has been shown is no fault once the reader goes on to an unrelated series. */
-function leavingWithItsImages(layer: SourcedElement): SourcedElement {
+/** Once a mask has been shown, it is removed without a message when the user opens an unrelated series. */
+function removedWithItsImages(layer: SourcedElement): SourcedElement {
   const leave = ({ detail }: GlobalEventHandlersEventMap['dicom-error']): void => {
     if (detail.code === 'other-frame-of-reference') layer.remove();
   };
@@ -23,7 +23,7 @@ function leavingWithItsImages(layer: SourcedElement): SourcedElement {
 }
 
 /** Adds a report's annotations as one step of the history, or a mask as a layer. */
-export async function overlay(
+export async function showOnImages(
   { element, view }: NamedViewport,
   series: ListedSeries,
   options: SourceOptions,
@@ -34,7 +34,7 @@ export async function overlay(
     const layer: SourcedElement =
       layers.find((each) => each.series === uid) ?? document.createElement('segmentation-layer');
     Object.assign(layer, { study, series: uid, hidden: false });
-    if (!layer.isConnected) addedLayers.add(element.appendChild(leavingWithItsImages(layer)));
+    if (!layer.isConnected) element.appendChild(removedWithItsImages(layer)).toggleAttribute(ADDED_LAYER, true);
     return [];
   }
   const [{ AnnotationImport }] = await Promise.all([

@@ -5,7 +5,7 @@ import { DicomError, type Problem } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
 import { toCredentials, toWord } from '../../core/base/text/typed-values.js';
 import { RequestQueue } from '../../core/data/request-queue.js';
-import { inputsOf } from '../../core/data/source-controller.js';
+import { inputsOf, sameInputs, SourceController } from '../../core/data/source-controller.js';
 import type { SourceInput } from '../../core/data/volume-loader.js';
 import { getEngine } from '../../core/engine/engine.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
@@ -22,7 +22,7 @@ import { serverPanelStyles } from '../shared/lazy/server-panel.styles.js';
 import { ElementTask } from '../shared/lazy/element-task.js';
 import { tokens } from '../shared/tokens.styles.js';
 import { namedViewports, type NamedViewport } from '../shared/viewport/named-viewports.js';
-import { canOverlay, overlay } from './derived-series.js';
+import { canShowOnImages, showOnImages } from './derived-series.js';
 import { startDrag } from './drag.js';
 import { listStyles } from './list.styles.js';
 import { listFiles, listStudy, type ListedSeries, type SeriesItem } from './listing.js';
@@ -32,8 +32,8 @@ import type { SeriesList } from './series-list.js';
 /** Few, so that the images in the viewport come first. */
 const THUMBNAILS_AT_ONCE = 2;
 
-/** Files, or failing those a study. `from` is the viewport whose source it is. */
-interface Subject {
+/** What is listed: the page's `items`, else files, else a study. `from` is the viewport whose source it is. */
+interface ListSource {
   inputs: SourceInput[];
   study: string;
   gateway?: OrthancGateway;
@@ -41,7 +41,12 @@ interface Subject {
   items?: readonly SeriesItem[];
 }
 
-const keyOf = ({ inputs, study, gateway, items }: Subject): unknown[] => [gateway?.access.key, study, items, ...inputs];
+const keyOf = ({ inputs, study, gateway, items }: ListSource): unknown[] => [
+  gateway?.access.key,
+  study,
+  items,
+  ...inputs,
+];
 
 const idOf = (series: ListedSeries): string => (series as Partial<SeriesItem>).id ?? series.uid;
 
@@ -54,10 +59,11 @@ export class ListBody extends ServerPanelBody<SeriesList> {
   private readonly shortfall = new PanelProblems(this.host);
   private readonly queue = new RequestQueue(THUMBNAILS_AT_ONCE);
   private readonly thumbnails = new Map<string, { canvas?: HTMLCanvasElement; done: Promise<unknown> }>();
-  private subject: Subject = { inputs: [], study: '' };
-  private key: unknown[] = [];
+  private source: ListSource = { inputs: [], study: '' };
+  private readonly controller = new SourceController();
   private user: unknown[] = [];
-  private lifetime = new AbortController();
+  /** Ends the hold on the files of the last listing. */
+  private listing = new AbortController();
   private listening?: AbortController;
   private focused?: NamedViewport;
   private chosen?: string;
@@ -82,7 +88,7 @@ export class ListBody extends ServerPanelBody<SeriesList> {
       engine: element?.engine ?? getEngine(),
       credentials: toCredentials(element?.crossOrigin),
       base: this.host.baseURI,
-      gateway: this.subject.gateway?.access,
+      gateway: this.source.gateway?.access,
     };
   }
 
@@ -93,20 +99,18 @@ export class ListBody extends ServerPanelBody<SeriesList> {
   }
 
   protected follow(): void {
-    const subject = this.findSubject();
-    const key = keyOf(subject);
-    const user = userOf(subject.gateway);
-    const moved = !sameItems(key, this.key);
-    const { gateway } = this.subject;
-    this.subject = subject;
-    if (subject.gateway !== gateway) this.listen();
+    const source = this.findSource();
+    const user = userOf(source.gateway);
+    const moved = this.controller.follow(keyOf(source));
+    const { gateway } = this.source;
+    this.source = source;
+    if (source.gateway !== gateway) this.listen();
     if (!moved && sameItems(user, this.user)) return;
-    this.key = key;
     this.user = user;
     if (moved) {
       // A list that the page has only added to keeps its rows, and so its focus.
       const kept = this.series.value?.every((old) =>
-        subject.items?.some(
+        source.items?.some(
           (item) => item.id === idOf(old) && item.uid === old.uid && item.instanceCount === old.instanceCount,
         ),
       );
@@ -116,7 +120,7 @@ export class ListBody extends ServerPanelBody<SeriesList> {
       this.shortfall.warn([]);
       this.chosen = undefined;
     }
-    if (moved || subject.study || this.series.error) this.list();
+    if (moved || source.study || this.series.error) this.list();
   }
 
   protected async loaded(): Promise<void> {
@@ -127,12 +131,12 @@ export class ListBody extends ServerPanelBody<SeriesList> {
   }
 
   protected override isOutdated(): boolean {
-    return this.current !== this.marked || !sameItems(keyOf(this.findSubject()), this.key);
+    return this.current !== this.marked || !sameInputs(keyOf(this.findSource()), keyOf(this.source));
   }
 
-  private findSubject(): Subject {
+  private findSource(): ListSource {
     const { host, gateway, target } = this;
-    const of = (element: SeriesList | NamedViewport['element']): Subject => {
+    const of = (element: SeriesList | NamedViewport['element']): ListSource => {
       const inputs = inputsOf(element);
       return { inputs, study: inputs.length > 0 ? '' : (element.study?.trim() ?? ''), gateway };
     };
@@ -153,19 +157,21 @@ export class ListBody extends ServerPanelBody<SeriesList> {
   /** What is stored into the study joins the list. */
   private listen(): void {
     this.listening?.abort();
-    const { signal } = (this.listening = new AbortController());
+    this.listening = new AbortController();
+    const { signal } = this.listening;
     const onStore = ({ detail }: GlobalEventHandlersEventMap['dicom-store']): void => {
-      if (detail.study !== this.subject.study) return;
+      if (detail.study !== this.source.study) return;
       clearTimeout(this.storeTimer);
       this.storeTimer = setTimeout(() => this.list(), 300);
     };
-    this.subject.gateway?.addEventListener('dicom-store', onStore, { signal });
+    this.source.gateway?.addEventListener('dicom-store', onStore, { signal });
   }
 
   private list(): void {
-    const { inputs, study, from, items } = this.subject;
-    this.lifetime.abort();
-    const { signal } = (this.lifetime = new AbortController());
+    const { inputs, study, from, items } = this.source;
+    this.listing.abort();
+    this.listing = new AbortController();
+    const { signal } = this.listing;
     for (const [uid, { canvas }] of this.thumbnails) if (!canvas) this.thumbnails.delete(uid);
     if (!study && inputs.length === 0 && !items) return this.series.clear();
     const { options } = this;
@@ -184,7 +190,8 @@ export class ListBody extends ServerPanelBody<SeriesList> {
   }
 
   private makeThumbnail(series: ListedSeries, signal: AbortSignal): void {
-    if (!series.thumbnail || this.thumbnails.has(idOf(series))) return;
+    const { thumbnail } = series;
+    if (!thumbnail || this.thumbnails.has(idOf(series))) return;
     const show = (canvas: HTMLCanvasElement): void => {
       Object.assign(entry, { canvas });
       this.host.requestUpdate();
@@ -193,7 +200,7 @@ export class ListBody extends ServerPanelBody<SeriesList> {
     const entry = {
       done: this.queue
         .add(
-          () => series.thumbnail!(signal),
+          () => thumbnail(signal),
           () => 1,
           signal,
         )
@@ -203,17 +210,18 @@ export class ListBody extends ServerPanelBody<SeriesList> {
   }
 
   private accepts({ element }: NamedViewport): boolean {
-    const { study, gateway } = this.subject;
-    return !study || canReach(element, gateway!);
+    const { study, gateway } = this.source;
+    return !study || (gateway !== undefined && canReach(element, gateway));
   }
 
   private open(series: ListedSeries, viewport: NamedViewport | undefined): void {
     const { study, uid, modality } = series;
     this.chosen = idOf(series);
     void this.problems.attempt('', async () => {
-      const elsewhere = this.subject.study && openElsewhere(this.host, series, this.subject.gateway!);
+      const { gateway } = this.source;
+      const elsewhere = this.source.study && gateway && openElsewhere(this.host, series, gateway);
       // A structured report's measurements also go on their images.
-      if (!viewport || (elsewhere && !canOverlay(series))) return;
+      if (!viewport || (elsewhere && !canShowOnImages(series))) return;
       await this.show(series, viewport);
       if (modality === 'SM') this.problems.warn([asTiles()]);
     });
@@ -221,18 +229,18 @@ export class ListBody extends ServerPanelBody<SeriesList> {
   }
 
   private async show(series: ListedSeries, viewport: NamedViewport): Promise<void> {
-    const { study, inputs, gateway } = this.subject;
+    const { study, inputs, gateway } = this.source;
     const { element, view } = viewport;
     if (!this.accepts(viewport))
       throw new DicomError('no-gateway', t('The viewport uses another server, so it cannot show this series.'));
     if (!series.thumbnail) {
-      if (canOverlay(series)) return this.problems.warn(await overlay(viewport, series, this.options));
+      if (canShowOnImages(series)) return this.problems.warn(await showOnImages(viewport, series, this.options));
       throw new DicomError('no-image', t('This series has no images, so a viewport cannot show it.'));
     }
     const sameSource =
       sameItems(inputs, inputsOf(element)) && (!study || (study === element.study && gatewayOf(element) === gateway));
     if (sameSource && series.uid === element.series) return;
-    if (study) return showStudy(element, gateway!, study, series.uid);
+    if (study && gateway) return showStudy(element, gateway, study, series.uid);
     if (!sameSource) element.sources = inputs;
     view.run('set', { series: series.uid });
   }

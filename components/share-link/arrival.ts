@@ -1,11 +1,22 @@
 import { Lazy } from '../../core/base/lazy.js';
 import { pageViews } from '../../core/viewport/page-views.js';
 
-const linkCode = new Lazy('links', () => import('./open-link.js'));
+export const linkCode = new Lazy('links', () => import('./open-link.js'));
+
+const hasLink = (): boolean => /[#&?]dicom-view=/.test(location.hash);
+
+function openLink(): Promise<unknown> {
+  const opening = linkCode.load().then((code) => code.openLink());
+  pageViews().gate = opening;
+  return opening;
+}
 
 /** Has the viewports wait until they have been told of any link in the page's address. */
 export function checkForLink(): void {
-  if (/[#&?]dicom-view=/.test(location.hash)) pageViews().gate = linkCode.load().then((code) => code.openLink());
+  if (!hasLink()) return;
+  // The viewports show a failure, each with Try again.
+  openLink().catch(() => undefined);
+  if (!linkCode.value) for (const view of pageViews().views) view.code.request('share link', openLink);
 }
 
 /** A link opens on any page that has a viewport, whether or not it has a `<share-link>`. */

@@ -101,7 +101,7 @@ export class Capture {
   }
 
   private layerOf(layer: SourcedElement): SharedLayer {
-    const view = gatewayUsers.get(layer as ImageElement);
+    const view = gatewayUsers().get(layer as ImageElement);
     return {
       tag: layer.localName as SharedLayer['tag'],
       series: sourceOf(layer)?.series,

@@ -9,7 +9,7 @@ import {
   type SharedView,
 } from '../../loaders/servers/share/link-format.js';
 import { gatewayOf } from '../orthanc-gateway/gateway-link.js';
-import { linkAccess, rootOf } from '../orthanc-gateway/link-access.js';
+import { rootOf } from '../orthanc-gateway/link-access.js';
 import type { OrthancGateway } from '../orthanc-gateway/orthanc-gateway.js';
 import { emit } from '../shared/events.js';
 import type { NamedViewport } from '../shared/viewport/named-viewports.js';
@@ -42,7 +42,7 @@ class OpenLink {
     viewportWatchers.delete(this.onViewport);
     for (const restoration of this.restored.values()) restoration.withdraw();
     for (const refusal of this.refused.values()) refusal.clear();
-    for (const gateway of this.gateways) linkAccess.delete(gateway);
+    for (const gateway of this.gateways) gateway.linkAccess = undefined;
   }
 
   // Later, since a viewport's children are not yet upgraded when it reports.
@@ -90,7 +90,7 @@ class OpenLink {
   private give(gateway: OrthancGateway, { study, token }: Partial<Link>, problem: () => DicomError): void {
     if (this.gateways.has(gateway)) return;
     this.gateways.add(gateway);
-    linkAccess.set(gateway, { root: rootOf(gateway)!, study, token, problem });
+    gateway.linkAccess = { root: rootOf(gateway) ?? '', study, token, problem };
     gateway.requestUpdate();
   }
 
@@ -118,7 +118,15 @@ class OpenLink {
   }
 }
 
-let current: { payload: string; opening: Promise<void>; link?: OpenLink } | undefined;
+/** The link in the page's address. `link` is undefined until the payload has been decoded. */
+interface PageLink {
+  payload?: string;
+  opening?: Promise<void>;
+  link?: OpenLink;
+}
+
+// Not on the engine: two copies of the script on one page each open the link in their own viewports.
+const page: PageLink = {};
 
 /** Our part of the fragment keeps the browser from finding the page's own anchor. */
 function scrollToAnchor(): void {
@@ -127,25 +135,29 @@ function scrollToAnchor(): void {
 }
 
 /** The valid link that has been opened, if any. */
-export const currentLink = (): Link | undefined =>
-  current?.link?.link instanceof DicomError ? undefined : current?.link?.link;
+export function currentLink(): Link | undefined {
+  const link = page.link?.link;
+  return link instanceof Error ? undefined : link;
+}
 
+/** Applies the link again, for viewports that have only now got their sources. */
 export function restartLink(): void {
   const link = currentLink();
   if (!link) return;
-  current!.link!.close();
-  current!.link = new OpenLink(link);
+  page.link?.close();
+  page.link = new OpenLink(link);
 }
 
 export function openLink(): Promise<void> | undefined {
   const payload = payloadIn(location.hash);
-  if (payload === undefined || payload === current?.payload) return current?.opening;
-  current?.link?.close();
+  if (payload === undefined || payload === page.payload) return page.opening;
+  page.link?.close();
   const open = (link: Link | DicomError): void => {
-    if (current !== entry) return;
-    entry.link = new OpenLink(link);
+    if (page.opening !== opening) return;
+    page.link = new OpenLink(link);
     scrollToAnchor();
   };
-  const entry: NonNullable<typeof current> = (current = { payload, opening: decodeLink(payload).then(open, open) });
-  return entry.opening;
+  const opening = decodeLink(payload).then(open, open);
+  Object.assign(page, { payload, opening, link: undefined });
+  return opening;
 }

@@ -152,7 +152,7 @@ export class Restoration implements Layer {
   private async applyToLayer(layer: ImageElement, settings: Settings): Promise<void> {
     await customElements.whenDefined(layer.localName);
     await layer.updateComplete;
-    gatewayUsers.get(layer)?.change('page', settings);
+    gatewayUsers().get(layer)?.change('page', settings);
   }
 }
 

@@ -19,12 +19,11 @@ import { handleSlideKey, listenToPointers } from './slide-input.js';
 import type { SlideViewport } from './slide-viewport.js';
 import { slideStyles } from './slide.styles.js';
 
-/** The workings of `<slide-viewport>`. */
+/** Opens the slide of a `<slide-viewport>`, and shows its `SlideView` (core/slides) in the frame that all viewports share. */
 export class SlideBody extends FileBody<SlideViewport> {
   readonly styles = [];
 
   private readonly task = new ElementTask<Slide>(this.host);
-  private readonly info = new LitArea();
   private readonly controls = new LitArea();
   private madeFrame?: ViewportFrame;
   private view?: SlideView;
@@ -102,7 +101,7 @@ export class SlideBody extends FileBody<SlideViewport> {
       warnings: this.warnings.filter(isWorthSaying),
       waiting: this.task.busy,
       progress,
-      overlays: view && host.info && !error && this.info.render(renderInfo(view)),
+      overlays: view && host.info && !error && renderInfo(view),
       footer: host.controls && this.controls.render(renderControls(!view, this.request)),
       styles: [infoStyles, controlBarStyles, slideStyles],
       status: () => (view && !progress ? spokenStatus(view) : ''),
@@ -127,7 +126,7 @@ export class SlideBody extends FileBody<SlideViewport> {
       if (this.host.isConnected) await this.host.updateComplete;
       this.hostUpdate();
       view = this.view;
-      if (view) await this.measure().settled();
+      if (view) await this.measured(view).settled();
     } while (this.task.busy || this.task.value !== view?.slide);
     if (this.error) throw this.error;
   }
@@ -137,14 +136,15 @@ export class SlideBody extends FileBody<SlideViewport> {
     this.frame.surface.clear();
     this.frame.forgetDismissed();
     this.restored = undefined;
-    const view = (this.view = slide && this.viewOf(slide));
+    const view = slide && this.viewOf(slide);
+    this.view = view;
     // The canvas has its size once this update is in the page.
-    if (view) void this.host.updateComplete.then(() => view === this.view && this.measure().update());
+    if (view) void this.host.updateComplete.then(() => view === this.view && this.measured(view).update());
   }
 
-  private measure(): SlideView {
+  private measured(view: SlideView): SlideView {
     this.frame.surface.measure();
-    return this.view!;
+    return view;
   }
 
   private viewOf(slide: Slide): SlideView {
@@ -184,7 +184,8 @@ export class SlideBody extends FileBody<SlideViewport> {
   private restore(): void {
     const { view, host } = this;
     if (!view || this.restored === host.asked) return;
-    const state = (this.restored = host.asked)?.state;
+    this.restored = host.asked;
+    const state = host.asked?.state;
     if (state) this.attempt(() => view.restore(state));
   }
 
@@ -196,7 +197,7 @@ export class SlideBody extends FileBody<SlideViewport> {
     else this.attempt(() => this.view?.run(command, options ?? {}));
   }
 
-  /** What the page asks for may be nonsense. */
+  /** A state or a command from the page may be invalid, which gives a warning. */
   private attempt(change: () => void): void {
     try {
       change();

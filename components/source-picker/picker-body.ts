@@ -1,6 +1,7 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { Check, ChevronRight, Pencil } from 'lucide';
+import { fromPageCode } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
 import { SETTING_NAMES } from '../../loaders/servers/credentials.js';
 import type { SourceItem, SourceTree } from '../../loaders/servers/pickers/source-tree.js';
@@ -17,6 +18,12 @@ import type { SourcePicker } from './source-picker.js';
 
 type Work = (signal: AbortSignal) => Promise<SourceItem[]>;
 
+/** The items of the level after `path`. */
+async function list(tree: SourceTree, path: SourceItem[], signal: AbortSignal): Promise<SourceItem[]> {
+  const parent = path.at(-1);
+  return parent ? tree.choose(parent, { signal }) : tree.initialize({ signal });
+}
+
 export class PickerBody extends ServerPanelBody<SourcePicker> {
   readonly styles = [tokens, panelStyles, serverPanelStyles, pickerStyles];
 
@@ -27,7 +34,7 @@ export class PickerBody extends ServerPanelBody<SourcePicker> {
   private configured: SourceItem[] = [];
   private applied?: OrthancGateway;
   private filter = '';
-  private work?: Work;
+  private retry: () => void = () => undefined;
 
   render(): unknown {
     const { tree, path } = this;
@@ -39,7 +46,7 @@ export class PickerBody extends ServerPanelBody<SourcePicker> {
       ${
         tree
           ? html`<ol aria-label=${t('Chosen so far')} ?hidden=${path.length === 0}>
-                ${path.map((item, level) => this.renderStep(item, level))}
+                ${path.map((item, level) => this.renderStep(tree, item, level))}
               </ol>
               <label class="level">
                 <span class="muted">${t(tree.levels[path.length])}</span>
@@ -50,7 +57,7 @@ export class PickerBody extends ServerPanelBody<SourcePicker> {
                   @input=${onInput}
                 />
               </label>
-              ${this.renderItems()}`
+              ${this.renderItems(tree)}`
           : html`<p class="empty">${t('There are no sources to choose from.')}</p>`
       }`;
   }
@@ -69,7 +76,8 @@ export class PickerBody extends ServerPanelBody<SourcePicker> {
       const configured = await tree.configuredItems();
       signal.throwIfAborted();
       this.configure(configured);
-      return this.list((this.path = configured.slice(0, -1)), signal);
+      this.path = configured.slice(0, -1);
+      return list(tree, this.path, signal);
     });
   }
 
@@ -78,28 +86,28 @@ export class PickerBody extends ServerPanelBody<SourcePicker> {
   }
 
   private run(work: Work): void {
-    this.items.run((this.work = work));
+    this.retry = () => this.run(work);
+    // The tree is the page's code.
+    this.items.run((signal) =>
+      work(signal).catch((error: unknown) => {
+        throw fromPageCode(error, 'loader-failed', 'Loading failed');
+      }),
+    );
   }
 
-  private async list(path: SourceItem[], signal: AbortSignal): Promise<SourceItem[]> {
-    const tree = this.tree!;
-    return path.length > 0 ? tree.choose(path.at(-1)!, { signal }) : tree.initialize({ signal });
-  }
-
-  private go(path: SourceItem[]): void {
+  private go(tree: SourceTree, path: SourceItem[]): void {
     this.path = path;
     this.filter = '';
     this.items.clear();
-    this.run((signal) => this.list(path, signal));
+    this.run((signal) => list(tree, path, signal));
     // The button that had focus is about to go.
-    this.host.renderRoot.querySelector('input')!.focus();
+    this.host.renderRoot.querySelector('input')?.focus();
   }
 
-  private choose(item: SourceItem): void {
-    const tree = this.tree!;
+  private choose(tree: SourceTree, item: SourceItem): void {
     const path = [...this.path, item];
-    const siblings = this.items.value!;
-    if (path.length < tree.levels.length) return this.go(path);
+    const siblings = this.items.value ?? [];
+    if (path.length < tree.levels.length) return this.go(tree, path);
     this.run(async (signal) => {
       await tree.choose(item, { signal });
       signal.throwIfAborted();
@@ -123,23 +131,23 @@ export class PickerBody extends ServerPanelBody<SourcePicker> {
     if (settings) Object.assign(this.gateway, Object.fromEntries(SETTING_NAMES.map((name) => [name, settings[name]])));
   }
 
-  private renderStep({ name }: SourceItem, level: number): unknown {
-    const label = t(this.tree!.levels[level]);
+  private renderStep(tree: SourceTree, { name }: SourceItem, level: number): unknown {
+    const label = t(tree.levels[level]);
     return html`<li>
       <button
         class="item"
         aria-label=${t('{level}: {name}. Change', { level: label, name })}
-        @click=${() => this.go(this.path.slice(0, level))}
+        @click=${() => this.go(tree, this.path.slice(0, level))}
       >
         <span class="muted">${label}</span> <span class="lines">${name}</span> ${icon(Pencil)}
       </button>
     </li>`;
   }
 
-  private renderItems(): unknown {
+  private renderItems(tree: SourceTree): unknown {
     const { path, configured } = this;
     const { value: all, error } = this.items;
-    if (error) return this.renderProblem(error, () => this.run(this.work!));
+    if (error) return this.renderProblem(error, this.retry);
     const wanted = this.filter.trim().toLowerCase();
     const shown = all?.filter(({ name }) => name.toLowerCase().includes(wanted)) ?? [];
     const status = !all
@@ -149,11 +157,11 @@ export class PickerBody extends ServerPanelBody<SourcePicker> {
         : shown.length === 0
           ? t('Nothing matches this search.')
           : '';
-    const last = path.length === this.tree!.levels.length - 1;
+    const last = path.length === tree.levels.length - 1;
     const row = (item: SourceItem): unknown => {
       const chosen = [...path, item].every(({ id }, level) => id === configured[level]?.id);
       return html`<li aria-current=${chosen ? 'true' : nothing}>
-        <button class="item" aria-current=${chosen ? 'true' : nothing} @click=${() => this.choose(item)}>
+        <button class="item" aria-current=${chosen ? 'true' : nothing} @click=${() => this.choose(tree, item)}>
           <span class="lines">${item.name}</span> ${!last ? icon(ChevronRight) : chosen ? icon(Check) : nothing}
         </button>
       </li>`;
@@ -161,7 +169,7 @@ export class PickerBody extends ServerPanelBody<SourcePicker> {
     return html`<p class=${status ? 'empty' : 'spoken'} role="status">
         ${status || t('Items listed: {count}', { count: shown.length })}
       </p>
-      <ul aria-label=${t(this.tree!.levels[path.length])} ?hidden=${shown.length === 0}>
+      <ul aria-label=${t(tree.levels[path.length])} ?hidden=${shown.length === 0}>
         ${shown.map(row)}
       </ul>`;
   }

@@ -77,7 +77,7 @@ export class SourceFollower {
     // A link's masks are shown once.
     if (this.source.arrival) this.source.arrival.masks = [];
     const scope = scopeNamed(cells.active.scope);
-    if (scope) model.derived.noteStored(storedFrom.get(scope) ?? [], model.store.sets, cells.active);
+    if (scope) model.derived.noteStored(storedFrom(scope).series, model.store.sets, cells.active);
   }
 
   private listenTo(gateway: OrthancGateway | undefined): void {

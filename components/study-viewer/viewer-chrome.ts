@@ -142,7 +142,7 @@ export class ViewerChrome {
   }
 
   private renderNotice(): unknown {
-    const { model, cells } = this.body;
+    const { model, cells, source } = this.body;
     const notice = (message: string, action: TemplateResult): TemplateResult =>
       html`<div class="notice">
         <p role="alert">${message}</p>
@@ -151,6 +151,12 @@ export class ViewerChrome {
     const retry = (press: () => void): TemplateResult =>
       html`<button class="worded" @click=${press}>${t('Try again')}</button>`;
     if (this.notice) return notice(this.notice, button({ label: t('Dismiss'), glyph: X, press: () => this.say('') }));
+    // A viewport that is on show says this itself.
+    if (source.linkFailure && !cells.visible.some(({ showsImages }) => showsImages))
+      return notice(
+        source.linkFailure.message,
+        retry(() => source.checkLink()),
+      );
     // A viewport that has a picture does not know that the rest of its study could not be listed.
     const { error } = model.store.task;
     const allHavePictures = cells.visible.every(({ showsImages, viewport }) => showsImages && viewport.sliceCount > 0);

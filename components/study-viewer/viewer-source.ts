@@ -1,10 +1,10 @@
-import { onDemand } from '../../core/base/lazy.js';
 import { sameItems } from '../../core/base/lists.js';
+import type { Problem } from '../../core/base/problem.js';
 import { inputsOf } from '../../core/data/source-controller.js';
 import { isEmptySource, type StudySource } from '../../core/study/display-set.js';
 import { pageViews } from '../../core/viewport/page-views.js';
 import type { Link, SharedViewer } from '../../loaders/servers/share/link-format.js';
-import { checkForLink } from '../share-link/arrival.js';
+import { checkForLink, linkCode } from '../share-link/arrival.js';
 import { placeOf } from '../share-link/places.js';
 import type { StudyViewer } from './study-viewer.js';
 
@@ -31,6 +31,8 @@ export class ViewerSource {
   arrival?: Arrival;
   /** A link in the page's address is being read. */
   arriving?: Promise<void>;
+  /** Why the code for links could not be loaded. */
+  linkFailure?: Problem;
   dropped?: StudySource;
 
   private asked?: StudySource;
@@ -39,7 +41,12 @@ export class ViewerSource {
   private readonly objectNumbers = new WeakMap<object, number>();
   private objectCount = 0;
 
-  constructor(private readonly host: StudyViewer) {}
+  constructor(private readonly host: StudyViewer) {
+    // Try again may be pressed in one of its viewports.
+    host.addEventListener('dicom-command', ({ detail }) => {
+      if (detail?.command === 'retry' && this.linkFailure) this.checkLink();
+    });
+  }
 
   get current(): StudySource {
     const { asked: before } = this;
@@ -76,12 +83,12 @@ export class ViewerSource {
   }
 
   checkLink(): void {
-    const done = (): void => {
+    const done = (failure?: Problem | void): void => {
+      this.linkFailure = failure || undefined;
       this.arriving = undefined;
       this.host.requestUpdate();
     };
     checkForLink();
-    // If the code for links cannot be loaded, the viewports say so.
     this.arriving = pageViews()
       .gate?.then(() => this.readLink())
       .then(done, done);
@@ -89,7 +96,7 @@ export class ViewerSource {
 
   private async readLink(): Promise<void> {
     const { host } = this;
-    const { currentLink, restartLink: restart } = await onDemand(() => import('../share-link/open-link.js'), 'links');
+    const { currentLink, restartLink: restart } = await linkCode.load();
     const link = currentLink();
     if (!link || link === this.seenLink) return;
     // A link that was made in a lone viewport opens in a viewer that has no source of its own.

@@ -35,13 +35,14 @@ export abstract class EditElement<Own extends EditBody> extends LazyElement<Own>
   @property({ reflect: true, useDefault: true }) name = '';
 
   private readonly layer: Layer = {
-    status: { loaded: () => this.withBody().then((body) => body.controller.loaded()) },
+    status: { ...this.codeStatus, loaded: () => this.withBody().then((body) => body.controller.loaded()) },
   };
 
   /** @internal */
   readonly link: ViewportLink = new ViewportLink(this, (previous) => {
     previous?.view.layers.delete(this.layer);
     this.link.viewport?.view.layers.add(this.layer);
+    for (const viewport of [previous, this.link.viewport]) viewport?.view.requestUpdate();
     this.requestUpdate();
   });
 
@@ -75,11 +76,19 @@ export abstract class EditElement<Own extends EditBody> extends LazyElement<Own>
 
   /** Takes back the last edit of the scope. */
   undo(): void {
-    this.body?.controller.undo();
+    this.whenLoaded((body) => body.controller.undo());
   }
 
   /** Makes again the last edit that was taken back. */
   redo(): void {
-    this.body?.controller.redo();
+    this.whenLoaded((body) => body.controller.redo());
+  }
+
+  /**
+   * Its viewport shows the failure.
+   * @internal
+   */
+  protected override failureChanged(): void {
+    this.link.viewport?.view.requestUpdate();
   }
 }

@@ -1,6 +1,5 @@
-import { sameItems } from '../../../core/base/lists.js';
 import { toCredentials } from '../../../core/base/text/typed-values.js';
-import { inputsOf } from '../../../core/data/source-controller.js';
+import { inputsOf, SourceController } from '../../../core/data/source-controller.js';
 import { getEngine } from '../../../core/engine/engine.js';
 import type { FileInput } from '../../../loaders/sources/read-bytes.js';
 import type { SourceOptions } from '../../../loaders/sources/sources.js';
@@ -18,7 +17,7 @@ export abstract class FileBody<Host extends FileElement> extends ServerPanelBody
   /** Empty while the element is out of its page. */
   protected inputs: FileInput[] = [];
 
-  private opened: unknown[] = [];
+  private readonly controller = new SourceController();
 
   protected get options(): SourceOptions {
     const { engine, crossOrigin, baseURI } = this.host;
@@ -27,12 +26,8 @@ export abstract class FileBody<Host extends FileElement> extends ServerPanelBody
   }
 
   protected follow(): void {
-    const { engine, credentials, gateway } = this.options;
     this.inputs = this.host.isConnected ? filesOf(this.host) : [];
-    const wanted =
-      this.inputs.length > 0 ? [...this.inputs, engine, credentials, gateway?.key, this.host.series || ''] : [];
-    if (sameItems(wanted, this.opened)) return;
-    this.opened = wanted;
+    if (!this.controller.follow(this.inputs, this.options, this.host.series || '')) return;
     this.open();
     this.host.requestUpdate();
   }

@@ -382,6 +382,7 @@ export const ARABIC: Translation = {
   'This link is no longer valid. Ask the sender for a new one.': 'لم يعد هذا الرابط صالحًا. اطلب من المرسل رابطًا جديدًا.',
   'This link was made for another series than the one shown here.': 'أُنشئ هذا الرابط لسلسلة غير المعروضة هنا.',
   'This series has no images, so a viewport cannot show it.': 'ليس في هذه السلسلة صور، فلا يمكن عرضها.',
+  'This part of the page cannot be shown': 'يتعذر عرض هذا الجزء من الصفحة',
   'This slide cannot be shown': 'يتعذر عرض هذه الشريحة',
   'This slide has no level that is coarse enough to show all of it at once.':
     'ليس لهذه الشريحة مستوى مصغَّر يكفي لعرضها كاملة دفعة واحدة.',
