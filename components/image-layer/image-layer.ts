@@ -39,8 +39,15 @@ export class ImageLayer extends ImageElement {
   protected readonly source: ViewSource = new ViewSource(this.sourceHost, this.view, 'fusion');
 
   private readonly link: ViewportLink = new ViewportLink(this, (previous) => this.moveFrom(previous?.view));
-  /** The viewport's `settled()` waits for this, from before the code for fusion has come. */
-  private readonly loading: Layer = { status: { loaded: () => this.loaded() } };
+  /** Lets the viewport's `settled()` and Try again reach this layer before the code for fusion has come. */
+  private readonly loading: Layer = {
+    status: {
+      loaded: () => this.loaded(),
+      retry: () => {
+        if (!this.fusion) this.view.retry();
+      },
+    },
+  };
   private fusion?: FusionLayer;
   /** Why the code for fusion could not be loaded. The viewport shows it, with Try again. */
   private codeFailure?: DicomError;

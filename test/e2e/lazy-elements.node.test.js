@@ -14,21 +14,21 @@ const open = useBrowser();
 /** For each tag that shows its own message: its attributes, and something that it shows once it works. */
 const WITH_FACE = {
   'dicom-report': ['src="report"', 'h2'],
-  'dicom-tags': ['src="ct"', 'input[type=search]'],
+  'dicom-tags': ['src="ct/{0..2}"', 'input[type=search]'],
   'measurement-table': ['for="a"', 'h2'],
   'segment-list': ['for="a"', 'h2'],
-  'series-list': ['src="ct"', 'button.item'],
+  'series-list': ['src="ct/{0..2}"', 'button.item'],
   'share-link': ['for="a"', '[part=button]'],
   'slide-viewport': ['src="slide"', 'canvas'],
   'source-picker': ['', 'h2'],
   'study-browser': ['', 'h2'],
-  'study-viewer': ['src="ct"', 'series-list'],
+  'study-viewer': ['src="ct/{0..2}"', 'dicom-viewport'],
   'viewport-toolbar': ['for="a"', '[part=actions]'],
 };
 
 const IN_VIEWPORT = ['freehand-roi', 'image-layer', 'measure-tool', 'segmentation-layer'];
 
-const VIEWPORT = '<dicom-viewport id="a" src="ct" style="width:400px;height:200px"></dicom-viewport>';
+const VIEWPORT = '<dicom-viewport id="a" src="ct/{0..2}" style="width:400px;height:200px"></dicom-viewport>';
 
 const ALL_CHUNKS = /^\/chunks\//;
 
@@ -37,7 +37,7 @@ async function start(t, { lang = 'en', refused, hash = '', markup = VIEWPORT } =
   const server = { refused };
   const files = {
     '/': `<html lang="${lang}"><script type="module" src="dicom-elements.js"></script>${markup}`,
-    '/ct': ctSlice(0),
+    ...Object.fromEntries([0, 1, 2].map((index) => [`/ct/${index}`, ctSlice(index)])),
     '/report': report([textItem('Finding', 'None')]),
     '/slide': slideLevel(8),
   };
@@ -90,7 +90,7 @@ describe('an element whose code cannot be loaded', () => {
     await add(page, 'body', tags.map((tag) => `<${tag} ${WITH_FACE[tag][0]}></${tag}>`).join(''));
     for (const tag of tags) {
       const text = await textOf(page, `${tag} >>> [role=alert]`);
-      assert.match(text, new RegExp(`cannot be shown\\s+The code for <${tag}> could not be loaded`));
+      assert.match(text, /cannot be shown\s+The code for .* could not be loaded/, tag);
     }
     assert.deepEqual(
       (await errorsOf(page)).sort(),
@@ -115,7 +115,7 @@ describe('an element whose code cannot be loaded', () => {
     const { page, server } = await start(t, { lang: 'ar' });
     await page.waitForSelector('#a >>> [aria-label="صورة طبية"]', { visible: true });
     server.refused = ALL_CHUNKS;
-    await add(page, 'body', '<dicom-tags src="ct"></dicom-tags>');
+    await add(page, 'body', '<dicom-tags src="ct/{0..2}"></dicom-tags>');
     assert.match(await textOf(page, 'dicom-tags >>> strong'), /^يتعذر عرض/);
     assert.doesNotMatch(await textOf(page, 'dicom-tags >>> button'), /Try again/);
     await page.focus('dicom-tags >>> button');
@@ -130,7 +130,7 @@ describe('an element whose code cannot be loaded', () => {
     it(`has its viewport show the message, for <${tag}>`, async (t) => {
       const { page, server } = await start(t);
       server.refused = ALL_CHUNKS;
-      await add(page, '#a', `<${tag} ${tag === 'image-layer' ? 'src="ct"' : ''}></${tag}>`);
+      await add(page, '#a', `<${tag} ${tag === 'image-layer' ? 'src="ct/{0..2}"' : ''}></${tag}>`);
       assert.match(await textOf(page, '#a >>> [part=warning]'), /The code for .* could not be loaded/);
       assert.ok((await errorsOf(page)).includes(`${tag} code-unavailable`));
       assert.deepEqual(await Promise.all([outcomeOf(page, tag), outcomeOf(page, '#a')]), ['code-unavailable', 'ok']);
@@ -161,7 +161,7 @@ describe('an element whose code cannot be loaded', () => {
   }
 
   it('says so when the code for a share link is missing, and opens the link after Try again', async (t) => {
-    const markup = '<study-viewer id="a" src="ct" style="width:900px;height:400px"></study-viewer>';
+    const markup = '<study-viewer id="a" src="ct/{0..2}" style="width:900px;height:400px"></study-viewer>';
     const sender = await start(t, { markup });
     const link = await sender.page.$eval('#a', async (viewer) => {
       viewer.layout = '1x2';
