@@ -1,3 +1,5 @@
+// `<dicom-report>`: shows a structured report as text, or an encapsulated document such as a PDF.
+
 import { html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { keyed } from 'lit/directives/keyed.js';
@@ -17,7 +19,6 @@ import { reportStyles } from './report.styles.js';
 
 type Named = DicomDocument & { name: string };
 
-/** The workings of `<dicom-report>`. */
 export class ReportBody extends FileBody<DicomReport> {
   readonly styles = [tokens, widgetStyles, reportStyles];
 
@@ -57,7 +58,7 @@ export class ReportBody extends FileBody<DicomReport> {
   }
 
   private announce({ tree, series, name }: Named): void {
-    if ([...(tree?.items.values() ?? [])].some(({ value, target }) => !value && !tree!.items.has(target ?? ''))) {
+    if (tree && [...tree.items.values()].some(({ value, target }) => !value && !tree.items.has(target ?? ''))) {
       const message = t('Part of this report cannot be shown. The report says where.');
       emit(this.host, 'warning', { code: 'skipped-content', message, source: name });
     }
@@ -82,20 +83,24 @@ export class ReportBody extends FileBody<DicomReport> {
           )}
         </dl>
       </div>
-      ${attachment ? this.renderAttachment(attachment, title) : guard([tree, t('Image')], () => renderContent(tree!))}
+      ${attachment ? this.renderAttachment(attachment, title) : guard([tree, t('Image')], () => tree && renderContent(tree))}
     </article>`;
   }
 
   private renderLink({ isPdf, fileName }: Attachment): TemplateResult {
-    return html`<a part="download" href=${this.attachmentUrl!} download=${fileName}>
+    return html`<a part="download" href=${this.attachmentUrl ?? ''} download=${fileName}>
       ${icon(Download)} ${isPdf ? t('Download the PDF') : t('Download the document')}
     </a>`;
   }
 
   private renderAttachment({ isPdf }: Attachment, title: string): TemplateResult {
-    // A frame would start a download in a browser without a viewer. It has no sandbox, in which no viewer runs.
+    // In a browser with no PDF viewer, an iframe would start a download. A sandbox would block the PDF viewer.
     if (isPdf && navigator.pdfViewerEnabled)
-      return html`<iframe part="pdf" title=${title} src=${`${this.attachmentUrl!}#navpanes=0&view=FitH`}></iframe>`;
+      return html`<iframe
+        part="pdf"
+        title=${title}
+        src=${`${this.attachmentUrl ?? ''}#navpanes=0&view=FitH`}
+      ></iframe>`;
     const text = isPdf
       ? t('This browser does not show a PDF inside a page. Download it to read it.')
       : t('This document is not a PDF, so it is not shown here. Download it to open it.');

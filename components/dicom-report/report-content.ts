@@ -7,16 +7,16 @@ import type { ReportItem, ReportTree } from '../../loaders/formats/documents/rep
 /** The Image Library of TID 1600, which lists every image and says nothing of them. It starts folded. */
 const isLibrary = ({ name }: ReportItem): boolean => name?.scheme === 'DCM' && name.value === '111028';
 
-/** Those that change what an item means. The others show as nesting. */
+/** A label for the relationships that change what an item means. Other relationships show as nesting. */
 function relationOf({ relationship }: ReportItem): string | undefined {
   if (relationship === 'INFERRED FROM') return t('Inferred from');
   return relationship === 'SELECTED FROM' ? t('Selected from') : undefined;
 }
 
 function goTo(link: HTMLElement, path: string): void {
-  const target = (link.getRootNode() as ShadowRoot).getElementById(path)!;
-  for (let fold = target.closest('details'); fold; fold = fold.parentElement!.closest('details')) fold.open = true;
-  target.focus();
+  const target = (link.getRootNode() as ShadowRoot).getElementById(path);
+  for (let fold = target?.closest('details'); fold; fold = fold.parentElement?.closest('details')) fold.open = true;
+  target?.focus();
 }
 
 function renderReference(path: string, { items }: ReportTree): TemplateResult {
@@ -62,7 +62,7 @@ function renderSection(item: ReportItem, tree: ReportTree, level: number): Templ
 
 function renderRow(item: ReportItem, tree: ReportTree, level: number): TemplateResult {
   const named = Boolean(item.name ?? relationOf(item));
-  const long = item.type === 'TEXT' && /\n|.{120}/.test(item.value!.text);
+  const long = item.type === 'TEXT' && /\n|.{120}/.test(item.value?.text ?? '');
   return html`<div class="item ${named && !long ? '' : 'wide'}" id=${item.path} tabindex="-1">
       ${named ? html`<span class="name">${renderName(item)}</span>` : nothing}
       <span class=${item.type === 'TEXT' ? 'sentence' : ''}>${renderValue(item, tree)}</span>
@@ -94,7 +94,7 @@ function renderChildren({ children, continuous }: ReportItem, tree: ReportTree, 
     if (flows && Array.isArray(last)) last.push(child);
     else runs.push(flows ? [child] : child);
   }
-  // Many writers call a list of measurements continuous. Without any text it is no sentence.
+  // Many programs mark a list of measurements as continuous. A run with no text item is shown as a list.
   const blocks = runs.flatMap((run): (ReportItem | ReportItem[])[] =>
     Array.isArray(run) && (run.length === 1 || !run.some(({ type }) => type === 'TEXT')) ? run : [run],
   );

@@ -21,7 +21,7 @@ export class TagTree {
 
   constructor(private readonly host: LitElement) {}
 
-  /** What to say of the search. */
+  /** The status text for the search. */
   get summary(): string {
     if (!this.found) return '';
     const count = this.found.matches.size;
@@ -97,7 +97,7 @@ export class TagTree {
     const { host } = this;
     this.current = row.node.id;
     host.requestUpdate();
-    void host.updateComplete.then(() => host.shadowRoot!.getElementById(row.node.id)?.focus());
+    void host.updateComplete.then(() => host.shadowRoot?.getElementById(row.node.id)?.focus());
   }
 
   private readonly onKey = (event: KeyboardEvent): void => {

@@ -1,3 +1,5 @@
+// `<dicom-tags>`: a searchable tree of the attributes of a file, or of the image that a viewport shows.
+
 import { html, nothing, type TemplateResult } from 'lit';
 import { t } from '../../core/base/text/translate.js';
 import type { Source } from '../../core/data/source.js';
@@ -28,7 +30,6 @@ interface Listing {
 
 const cutShort = (): string => t('The file is cut short, so its last attributes are incomplete or missing.');
 
-/** The workings of `<dicom-tags>`. */
 export class TagsBody extends FileBody<DicomTags> {
   readonly styles = [tokens, panelStyles, tagsStyles];
 
@@ -89,7 +90,7 @@ export class TagsBody extends FileBody<DicomTags> {
     const view = this.viewport?.view;
     const source = view && fileShownBy(view);
     if (source === this.followed) return;
-    // Within a series the last image's rows stay, without their values, so that the reader keeps their place.
+    // Within a series the last image's rows stay, without their values, so that the user keeps their place.
     const scrolling = source && this.following.value && view.scene === this.scene;
     this.followed = source;
     this.scene = view?.scene;

@@ -41,7 +41,7 @@ export function search(nodes: AttributeNode[], query: string): Found {
   return found;
 }
 
-/** The first `limit` rows. `toggled` has the nodes that the reader has opened, or closed where a search opened them. */
+/** The first `limit` rows. `toggled` has the nodes that the user has opened, or closed where a search opened them. */
 export function rowsOf(nodes: AttributeNode[], toggled: Set<string>, found: Found | undefined, limit: number): Row[] {
   const rows: Row[] = [];
   const add = (all: AttributeNode[], filter: Found | undefined, parent?: Row): void => {
@@ -51,7 +51,7 @@ export function rowsOf(nodes: AttributeNode[], toggled: Set<string>, found: Foun
       const expanded = Boolean(node.children) && Boolean(found?.holders.has(node.id)) !== toggled.has(node.id);
       const row = { node, parent, level: (parent?.level ?? 0) + 1, position: at + 1, siblings: shown.length, expanded };
       rows.push(row);
-      // All that is inside a match counts with it.
+      // The children of a matching node are shown too.
       if (expanded) add(node.children!(), filter?.matches.has(node.id) ? undefined : filter, row);
     }
   };

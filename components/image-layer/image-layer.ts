@@ -1,3 +1,5 @@
+// `<image-layer>`: loads a second series into a view of its own, and has core/viewport/fusion.ts blend it over a viewport.
+
 import { property } from 'lit/decorators.js';
 import type { DicomError } from '../../core/base/problem.js';
 import { language } from '../../core/base/text/translate.js';

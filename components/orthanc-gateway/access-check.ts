@@ -18,7 +18,7 @@ function isWithheld(session: Session, study: string): Promise<boolean> {
 export class AccessCheck {
   private running = false;
   private outdated = false;
-  /** Panels have been emptied for these credentials. Doing so again could go on for ever. */
+  /** The panels have been emptied once for these credentials. Emptying them after each refusal would loop. */
   private emptied = false;
 
   constructor(private readonly gateway: OrthancGateway) {}

@@ -1,3 +1,6 @@
+// `<orthanc-gateway>`: keeps one session with a server, and follows changes of its URL and credentials. This folder also has
+// what other elements use to find their gateway, to open a study through it, and to store files on it.
+
 import { onDemand } from '../../core/base/lazy.js';
 import { sameItems } from '../../core/base/lists.js';
 import { DicomError } from '../../core/base/problem.js';
@@ -48,7 +51,7 @@ export class GatewayBody implements Body {
     return this.current.session;
   }
 
-  /** The session, for what cannot do without one. */
+  /** The session. It throws if there is no URL. */
   get server(): Session {
     const { session } = this;
     if (session) return session;
@@ -85,7 +88,7 @@ export class GatewayBody implements Body {
     const url = urlOf(host);
     const root = rootOf(host);
     if (!url) throw new DicomError('invalid-source', "The gateway's url is not an http or https address. Correct it.");
-    // What is still on its way to one server must not take the next one's token.
+    // A request that is still going to the old server must not get the new server's token.
     const isCurrent = (): boolean => host.access.key === key;
     const settings = (): GatewaySettings =>
       isCurrent() ? Object.fromEntries(SETTING_NAMES.map((name) => [name, host[name]])) : {};
@@ -113,7 +116,7 @@ export class GatewayBody implements Body {
     });
   }
 
-  /** New credentials may open what the last ones could not, and may not open what is on screen. */
+  /** After a change of credentials, retries what was refused, and checks that the user may still see what is on screen. */
   private checkUser(): void {
     const { host, current } = this;
     const user = userOf(host);

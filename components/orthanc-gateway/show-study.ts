@@ -5,7 +5,7 @@ import type { OrthancGateway } from './orthanc-gateway.js';
 
 type GatewayUser = HTMLElement & { gateway?: string };
 
-/** A viewer chooses what its own viewports show, so it is asked in their place. */
+/** The `<study-viewer>` for one of its own viewports, since the viewer chooses what they show. Else the viewport. */
 function ownerOf(viewport: GatewayUser): GatewayUser {
   const { viewer } = surroundingsOf(viewport).targetOf(viewport);
   return viewer && viewport.getRootNode() === viewer.shadowRoot ? viewer : viewport;

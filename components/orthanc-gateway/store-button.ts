@@ -77,7 +77,7 @@ export class StoreButton {
       if (user === this.user) this.allowed = allowed;
       this.host.requestUpdate();
     };
-    // If the server cannot say now, it will when the button is pressed.
+    // If the permissions cannot be read, the button shows, and the server decides when it is pressed.
     gateway?.permissions().then(
       ({ upload }) => learn(upload),
       () => learn(true),

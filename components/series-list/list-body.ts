@@ -1,3 +1,5 @@
+// `<series-list>`: lists the series of some files or of a study, with thumbnails, and opens the chosen one in a viewport.
+
 import { html, nothing } from 'lit';
 import { FileText, Image, Microscope, Shapes } from 'lucide';
 import { sameItems } from '../../core/base/lists.js';
@@ -55,7 +57,7 @@ export class ListBody extends ServerPanelBody<SeriesList> {
 
   private readonly series = new ElementTask<ListedSeries[]>(this.host);
   private readonly problems = new PanelProblems(this.host);
-  /** It stays while the list is short, whatever the user opens. */
+  /** The warning that the server listed only some of the series. It stays when the user opens one. */
   private readonly shortfall = new PanelProblems(this.host);
   private readonly queue = new RequestQueue(THUMBNAILS_AT_ONCE);
   private readonly thumbnails = new Map<string, { canvas?: HTMLCanvasElement; done: Promise<unknown> }>();
@@ -260,7 +262,7 @@ export class ListBody extends ServerPanelBody<SeriesList> {
     return html`<p class="empty" role="status">${status}</p>`;
   }
 
-  /** Only where there are several, as in a folder of more than one patient. */
+  /** A study's heading shows only if the list has several, as for a folder with more than one patient. */
   private renderHeading(all: Partial<SeriesItem>[], at: number): unknown {
     const { heading } = all[at];
     const isDue = heading !== all[at - 1]?.heading && all.some((each) => each.heading && each.heading !== heading);

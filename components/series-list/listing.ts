@@ -50,7 +50,7 @@ async function serverThumbnail(
   const { engine } = options;
   const call = { signal, study, once: true };
   const archive = await session.archive(call);
-  // Without frames, a slide's thumbnail would cost all of its files.
+  // If the server cannot send single frames, this would download the whole slide.
   if (modality === 'SM' && archive instanceof DicomWebArchive && !archive.wholeFilesOnly)
     return (await onDemand(() => import('./slide-thumbnail.js'), 'slides')).slideThumbnail(
       `gateway:${study}/${series}`,

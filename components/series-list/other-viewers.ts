@@ -8,7 +8,7 @@ import { namedElements } from '../shared/viewport/named-viewports.js';
 import type { ListedSeries } from './listing.js';
 import type { SeriesList } from './series-list.js';
 
-/** By modality. */
+/** The tag that shows each modality that a viewport cannot. */
 const TAGS = new Map([
   ['SM', 'slide-viewport'],
   ['SR', 'dicom-report'],

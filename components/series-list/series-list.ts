@@ -9,7 +9,7 @@ import type { SeriesItem } from './listing.js';
  *
  * @tagname series-list
  *
- * @fires dicom-select - The reader chose a series: `{ study, series, modality }`.
+ * @fires dicom-select - The user chose a series: `{ study, series, modality }`.
  * @fires dicom-error - The series cannot be listed: `{ code, message, source }`.
  */
 export class SeriesList extends ServerPanel<ListBody> {

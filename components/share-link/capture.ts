@@ -20,23 +20,24 @@ import { layersOf, placeOf } from './places.js';
 export const LAYER_SETTINGS = [...WINDOW_SETTINGS, ...COLOR_SETTINGS, 'opacity' as const, 'timePoint' as const];
 
 /** The one study on a server that a link is for. */
-export interface Subject {
+export interface ServerStudy {
   gateway: OrthancGateway;
   study: string;
 }
 
 /** The study and series of an element's source, as far as it is on its gateway. */
-function sourceOf(element: SourcedElement): (Subject & { series?: string }) | undefined {
+function sourceOf(element: SourcedElement): (ServerStudy & { series?: string }) | undefined {
   const origin = originOf(element);
   const [, inUrl, seriesInUrl] =
     /\/studies\/([\da-f.]+)(?:\/series\/([\da-f.]+))?(?:$|[/?])/.exec(element.src ?? '') ?? [];
   const study = hasOwnSource(element) ? ((element as ImageElement).metadata?.studyUid ?? inUrl) : element.study?.trim();
-  if (!origin || !study) return undefined;
+  const gateway = gatewayOf(element);
+  if (!gateway || !origin || !study) return undefined;
   const series = origin === 'uids' ? (seriesInUrl ?? element.series?.trim()) || undefined : undefined;
-  return { gateway: gatewayOf(element)!, study, series };
+  return { gateway, study, series };
 }
 
-export const subjectOf = (viewports: NamedViewport[]): Subject | undefined =>
+export const serverStudyOf = (viewports: NamedViewport[]): ServerStudy | undefined =>
   viewports.map(({ element }) => sourceOf(element)).find(Boolean);
 
 /** What a scope has on the studies shown. It may also hold what was drawn on other patients before. */
@@ -55,14 +56,14 @@ export function annotationsOf(views: View[]): { count: number; stored: object } 
 
 /** What some viewports show, in the form that a link holds. */
 export class Capture {
-  readonly subject?: Subject;
+  readonly serverStudy?: ServerStudy;
   readonly views: SharedView[];
   readonly viewer?: SharedViewer;
   /** A sentence for each kind of thing that is on screen and not in the link. */
   readonly omissions = new Set<string>();
 
   constructor(viewports: NamedViewport[], withAnnotations: boolean) {
-    this.subject = subjectOf(viewports);
+    this.serverStudy = serverStudyOf(viewports);
     const shared = viewports.filter(({ element, view }) => view.plane && this.fits(element));
     if (shared.length === 0) throw new DicomError('cannot-share', t('There is no picture to share yet.'));
     this.viewer = surroundingsOf(shared[0].element).shared;
@@ -79,8 +80,8 @@ export class Capture {
         tag: element.localName,
         at: placeOf(element),
         series: sourceOf(element)?.series,
-        // With the series named, a page that has another by then says so.
-        state: { ...view.state, series: view.load!.seriesUid },
+        // The link names the series, so that the page can warn if it shows another one when the link is opened.
+        state: { ...view.state, series: view.load?.seriesUid },
         layers: layersOf(viewport).flatMap((layer) => (this.fits(layer) ? this.layerOf(layer) : [])),
         annotations: annotations?.count ? annotations.stored : undefined,
       };
@@ -95,7 +96,8 @@ export class Capture {
       )
     )
       this.omissions.add(t('Files from this computer are not in the link. Whoever opens it needs the same files.'));
-    if (!source || (source.study === this.subject?.study && source.gateway === this.subject.gateway)) return true;
+    if (!source || (source.study === this.serverStudy?.study && source.gateway === this.serverStudy.gateway))
+      return true;
     this.omissions.add(t('A link opens one study, so what is shown of another is left out.'));
     return false;
   }

@@ -6,11 +6,10 @@ const UNITS: [unit: string, seconds: number][] = [
   ['day', 86_400],
   ['hour', 3600],
   ['minute', 60],
-  ['second', 1],
 ];
 
 function inWords(seconds: number): string {
-  const [unit, length] = UNITS.find(([, each]) => seconds % each === 0)!;
+  const [unit, length] = UNITS.find(([, each]) => seconds % each === 0) ?? ['second', 1];
   return new Intl.NumberFormat(language.tag, { style: 'unit', unit, unitDisplay: 'long' }).format(seconds / length);
 }
 

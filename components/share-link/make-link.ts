@@ -7,7 +7,8 @@ import { mint, TOKEN_TYPES, type LinkType } from '../../loaders/servers/share/mi
 import { gatewayOf } from '../orthanc-gateway/gateway-link.js';
 import { namedViewports, type NamedViewport } from '../shared/viewport/named-viewports.js';
 import { viewports } from '../shared/viewport/viewport-link.js';
-import { Capture } from './capture.js';
+import { noGateway } from '../../loaders/sources/server-sources.js';
+import { type ServerStudy, Capture } from './capture.js';
 import type { ShareLink, ShareOptions } from './share-link.js';
 
 export const DEFAULT_EXPIRY = '7d';
@@ -58,15 +59,17 @@ export async function makeLink(host: ShareLink, options: ShareOptions): Promise<
   const targets = viewportsOf(host);
   if (targets.length === 0) refuse('There is no viewport to share. Name one in "for".');
   await placed(targets);
-  const { subject, views, viewer, omissions } = new Capture(targets, options.annotations ?? true);
-  const connection = (await subject?.gateway.access.session())?.connection;
+  const { serverStudy, views, viewer, omissions } = new Capture(targets, options.annotations ?? true);
+  const connection = (await serverStudy?.gateway.access.session())?.connection;
   const service = host.service?.trim() ? addressOf(host.service.trim(), host.baseURI).href : undefined;
-  const grant = (as: keyof typeof TOKEN_TYPES): Promise<string> =>
-    mint(connection!, { type: as, study: subject!.study, seconds, service });
+  const grant = (as: keyof typeof TOKEN_TYPES, { study }: ServerStudy): Promise<string> => {
+    if (!connection) throw noGateway();
+    return mint(connection, { type: as, study, seconds, service });
+  };
   const expires = new Date(Date.now() + 1000 * seconds);
   if (type !== 'page' && type !== 'view') {
-    if (!subject) refuse(t('Another viewer can open only a study that is on the server.'));
-    return { url: await grant(type), expires, omissions: [] };
+    if (!serverStudy) return refuse(t('Another viewer can open only a study that is on the server.'));
+    return { url: await grant(type, serverStudy), expires, omissions: [] };
   }
 
   const own = connection ?? (await (gatewayOf(host) ?? gatewayOf(targets[0].element))?.access.session())?.connection;
@@ -82,14 +85,14 @@ export async function makeLink(host: ShareLink, options: ShareOptions): Promise<
   };
   // Another page may reach the same server by another address.
   const link = {
-    study: subject?.study,
+    study: serverStudy?.study,
     server: connection && !page ? digestOf(connection.root) : undefined,
     views,
     viewer,
   };
-  // First without a token, so that none is made for a link that is too long anyway.
+  // Check the length first, so that no token is made for a link that is too long.
   const url = await write(link);
-  if (!subject || type === 'view') return { url, omissions: [...omissions] };
-  const access = { token: await grant(type), expires: Math.floor(expires.getTime() / 1000) };
+  if (!serverStudy || type === 'view') return { url, omissions: [...omissions] };
+  const access = { token: await grant(type, serverStudy), expires: Math.floor(expires.getTime() / 1000) };
   return { url: await write({ ...link, ...access }), expires, omissions: [...omissions] };
 }

@@ -94,7 +94,7 @@ class OpenLink {
     gateway.requestUpdate();
   }
 
-  /** The message takes the place of the picture only where the page has none of its own. */
+  /** An empty viewport shows the error in place of a picture. One with a source of its own shows it as a notice. */
   private refuse(viewport: NamedViewport, error: DicomError): void {
     const { element, view } = viewport;
     const { code, message, source } = error;

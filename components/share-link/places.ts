@@ -2,7 +2,7 @@ import { LAYER_TAGS } from '../../loaders/servers/share/link-format.js';
 import type { SourcedElement } from '../orthanc-gateway/source-origin.js';
 import { namedViewports, type NamedViewport } from '../shared/viewport/named-viewports.js';
 
-/** Says which element of a page this is: by its id, else by its number among its kind, and so on out of shadow roots. */
+/** A path to an element: its id, or else its index among elements with its tag, for each shadow root that it is in. */
 export function placeOf(element: Element): string {
   const root = element.getRootNode() as Document | ShadowRoot;
   const own = element.id

@@ -46,14 +46,14 @@ export class Restoration implements Layer {
     const { shared, study, annotations } = this;
     const { element, view } = this.viewport;
     if (shared.series) Object.assign(element, { sources: undefined, src: '', study, series: shared.series });
-    // As the page's settings, which hold while files are sorted and linked viewports line up.
+    // Set as the page's settings, not the user's, so that they hold while files are sorted and linked viewports line up.
     view.change('page', this.state);
     element.series = this.state.series;
     this.source = this.sourceNow().slice(0, 2);
     this.applyLayers();
     if (annotations) {
       const scope = ensureScope(view);
-      // What the reader has drawn or changed here stays.
+      // What the user has drawn or changed here stays.
       const taken = annotations.shapes.filter(
         ({ id }) => !scope.shapeList.get(id) || isAsRead(scope.shapeList.get(id)),
       );
@@ -82,19 +82,19 @@ export class Restoration implements Layer {
     return other ? [lacking(t('This link was made for another series than the one shown here.'))] : this.notices;
   }
 
-  /** The sender's window and slice must not stay for whatever the reader opens next. */
+  /** The sender's window and slice must not stay for whatever the user opens next. */
   follow(): void {
     const { element, view } = this.viewport;
     const now = this.sourceNow();
     if (!this.source) return;
-    // A page that gets its files after the link has opened has not moved on from them.
+    // The first source that the page sets after the link has opened does not count as a change of source.
     if (this.source.length < now.length && view.plane) this.source.push(...now.slice(this.source.length));
     if (this.source.every((part, at) => part === now[at])) return;
     if (element.study !== this.source[0]) for (const layer of this.added.splice(0)) layer.remove();
     this.giveBack();
   }
 
-  /** For the next link. What the reader has edited stays. */
+  /** Undoes this link before another opens. What the user has edited stays. */
   withdraw(): void {
     const { view } = this.viewport;
     const scope = ensureScope(view);

@@ -1,3 +1,6 @@
+// `<share-link>`: the button and its dialog. `capture` and `make-link` turn what is on screen into a link. `arrival`,
+// `open-link` and `restore` apply a link in the page's address, whether or not the page has a `<share-link>`.
+
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { Copy, QrCode, Share2, X } from 'lucide';
@@ -12,7 +15,7 @@ import { button } from '../shared/controls/widgets.js';
 import { emit } from '../shared/events.js';
 import type { Body } from '../shared/lazy/lazy-element.js';
 import { tokens } from '../shared/tokens.styles.js';
-import { annotationsOf, subjectOf } from './capture.js';
+import { annotationsOf, serverStudyOf } from './capture.js';
 import { expiryChoices } from './expiry-choices.js';
 import { DEFAULT_EXPIRY, makeLink, typeOf, viewportsOf, type MadeLink } from './make-link.js';
 import type { ShareLink, ShareOptions } from './share-link.js';
@@ -57,7 +60,7 @@ export class ShareBody implements Body {
 
   render(): unknown {
     const { form } = this;
-    // Inside a viewport, its keys and commands are not meant.
+    // If this element is inside a viewport, the dialog's keys must not reach the viewport.
     const keep = (event: Event): void => event.stopPropagation();
     return html`<button part="button" class="worded" aria-haspopup="dialog" @click=${this.open}>
         ${icon(Share2)}${t('Share')}
@@ -90,11 +93,11 @@ export class ShareBody implements Body {
   private readonly open = async (): Promise<void> => {
     const { host } = this;
     const targets = viewportsOf(host);
-    const subject = subjectOf(targets);
+    const serverStudy = serverStudyOf(targets);
     const hasAnnotations = targets.some(({ view }) => annotationsOf([view]).count > 0);
     const form: Form = {
       type: 'view',
-      onServer: Boolean(subject),
+      onServer: Boolean(serverStudy),
       mayGrant: false,
       hasAnnotations,
       offered: 0,
@@ -109,13 +112,14 @@ export class ShareBody implements Body {
     } catch (error) {
       form.outcome = { error: (error as Error).message };
     }
-    this.update((this.form = form), {});
+    this.form = form;
+    this.update(form, {});
     await host.updateComplete;
     this.dialog.showModal();
     this.dialog.querySelector<HTMLElement>('select, .main')?.focus();
-    // A service of the page's own has its own rules.
+    // If the page names a token service, the gateway's permissions do not apply.
     const allowed =
-      form.mayGrant && !host.service ? await subject!.gateway.permissions().catch(() => undefined) : undefined;
+      form.mayGrant && !host.service ? await serverStudy?.gateway.permissions().catch(() => undefined) : undefined;
     if (allowed?.share === false && !form.outcome) this.update(form, { mayGrant: false, seconds: 0 });
   };
 
@@ -201,7 +205,7 @@ export class ShareBody implements Body {
         await navigator.clipboard.writeText(url);
         say(t('The link is copied.'));
       } catch {
-        this.dialog.querySelector<HTMLInputElement>('[readonly]')!.select();
+        this.dialog.querySelector<HTMLInputElement>('[readonly]')?.select();
         say(t('The browser would not copy the link. It is selected, so copy it yourself.'));
       }
     };

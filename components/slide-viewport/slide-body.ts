@@ -1,3 +1,5 @@
+// `<slide-viewport>`: opens a slide, and shows its `SlideView` (core/slides) in the frame that all viewports share.
+
 import { toDicomError, type DicomError, type Warning } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
 import type { SlideState } from '../../core/slides/slide-camera.js';
@@ -19,7 +21,6 @@ import { handleSlideKey, listenToPointers } from './slide-input.js';
 import type { SlideViewport } from './slide-viewport.js';
 import { slideStyles } from './slide.styles.js';
 
-/** Opens the slide of a `<slide-viewport>`, and shows its `SlideView` (core/slides) in the frame that all viewports share. */
 export class SlideBody extends FileBody<SlideViewport> {
   readonly styles = [];
 

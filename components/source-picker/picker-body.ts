@@ -1,3 +1,5 @@
+// `<source-picker>`: lets the user go down a tree of data sources, and points the gateway at the chosen one.
+
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { Check, ChevronRight, Pencil } from 'lucide';

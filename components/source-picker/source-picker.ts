@@ -4,7 +4,7 @@ import { ServerPanel } from '../shared/lazy/server-panel.js';
 import type { PickerBody } from './picker-body.js';
 
 /**
- * Lets the reader choose a server, level by level, and sets its gateway to it.
+ * Lets the user choose a server, level by level, and sets its gateway to it.
  *
  * @tagname source-picker
  *

@@ -1,3 +1,5 @@
+// `<study-browser>`: searches a gateway's studies page by page, opens the chosen one, and uploads files.
+
 import { html, nothing } from 'lit';
 import { ChevronLeft, ChevronRight, FileUp, FolderUp, type IconNode } from 'lucide';
 import { sameItems } from '../../core/base/lists.js';
@@ -107,7 +109,8 @@ export class BrowserBody extends ServerPanelBody<StudyBrowser> {
   }
 
   private search(query: StudyQuery, offset: number): void {
-    const gateway = this.gateway!;
+    const { gateway } = this;
+    if (!gateway) return;
     this.query = query;
     this.offset = offset;
     this.notice = '';
@@ -126,7 +129,8 @@ export class BrowserBody extends ServerPanelBody<StudyBrowser> {
   }
 
   private open({ uid }: StudyRecord): void {
-    const gateway = this.gateway!;
+    const { gateway } = this;
+    if (!gateway) return;
     const viewports = namedViewports(this.host).map(({ element }) => element);
     const reachable = viewports.filter((viewport) => canReach(viewport, gateway));
     if (uid !== this.current) for (const viewport of reachable) showStudy(viewport, gateway, uid);
@@ -138,12 +142,14 @@ export class BrowserBody extends ServerPanelBody<StudyBrowser> {
   }
 
   private async startUpload(files: File[]): Promise<void> {
-    const upload = new Upload(this.gateway!, (failure) => {
+    if (!this.gateway) return;
+    const upload = new Upload(this.gateway, (failure) => {
       if (failure) emit(this.host, 'error', { code: failure.code, message: failure.message, source: failure.source });
       this.host.requestUpdate();
     });
     await upload.add(files);
-    await this.send((this.upload = upload));
+    this.upload = upload;
+    await this.send(upload);
   }
 
   private async send(upload: Upload): Promise<void> {
@@ -173,7 +179,7 @@ export class BrowserBody extends ServerPanelBody<StudyBrowser> {
     const nothingFound = Object.values(this.query).some(Boolean)
       ? t('No study matches this search.')
       : t('There are no studies here.');
-    // They stay enabled at the ends, so that focus is not lost there.
+    // The buttons stay enabled on the first and last page, so that they keep focus.
     const turn = (label: string, glyph: IconNode, to: number, possible: boolean): unknown =>
       html`<button
         title=${label}

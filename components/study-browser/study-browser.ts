@@ -7,7 +7,7 @@ import type { BrowserBody } from './browser-body.js';
  *
  * @tagname study-browser
  *
- * @fires dicom-select - The reader chose a study: `{ study }`.
+ * @fires dicom-select - The user chose a study: `{ study }`.
  * @fires dicom-error - A search or an upload failed: `{ code, message, source }`.
  */
 export class StudyBrowser extends ServerPanel<BrowserBody> {

@@ -28,7 +28,7 @@ export function renderUpload(upload: Upload, resend: () => void, dismiss: () => 
             ${failed.map(
               ({ name, error }) =>
                 html`<dt><bdi>${name}</bdi></dt>
-                  <dd><bdi>${error!.message}</bdi></dd>`,
+                  <dd><bdi>${error?.message}</bdi></dd>`,
             )}
           </dl>`
         : nothing

@@ -11,7 +11,7 @@ const isWanted = (path: string): boolean => !CLUTTER.test(path) && !/(^|\/)DICOM
 export interface Item {
   name: string;
   read(signal: AbortSignal): Promise<Blob | Uint8Array>;
-  /** How much of it has left, from 0 to 1. */
+  /** How much of it has been sent, from 0 to 1. */
   sent: number;
   stored?: boolean;
   error?: DicomError;
@@ -84,7 +84,7 @@ export class Upload {
     };
     try {
       const file = await item.read(signal);
-      // The reader did not choose to send it to the gateway's next server.
+      // If the gateway now points to another server, the file must not go there.
       if (this.gateway.access.key !== this.server) return this.cancel();
       await this.gateway.store(file, { signal, onProgress });
       item.stored = true;

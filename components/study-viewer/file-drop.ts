@@ -3,7 +3,7 @@ import type { StudyViewer } from './study-viewer.js';
 
 const { compare } = new Intl.Collator('en', { numeric: true });
 
-/** Takes the files that the reader drops on a viewer or picks. */
+/** Takes the files that the user drops on a viewer or picks. */
 export class FileDrop {
   /** Files are being dragged over it. */
   over = false;

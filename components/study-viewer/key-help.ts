@@ -10,7 +10,7 @@ const actionOf = (hotkey: Hotkey): string => {
   return JSON.stringify([command, options]);
 };
 
-/** By the key that each has by default. */
+/** The label of each built-in action, by its default key. */
 const labels = (): Record<string, string | undefined> => ({
   arrowup: t('Previous slice'),
   arrowdown: t('Next slice'),
@@ -90,7 +90,7 @@ interface Row {
   chords: string[];
 }
 
-/** The dialog that lists a viewer's keys, and lets the reader change them. */
+/** The dialog that lists a viewer's keys, and lets the user change them. */
 export class KeyHelp {
   private shown = false;
   /** The action that is waiting for its new key. */
@@ -108,14 +108,16 @@ export class KeyHelp {
     const { extensions } = this.body;
     const rows = new Map<string, Row>();
     const known = Object.entries(labels()).sort(([a], [b]) => Number(/\d/.test(a)) - Number(/\d/.test(b)));
-    for (const [chord, label] of known)
-      rows.set(actionOf(builtInHotkeys[chord]!), { label: label!, hotkey: builtInHotkeys[chord]!, chords: [] });
+    for (const [chord, label] of known) {
+      const hotkey = builtInHotkeys[chord];
+      if (hotkey && label) rows.set(actionOf(hotkey), { label, hotkey, chords: [] });
+    }
     for (const hotkey of [...Object.values(defaultHotkeys), ...Object.values(hotkeys)]) {
       if (!hotkey || rows.has(actionOf(hotkey))) continue;
       const { command } = spelledOut(hotkey);
       rows.set(actionOf(hotkey), { label: extensions.command(command)?.label ?? command, hotkey, chords: [] });
     }
-    for (const [chord, hotkey] of Object.entries(hotkeys)) if (hotkey) rows.get(actionOf(hotkey))!.chords.push(chord);
+    for (const [chord, hotkey] of Object.entries(hotkeys)) if (hotkey) rows.get(actionOf(hotkey))?.chords.push(chord);
     return [...rows.values()];
   }
 
@@ -182,7 +184,7 @@ export class KeyHelp {
   private rebind({ hotkey, chords }: Row, event: KeyboardEvent): void {
     const { host } = this.body;
     const ways = chordsOf(event);
-    // Shift counts with a letter. With a sign it is only how this keyboard types it.
+    // Shift is part of the hotkey for a letter. For a symbol it depends on the keyboard, so it is left out.
     const chord = /^\p{L}$/u.test(event.key) ? ways[0] : ways.at(-1)!;
     const freed: Hotkeys = Object.fromEntries(chords.map((each) => [each, null]));
     host.hotkeys = { ...host.hotkeys, ...freed, [chord]: hotkey };

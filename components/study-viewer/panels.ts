@@ -27,8 +27,8 @@ export class Panels {
     this.shown = now;
     if (open) {
       try {
-        if (!this.made.has(open)) this.made.set(open, checkedElement(open.create(target)));
-        const element = this.made.get(open)!;
+        const element = this.made.get(open) ?? checkedElement(open.create(target));
+        this.made.set(open, element);
         if (typeof element !== 'string') open.update?.(element, target);
       } catch (thrown) {
         const problem = extensionProblem('panel', open.id, thrown);

@@ -19,7 +19,7 @@ import type { ViewerBody } from './viewer-body.js';
  * @slot empty - What shows while nothing is open.
  *
  * @fires dicom-viewer-change - The layout, panel, hotkeys or active display set changed: `{ layout, panel, displaySet, hotkeys }`.
- * @fires dicom-select - The reader chose a display set in the list: `{ id, study, series, modality }`.
+ * @fires dicom-select - The user chose a display set in the list: `{ id, study, series, modality }`.
  * @fires dicom-warning - An extension failed, or an attribute is invalid: `{ code, message, source }`.
  * @fires dicom-error - The study cannot be listed: `{ code, message, source }`.
  *

@@ -22,13 +22,13 @@ export class UnsavedWork {
     return this.scopes.get(this.current());
   }
 
-  /** Call it before another study is opened: a scope goes by its name only while its viewports are in it. */
+  /** Call it before another study is opened, since a scope can be found by name only while it has viewports. */
   note(): void {
     const scope = scopeNamed(this.current());
     if (scope) this.scopes.set(scope.name, scope);
   }
 
-  /** For a study whose edits the reader has agreed to lose. */
+  /** For a study whose edits the user has agreed to lose. */
   forget(name: string): void {
     this.scopes.delete(name);
   }

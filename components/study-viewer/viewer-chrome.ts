@@ -34,7 +34,7 @@ function itemsOf({ sets, studies }: DisplaySetStore): SeriesItem[] {
   });
 }
 
-/** Lays out the inside of a viewer: header, series list, grid, panel and notices. */
+/** Renders the inside of a viewer: header, series list, grid, panel and notices. */
 export class ViewerChrome {
   readonly help: KeyHelp;
   readonly focus: FocusKeeper;

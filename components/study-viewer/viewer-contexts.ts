@@ -7,7 +7,7 @@ import type { ViewerBody } from './viewer-body.js';
 
 /** Tells the elements in a viewer, and those that name it in `for`, which its viewports, gateway and extensions are. */
 export class ViewerContexts {
-  /** Those that have asked for the viewports since they last changed. */
+  /** The elements that have asked for the viewports since the viewports last changed. */
   private readonly askers = new Set<ReactiveElement>();
   private told: unknown[] = [];
 
@@ -25,7 +25,7 @@ export class ViewerContexts {
     });
   }
 
-  /** The active one is first. With no image on show it is a hidden one, through which the panels still find the scope. */
+  /** The active viewport is first. If no cell shows images, a hidden viewport is given, so that panels still find the scope. */
   private get viewports(): Viewport[] {
     const { active, visible, first } = this.body.cells;
     const shown = [...new Set([active, ...visible])].filter(({ showsImages }) => showsImages);

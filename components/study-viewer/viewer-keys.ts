@@ -37,7 +37,7 @@ export class ViewerKeys {
     return { ...DEFAULT_HOTKEYS, ...this.body.builtIns.customizations.hotkeys };
   }
 
-  /** Those of the extensions too. */
+  /** The built-in hotkeys, with those of the extensions over them. */
   get defaultHotkeys(): Hotkeys {
     return { ...DEFAULT_HOTKEYS, ...this.body.extensions.customizations.hotkeys };
   }

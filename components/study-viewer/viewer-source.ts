@@ -54,7 +54,7 @@ export class ViewerSource {
     this.asked = asked;
     if (before && !sameItems(keyOf(asked), keyOf(before))) {
       this.dropped = undefined;
-      // A page that gives the link's own source only after the link has opened has not moved on from it.
+      // The link stays in force if the page only now sets its first source, or the link's own study.
       const linked = studyOf(this.arrival?.link);
       if (linked ? asked.study !== linked : !isEmptySource(before)) this.arrival = undefined;
     }

@@ -1,3 +1,5 @@
+// `<viewport-toolbar>`: one set of controls for several viewports, with the buttons of extensions and of the page.
+
 import { css, html, nothing } from 'lit';
 import { t } from '../../core/base/text/translate.js';
 import type { CommandOptions } from '../../core/engine/commands.js';
@@ -46,11 +48,10 @@ const toolbarStyles = css`
   }
 `;
 
-/** The tools that mean something in 3D, and those that do only there. */
+/** The general tools that also work in 3D, and the tools that work only in 3D. */
 const IN_3D = ['window', 'pan', 'zoom', 'none'];
 const ONLY_3D = ['orbit', 'crop'];
 
-/** The workings of `<viewport-toolbar>`. */
 export class ToolbarBody implements Body {
   readonly styles = [tokens, widgetStyles, controlBarStyles, toolbarStyles];
 

@@ -2,7 +2,7 @@ import { apply, chain, rotation, scaling } from '../geometry/affine.js';
 import type { Vec2 } from '../geometry/vector.js';
 import type { SlideCamera } from './slide-camera.js';
 import type { Box, Slide } from './slide.js';
-import type { Held } from './tile-store.js';
+import type { StoredTile } from './tile-store.js';
 
 type Rectangle = [x: number, y: number, width: number, height: number];
 
@@ -15,8 +15,8 @@ export function paintSlide(
   density: Vec2,
   { background }: Slide,
   camera: SlideCamera,
-  tiles: Held[],
-  others: () => Held[],
+  tiles: StoredTile[],
+  others: () => StoredTile[],
 ): void {
   // Edges are rounded to whole pixels of the turned canvas, since two that share a pixel would leave a seam.
   const upright = chain(camera.toCanvas, scaling(...density), rotation(-camera.rotation));
@@ -25,7 +25,7 @@ export function paintSlide(
     const [x, y, endX, endY] = [...apply(upright, [left, top]), ...apply(upright, [right, bottom])].map(Math.round);
     return [x, y, endX - x + more, endY - y + more];
   };
-  const rectangleOf = ({ level, tile: { x, y, width, height } }: Held): Rectangle => {
+  const rectangleOf = ({ level, tile: { x, y, width, height } }: StoredTile): Rectangle => {
     const [across, down] = camera.pixelOf(level);
     return place([x * across, y * down, (x + width) * across, (y + height) * down], overlap);
   };
@@ -34,7 +34,7 @@ export function paintSlide(
     for (const rectangle of rectangles) context.rect(...rectangle);
     context.clip();
   };
-  const draw = (held: Held): void => {
+  const draw = (held: StoredTile): void => {
     if (held.picture) context.drawImage(held.picture, ...rectangleOf(held));
   };
 

@@ -11,16 +11,16 @@ import {
 } from '../geometry/affine.js';
 import type { CanvasSize } from '../geometry/camera.js';
 import { clamp, type Vec2 } from '../geometry/vector.js';
-import type { Box, PyramidLevel, Slide, Tile } from './slide.js';
+import { coarsestLevel, type Box, type PyramidLevel, type Slide, type Tile } from './slide.js';
 
-/** The most that one view may ask of a level: 160 MB as RGBA, and so many requests. */
+/** Limits on what one view may fetch of a level: its pixels (160 MB as RGBA), and its number of tiles. */
 const MAX_PIXELS = 40e6;
 const MAX_TILES = 2048;
 
-/** The screen's pixels that one of a level's may cover, before a finer level is fetched. */
+/** A finer level is fetched once a level's pixel covers more screen pixels than this. */
 const MAX_STRETCH = 1.25;
 
-/** CSS pixels to one of the finest level, and the zoom, at which zooming ends. */
+/** Limits on zooming in: CSS pixels for each pixel of the finest level, and the zoom factor. */
 const MAX_SCALE = 8;
 const MIN_ZOOM = 0.5;
 
@@ -53,7 +53,7 @@ export class SlideCamera {
 
   private readonly aspect: number;
   private center: Vec2;
-  /** The scale that the reader has chosen. Until then it follows the size of the view. */
+  /** The scale that the user has chosen. Until then it follows the size of the view. */
   private chosen?: number;
   /** Kept as a zoom, since the view may have no size yet. */
   private restoredZoom = 1;
@@ -107,7 +107,7 @@ export class SlideCamera {
   }
 
   private get floor(): number {
-    return this.leastScaleOf(this.slide.levels.at(-1)!);
+    return this.leastScaleOf(coarsestLevel(this.slide));
   }
 
   /** The width and height of a level's pixel, in slide units. */
@@ -138,7 +138,7 @@ export class SlideCamera {
     this.panBy([about[0] - x, about[1] - y]);
   }
 
-  /** Moves the picture by CSS pixels, as far as keeps the middle of the view on the slide. */
+  /** Moves the picture by CSS pixels. The middle of the view always stays on the slide. */
   panBy(step: Vec2): void {
     const moved = applyToDirection(invert(this.toCanvas), step);
     this.center = this.center.map((at, axis) => clamp(at - moved[axis], 0, this.extent[axis])) as Vec2;

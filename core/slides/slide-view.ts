@@ -1,3 +1,6 @@
+// Whole-slide microscopy. A `Slide` is a pyramid of tiles, which the loaders give. A `SlideView` shows one in a viewport:
+// its camera says which tiles are in view, its tile store fetches them, and `paintSlide` draws them.
+
 import { DicomError } from '../base/problem.js';
 import { noSuchCommand, numberOption, type Command, type CommandOptions } from '../engine/commands.js';
 import type { Engine } from '../engine/engine.js';
@@ -5,8 +8,8 @@ import type { CanvasSize } from '../geometry/camera.js';
 import type { Progress } from '../series/series-load.js';
 import { paintSlide } from './paint-slide.js';
 import { SlideCamera, type SlideState } from './slide-camera.js';
-import type { PyramidLevel, Slide, Tile } from './slide.js';
-import { TileStore, type Held } from './tile-store.js';
+import { coarsestLevel, type PyramidLevel, type Slide, type Tile } from './slide.js';
+import { TileStore, type StoredTile } from './tile-store.js';
 
 /** The coarsest level is fetched first, to stand in, if this many of its tiles cover the view. */
 const MAX_BACKDROP_TILES = 4;
@@ -15,7 +18,7 @@ export interface SlideHost {
   size(): CanvasSize;
   /** Undefined while it is hidden. */
   canvas(): HTMLCanvasElement | undefined;
-  /** It has looked at what is in view, and painted that if it could. */
+  /** Called after each update. `painted` says whether the canvas was drawn on. */
   onUpdate(painted: boolean): void;
 }
 
@@ -32,13 +35,13 @@ export const SLIDE_COMMANDS: Record<string, Command<SlideView>> = {
   retry: (view) => view.store.forgetFailures(),
 };
 
-/** One slide in one viewport: its camera, and the tiles that this calls for. */
+/** One slide in one viewport: its camera, and the tiles that are in view. */
 export class SlideView {
   camera: SlideCamera;
   readonly store: TileStore;
 
-  /** Those of the level in view. */
-  private tiles: Held[] = [];
+  /** The tiles in view, of the level that suits the zoom. */
+  private tiles: StoredTile[] = [];
   private readonly waiting: (() => void)[] = [];
   private disposed = false;
 
@@ -102,11 +105,11 @@ export class SlideView {
     const level = camera.levelFor(canvas.width / width);
     const inView = (of: PyramidLevel): [PyramidLevel, Tile][] => camera.visibleTiles(of).map((tile) => [of, tile]);
     const own = inView(level);
-    const coarsest = slide.levels.at(-1)!;
+    const coarsest = coarsestLevel(slide);
     const backdrop = level !== coarsest && own.some((each) => !store.find(...each)?.picture) ? inView(coarsest) : [];
     store.want([...(backdrop.length <= MAX_BACKDROP_TILES ? backdrop : []), ...own]);
-    this.tiles = own.map((each) => store.find(...each)!);
-    const others = (): Held[] => store.ready.filter((held) => held.level !== level);
+    this.tiles = own.flatMap((each) => store.find(...each) ?? []);
+    const others = (): StoredTile[] => store.ready.filter((held) => held.level !== level);
     paintSlide(
       canvas.getContext('2d')!,
       [canvas.width / width, canvas.height / height],

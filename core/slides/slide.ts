@@ -5,7 +5,7 @@ import type { ImageProperties } from '../image/image-metadata.js';
 /** Left, top, right and bottom. */
 export type Box = [number, number, number, number];
 
-/** In its level's pixels, from the top left corner of the level. It ends where the level does. */
+/** A tile's place in its level's pixels, from the top left. A tile at the edge is cut to the level's size. */
 export interface Tile {
   frame: number;
   x: number;
@@ -33,8 +33,11 @@ export interface Slide {
   levels: PyramidLevel[];
   /** Millimetres across and down a pixel of the finest level. Undefined if the file does not say. */
   spacing?: Vec2;
-  /** The CSS colour of where no tile was scanned. */
+  /** The CSS colour for areas where no tile was scanned. */
   background: string;
   identity: ImageProperties & { container?: string; lossy: boolean };
   warnings: Warning[];
 }
+
+/** A slide has at least one level. */
+export const coarsestLevel = ({ levels }: Slide): PyramidLevel => levels[levels.length - 1];

@@ -11,7 +11,7 @@ const MAX_BYTES = 2 ** 28;
 const MAX_TILES = 4096;
 
 /** A tile is on its way until it has a `picture` or an `error`. */
-export interface Held {
+export interface StoredTile {
   level: PyramidLevel;
   tile: Tile;
   picture?: ImageBitmap;
@@ -19,13 +19,13 @@ export interface Held {
   request: AbortController;
 }
 
-const bytesOf = ({ picture }: Held): number => (picture ? 4 * picture.width * picture.height : 0);
+const bytesOf = ({ picture }: StoredTile): number => (picture ? 4 * picture.width * picture.height : 0);
 
 /** Fetches the tiles that are wanted, cancels those that no longer are, and keeps the last used. */
 export class TileStore {
   /** By level and frame, least recently wanted first. */
-  private readonly held = new Map<string, Held>();
-  private wanted = new Set<Held>();
+  private readonly held = new Map<string, StoredTile>();
+  private wanted = new Set<StoredTile>();
 
   constructor(
     private readonly engine: Engine,
@@ -34,11 +34,11 @@ export class TileStore {
   ) {}
 
   /** Every tile that has a picture. */
-  get ready(): Held[] {
+  get ready(): StoredTile[] {
     return [...this.held.values()].filter(({ picture }) => picture);
   }
 
-  find(level: PyramidLevel, tile: Tile): Held | undefined {
+  find(level: PyramidLevel, tile: Tile): StoredTile | undefined {
     return this.held.get(this.keyOf(level, tile));
   }
 
@@ -79,15 +79,15 @@ export class TileStore {
     }
   }
 
-  private drop(key: string, held: Held): void {
+  private drop(key: string, held: StoredTile): void {
     held.request.abort();
     held.picture?.close();
     this.engine.cache.delete(held);
     this.held.delete(key);
   }
 
-  private fetch(level: PyramidLevel, tile: Tile): Held {
-    const held: Held = { level, tile, request: new AbortController() };
+  private fetch(level: PyramidLevel, tile: Tile): StoredTile {
+    const held: StoredTile = { level, tile, request: new AbortController() };
     const { signal } = held.request;
     const load = async (): Promise<void> => {
       const start = performance.now();

@@ -5,7 +5,7 @@ import type { DisplaySetInput, SopClassHandler, StudySeries } from './extension.
 const covers = (pattern: string, uid: string): boolean =>
   pattern.endsWith('*') ? uid.startsWith(pattern.slice(0, -1)) : uid === pattern;
 
-/** Those that take a SOP class, the latest first. */
+/** The handlers for a SOP class, the latest first. */
 export const handlersFor = (handlers: SopClassHandler[], sopClassUid: string): SopClassHandler[] =>
   handlers.filter(({ sopClassUids }) => sopClassUids.some((pattern) => covers(String(pattern), sopClassUid))).reverse();
 

@@ -1,3 +1,5 @@
+// The buttons, menus and sliders that a viewport's control bar, the toolbar and the panels share, with their styles.
+
 import { html, type TemplateResult } from 'lit';
 import { ChevronsUpDown, Pause, Play } from 'lucide';
 import { t } from '../../../core/base/text/translate.js';

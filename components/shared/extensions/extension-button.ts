@@ -3,12 +3,14 @@ import type { IconNode } from 'lucide';
 import type { Icon } from '../../../core/study/extension.js';
 import { button } from '../controls/widgets.js';
 
+/** A cache: the same path must give the same object, or the icon is drawn again at each rendering. */
 const paths = new Map<string, IconNode>();
 
 function glyphOf(icon: Icon): IconNode {
   if (typeof icon !== 'string') return icon;
-  if (!paths.has(icon)) paths.set(icon, [['path', { d: icon }]]);
-  return paths.get(icon)!;
+  const glyph = paths.get(icon) ?? [['path', { d: icon }]];
+  paths.set(icon, glyph);
+  return glyph;
 }
 
 /** A button with an extension's icon, or failing that its label. */

@@ -1,3 +1,6 @@
+// Joins the extension registry (core/study) to the elements: the page's own registry, and the context through which an
+// element finds that of the `<study-viewer>` around it.
+
 import { ContextEvent, createContext } from '@lit/context';
 import type { CommandOptions, Override } from '../../../core/engine/commands.js';
 import { getEngine } from '../../../core/engine/engine.js';
@@ -53,22 +56,25 @@ export function surroundingsOf(element: HTMLElement): Surroundings {
   return found;
 }
 
-/** What it throws is its caller's to report. A later rejection is sent as a warning. */
+/** Runs an extension's command. The caller reports an exception. A rejected promise is sent as a warning here. */
 export function runDefinition(
   definition: CommandDefinition<ExtensionTarget>,
   target: ExtensionTarget,
   options: CommandOptions,
 ): void {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  Promise.resolve(definition.run(target, { ...definition.options, ...Object.fromEntries(given) })).catch(
-    (thrown: unknown) =>
-      emit((target.element ?? target.viewer)!, 'warning', extensionProblem('command', definition.name, thrown)),
-  );
+  const sender = target.element ?? target.viewer;
+  const result = definition.run(target, { ...definition.options, ...Object.fromEntries(given) });
+  Promise.resolve(result).catch((thrown: unknown) => {
+    const problem = extensionProblem('command', definition.name, thrown);
+    if (sender) emit(sender, 'warning', problem);
+  });
 }
 
 const extendedCommand: Override<View> = (name, context, { host: { element } }) => {
-  const surroundings = element && surroundingsOf(element);
-  const definition =
-    context === 'viewer' && !surroundings?.canRun ? undefined : surroundings?.extensions.command(name, context);
-  return definition && ((_, options) => runDefinition(definition, surroundings!.targetOf(element), options));
+  if (!element) return undefined;
+  const surroundings = surroundingsOf(element);
+  if (context === 'viewer' && !surroundings.canRun) return undefined;
+  const definition = surroundings.extensions.command(name, context);
+  return definition && ((_, options) => runDefinition(definition, surroundings.targetOf(element), options));
 };

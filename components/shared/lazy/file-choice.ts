@@ -7,7 +7,7 @@ import type { FileInput } from '../../../loaders/sources/read-bytes.js';
 import type { SourceOptions } from '../../../loaders/sources/sources.js';
 import { ElementTask } from './element-task.js';
 
-/** The files of a source, of which the one that the reader has chosen is read. */
+/** The files of a source, of which the one that the user has chosen is read. */
 export class FileChoice<Value> {
   readonly task: ElementTask<Value>;
 
@@ -36,7 +36,8 @@ export class FileChoice<Value> {
     task.run(async (signal) => {
       const files = this.files.length > 0 ? this.files : await list(signal);
       signal.throwIfAborted();
-      const file = (this.files = files)[this.index] as ListedFile | undefined;
+      this.files = files;
+      const file = files.at(this.index);
       const named = (error: unknown): DicomError =>
         toDicomError(error, file?.name ?? '', 'damaged', 'The file could not be read');
       try {

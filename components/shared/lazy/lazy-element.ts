@@ -8,6 +8,7 @@ import { watchLanguage } from '../../../core/base/text/language.js';
 import { language } from '../../../core/base/text/translate.js';
 import { adoptStyles, type Style } from '../../../core/viewport/dom/styles.js';
 import type { Status } from '../../../core/viewport/layer.js';
+import { setFlagConverters } from '../define.js';
 import { emit } from '../events.js';
 import { checkKeyword } from '../warnings.js';
 import { failureStyles, renderFailure } from './load-failure.js';

@@ -23,7 +23,7 @@ export abstract class ServerPanelBody<Host extends ReactiveElement & { gateway?:
 
   hostDisconnected(): void {
     viewportWatchers.delete(this.onViewport);
-    // A move within one go is not a removal.
+    // Later, so that moving the element in the page does not count as removing it.
     queueMicrotask(() => this.hostUpdate());
   }
 

@@ -1,6 +1,6 @@
 import { css } from 'lit';
 
-/** Over the panel styles: rows that are each one button, and a problem with a way to try again. */
+/** Added to the panel styles: rows that are each one button, and a problem with a way to try again. */
 export const serverPanelStyles = css`
   header {
     min-height: 44px;
