@@ -89,7 +89,7 @@ export class TableBody implements PanelBody {
       id === this.shownSelected ? null : this.host.renderRoot.querySelector<HTMLElement>('[aria-current=true]');
     this.shownSelected = id;
     const list = row?.parentElement;
-    // Not scrollIntoView, which would move the page under a reader who is drawing.
+    // Not scrollIntoView, which would move the page under a user who is drawing.
     if (list)
       list.scrollTop = Math.min(
         row.offsetTop - list.offsetTop,

@@ -32,7 +32,7 @@ export class SegmentationLayer extends EditElement<LayerBody> {
   /** The width of outlines in CSS pixels, or 0 for none. */
   @property() outline: number | string = 1.5;
 
-  /** The diameter of the brush in millimetres, until the reader changes it. The default is 10. */
+  /** The diameter of the brush in millimetres, until the user changes it. The default is 10. */
   @property({ attribute: 'brush-size' }) brushSize: number | string | undefined;
 
   /** `circle` or `sphere`. */
@@ -68,13 +68,13 @@ export class SegmentationLayer extends EditElement<LayerBody> {
   }
 
   /** Adds an empty segment, makes it the one that is painted, and resolves to its index. */
-  async addSegment(looks?: SegmentLooks): Promise<number> {
-    return (await this.controller()).add(looks);
+  async addSegment(properties?: SegmentLooks): Promise<number> {
+    return (await this.controller()).add(properties);
   }
 
   /** Changes the `label`, `color`, `visible` or `locked` of a segment. */
-  async updateSegment(index: number, looks: SegmentLooks): Promise<void> {
-    await this.editSegment(index, 'update-segment', looks);
+  async updateSegment(index: number, properties: SegmentLooks): Promise<void> {
+    await this.editSegment(index, 'update-segment', properties);
   }
 
   /** Removes a segment. */

@@ -5,7 +5,7 @@ export interface Step {
   isShown?(): boolean;
 }
 
-/** Edits kept. Masks share what an edit leaves alone, so a step is small. */
+/** The most edits that are kept. A mask shares its unchanged rows with the one before it, so a step is small. */
 const DEPTH = 1000;
 
 /** Steps that are undone as one. `checks` is empty if they can be undone whatever is shown. */
@@ -14,11 +14,11 @@ interface Edit {
   checks: Step[];
 }
 
-const isOffered = ({ checks }: Edit): boolean => checks.length === 0 || checks.some((step) => step.isShown!());
+const isOffered = ({ checks }: Edit): boolean => checks.length === 0 || checks.some((step) => step.isShown?.());
 
 /** What can be undone and redone in one scope. It passes over the edits of studies that are not shown. */
 export class History {
-  /** Counts undos and redos, so that a watcher can tell them from the reader's own changes. */
+  /** Counts undos and redos, so that a watcher can tell them from the user's own changes. */
   travels = 0;
 
   private readonly past: Edit[] = [];
@@ -39,11 +39,13 @@ export class History {
 
   /** Records a step that has been taken. Steps in a row with the same `run` are undone as one. */
   add(step: Step, run?: unknown): void {
-    const goesOn = run !== undefined && run === this.lastRun;
-    if (!goesOn && this.past.push({ steps: [], checks: [] }) > DEPTH) this.past.shift();
-    const { steps, checks } = this.past.at(-1)!;
+    const ongoing = run !== undefined && run === this.lastRun ? this.past.at(-1) : undefined;
+    const edit = ongoing ?? { steps: [], checks: [] };
+    if (!ongoing) this.past.push(edit);
+    if (this.past.length > DEPTH) this.past.shift();
+    const { steps, checks } = edit;
     steps.push(step);
-    // What a script has changed out of sight, it can undo there.
+    // A script may edit a study that is not shown. Such a step can be undone whatever is shown.
     if (step.isShown?.()) checks.push(step);
     this.lastRun = run;
     this.future = [];

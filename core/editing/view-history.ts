@@ -28,7 +28,7 @@ class CameraRun {
 
 const CAMERA_RUN: Attachment<Scope, CameraRun> = { name: 'camera run', create: () => new CameraRun() };
 
-/** Puts the reader's changes of zoom, pan, rotation and flip into the scope's history. */
+/** Puts the user's changes of zoom, pan, rotation and flip into the scope's history. */
 export class ViewHistory {
   private last?: { scene?: Scene; camera: Settings; travels: number };
 

@@ -1,8 +1,11 @@
-import { basisAt, type PlaneBasis } from '../geometry/plane-basis.js';
-import { normalOf, type Plane } from '../geometry/plane.js';
+import { apply } from '../geometry/affine.js';
+import type { Camera } from '../geometry/camera.js';
+import { basisAt, flatten, lift, type PlaneBasis } from '../geometry/plane-basis.js';
+import { normalOf, pixelToWorld, type Plane } from '../geometry/plane.js';
 import { cross, dot, normalize, subtract, type Vec2, type Vec3 } from '../geometry/vector.js';
 import type { SeriesGeometry } from '../series/series-geometry.js';
 import type { ImageSlice } from '../series/slice.js';
+import { cameraOf } from '../viewport/camera.js';
 import type { VolumeScene } from '../viewport/scenes/volume-scene.js';
 import { geometryOf, shownSliceOf } from '../viewport/shown-series.js';
 import type { View } from '../viewport/view.js';
@@ -12,15 +15,17 @@ export interface ViewPlane {
   frameOfReference: string;
   plane: Plane;
   normal: Vec3;
-  /** Millimetres along the normal from the origin of the space. */
+  /** Millimetres along the normal from the origin of the frame of reference. */
   offset: number;
-  /** The offsets from and to which things are on this slice. */
+  /** The lowest and highest offset that counts as being on this slice. */
   band: Vec2;
-  /** The offsets from and to which no other slice is nearer. */
+  /** The lowest and highest offset to which no other slice is nearer. */
   nearest: Vec2;
   seriesGeometry: SeriesGeometry;
   /** The image on the screen of a stack. */
   slice?: ImageSlice;
+  /** The view's camera on this plane, as it is at the time of the call. */
+  camera(this: void): Camera;
 }
 
 /** Undefined while nothing is shown, and in 3D. */
@@ -29,6 +34,7 @@ export function viewPlaneOf(view: View): ViewPlane | undefined {
   const seriesGeometry = plane && !view.is3d ? geometryOf(view) : undefined;
   if (!plane || !seriesGeometry) return undefined;
   const slice = shownSliceOf(view);
+  const camera = (): Camera => cameraOf(view.settings.current, plane, view.host.size());
   if (!view.volumetric) {
     const place = slice && seriesGeometry.placeOf(slice);
     if (!place) return undefined;
@@ -37,29 +43,51 @@ export function viewPlaneOf(view: View): ViewPlane | undefined {
     const halfWay = (step: number): number => (offset + (positions[place.index + step]?.offset ?? step * Infinity)) / 2;
     const band: Vec2 = [offset - before, offset + after];
     const nearest: Vec2 = [halfWay(-1), halfWay(1)];
-    return { frameOfReference, plane, normal, offset, band, nearest, seriesGeometry, slice };
+    return { frameOfReference, plane, normal, offset, band, nearest, seriesGeometry, slice, camera };
   }
   const { mprPositions, shownSlice } = view.scene as VolumeScene;
-  const { distances, axes } = mprPositions!;
+  if (!mprPositions) return undefined;
+  const { distances, axes } = mprPositions;
   const offset = dot(plane.origin, axes.forward);
   const gaps = [-1, 1].map((step) => Math.abs(distances[shownSlice + step] - distances[shownSlice]));
   const around = (beyond: number): Vec2 => [offset - (gaps[0] || beyond) / 2, offset + (gaps[1] || beyond) / 2];
   const [frameOfReference] = seriesGeometry.stacks.keys();
-  const band = around(gaps[0] || gaps[1] || mprPositions!.voxels.gap);
-  return { frameOfReference, plane, normal: axes.forward, offset, band, nearest: around(Infinity), seriesGeometry };
+  const band = around(gaps[0] || gaps[1] || mprPositions.voxels.gap);
+  return {
+    frameOfReference,
+    plane,
+    normal: axes.forward,
+    offset,
+    band,
+    nearest: around(Infinity),
+    seriesGeometry,
+    camera,
+  };
 }
 
+/** From CSS pixels on the canvas to LPS millimetres. */
+export const pointOn = ({ plane, camera }: ViewPlane, at: Vec2): Vec3 =>
+  pixelToWorld(plane, apply(camera().toPixel, at));
+
 /** The plane shown, with axes that run as the screen's do. */
-export function screenBasis(view: View): PlaneBasis {
-  const [origin, right, below] = (
-    [
-      [0, 0],
-      [100, 0],
-      [0, 100],
-    ] as Vec2[]
-  ).map((point) => view.canvasToWorld(point)!);
+export function screenBasis(viewPlane: ViewPlane): PlaneBasis {
+  const origin = pointOn(viewPlane, [0, 0]);
+  const right = pointOn(viewPlane, [100, 0]);
+  const below = pointOn(viewPlane, [0, 100]);
   const across = normalize(subtract(right, origin));
-  const normal = normalOf(view.plane!);
+  const normal = normalOf(viewPlane.plane);
   const mirrored = dot(cross(across, subtract(below, origin)), normal) < 0;
   return basisAt(origin, mirrored ? (normal.map((part) => -part) as Vec3) : normal, across);
+}
+
+/** The point of the plane that is at the same place on the screen as a point of another slice. */
+export function projectedOn(viewPlane: ViewPlane, point: Vec3): Vec3 {
+  const screen = screenBasis(viewPlane);
+  return lift(screen, flatten(screen, point));
+}
+
+/** A step of some CSS pixels along a direction of the screen, in millimetres. */
+export function stepOn(viewPlane: ViewPlane, [x, y]: Vec2, pixels: number): Vec3 {
+  const length = pixels / viewPlane.camera().scale;
+  return lift({ ...screenBasis(viewPlane), origin: [0, 0, 0] }, [x * length, y * length]);
 }

@@ -1,4 +1,5 @@
 // Where the acquired slices of a series are in the patient: their stacks, their positions, and the voxel at a point.
+import { Attachments } from '../base/attachments.js';
 import { groupAlike, sameItems } from '../base/lists.js';
 import {
   areParallel,
@@ -94,6 +95,9 @@ function probedPlacesOf(spatial: ImageSlice[], incomplete: boolean): Map<ImageSl
 export class SeriesGeometry {
   /** By the key of their frame of reference, the largest stack first. */
   readonly stacks = new Map<string, SliceStack[]>();
+
+  /** What later layers have worked out from it. */
+  readonly attachments = new Attachments<SeriesGeometry>(this);
 
   /** It was made before every file had been read. */
   readonly partial: boolean;

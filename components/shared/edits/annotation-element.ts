@@ -33,7 +33,7 @@ export abstract class AnnotationElement extends EditElement<AnnotationBody> {
   /** What becomes of its shapes while its tool is bound to no button: `editable`, `visible` or `hidden`. */
   @property({ reflect: true, useDefault: true }) unbound: 'editable' | 'visible' | 'hidden' = 'editable';
 
-  /** Puts the reader's zooming, panning and turning in the undo history too. */
+  /** Puts the user's zooming, panning and turning in the undo history too. */
   @property({ type: Boolean, reflect: true, attribute: 'undo-view' }) undoView = false;
 
   /** @internal */

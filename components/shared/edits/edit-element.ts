@@ -28,7 +28,7 @@ export abstract class EditElement<Own extends EditBody> extends LazyElement<Own>
   /** The id of a viewport elsewhere in the same root, in place of the one that it is in. */
   @property({ reflect: true, useDefault: true }) for = '';
 
-  /** Shows, and lets the reader change nothing. */
+  /** Shows, and lets the user change nothing. */
   @property({ type: Boolean, reflect: true, attribute: 'readonly' }) readOnly = false;
 
   /** The name under which a form that it is in submits its content, as a file. */

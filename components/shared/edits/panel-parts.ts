@@ -42,7 +42,7 @@ export class PanelProblems {
     for (const { code, message, source } of warnings) emit(this.host, 'warning', { code, message, source });
   }
 
-  /** Runs what the reader asked for, and shows why if it fails. */
+  /** Runs what the user asked for, and shows why if it fails. */
   async attempt(name: string, act: () => Promise<void>): Promise<void> {
     this.show([]);
     try {

@@ -14,7 +14,7 @@ export abstract class ScopePanel<Own extends PanelBody> extends LazyElement<Own>
   /** The name of the scope to list, in place of `for`. */
   @property({ reflect: true, useDefault: true }) scope = '';
 
-  /** Lists, jumps and exports, and lets the reader change nothing. */
+  /** Lists, jumps and exports, and lets the user change nothing. */
   @property({ type: Boolean, reflect: true, attribute: 'readonly' }) readOnly = false;
 
   /** @internal */

@@ -96,7 +96,7 @@ function checkedGeometry(type: string, input: Partial<AnnotationInput>): Pick<Sh
   return { closed, ...(closed && type === 'freehand' ? checkedRegion(points, holes) : { points, holes }) };
 }
 
-function checkedLooks({ label, color, locked, hidden }: Partial<AnnotationInput>): Partial<Shape> {
+function checkedProperties({ label, color, locked, hidden }: Partial<AnnotationInput>): Partial<Shape> {
   const hex =
     typeof color === 'string'
       ? color
@@ -116,16 +116,16 @@ function checkedLooks({ label, color, locked, hidden }: Partial<AnnotationInput>
 /** Throws, saying why, if it is no shape. */
 export function shapeFrom(id: string, input: AnnotationInput & { type: string }, drawingPlace: DrawingPlace): Shape {
   const { points, ...geometry } = checkedGeometry(input.type, input);
-  return tidied(newShape(input.type, points, drawingPlace, { id, ...geometry, ...checkedLooks(input) }));
+  return tidied(newShape(input.type, points, drawingPlace, { id, ...geometry, ...checkedProperties(input) }));
 }
 
 /** The same shape if nothing differs. `own` is the series that it was drawn on, which only new points need. */
 export function shapeWith(shape: Shape, changes: Partial<AnnotationInput>, own: SeriesGeometry | undefined): Shape {
-  const looks = checkedLooks(changes);
+  const properties = checkedProperties(changes);
   if ([changes.points, changes.holes, changes.closed].every((part) => part === undefined))
-    return Object.entries(looks).every(([name, value]) => shape[name as keyof Shape] === value)
+    return Object.entries(properties).every(([name, value]) => shape[name as keyof Shape] === value)
       ? shape
-      : { ...shape, ...looks };
+      : { ...shape, ...properties };
   if (!own) refuse('its points can change only while its series is open');
   const { points = shape.points, holes = shape.holes, closed = shape.closed } = changes;
   const geometry = checkedGeometry(shape.type, { points, holes, closed });
@@ -137,5 +137,5 @@ export function shapeWith(shape: Shape, changes: Partial<AnnotationInput>, own: 
     { frameOfReference: shape.frameOfReference, seriesGeometry: own, slice },
     geometry,
   );
-  return tidied(reshaped(shape, { ...looks, ...geometry, normal, image }));
+  return tidied(reshaped(shape, { ...properties, ...geometry, normal, image }));
 }

@@ -21,7 +21,7 @@ function direction(from: Vec2, to: Vec2): Vec2 {
 export const longFirst = <Point>(ends: Point[], lengthOf: (a: Point, b: Point) => number): Point[] =>
   lengthOf(ends[0], ends[1]) >= lengthOf(ends[2], ends[3]) ? ends : [...ends.slice(2), ...ends.slice(0, 2)];
 
-/** The points of a new shape, from the reader's clicks on a sheet that runs as the screen does. */
+/** The points of a new shape, from the user's clicks in a plane whose axes run as the screen's do. */
 export function construct(type: BuiltType, clicks: Vec2[]): Vec2[] {
   const [from, to = from, last] = clicks;
   const middle = between(from, to);

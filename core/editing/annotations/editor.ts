@@ -1,3 +1,6 @@
+// Contours and measurements. A `Shape` is one annotation as it is stored, a `Measurer` works out its numbers, and the
+// `Editor` turns the user's input into edits. display/ shows them in a viewport.
+
 import type { Vec2, Vec3 } from '../../geometry/vector.js';
 import type { View } from '../../viewport/view.js';
 import { ensureScope } from '../scope-membership.js';
@@ -14,7 +17,7 @@ export const REACH = 8;
 
 export type Access = 'editable' | 'visible' | 'hidden';
 
-/** What the elements in a viewport allow and ask for. */
+/** What the editing elements of a viewport allow and ask for. */
 export interface EditorPolicy {
   /** Whether a drawing tool may be used. */
   offers(tool: string): boolean;
@@ -46,7 +49,7 @@ export class Editor {
   calibrationLine?: Shape;
   /** A new arrow, which waits for its text. */
   toLabel?: string;
-  /** A sentence for the reader, such as why a stroke did nothing. */
+  /** A sentence for the user, such as why a stroke did nothing. */
   hint = '';
 
   private session?: Session;
@@ -83,8 +86,8 @@ export class Editor {
 
   /** `reach` is in CSS pixels. */
   contextOn(viewPlane: ViewPlane, reach: number = REACH): StrokeContext {
-    const snap = (1.25 * reach) / this.view.camera!.scale;
-    return { screen: screenBasis(this.view), drawingPlace: viewPlane, snap, options: this.policy.freehand() };
+    const snap = (1.25 * reach) / viewPlane.camera().scale;
+    return { screen: screenBasis(viewPlane), drawingPlace: viewPlane, snap, options: this.policy.freehand() };
   }
 
   begin(edit: Edit, tool: string): void {
@@ -98,7 +101,8 @@ export class Editor {
   move(edit: Edit, to: Vec3 | Vec2): boolean {
     this.watch();
     if (edit !== this.edit) return false;
-    this.preview = edit.to(to.length === 2 ? this.view.canvasToWorld(to)! : to);
+    const point = to.length === 2 ? this.view.canvasToWorld(to) : to;
+    if (point) this.preview = edit.to(point);
     this.view.requestUpdate();
     return true;
   }

@@ -53,11 +53,11 @@ export class FlatShape {
       return reshaped(shape, { points });
     }
     const next = this.with([dragPoint(shape.type, rings[0], index, flatten(basis, to)), ...rings.slice(1)]);
-    // A line that is seen on another plane than it was drawn in is now of that one.
+    // A line that is edited on another plane than it was drawn in moves to that plane.
     return shape.points.length === 2 && shape.normal ? { ...next, normal: basis.normal } : next;
   }
 }
 
-/** As it is stored, once the reader has let go. */
+/** The shape as it is stored, once the user has let go. */
 export const tidied = (shape: Shape): Shape =>
   shape.type === 'axes' || shape.type === 'ellipse' ? { ...shape, points: longFirst(shape.points, distance) } : shape;

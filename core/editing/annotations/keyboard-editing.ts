@@ -1,9 +1,9 @@
 import { t } from '../../base/text/translate.js';
-import { flatten, lift } from '../../geometry/plane-basis.js';
+import { flatten } from '../../geometry/plane-basis.js';
 import { isSimple } from '../../geometry/polygons/polygon.js';
 import { addScaled, distance, type Vec3 } from '../../geometry/vector.js';
 import { ARROWS, FINE_STEP, STEP } from '../../viewport/input/cursor-keys.js';
-import { screenBasis, viewPlaneOf, type ViewPlane } from '../view-plane.js';
+import { pointOn, projectedOn, screenBasis, stepOn, viewPlaneOf, type ViewPlane } from '../view-plane.js';
 import { CLICKS } from './constructions.js';
 import { builtTypeOf, isDrawingTool, type Editor } from './editor.js';
 import { meanOf, translated } from './figures.js';
@@ -20,12 +20,19 @@ const CONTOUR_HELP = 'Enter sets a point. C closes the contour, and Enter twice 
 /** What the arrow keys move: the whole shape, one of its points, or its text box. */
 type Grip = 'whole' | 'text' | number;
 
+/** A shape that is being drawn, with the points that have been set so far. */
+interface Drawing {
+  edit: Edit;
+  clicks: Vec3[];
+  closed: boolean;
+}
+
 /** Making and adjusting shapes without a pointer. */
 export class KeyboardEditing {
-  /** Where the next point goes. */
+  /** Where the next point goes. It keeps its place on the screen when the slice changes. */
   cursor?: Vec3;
 
-  private drawing?: { edit: Edit; clicks: Vec3[]; closed: boolean };
+  private drawing?: Drawing;
   private adjusting?: { id: string; grip: Grip };
 
   /** `textOffsetOf` gives where a shape's text box is now, from the shape's centre. */
@@ -60,17 +67,17 @@ export class KeyboardEditing {
     if (!viewPlane) return false;
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
     const arrow = ARROWS[key];
+    const { cursor, drawing } = this;
     if (arrow) {
-      const length = (event.shiftKey ? FINE_STEP : STEP) / view.camera!.scale;
-      const by = lift({ ...screenBasis(view), origin: [0, 0, 0] }, [arrow[0] * length, arrow[1] * length]);
-      return this.cursor ? this.moveCursor(by) : this.nudge(by, viewPlane);
+      const by = stepOn(viewPlane, arrow, event.shiftKey ? FINE_STEP : STEP);
+      return cursor ? this.moveCursor(addScaled(projectedOn(viewPlane, cursor), by, 1)) : this.nudge(by, viewPlane);
     }
     if (key === 'Enter') {
       if (this.grip === undefined) return this.setPoint(viewPlane);
       this.release();
       return true;
     }
-    if (this.drawing) return this.amend(key);
+    if (drawing) return Boolean(cursor && this.amend(key, drawing, projectedOn(viewPlane, cursor)));
     if (key === 'm') return this.selectNext(event.shiftKey ? -1 : 1);
     const selected = editor.placedOn(viewPlane).find(({ shape }) => shape === editor.scope.selected);
     if (!selected || !editor.canEdit(selected.shape) || editor.edit) return false;
@@ -98,17 +105,11 @@ export class KeyboardEditing {
     return busy !== undefined || Boolean(selected);
   }
 
-  /** The cursor keeps its place on the screen when the slice changes. */
-  private get cursorOnSlice(): Vec3 {
-    const screen = screenBasis(this.editor.view);
-    return lift(screen, flatten(screen, this.cursor!));
-  }
-
-  private moveCursor(by: Vec3): boolean {
+  private moveCursor(to: Vec3): boolean {
     const { editor, drawing } = this;
-    this.cursor = addScaled(this.cursorOnSlice, by, 1);
-    bringIntoView(editor.view, this.cursor);
-    if (drawing) editor.move(drawing.edit, this.cursor);
+    this.cursor = to;
+    bringIntoView(editor.view, to);
+    if (drawing) editor.move(drawing.edit, to);
     editor.view.requestUpdate();
     return true;
   }
@@ -120,11 +121,11 @@ export class KeyboardEditing {
     if (!isDrawingTool(tool) || !editor.policy.offers(tool)) return false;
     if (!this.cursor) {
       const { width, height } = view.host.size();
-      this.cursor = view.canvasToWorld([width / 2, height / 2])!;
+      this.cursor = pointOn(viewPlane, [width / 2, height / 2]);
       editor.say(CURSOR_HELP);
       return true;
     }
-    const point = this.cursorOnSlice;
+    const point = projectedOn(viewPlane, this.cursor);
     const type = builtTypeOf(tool);
     const { edit, clicks } = (this.drawing ??= this.startDrawing(viewPlane));
     const [onFirst, onLast] = [clicks[0], clicks.at(-1)].map((click) => click && distance(click, point) < 1e-6);
@@ -136,7 +137,7 @@ export class KeyboardEditing {
     return true;
   }
 
-  private startDrawing(viewPlane: ViewPlane): NonNullable<KeyboardEditing['drawing']> {
+  private startDrawing(viewPlane: ViewPlane): Drawing {
     const { editor } = this;
     const { tool } = editor.view;
     const type = builtTypeOf(tool);
@@ -161,7 +162,7 @@ export class KeyboardEditing {
       if (final && lacksArm(shape)) return ONE_ARM;
       return { shape: shape && final ? tidied(shape) : shape };
     };
-    const drawing: NonNullable<KeyboardEditing['drawing']> = {
+    const drawing: Drawing = {
       clicks: [],
       closed: false,
       edit: {
@@ -177,15 +178,14 @@ export class KeyboardEditing {
     return drawing;
   }
 
-  private amend(key: string): boolean {
-    const { edit, clicks } = this.drawing!;
-    const point = this.cursorOnSlice;
+  private amend(key: string, drawing: Drawing, point: Vec3): boolean {
+    const { edit, clicks } = drawing;
     if (key === 'Backspace') {
       clicks.pop();
       this.editor.move(edit, point);
     } else if (key === 'c' && this.editor.view.tool === 'freehand-roi') {
       if (clicks.every((click) => distance(click, point) > 1e-6)) clicks.push(point);
-      this.drawing!.closed = clicks.length > 2;
+      drawing.closed = clicks.length > 2;
       this.release();
     } else return false;
     return true;
@@ -196,7 +196,7 @@ export class KeyboardEditing {
     const shapes = scope.shapes
       .filter(({ type, hidden, points }) => !hidden && points.length > 0 && policy.accessTo(type) !== 'hidden')
       .filter((shape) => scope.showsAny([shape]));
-    const at = shapes.indexOf(scope.selected!);
+    const at = shapes.findIndex((shape) => shape === scope.selected);
     const next = shapes.at((Math.max(at, step < 0 ? 0 : -1) + step) % shapes.length);
     this.release();
     if (next) view.run('show-annotation', { id: next.id });
@@ -204,8 +204,8 @@ export class KeyboardEditing {
   }
 
   private cycle(id: string, grips: Grip[], step: number): void {
-    const at = grips.indexOf(this.grip!);
-    const grip = at < 0 ? grips[0] : grips.at((at + step) % grips.length)!;
+    const at = grips.findIndex((each) => each === this.grip);
+    const grip = at < 0 ? grips[0] : grips[(at + step + grips.length) % grips.length];
     this.cursor = undefined;
     this.adjusting = { id, grip };
     const what =
@@ -222,15 +222,15 @@ export class KeyboardEditing {
         ? translated(shape, by)
         : grip === 'text'
           ? { ...shape, textOffset: addScaled(this.textOffsetOf(shape), by, 1) }
-          : this.withPointMoved(shape, grip, by);
+          : this.withPointMoved(shape, grip, by, viewPlane);
     if (next) editor.scope.shapeList.edit([next], [], this.adjusting);
     if (next && grip === 'whole') bringIntoView(editor.view, meanOf(next.points));
     return true;
   }
 
   /** Undefined if a contour would then cross itself or a hole. */
-  private withPointMoved(shape: Shape, index: number, by: Vec3): Shape | undefined {
-    const flat = new FlatShape(shape, screenBasis(this.editor.view));
+  private withPointMoved(shape: Shape, index: number, by: Vec3, viewPlane: ViewPlane): Shape | undefined {
+    const flat = new FlatShape(shape, screenBasis(viewPlane));
     const point = [shape.points, ...shape.holes].flat()[index];
     if (!point) return undefined;
     const to = addScaled(point, by, 1);

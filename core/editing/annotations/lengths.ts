@@ -61,7 +61,7 @@ function sizesOf({ type, closed, normal }: Shape, points: Vec3[], holes: Vec3[][
   return { length, perimeter: length, area: holes.reduce((area, hole) => area - ringArea(hole), ringArea(points)) };
 }
 
-/** The numbers that need no pixels. `slice` is any image of the shape's space, if one is open. */
+/** The numbers that need no pixels. `slice` is any image of the shape's frame of reference, if one is open. */
 export function lengthsOf(shape: Shape, slice: ImageSlice | undefined, calibration: number | undefined): Stats {
   const { type } = shape;
   const ruler = rulerOf(shape, slice, calibration);

@@ -37,13 +37,16 @@ interface Memo {
   values: Map<ImageSlice | undefined, Values>;
 }
 
-/** By a shape's points, which stay the same object when it is only renamed or recoloured. */
-const memos = new WeakMap<SeriesGeometry, WeakMap<Vec3[], Memo>>();
+/** A cache by a shape's points, which stay the same object when the shape is only renamed or recoloured. */
+const MEMOS: Attachment<SeriesGeometry, WeakMap<Vec3[], Memo>> = { name: 'measurements', create: () => new WeakMap() };
 
 function memoOf(seriesGeometry: SeriesGeometry, { points, holes }: Shape): Memo {
-  const known = memos.get(seriesGeometry) ?? memos.set(seriesGeometry, new WeakMap()).get(seriesGeometry)!;
-  if (known.get(points)?.holes !== holes) known.set(points, { holes, values: new Map() });
-  return known.get(points)!;
+  const memos = seriesGeometry.attachments.get(MEMOS);
+  const known = memos.get(points);
+  if (known?.holes === holes) return known;
+  const memo: Memo = { holes, values: new Map() };
+  memos.set(points, memo);
+  return memo;
 }
 
 /** The fetching of pixels for a scope's numbers, one shape after another. */
@@ -96,9 +99,9 @@ export class Measurer {
     draft: boolean = false,
   ): ShapeMeasurement {
     const calibration = ensureScope(this.view).calibrations[calibrationKeyOf(shape.frameOfReference)];
-    if (!liesIn(shape, seriesGeometry))
+    const stacks = seriesGeometry?.stacks.get(shape.frameOfReference);
+    if (!stacks || !liesIn(shape, seriesGeometry))
       return { stats: lengthsOf(shape, undefined, calibration), flaw: hasValues(shape) ? 'not-open' : undefined };
-    const stacks = seriesGeometry.stacks.get(shape.frameOfReference)!;
     const home = homeOf(shape, stacks, preferred);
     const lengths = lengthsOf(shape, home ?? stacks[0].positions[0].slices[0], calibration);
     // Until every file is read, a nearer slice may come, and with it another SUV factor.

@@ -3,7 +3,7 @@ import type { Scope } from '../scope.js';
 import { isAsRead, noteAsRead } from './as-read.js';
 import type { Calibrations, Shape } from './shape.js';
 
-/** A space that goes by a file's name and size. Stored annotations and links may have these, for files without UIDs. */
+/** A frame of reference that goes by a file's name and size. Stored annotations and links may have these, for files without UIDs. */
 const BY_NAME = /^(image|series):[\da-f]{1,8}-\d+x\d+(#\d+)?$/;
 
 interface Content {

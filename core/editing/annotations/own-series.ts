@@ -29,9 +29,11 @@ export function isOfOtherPatient(shape: Shape, seriesGeometry: SeriesGeometry): 
   return Boolean(own && other && own !== other);
 }
 
-/** Whether a shape has a place on a series, be it its own or another in the same space. */
+/** Whether a shape has a place on a series, be it its own or another in the same frame of reference. */
 export const liesIn = (shape: Shape, seriesGeometry: SeriesGeometry | undefined): seriesGeometry is SeriesGeometry =>
-  Boolean(seriesGeometry?.stacks.has(shape.frameOfReference)) && !isOfOtherPatient(shape, seriesGeometry!);
+  seriesGeometry !== undefined &&
+  seriesGeometry.stacks.has(shape.frameOfReference) &&
+  !isOfOtherPatient(shape, seriesGeometry);
 
 /** A shape that names no series takes the first that it lies in, and keeps it. */
 function isOwn(shape: Shape, seriesGeometry: SeriesGeometry): boolean {

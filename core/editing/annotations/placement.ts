@@ -25,7 +25,7 @@ export interface Placed {
   partial?: boolean;
 }
 
-/** By a shape's points. Scrolling asks for the same normal again and again. */
+/** A cache of how far a shape's points reach along a normal. Scrolling asks for the same normal again and again. */
 const extents = new WeakMap<Vec3[], { normal: Vec3; low: number; high: number }[]>();
 
 function extentOf({ points, type }: Shape, normal: Vec3): { low: number; high: number } {
@@ -77,7 +77,7 @@ export function place(shape: Shape, viewPlane: ViewPlane): Placed | undefined {
   }
   if (shape.type === 'ellipsoid') {
     const middle = dot(meanOf(shape.points), normal);
-    // One that is thinner than a slice must still show on one.
+    // An ellipsoid that is thinner than a slice must still show on one slice.
     const ring = ellipsoidSection(shape.points, normal, middle >= from && middle <= to ? middle : offset);
     return ring && { shape, paths: [{ points: ring, closed: true }], dots: [] };
   }

@@ -1,6 +1,6 @@
 import { subtract, type Vec2, type Vec3 } from '../../geometry/vector.js';
 import type { Gesture } from '../../viewport/tools/tools.js';
-import { viewPlaneOf, type ViewPlane } from '../view-plane.js';
+import { pointOn, viewPlaneOf, type ViewPlane } from '../view-plane.js';
 import { builtTypeOf, isDrawingTool, REACH, type Editor } from './editor.js';
 import { meanOf } from './figures.js';
 import { drawStroke, extendStroke, redrawStroke, type Outcome, type Stroke, type StrokeContext } from './freehand.js';
@@ -65,8 +65,8 @@ export class PointerEditing {
 
   grab(at: Vec2, tool: string, event: PointerEvent): Gesture | undefined {
     const { editor } = this;
-    const { view, scope } = editor;
-    const viewPlane = viewPlaneOf(view);
+    const { scope } = editor;
+    const viewPlane = viewPlaneOf(editor.view);
     const draws = isDrawingTool(tool) && editor.policy.offers(tool);
     const plain = event.button === 0 && !event.shiftKey && !event.ctrlKey;
     if (!viewPlane || !(draws || plain)) return undefined;
@@ -80,10 +80,10 @@ export class PointerEditing {
     editor.finish();
     const reach = event.pointerType === 'touch' ? FINGER_REACH : REACH;
     const context = editor.contextOn(viewPlane, reach);
-    const start = view.canvasToWorld(at)!;
+    const start = pointOn(viewPlane, at);
     const hit = this.hit(at, tool, reach);
     const taken = hit && (hit.part !== 'inside' || event.altKey) ? hit : undefined;
-    const onShape = taken && this.editOf(taken, start, tool, event.altKey, context);
+    const onShape = taken && this.editOf(taken, start, tool, event.altKey, viewPlane, context);
     if (onShape) {
       scope.select(taken.shape.id);
       editor.begin(onShape, '');
@@ -101,12 +101,13 @@ export class PointerEditing {
     start: Vec3,
     tool: string,
     whole: boolean,
+    viewPlane: ViewPlane,
     context: StrokeContext,
   ): Edit | undefined {
     const { shape, part, index } = hit;
     const { editor } = this;
-    if (part === 'text') {
-      const center = editor.view.canvasToWorld(hit.center!)!;
+    if (part === 'text' && hit.center) {
+      const center = pointOn(viewPlane, hit.center);
       return draggingText(shape, subtract(center, meanOf(shape.points)), start);
     }
     if (!editor.canEdit(shape)) return undefined;
@@ -115,11 +116,11 @@ export class PointerEditing {
     if (part === 'handle' && shape.type !== 'freehand') return draggingHandle(shape, index, start, context);
     if (!redrawable || (part === 'line' && tool !== 'freehand-roi')) return moving(shape, start);
     const stroke = part === 'handle' ? extendStroke(shape, index === 0, context) : redrawStroke(shape, index, context);
-    return this.strokeOf(stroke, start);
+    return this.strokeOf(stroke, start, viewPlane);
   }
 
-  private strokeOf(stroke: Stroke, start: Vec3): Edit {
-    return stroking(stroke, start, STROKE_STEP / this.editor.view.camera!.scale);
+  private strokeOf(stroke: Stroke, start: Vec3, viewPlane: ViewPlane): Edit {
+    return stroking(stroke, start, STROKE_STEP / viewPlane.camera().scale);
   }
 
   private draw(tool: string, start: Vec3, viewPlane: ViewPlane, context: StrokeContext, onClick: () => void): Gesture {
@@ -130,7 +131,7 @@ export class PointerEditing {
       const editable = editor
         .placedOn(viewPlane)
         .flatMap(({ shape, partial }) => (isOpenToEdit(shape) && !partial ? [shape] : []));
-      const edit = this.strokeOf(drawStroke(editable, editor.scope.selected, context), start);
+      const edit = this.strokeOf(drawStroke(editable, editor.scope.selected, context), start, viewPlane);
       editor.begin(edit, tool);
       return this.gestureOf(edit, onClick);
     }
@@ -150,7 +151,7 @@ export class PointerEditing {
     const gesture = this.gestureOf(edit, type === 'point' ? undefined : onClick);
     if (type !== 'angle') return gesture;
     const end = (cancelled: boolean): void => {
-      if (cancelled || edit !== editor.edit || !editor.preview.shape) return gesture.end!(cancelled);
+      if (cancelled || edit !== editor.edit || !editor.preview.shape) return gesture.end(cancelled);
       clicks.push(last);
       this.awaited = edit;
       editor.say('Now click or tap where the second arm ends.');
@@ -158,7 +159,7 @@ export class PointerEditing {
     return { ...gesture, end };
   }
 
-  private gestureOf(edit: Edit, onClick?: () => void): Gesture {
+  private gestureOf(edit: Edit, onClick?: () => void): Required<Gesture> {
     const { editor } = this;
     let moved = false;
     return {

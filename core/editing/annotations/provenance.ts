@@ -28,18 +28,18 @@ const planeNameOf = (normal: Vec3): PlaneName =>
   (['sagittal', 'coronal', 'axial'] as const).find((_, axis) => Math.abs(normal[axis]) > NAMED_PLANE) ?? 'oblique';
 
 export function provenanceOf(shape: Shape, { seriesGeometry, home }: ShapeMeasurement): Provenance {
-  const image = home ?? seriesGeometry?.stacks.get(shape.frameOfReference)![0].positions[0].slices[0];
+  const image = home ?? seriesGeometry?.stacks.get(shape.frameOfReference)?.[0].positions[0].slices[0];
   const series = image?.metadata;
   const isPlaced = series ? isSpatial(series) && series.sides !== false : frameOfReferenceUidOf(shape.frameOfReference);
   const normal = home ? normalOf(home.plane) : shape.normal;
-  const place = home && seriesGeometry!.placeOf(home)!;
+  const place = home && seriesGeometry?.placeOf(home);
   const repeats = place?.stack.positions[place.index].timePoints ?? [];
-  const own = repeats.length > 1 && repeats.includes(home) ? repeats.indexOf(home) : undefined;
+  const own = home && repeats.length > 1 && repeats.includes(home) ? repeats.indexOf(home) : undefined;
   return {
     series,
     file: series?.seriesUid ? undefined : image?.entry.source.name,
     plane: isPlaced && normal ? planeNameOf(normal) : undefined,
-    slice: home && seriesGeometry!.stackOrder.indexOf(home),
+    slice: home && seriesGeometry?.stackOrder.indexOf(home),
     timePoint: seriesGeometry?.timePoint ?? own ?? shape.image?.timePoint,
   };
 }

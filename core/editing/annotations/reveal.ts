@@ -1,6 +1,7 @@
 import { basisAt } from '../../geometry/plane-basis.js';
 import { worldToPixel } from '../../geometry/plane.js';
 import { cross, dot, scale, type Vec3 } from '../../geometry/vector.js';
+import type { SeriesGeometry, SliceStack } from '../../series/series-geometry.js';
 import { nearestPosition } from '../../series/slice-positions.js';
 import type { ImageSlice } from '../../series/slice.js';
 import { imagePointPlacing } from '../../viewport/camera.js';
@@ -20,7 +21,7 @@ const isAlong = (a: Vec3, b: Vec3): boolean => Math.abs(dot(a, b)) > 0.999999;
 function orientationFor(normal: Vec3, acquisition: Vec3): Orientation {
   const named = (['sagittal', 'coronal', 'axial'] as const).find((_, axis) => Math.abs(normal[axis]) > 0.999999);
   if (named || isAlong(normal, acquisition)) return named ?? 'acquisition';
-  // As near as can be to the way that the nearest named plane is read.
+  // Turned as nearly as possible like the nearest of the axial, coronal and sagittal views.
   const main = [0, 1, 2].reduce((best, axis) => (Math.abs(normal[axis]) > Math.abs(normal[best]) ? axis : best));
   const forward = scale(normal, Math.sign(normal[main]) * (main === 0 ? -1 : 1));
   const { across } = basisAt(normal, forward, main === 0 ? [0, 1, 0] : [1, 0, 0]);
@@ -48,14 +49,27 @@ const anchorOf = ({ type, points }: Shape): Vec3 =>
     ? points[0]
     : meanOf(points);
 
+/** A view whose series a shape lies in, with the series' stacks in the shape's frame of reference. */
+interface Destination {
+  view: View;
+  seriesGeometry: SeriesGeometry;
+  stacks: SliceStack[];
+}
+
+function destinationsAmong(views: View[], shape: Shape): Destination[] {
+  return views.flatMap((view) => {
+    const seriesGeometry = geometryOf(view);
+    const stacks = seriesGeometry?.stacks.get(shape.frameOfReference);
+    return stacks && liesIn(shape, seriesGeometry) ? { view, seriesGeometry, stacks } : [];
+  });
+}
+
 /** Returns whether the view now shows the shape's own plane. */
-function goTo(view: View, shape: Shape): boolean {
-  const seriesGeometry = geometryOf(view)!;
-  const stacks = seriesGeometry.stacks.get(shape.frameOfReference)!;
+function goTo({ view, seriesGeometry, stacks }: Destination, shape: Shape): boolean {
   const point = anchorOf(shape);
   if (view.volumetric) {
     const viewPlane = viewPlaneOf(view);
-    if (viewPlane) view.change('reader', view.scene!.moveTo(point));
+    if (viewPlane && view.scene) view.change('reader', view.scene.moveTo(point));
     return Boolean(viewPlane && isAlong(viewPlane.normal, shape.normal ?? viewPlane.normal));
   }
   const home = homeOf(shape, stacks);
@@ -72,24 +86,23 @@ function goTo(view: View, shape: Shape): boolean {
 export async function reveal(origin: View, shape: Shape): Promise<boolean> {
   if (shape.points.length === 0) return false;
   const views = [...new Set([origin, ...ensureScope(origin).views])];
-  const inFrameOfReference = (): View[] => views.filter((view) => liesIn(shape, geometryOf(view)));
   const series = shape.image?.seriesUid;
   const holder = views.find(({ load }) => load?.seriesList.some(({ uid }) => uid === series));
-  if (holder && inFrameOfReference().length === 0) {
+  if (holder && destinationsAmong(views, shape).length === 0) {
     holder.run('set', { series });
     await holder.until(({ reading }) => !reading && !holder.waiting);
   }
   // The origin goes last, so that it has the last word in a sync group.
-  const able = inFrameOfReference()
-    .filter((view) => !isBeyond(shape, geometryOf(view)!.stacks.get(shape.frameOfReference)!))
+  const able = destinationsAmong(views, shape)
+    .filter(({ stacks }) => !isBeyond(shape, stacks))
     .reverse();
-  let seen = able.map((view) => goTo(view, shape)).includes(true);
-  const volume = able.findLast((view) => view.volumetric && !view.is3d);
+  let seen = able.map((each) => goTo(each, shape)).includes(true);
+  const volume = able.findLast(({ view }) => view.volumetric && !view.is3d);
   if (!seen && volume && shape.normal) {
-    const orientation = orientationFor(shape.normal, geometryOf(volume)!.stacks.get(shape.frameOfReference)![0].normal);
-    volume.change('reader', { orientation, point: anchorOf(shape) });
+    const orientation = orientationFor(shape.normal, volume.stacks[0].normal);
+    volume.view.change('reader', { orientation, point: anchorOf(shape) });
     seen = true;
   }
-  for (const view of able) if (!view.is3d) bringIntoView(view, anchorOf(shape));
+  for (const { view } of able) if (!view.is3d) bringIntoView(view, anchorOf(shape));
   return seen;
 }

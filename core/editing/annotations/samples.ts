@@ -33,7 +33,7 @@ function chooseSlice(
   return slices.find((slice) => slice === preferred) ?? own ?? slices[0];
 }
 
-/** The acquired slice that a shape lies in. Where several piles have one, the nearest. */
+/** The acquired slice that a shape lies in. Where several stacks have one, the nearest. */
 export function homeOf(shape: Shape, stacks: SliceStack[], preferred?: ImageSlice): ImageSlice | undefined {
   const homes = stacks.flatMap(({ normal, positions }, order) => {
     if (shape.points.length === 0) return [];

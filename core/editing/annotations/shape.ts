@@ -41,7 +41,7 @@ export interface Shape {
   color?: string;
   locked: boolean;
   hidden: boolean;
-  /** From the shape's centre to where the reader put its text box. */
+  /** From the shape's centre to where the user put its text box. */
   textOffset?: Vec3;
   image?: ImageReference;
   finding?: Code;
@@ -76,5 +76,5 @@ export interface Stats {
   unit?: string;
 }
 
-/** By `calibrationKeyOf`: the millimetres that the reader says one unit of a space is. */
+/** By `calibrationKeyOf`: the millimetres that the user says one unit of a frame of reference is. */
 export type Calibrations = Readonly<Record<string, number>>;

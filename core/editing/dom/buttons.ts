@@ -1,3 +1,6 @@
+// The plain DOM that annotations and masks share: buttons, fields, styles and a surface to draw on. The panels use the
+// same buttons and fields.
+
 import type { IconNode } from 'lucide';
 import type { CommandOptions } from '../../engine/commands.js';
 import { element, type Child } from '../../viewport/dom/elements.js';

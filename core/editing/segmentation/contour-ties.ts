@@ -23,7 +23,9 @@ export class ContourTies {
     if (!this.known || !sameItems(from, this.known.from)) this.known = { from, contours: new Map() };
     const { contours } = this.known;
     const isOwn = (shape: Shape): boolean => this.belongs(shape, segment) && canFill(shape, segment.referenceVolume);
-    return contours.get(segment) ?? contours.set(segment, this.scope.shapes.filter(isOwn)).get(segment)!;
+    const own = contours.get(segment) ?? this.scope.shapes.filter(isOwn);
+    contours.set(segment, own);
+    return own;
   }
 
   /** The contours that are part of a segment. A label alone is enough only while the segment is being edited as contours. */
@@ -64,9 +66,9 @@ export class ContourTies {
     if (!tied) return label !== '' && label === segment.label;
     if (label === '' || label === tied.label) return tied.id === segment.id;
     // Giving a contour the label of another segment moves it there.
-    const heir = this.segments.items.find(
+    const labelled = this.segments.items.find(
       (each) => each.label === label && each.referenceVolume.sharesFrameOfReference(tied.referenceVolume),
     );
-    return (heir ?? tied).id === segment.id;
+    return (labelled ?? tied).id === segment.id;
   }
 }

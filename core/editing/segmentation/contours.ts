@@ -17,7 +17,7 @@ import type { ReferenceVolume } from './reference-volume.js';
 /** As many as a file of annotations can hold. */
 const MAX_CONTOURS = 20_000;
 
-/** The slice of an unplaced ground that a shape is on; 0 if the ground is placed; -1 if the shape is elsewhere. */
+/** For images without a position: the index of the one that a shape is on. 0 for images with one. -1 if the shape is elsewhere. */
 const heightOf = ({ frameOfReference }: Shape, referenceVolume: ReferenceVolume): number =>
   referenceVolume.placed
     ? frameOfReference === referenceVolume.frameOfReference

@@ -7,13 +7,13 @@ import { masksOf, type HeldSegment } from './mask-store.js';
 import { referenceVolumeOf, type ReferenceVolume } from './reference-volume.js';
 import {
   applyShapes,
-  changeLooks,
   interpolate,
   keepLargestIsland,
   refuse,
   showSegment,
   turnIntoContours,
-  withLooks,
+  updateSegment,
+  withProperties,
 } from './segment-edits.js';
 import { segmentationsIn } from './segmentations.js';
 
@@ -43,7 +43,7 @@ export function addSegment(view: View, options: CommandOptions): HeldSegment {
     typeof options.group === 'number'
       ? options.group
       : (segmentationsIn(store.scope).paintedIn(view, referenceVolume)?.group ?? 0);
-  const segment = withLooks(store.newSegment(referenceVolume, group), options);
+  const segment = withProperties(store.newSegment(referenceVolume, group), options);
   store.list.edit([segment]);
   store.activate(segment.id);
   return segment;
@@ -71,7 +71,7 @@ const useContour = (cut: boolean) => (view: View, options: CommandOptions) => {
 
 export const maskCommands: Record<string, Command<View>> = {
   'add-segment': (view, options) => void addSegment(view, options),
-  'update-segment': (view, options) => changeLooks(masksOf(view), segmentNamed(view, options), options),
+  'update-segment': (view, options) => updateSegment(masksOf(view), segmentNamed(view, options), options),
   'delete-segment': (view, options) => masksOf(view).list.edit([], [segmentNamed(view, options).id]),
   'select-segment': (view, options) => masksOf(view).activate(segmentNamed(view, options).id),
   'show-segment': (view, options) => void showSegment(masksOf(view), segmentNamed(view, options)),

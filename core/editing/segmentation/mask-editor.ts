@@ -1,6 +1,5 @@
 import { messageOf } from '../../base/problem.js';
 import { t } from '../../base/text/translate.js';
-import { flatten, lift } from '../../geometry/plane-basis.js';
 import { addScaled, type Vec2, type Vec3 } from '../../geometry/vector.js';
 import { fillEnclosed } from '../../labelmap/fill.js';
 import { growRegion } from '../../labelmap/grow.js';
@@ -11,10 +10,10 @@ import { ARROWS, FINE_STEP, STEP } from '../../viewport/input/cursor-keys.js';
 import { MASK_TOOLS, type Gesture } from '../../viewport/tools/tools.js';
 import type { View } from '../../viewport/view.js';
 import { bringIntoView } from '../annotations/reveal.js';
-import { screenBasis } from '../view-plane.js';
+import { pointOn, projectedOn, stepOn } from '../view-plane.js';
 import { clearHint, say, sayBlocked } from './hints.js';
 import { masksOf, type HeldSegment } from './mask-store.js';
-import { maskOn, rivalsOf } from './paint.js';
+import { excludedBy, maskOn } from './paint.js';
 import { maskPlaneOf, referenceVolumeOf, type MaskPlane, type ReferenceVolume } from './reference-volume.js';
 import { BrushStroke, commit, rangeAt } from './stroke.js';
 
@@ -22,11 +21,11 @@ export const isMaskTool = (tool: string): boolean => MASK_TOOLS.some((name) => n
 
 export const isBrush = (tool: string): boolean => isMaskTool(tool) && tool !== 'fill' && tool !== 'grow';
 
-/** The segment that the tools paint, which may be a new one. Undefined if the reader may paint none. */
+/** The segment that the tools paint, which may be a new one. Undefined if the user may paint none. */
 export type ChooseSegment = (referenceVolume: ReferenceVolume) => HeldSegment | undefined;
 
-const placeOf = (viewPlane: MaskPlane | undefined): string =>
-  viewPlane ? [viewPlane.referenceVolume.frameOfReference, viewPlane.plane.origin, viewPlane.normal].join() : '';
+const placeOf = (maskPlane: MaskPlane | undefined): string =>
+  maskPlane ? [maskPlane.referenceVolume.frameOfReference, maskPlane.plane.origin, maskPlane.normal].join() : '';
 
 function touches(mask: Mask, other: Mask): boolean {
   let found = false;
@@ -38,7 +37,7 @@ function touches(mask: Mask, other: Mask): boolean {
 
 /** Painting in one viewport, by pointer and by keyboard. */
 export class MaskEditor {
-  /** Where the keys paint. */
+  /** Where the keys paint. It keeps its place on the screen when the slice changes. */
   cursor?: Vec3;
 
   private session?: { stroke: BrushStroke; place: string };
@@ -53,15 +52,15 @@ export class MaskEditor {
 
   grab(at: Vec2, tool: string): Gesture | undefined {
     const { view } = this;
-    const viewPlane = isMaskTool(tool) ? maskPlaneOf(view) : undefined;
-    const segment = viewPlane && this.choose(viewPlane.referenceVolume);
+    const maskPlane = isMaskTool(tool) ? maskPlaneOf(view) : undefined;
+    const segment = maskPlane && this.choose(maskPlane.referenceVolume);
     if (!segment) return undefined;
     this.release();
-    const pointAt = (point: Vec2): Vec3 => viewPlane.lift(view.canvasToWorld(point)!);
+    const pointAt = (point: Vec2): Vec3 => maskPlane.lift(pointOn(maskPlane.viewPlane, point));
     const start = pointAt(at);
     if (!isBrush(tool))
-      return { move: () => undefined, end: (cancelled) => cancelled || this.apply(tool, segment, viewPlane, start) };
-    const stroke = this.begin(tool, segment, viewPlane, start);
+      return { move: () => undefined, end: (cancelled) => cancelled || this.apply(tool, segment, maskPlane, start) };
+    const stroke = this.begin(tool, segment, maskPlane, start);
     return {
       move: ({ to }) => {
         this.watch();
@@ -81,13 +80,13 @@ export class MaskEditor {
     }
     // There is no undo in the middle of a stroke.
     if (ctrlKey || metaKey || altKey) return Boolean(this.session) && /^[zy]$/i.test(key);
-    const viewPlane = isMaskTool(view.tool) ? maskPlaneOf(view) : undefined;
-    const segment = viewPlane && this.choose(viewPlane.referenceVolume);
+    const maskPlane = isMaskTool(view.tool) ? maskPlaneOf(view) : undefined;
+    const segment = maskPlane && this.choose(maskPlane.referenceVolume);
     if (!segment) return false;
-    const arrow = this.cursor && ARROWS[key];
+    const arrow = ARROWS[key];
     if (key === '[' || key === ']') this.resize(key === ']' ? 1.25 : 0.8);
-    else if (arrow) this.moveCursor(arrow, shiftKey ? FINE_STEP : STEP);
-    else if (key === 'Enter') this.useCursor(segment, viewPlane, shiftKey);
+    else if (arrow && this.cursor) this.moveCursor(this.cursor, arrow, shiftKey ? FINE_STEP : STEP, maskPlane);
+    else if (key === 'Enter') this.useCursor(segment, maskPlane, shiftKey);
     else return false;
     view.requestUpdate();
     return true;
@@ -121,32 +120,26 @@ export class MaskEditor {
     if (this.cursor) this.say(t('Brush {size} mm', { size: store.brush.size }));
   }
 
-  /** A point keeps its place on the screen when the slice changes. */
-  private onSlice(point: Vec3): Vec3 {
-    const screen = screenBasis(this.view);
-    return lift(screen, flatten(screen, point));
+  private moveCursor(from: Vec3, direction: Vec2, pixels: number, { viewPlane }: MaskPlane): void {
+    this.cursor = addScaled(projectedOn(viewPlane, from), stepOn(viewPlane, direction, pixels), 1);
+    bringIntoView(this.view, this.cursor);
   }
 
-  private moveCursor([x, y]: Vec2, pixels: number): void {
-    const { view } = this;
-    const by = lift({ ...screenBasis(view), origin: [0, 0, 0] }, [x, y]);
-    this.cursor = addScaled(this.onSlice(this.cursor!), by, pixels / view.camera!.scale);
-    bringIntoView(view, this.cursor);
-  }
-
-  private useCursor(segment: HeldSegment, viewPlane: MaskPlane, joined: boolean): void {
+  private useCursor(segment: HeldSegment, maskPlane: MaskPlane, joined: boolean): void {
     const { view, cursor, lastKeyed } = this;
     if (!cursor) {
       const { width, height } = view.host.size();
-      this.cursor = view.canvasToWorld([width / 2, height / 2])!;
+      this.cursor = pointOn(maskPlane.viewPlane, [width / 2, height / 2]);
       return this.say(
         t('Arrow keys move the cursor. Enter paints, Shift+Enter paints a line to it, and Escape leaves.'),
       );
     }
-    const [from, to] = [(joined && lastKeyed) || cursor, cursor].map((point) => viewPlane.lift(this.onSlice(point)));
+    const [from, to] = [(joined && lastKeyed) || cursor, cursor].map((point) =>
+      maskPlane.lift(projectedOn(maskPlane.viewPlane, point)),
+    );
     this.lastKeyed = cursor;
-    if (!isBrush(view.tool)) return this.apply(view.tool, segment, viewPlane, to);
-    this.begin(view.tool, segment, viewPlane, from)?.to(to);
+    if (!isBrush(view.tool)) return this.apply(view.tool, segment, maskPlane, to);
+    this.begin(view.tool, segment, maskPlane, from)?.to(to);
     this.end(false);
   }
 
@@ -159,12 +152,12 @@ export class MaskEditor {
     return rangeAt(referenceVolume, seed, masksOf(this.view).brush, this.view.summary.windowWidth ?? 0);
   }
 
-  private begin(tool: string, segment: HeldSegment, viewPlane: MaskPlane, start: Vec3): BrushStroke | undefined {
+  private begin(tool: string, segment: HeldSegment, maskPlane: MaskPlane, start: Vec3): BrushStroke | undefined {
     this.end(false);
     if (!this.isOpen(segment)) return undefined;
-    const range = tool === 'threshold-brush' ? this.rangeAt(viewPlane, start) : undefined;
-    const stroke = new BrushStroke(masksOf(this.view), segment, viewPlane, tool === 'eraser', range);
-    this.session = { stroke, place: placeOf(viewPlane) };
+    const range = tool === 'threshold-brush' ? this.rangeAt(maskPlane, start) : undefined;
+    const stroke = new BrushStroke(masksOf(this.view), segment, maskPlane, tool === 'eraser', range);
+    this.session = { stroke, place: placeOf(maskPlane) };
     stroke.to(start);
     return stroke;
   }
@@ -182,14 +175,14 @@ export class MaskEditor {
     store.work = Promise.all([store.work, work.catch(fail)]).then(() => undefined);
   }
 
-  private apply(tool: string, segment: HeldSegment, viewPlane: MaskPlane, seed: Vec3): void {
+  private apply(tool: string, segment: HeldSegment, maskPlane: MaskPlane, seed: Vec3): void {
     if (!this.isOpen(segment)) return;
     const store = masksOf(this.view);
     const { overlap } = store.brush;
     const isNew = !store.list.get(segment.id);
-    const others = rivalsOf(segment, store.list.items, overlap);
+    const others = excludedBy(segment, store.list.items, overlap);
     const locked = others.filter((other) => other.locked);
-    const { grid } = tool === 'fill' ? segment : viewPlane.referenceVolume.target;
+    const { grid } = tool === 'fill' ? segment : maskPlane.referenceVolume.target;
     const together = (segments: HeldSegment[]): Mask =>
       segments.reduce((all, each) => union(all, maskOn(each, grid)), emptyMask(grid));
     const holding = (voxel: Vec3 | undefined): HeldSegment[] =>
@@ -199,7 +192,7 @@ export class MaskEditor {
         grid,
         together([segment, ...others.filter(({ visible }) => visible)]),
         seed,
-        viewPlane.normal,
+        maskPlane.normal,
       );
       if (!mask) return this.say(t('Nothing was filled: this area is not enclosed.'));
       const { blockedBy } = commit(store, segment, isNew, {
@@ -207,21 +200,21 @@ export class MaskEditor {
         mask,
         erase: false,
         overlap,
-        normal: viewPlane.normal,
+        normal: maskPlane.normal,
       });
       return sayBlocked(this.view, blockedBy.length > 0 ? blockedBy : holding(voxelAt(grid, seed)));
     }
     const grow = async (): Promise<void> => {
       const voxel = voxelAt(grid, seed);
-      const range = await this.rangeAt(viewPlane, seed);
-      // Images without a position are no neighbours.
-      const within = viewPlane.referenceVolume.placed ? undefined : emptyMask(grid);
+      const range = await this.rangeAt(maskPlane, seed);
+      // Images without a position are not neighbours, so the region stays in its own image.
+      const within = maskPlane.referenceVolume.placed ? undefined : emptyMask(grid);
       for (let j = 0; voxel && j < grid.rows; j++) within?.setRun(0, grid.columns - 1, j, voxel[2], true);
       const barrier = together(locked);
       const mask =
         voxel &&
         range &&
-        (await growRegion(grid, voxel, ...range, viewPlane.referenceVolume.values, { barrier, within }));
+        (await growRegion(grid, voxel, ...range, maskPlane.referenceVolume.values, { barrier, within }));
       const grown = mask && commit(store, segment, isNew, { grid, mask, erase: false, overlap }).changed.length > 0;
       const stoppedBy = grown ? locked.filter((other) => touches(mask, maskOn(other, grid))) : holding(voxel);
       if (stoppedBy.length > 0) sayBlocked(this.view, stoppedBy);

@@ -30,7 +30,8 @@ interface Paths {
 const pathsByRows = new WeakMap<Rows, Paths>();
 
 function pathsOf(rows: Rows): Paths {
-  if (pathsByRows.has(rows)) return pathsByRows.get(rows)!;
+  const known = pathsByRows.get(rows);
+  if (known) return known;
   const fill = new Path2D();
   const edges = new Path2D();
   const line = (x: number, y: number, toX: number, toY: number): void => {

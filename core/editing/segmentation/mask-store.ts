@@ -1,3 +1,7 @@
+// Segmentation. A `MaskStore` holds a scope's segments, each on the grid of a `ReferenceVolume`. `MaskEditor` turns the
+// user's input into strokes, paint.ts has the rules for locks and overlaps, and `MaskPresenter` shows the result. The
+// algorithms on voxels are in core/labelmap.
+
 import { plain, t } from '../../base/text/translate.js';
 import { newUid } from '../../base/uid.js';
 import type { Vec2, Vec3 } from '../../geometry/vector.js';
@@ -18,11 +22,11 @@ export interface HeldSegment extends Segment {
   id: string;
   /** The images that it was drawn on or read for. Its values and references are theirs, whatever is shown. */
   referenceVolume: ReferenceVolume;
-  /** The segmentation that it is part of. Within one, and one space, no two have the same index. */
+  /** The segmentation that it is part of. No two segments of one group and frame of reference have the same index. */
   group: number;
-  /** It came overlapping others, so painting neither takes its voxels nor takes voxels for it. */
+  /** It overlapped others in its file. Painting it leaves other segments as they are, and painting them leaves it. */
   overlaps?: boolean;
-  /** Of the plane that it was last painted in. */
+  /** The normal of the plane that it was last painted in. */
   normal?: Vec3;
   /** The voxels that were turned into contours, and whether they then left `mask`. */
   traced?: { mask: Mask; cleared: boolean };
@@ -115,14 +119,14 @@ export class MaskStore {
     // With the deleted ones, so that a file is still replaced when none of its segments is left.
     const sources = [...peers, ...this.savedAmong(referenceVolume, group)].flatMap(({ source }) => source ?? []);
     const index = Math.max(0, ...peers.map((other) => other.index), ...sources.map((each) => each.highestIndex)) + 1;
-    const looks = {
+    const properties = {
       label: plain(t('Segment {number}', { number: index })),
       color: defaultColor(index),
       visible: true,
       locked: false,
     };
     const place = { referenceVolume, group, source: sources[0], grid, mask: emptyMask(grid) };
-    return { id: newUid(), index, algorithm: { type: 'MANUAL' }, ...place, ...looks };
+    return { id: newUid(), index, algorithm: { type: 'MANUAL' }, ...place, ...properties };
   }
 
   /** Segments from files, ready for a group. */
@@ -177,7 +181,7 @@ export class MaskStore {
     return now.label !== then.label || now.color !== then.color || !sameVoxels(this.whole(now).mask, then.mask);
   }
 
-  /** Without a ground, it asks of every patient and series. */
+  /** Without a reference volume, it covers every patient and series. */
   isModified(group?: number, referenceVolume?: ReferenceVolume): boolean {
     return [...this.segmentsIn(referenceVolume, group), ...this.savedAmong(referenceVolume, group)].some((each) =>
       this.isEdited(each),

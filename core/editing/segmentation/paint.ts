@@ -12,7 +12,7 @@ export interface Dab {
   mask: Mask;
   erase: boolean;
   overlap: boolean;
-  /** Of the plane that it was painted in, if it has one. */
+  /** The normal of the plane that it was painted in, if it has one. */
   normal?: Vec3;
 }
 
@@ -23,17 +23,20 @@ export interface Painted {
   blockedBy: HeldSegment[];
 }
 
-/** A locked segment is cut for every step of a stroke, and does not change meanwhile. */
+/** A cache, since each step of a stroke needs the locked segments on its own grid. */
 const resampled = new WeakMap<Mask, { grid: VoxelGrid; mask: Mask }>();
 
 export function maskOn({ mask, grid: own }: { mask: Mask; grid: VoxelGrid }, grid: VoxelGrid): Mask {
   if (sameGrid(own, grid)) return mask;
-  if (resampled.get(mask)?.grid !== grid) resampled.set(mask, { grid, mask: resample(mask, own, grid) });
-  return resampled.get(mask)!.mask;
+  const known = resampled.get(mask);
+  if (known?.grid === grid) return known.mask;
+  const result = resample(mask, own, grid);
+  resampled.set(mask, { grid, mask: result });
+  return result;
 }
 
 /** The segments with which a segment does not share voxels when it is painted. */
-export function rivalsOf(segment: HeldSegment, all: readonly HeldSegment[], overlap: boolean): HeldSegment[] {
+export function excludedBy(segment: HeldSegment, all: readonly HeldSegment[], overlap: boolean): HeldSegment[] {
   if (overlap || segment.overlaps) return [];
   return all.filter(
     ({ id, referenceVolume, group, overlaps }) =>
@@ -44,20 +47,20 @@ export function rivalsOf(segment: HeldSegment, all: readonly HeldSegment[], over
   );
 }
 
-/** Voxels that are new to a segment leave its rivals that are in sight, and stay out of those that are locked. */
+/** Voxels that are new to a segment are taken from visible segments that it excludes. A locked segment keeps its voxels. */
 export function painted(segment: HeldSegment, all: readonly HeldSegment[], dab: Dab): Painted {
   if (segment.locked) return { changed: [], blockedBy: [segment] };
   const { grid, traced } = segment;
-  const rivals = dab.erase ? [] : rivalsOf(segment, all, dab.overlap);
+  const excluded = dab.erase ? [] : excludedBy(segment, all, dab.overlap);
   const dabbed = maskOn(dab, grid);
   const had = traced?.cleared ? [segment.mask, traced.mask] : [segment.mask];
-  const fresh = rivals.length > 0 ? had.reduce(subtract, dabbed) : dabbed;
-  const blockedBy = rivals.filter((other) => other.locked && voxelCount(intersect(fresh, maskOn(other, grid))) > 0);
+  const fresh = excluded.length > 0 ? had.reduce(subtract, dabbed) : dabbed;
+  const blockedBy = excluded.filter((other) => other.locked && voxelCount(intersect(fresh, maskOn(other, grid))) > 0);
   const taken = blockedBy.reduce((rest, other) => subtract(rest, maskOn(other, grid)), fresh);
   const allowed = taken === fresh ? dabbed : subtract(dabbed, subtract(fresh, taken));
   const changes: [HeldSegment, Mask][] = [
     [{ ...segment, normal: dab.normal ?? segment.normal }, (dab.erase ? subtract : union)(segment.mask, allowed)],
-    ...rivals
+    ...excluded
       .filter(({ locked, visible }) => visible && !locked)
       .map((other): [HeldSegment, Mask] => [other, subtract(other.mask, resample(taken, grid, other.grid))]),
   ];

@@ -1,3 +1,4 @@
+import type { Attachment } from '../../base/attachments.js';
 import { normalOf, type Plane } from '../../geometry/plane.js';
 import { addScaled, type Vec3 } from '../../geometry/vector.js';
 import type { Frame } from '../../image/frame.js';
@@ -12,7 +13,7 @@ import { hasImage, type ImageSlice, type Slice } from '../../series/slice.js';
 import { geometryOf, shownSliceOf } from '../../viewport/shown-series.js';
 import type { View } from '../../viewport/view.js';
 import { ensureScope } from '../scope-membership.js';
-import { viewPlaneOf } from '../view-plane.js';
+import { viewPlaneOf, type ViewPlane } from '../view-plane.js';
 
 /** A name for some images, in any order. */
 function keyOf(slices: readonly Slice[]): string {
@@ -82,8 +83,7 @@ function valuesOf(slice: ImageSlice, frame: Frame): SlicePixels {
   return { pixels: Float64Array.from({ length: columns * rows }, at), toValue: Number };
 }
 
-/** By time point. */
-const referenceVolumes = new WeakMap<SeriesGeometry, ReferenceVolume[]>();
+const BY_TIME_POINT: Attachment<SeriesGeometry, ReferenceVolume[]> = { name: 'reference volumes', create: () => [] };
 
 /** Undefined until the series is read. Where a stack repeats its positions, it is the time point shown. */
 export function referenceVolumeOf(view: View): ReferenceVolume | undefined {
@@ -92,7 +92,7 @@ export function referenceVolumeOf(view: View): ReferenceVolume | undefined {
   const shown = shownSliceOf(view);
   const place = shown && seriesGeometry.placeOf(shown);
   const time = Math.max(0, place ? place.stack.positions[place.index].timePoints.indexOf(shown) : 0);
-  const known = referenceVolumes.get(seriesGeometry) ?? referenceVolumes.set(seriesGeometry, []).get(seriesGeometry)!;
+  const known = seriesGeometry.attachments.get(BY_TIME_POINT);
   if (known[time]) return known[time];
   const atTime = (slice: ImageSlice): boolean => {
     const { stack, index } = seriesGeometry.placeOf(slice)!;
@@ -116,6 +116,8 @@ export function valuesFor(own: ReferenceVolume, view: View | undefined): Referen
 
 /** The plane that a view shows, in the coordinates of its masks. */
 export interface MaskPlane {
+  /** The same plane in the view's own coordinates. */
+  viewPlane: ViewPlane;
   referenceVolume: ReferenceVolume;
   plane: Plane;
   normal: Vec3;
@@ -123,7 +125,7 @@ export interface MaskPlane {
   lift: (point: Vec3) => Vec3;
 }
 
-/** Undefined while nothing is shown, in 3D, and on an image that is not of the ground's space. */
+/** Undefined while nothing is shown, in 3D, and on an image that is not in the reference volume's frame of reference. */
 export function maskPlaneOf(view: View): MaskPlane | undefined {
   const referenceVolume = referenceVolumeOf(view);
   const viewPlane = viewPlaneOf(view);
@@ -131,10 +133,16 @@ export function maskPlaneOf(view: View): MaskPlane | undefined {
   const { plane, normal, frameOfReference, slice } = viewPlane;
   if (referenceVolume.placed)
     return frameOfReference === referenceVolume.frameOfReference
-      ? { referenceVolume, plane, normal, lift: (point) => point }
+      ? { viewPlane, referenceVolume, plane, normal, lift: (point) => point }
       : undefined;
-  const k = referenceVolume.slices.indexOf(slice!);
+  const k = slice ? referenceVolume.slices.indexOf(slice) : -1;
   if (k < 0) return undefined;
   const own = planeAt(referenceVolume.target.grid, k);
-  return { referenceVolume, plane: own, normal: normalOf(own), lift: (point) => addScaled(point, [0, 0, 1], k) };
+  return {
+    viewPlane,
+    referenceVolume,
+    plane: own,
+    normal: normalOf(own),
+    lift: (point) => addScaled(point, [0, 0, 1], k),
+  };
 }

@@ -31,7 +31,7 @@ function checkOpen({ locked, label }: HeldSegment): void {
 }
 
 /** The same segment if nothing differs. */
-export function withLooks(segment: HeldSegment, { label, color, visible, locked }: SegmentLooks): HeldSegment {
+export function withProperties(segment: HeldSegment, { label, color, visible, locked }: SegmentLooks): HeldSegment {
   const hex =
     color === undefined
       ? segment.color
@@ -40,20 +40,20 @@ export function withLooks(segment: HeldSegment, { label, color, visible, locked 
           .toLowerCase()
           .replace(/^#(.)(.)(.)$/, '#$1$1$2$2$3$3');
   if (!/^#[\da-f]{6}$/.test(hex)) refuse('A segment’s color must be written as #rrggbb.');
-  const looks = {
+  const properties = {
     label: String(label ?? segment.label),
     color: hex,
     visible: Boolean(visible ?? segment.visible),
     locked: Boolean(locked ?? segment.locked),
   };
-  return Object.entries(looks).every(([name, value]) => segment[name as keyof SegmentLooks] === value)
+  return Object.entries(properties).every(([name, value]) => segment[name as keyof SegmentLooks] === value)
     ? segment
-    : { ...segment, ...looks };
+    : { ...segment, ...properties };
 }
 
 /** The segment's contours take its new label and colour in the same step. */
-export function changeLooks(store: MaskStore, segment: HeldSegment, looks: SegmentLooks): void {
-  const next = withLooks(segment, looks);
+export function updateSegment(store: MaskStore, segment: HeldSegment, properties: SegmentLooks): void {
+  const next = withProperties(segment, properties);
   const follow = (shape: Shape): Shape => ({
     ...shape,
     segment: segment.id,
@@ -127,25 +127,24 @@ export function turnIntoContours(store: MaskStore, segment: HeldSegment, clear: 
 }
 
 function goTo(view: View, referenceVolume: ReferenceVolume, point: Vec3): void {
-  if (view.is3d) return;
-  const k = referenceVolume.placed ? undefined : voxelAt(referenceVolume.target.grid, point)![2];
-  view.change(
-    'reader',
-    k === undefined
-      ? view.scene!.moveTo(point)
-      : { slice: referenceVolume.seriesGeometry.series.indexOf(referenceVolume.slices[k]) },
-  );
+  const { placed, target, slices, seriesGeometry } = referenceVolume;
+  if (view.is3d || !view.scene) return;
+  // Images without a position are stacked in their order, so the voxel says which image it is.
+  const voxel = placed ? undefined : voxelAt(target.grid, point);
+  view.change('reader', voxel ? { slice: seriesGeometry.series.indexOf(slices[voxel[2]]) } : view.scene.moveTo(point));
   bringIntoView(view, point);
 }
 
 /** Makes a segment the active one and takes the scope's viewports to it. Returns false if it is empty, or in none of them. */
 export function showSegment(store: MaskStore, segment: HeldSegment): boolean {
-  store.list.edit([withLooks(segment, { visible: true })]);
+  store.list.edit([withProperties(segment, { visible: true })]);
   store.activate(segment.id);
   const point = middleOf(segment.grid, store.whole(segment).mask);
-  const able = [...store.scope.views].filter((view) =>
-    referenceVolumeOf(view)?.sharesFrameOfReference(segment.referenceVolume),
-  );
-  if (point) for (const view of able) goTo(view, referenceVolumeOf(view)!, point);
-  return Boolean(point) && able.length > 0;
+  if (!point) return false;
+  const able = [...store.scope.views].flatMap((view) => {
+    const shown = referenceVolumeOf(view);
+    return shown?.sharesFrameOfReference(segment.referenceVolume) ? { view, shown } : [];
+  });
+  for (const { view, shown } of able) goTo(view, shown, point);
+  return able.length > 0;
 }

@@ -51,7 +51,7 @@ function sticksOut({ grid, mask }: HeldSegment, { target }: ReferenceVolume): bo
 
 const known = new WeakMap<Mask, WeakMap<ReferenceVolume, Promise<SegmentStatistics>>>();
 
-/** Of the ground's voxels whose centres are in the segment. Rejects if one of their slices cannot be read. */
+/** Of the reference volume's voxels whose centres are in the segment. Rejects if one of their slices cannot be read. */
 export function statisticsOf(segment: HeldSegment, referenceVolume: ReferenceVolume): Promise<SegmentStatistics> {
   const { mask, grid } = segment;
   const byReferenceVolume = known.get(mask) ?? known.set(mask, new WeakMap()).get(mask)!;

@@ -8,7 +8,7 @@ import { masksIn, type HeldSegment, type MaskStore } from './mask-store.js';
 import { startedOn } from './paint.js';
 import type { ReferenceVolume } from './reference-volume.js';
 
-/** A layer or a panel: something in the page because of which a scope's masks show. */
+/** A layer or a panel. A scope's masks are drawn only while it has at least one in the page. */
 export interface MaskUser {
   /** Undefined for a panel. */
   readonly view: View | undefined;
@@ -40,7 +40,7 @@ const isFor = (loaded: Loaded, files: readonly unknown[], referenceVolume: Refer
   sameItems(loaded.files, files) && loaded.referenceVolume.sharesFrameOfReference(referenceVolume);
 
 /**
- * Which segments each layer of a scope speaks for. A source makes one group, however many layers name it, so that each keeps
+ * Which segments belong to each layer of a scope. A source makes one group, however many layers name it, so that each keeps
  * its file's numbers. A layer without a source takes the first group there is.
  */
 export class Segmentations {
@@ -78,7 +78,7 @@ export class Segmentations {
       : (users.find((user) => user.view && this.groupOf(user, referenceVolume) === group) ?? users[0]);
   }
 
-  /** The segments of a space that the page shows, or could unhide. */
+  /** The segments in a frame of reference that the page shows, or could unhide. */
   listedIn(
     referenceVolume: ReferenceVolume | undefined,
     segments: readonly HeldSegment[] = this.store.list.items,
@@ -88,7 +88,7 @@ export class Segmentations {
     );
   }
 
-  /** The active segment, or a new one where there is none. Undefined if the reader may not paint it in this view. */
+  /** The active segment, or a new one where there is none. Undefined if the user may not paint it in this view. */
   paintedIn(view: View, referenceVolume: ReferenceVolume): HeldSegment | undefined {
     const isOpen = (group: number): boolean => {
       const owner = this.ownerOf(group, referenceVolume, view);
@@ -108,7 +108,8 @@ export class Segmentations {
   /** A segment's images, as a layer sees it. Two layers may have read one source for two series, such as a CT and its PET. */
   referenceVolumeOf(user: MaskUser, { id, referenceVolume }: HeldSegment): ReferenceVolume {
     const own = this.sourceOf(user);
-    return own?.segments.some((each) => each.id === id) ? own.users.get(user)! : referenceVolume;
+    const readFor = own?.segments.some((each) => each.id === id) ? own.users.get(user) : undefined;
+    return readFor ?? referenceVolume;
   }
 
   /** Puts what a layer has read in place of what it read before. */
@@ -152,8 +153,9 @@ export class Segmentations {
   /** For a layer whose viewport has taken its segments to another scope. */
   takeOver(user: MaskUser, from: Segmentations): void {
     const own = from.sourceOf(user);
-    if (!own || this.sourceOf(user) || !own.segments.some(({ id }) => this.store.list.get(id))) return;
-    const referenceVolume = own.users.get(user)!;
+    const referenceVolume = own?.users.get(user);
+    if (!own || !referenceVolume || this.sourceOf(user)) return;
+    if (!own.segments.some(({ id }) => this.store.list.get(id))) return;
     const twin = this.loaded.find((each) => isFor(each, own.files, referenceVolume));
     if (!twin) {
       this.loaded.push({ ...own, users: new Map([[user, referenceVolume]]) });

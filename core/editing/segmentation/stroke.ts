@@ -50,28 +50,28 @@ export class BrushStroke {
   constructor(
     private readonly store: MaskStore,
     private readonly segment: HeldSegment,
-    private readonly viewPlane: MaskPlane,
+    private readonly maskPlane: MaskPlane,
     private readonly erase: boolean,
     private readonly range?: Promise<Vec2 | undefined>,
   ) {
-    this.grid = range ? viewPlane.referenceVolume.target.grid : segment.grid;
+    this.grid = range ? maskPlane.referenceVolume.target.grid : segment.grid;
     this.swept = emptyMask(this.grid);
     this.isNew = !store.list.get(segment.id);
     this.brush = store.brush;
-    this.radius = this.brush.size / 2 / (store.scope.calibrations[viewPlane.referenceVolume.calibrationKey] ?? 1);
+    this.radius = this.brush.size / 2 / (store.scope.calibrations[maskPlane.referenceVolume.calibrationKey] ?? 1);
   }
 
   to(point: Vec3): void {
-    const { viewPlane, range } = this;
-    const flat = this.brush.shape === 'circle' || !viewPlane.referenceVolume.placed;
-    const piece = brushStroke(this.grid, this.last ?? point, point, this.radius, flat ? viewPlane.normal : undefined);
+    const { maskPlane, range } = this;
+    const flat = this.brush.shape === 'circle' || !maskPlane.referenceVolume.placed;
+    const piece = brushStroke(this.grid, this.last ?? point, point, this.radius, flat ? maskPlane.normal : undefined);
     this.last = point;
     if (!range) return this.add(piece);
     this.steps = (this.steps ?? Promise.resolve()).then(async () => {
       const limits = await range;
-      const wanted = viewPlane.referenceVolume.slices.flatMap((_, k) => (piece.planeRows(k) ? [k] : []));
+      const wanted = maskPlane.referenceVolume.slices.flatMap((_, k) => (piece.planeRows(k) ? [k] : []));
       const slices = new Map(
-        await Promise.all(wanted.map(async (k) => [k, await viewPlane.referenceVolume.values(k)] as const)),
+        await Promise.all(wanted.map(async (k) => [k, await maskPlane.referenceVolume.values(k)] as const)),
       );
       if (limits) this.add(withinRange(piece, (k) => slices.get(k)!, ...limits));
     });
@@ -96,7 +96,7 @@ export class BrushStroke {
   }
 
   private dabOf(mask: Mask): Dab {
-    return { grid: this.grid, mask, erase: this.erase, overlap: this.brush.overlap, normal: this.viewPlane.normal };
+    return { grid: this.grid, mask, erase: this.erase, overlap: this.brush.overlap, normal: this.maskPlane.normal };
   }
 
   private add(piece: Mask): void {

@@ -25,7 +25,10 @@ export async function readFor(
   const referenceVolume = view && referenceVolumeOf(view);
   if (!referenceVolume)
     throw new DicomError('no-image', 'A mask needs images to lie on. Give the viewport a source first.');
-  return { ...(await readMasks(files, referenceVolume.target, { engine: view.scene!.engine })), referenceVolume };
+  return {
+    ...(await readMasks(files, referenceVolume.target, { engine: view.scene?.engine ?? view.engine })),
+    referenceVolume,
+  };
 }
 
 /** Segments of several groups may share a number, which a file cannot hold. */
@@ -60,7 +63,7 @@ export class MaskExport {
     const foreign = drawn.filter((segment) => referenceVolumeOf(segment).key !== this.referenceVolume.key);
     if (foreign.length > 0)
       this.ownLosses.push(
-        `The file refers to the images of ${namesOf([first!])} only, not to those of ${namesOf(foreign)}.`,
+        `The file refers to the images of ${namesOf([drawn[0]])} only, not to those of ${namesOf(foreign)}.`,
       );
     if (store.ties.straysAmong(segments).length > 0)
       this.ownLosses.push(

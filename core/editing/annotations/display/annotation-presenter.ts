@@ -1,3 +1,6 @@
+// Shows annotations in a viewport, as plain DOM. drawing.ts works out the lines and text boxes, overlay.ts and bars.ts
+// describe their elements, and canvas-overlay.ts paints the same for scrolling and for a saved picture.
+
 import type { Attachment } from '../../../base/attachments.js';
 import { t } from '../../../base/text/translate.js';
 import type { Child } from '../../../viewport/dom/elements.js';

@@ -54,10 +54,10 @@ function sizeLines({ length, width, perimeter, area, angle, lengthUnit, areaUnit
 }
 
 export function valueLines({ mean, stdDev, min, max, unit }: Stats): string[] {
-  if (mean === undefined) return [];
+  if (mean === undefined || stdDev === undefined || min === undefined || max === undefined) return [];
   return [
-    t('Mean {mean}, SD {deviation}', { mean: withUnit(mean, unit), deviation: formatNumber(stdDev!) }),
-    t('Min {min}, max {max}', { min: formatNumber(min!), max: withUnit(max!, unit) }),
+    t('Mean {mean}, SD {deviation}', { mean: withUnit(mean, unit), deviation: formatNumber(stdDev) }),
+    t('Min {min}, max {max}', { min: formatNumber(min), max: withUnit(max, unit) }),
   ];
 }
 
@@ -69,7 +69,7 @@ function reportedLine({ name, value, unit }: ReportedValue): string {
 }
 
 export interface Description {
-  /** What the reader or a report called it. */
+  /** What the user or a report called it. */
   names: string[];
   /** Its numbers, the main one first. */
   numbers: string[];
@@ -113,7 +113,7 @@ export function describeSource(shape: Shape, reading: ShapeMeasurement): { serie
       plane && PLANE_NAMES[plane](),
       timePoint !== undefined && t('Time {position}', { position: timePoint + 1 }),
       slice !== undefined &&
-        reading.seriesGeometry!.stackOrder.length > 1 &&
+        (reading.seriesGeometry?.stackOrder.length ?? 0) > 1 &&
         t('Slice {number}', { number: slice + 1 }),
     ].filter(isText),
   };

@@ -111,7 +111,7 @@ export function drawingOf(editor: Editor, viewPlane: ViewPlane, { hovered, fontO
   if (!fontOf) return items;
   const crowded = items.length > clamp((size.width * size.height) / ROOM, 2, CROWDED);
   const layout = new TextLayout(size, items.length > PACKED ? [] : items);
-  // Boxes that the reader has placed come first, so that the others make way.
+  // Boxes that the user has placed come first, so that the others make way.
   for (const item of [...items].sort((a, b) => Number(!a.textAt) - Number(!b.textAt))) {
     const lines = items.length > PACKED && !item.state ? [] : linesOf(item, editor, viewPlane, crowded);
     if (lines.length > 0) item.text = layout.add(item, lines, fontOf(item.shape));

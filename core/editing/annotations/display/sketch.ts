@@ -24,7 +24,7 @@ export interface Sketch {
   /** Every point of its lines. */
   points: Vec2[];
   bounds: Box;
-  /** Where the reader put the centre of its text. */
+  /** Where the user put the centre of its text. */
   textAt?: Vec2;
 }
 
