@@ -1,8 +1,8 @@
 import { expect } from '@open-wc/testing';
-import { editing, partsIn, PHANTOM, square, textsIn } from '../../support/edits.js';
+import { editing, labelled, partsIn, PHANTOM, square, textsIn } from '../../support/edits.js';
 import { click, drag, hover, keys } from '../../support/input.js';
 import { flatSeries } from '../../support/patients.js';
-import { command, recordEvents, show, textOf } from '../../support/viewport.js';
+import { command, recordEvents, show, textOf, until } from '../../support/viewport.js';
 
 const BOTH = '<freehand-roi></freehand-roi><measure-tool></measure-tool>';
 
@@ -39,6 +39,20 @@ describe('`modified` on the annotation elements', () => {
     expect([freehand.modified, measure.modified]).to.eql([false, true]);
     freehand.removeAnnotation(id);
     expect(freehand.modified).to.equal(true);
+  });
+
+  it('can be cleared from the table after the last saved annotation is deleted', async () => {
+    const { measure, measurement: table } = await editing(`${BOTH}<measurement-table></measurement-table>`);
+    const id = measure.addAnnotation({ points: LINE });
+    measure.markSaved();
+    measure.removeAnnotation(id);
+    await table.settled();
+    const buttons = ['CSV', 'JSON', 'SR'].map((format) => labelled(table, `Export as ${format}`));
+    expect([measure.modified, buttons.map(({ disabled }) => disabled)]).to.eql([true, [true, false, true]]);
+    await measure.import(await table.export('json'));
+    buttons[1].click();
+    await until(() => !measure.modified && buttons[1].disabled);
+    expect(measure.annotations).to.eql([]);
   });
 
   it('is cleared only of what the last export held', async () => {

@@ -69,3 +69,30 @@ describe('<segment-list> on Orthanc', { skip: withoutOrthanc }, () => {
     );
   });
 });
+
+describe('<segmentation-layer> on Orthanc', { skip: withoutOrthanc }, () => {
+  it('shows the series that it names, beside another layer and after a change', async (t) => {
+    const routes = {};
+    const origin = await siteOf(t, '', routes);
+    const site = await startSite({ origins: [origin], cacheSeconds: 0 });
+    t.after(() => site.close());
+    routes['/'] = pageOf(`<orthanc-gateway url="${site.url}"><dicom-viewport>
+      <segmentation-layer id="a"></segmentation-layer><segmentation-layer id="b"></segmentation-layer>
+      </dicom-viewport></orthanc-gateway>`);
+    const sets = NESTED.slice(0, 3).map((roi, at) =>
+      structureSet([roi], { PatientID: 'MRN77', SeriesInstanceUID: `2.25.48${at}`, SOPInstanceUID: `2.25.48${at}.1` }),
+    );
+    await site.orthanc.upload([...seriesOf('2.25.2', 'CT'), ...sets]);
+    const page = await open(t, origin, recording);
+    await set(page, 'orthanc-gateway', { token: await site.signIn('ada', ['admin']) });
+    await set(page, 'dicom-viewport', { study: '2.25.2', series: '2.25.2.1' });
+    const labelsAfter = async (id, series) => {
+      await set(page, id, { study: '2.25.2', series });
+      await settle(page, id);
+      return page.$eval(id, ({ segments }) => segments.map(({ label }) => label));
+    };
+    assert.deepEqual(await labelsAfter('#a', '2.25.480'), ['GTV']);
+    assert.deepEqual(await labelsAfter('#b', '2.25.481'), ['PTV']);
+    assert.deepEqual(await labelsAfter('#a', '2.25.482'), ['BODY']);
+  });
+});
