@@ -1,11 +1,9 @@
-import { apply } from '../geometry/affine.js';
-import type { Camera } from '../geometry/camera.js';
 import { basisAt, flatten, lift, type PlaneBasis } from '../geometry/plane-basis.js';
-import { normalOf, pixelToWorld, type Plane } from '../geometry/plane.js';
+import { normalOf, type Plane } from '../geometry/plane.js';
 import { cross, dot, normalize, subtract, type Vec2, type Vec3 } from '../geometry/vector.js';
 import type { SeriesGeometry } from '../series/series-geometry.js';
 import type { ImageSlice } from '../series/slice.js';
-import { cameraOf } from '../viewport/camera.js';
+import { Projection } from '../viewport/projection.js';
 import type { VolumeScene } from '../viewport/scenes/volume-scene.js';
 import { geometryOf, shownSliceOf } from '../viewport/shown-series.js';
 import type { View } from '../viewport/view.js';
@@ -24,17 +22,17 @@ export interface ViewPlane {
   seriesGeometry: SeriesGeometry;
   /** The image on the screen of a stack. */
   slice?: ImageSlice;
-  /** The view's camera on this plane, as it is at the time of the call. */
-  camera(this: void): Camera;
+  /** How the view shows this plane at the time of the call. The user may zoom in the middle of a stroke. */
+  projection(this: void): Projection;
 }
 
 /** Undefined while nothing is shown, and in 3D. */
 export function viewPlaneOf(view: View): ViewPlane | undefined {
-  const { plane } = view;
+  const { plane, scene } = view;
   const seriesGeometry = plane && !view.is3d ? geometryOf(view) : undefined;
-  if (!plane || !seriesGeometry) return undefined;
+  if (!scene || !plane || !seriesGeometry) return undefined;
   const slice = shownSliceOf(view);
-  const camera = (): Camera => cameraOf(view.settings.current, plane, view.host.size());
+  const projection = (): Projection => new Projection(scene, plane, view.host.size(), view.settings.current);
   if (!view.volumetric) {
     const place = slice && seriesGeometry.placeOf(slice);
     if (!place) return undefined;
@@ -43,9 +41,9 @@ export function viewPlaneOf(view: View): ViewPlane | undefined {
     const halfWay = (step: number): number => (offset + (positions[place.index + step]?.offset ?? step * Infinity)) / 2;
     const band: Vec2 = [offset - before, offset + after];
     const nearest: Vec2 = [halfWay(-1), halfWay(1)];
-    return { frameOfReference, plane, normal, offset, band, nearest, seriesGeometry, slice, camera };
+    return { frameOfReference, plane, normal, offset, band, nearest, seriesGeometry, slice, projection };
   }
-  const { mprPositions, shownSlice } = view.scene as VolumeScene;
+  const { mprPositions, shownSlice } = scene as VolumeScene;
   if (!mprPositions) return undefined;
   const { distances, axes } = mprPositions;
   const offset = dot(plane.origin, axes.forward);
@@ -61,19 +59,16 @@ export function viewPlaneOf(view: View): ViewPlane | undefined {
     band,
     nearest: around(Infinity),
     seriesGeometry,
-    camera,
+    projection,
   };
 }
 
-/** From CSS pixels on the canvas to LPS millimetres. */
-export const pointOn = ({ plane, camera }: ViewPlane, at: Vec2): Vec3 =>
-  pixelToWorld(plane, apply(camera().toPixel, at));
-
 /** The plane shown, with axes that run as the screen's do. */
 export function screenBasis(viewPlane: ViewPlane): PlaneBasis {
-  const origin = pointOn(viewPlane, [0, 0]);
-  const right = pointOn(viewPlane, [100, 0]);
-  const below = pointOn(viewPlane, [0, 100]);
+  const projection = viewPlane.projection();
+  const origin = projection.toWorld([0, 0]);
+  const right = projection.toWorld([100, 0]);
+  const below = projection.toWorld([0, 100]);
   const across = normalize(subtract(right, origin));
   const normal = normalOf(viewPlane.plane);
   const mirrored = dot(cross(across, subtract(below, origin)), normal) < 0;
@@ -88,6 +83,6 @@ export function projectedOn(viewPlane: ViewPlane, point: Vec3): Vec3 {
 
 /** A step of some CSS pixels along a direction of the screen, in millimetres. */
 export function stepOn(viewPlane: ViewPlane, [x, y]: Vec2, pixels: number): Vec3 {
-  const length = pixels / viewPlane.camera().scale;
+  const length = pixels / viewPlane.projection().camera.scale;
   return lift({ ...screenBasis(viewPlane), origin: [0, 0, 0] }, [x * length, y * length]);
 }

@@ -30,6 +30,7 @@ const STACKS: Feature = {
 
 /** Undo comes with each feature that edits, so that it runs at once from the first edit on. */
 async function withUndo<Code>(code: Promise<Code>): Promise<Code> {
+  addBuiltInFeatures();
   const [loaded] = await Promise.all([code, registriesOf(getEngine()).commands.load('undo')]);
   return loaded;
 }

@@ -96,8 +96,12 @@ function renderPickers(view: View, request: RequestCommand, wanted: Wanted): unk
 /** The tools and buttons that the view's layers add. */
 function renderLayerControls(view: View, request: RequestCommand): unknown {
   const parts = view.layers.parts('controls');
+  const groups = parts.flatMap((part) => part.toolGroups?.() ?? []);
+  // The order of the layers depends on whose code came first. That of the registry does not.
+  const { names } = view.registries.tools;
+  groups.sort((a, b) => names.indexOf(a.tools[0]?.name) - names.indexOf(b.tools[0]?.name));
   return [
-    parts.flatMap((part) => part.toolGroups?.() ?? []).map((group) => toolPicker(group, view, request)),
+    groups.map((group) => toolPicker(group, view, request)),
     parts.flatMap((part) => part.buttons?.() ?? []).map((each) => commandButton(each, request)),
   ];
 }

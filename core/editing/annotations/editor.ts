@@ -86,7 +86,7 @@ export class Editor {
 
   /** `reach` is in CSS pixels. */
   contextOn(viewPlane: ViewPlane, reach: number = REACH): StrokeContext {
-    const snap = (1.25 * reach) / viewPlane.camera().scale;
+    const snap = (1.25 * reach) / viewPlane.projection().camera.scale;
     return { screen: screenBasis(viewPlane), drawingPlace: viewPlane, snap, options: this.policy.freehand() };
   }
 

@@ -3,7 +3,7 @@ import { flatten } from '../../geometry/plane-basis.js';
 import { isSimple } from '../../geometry/polygons/polygon.js';
 import { addScaled, distance, type Vec3 } from '../../geometry/vector.js';
 import { ARROWS, FINE_STEP, STEP } from '../../viewport/input/cursor-keys.js';
-import { pointOn, projectedOn, screenBasis, stepOn, viewPlaneOf, type ViewPlane } from '../view-plane.js';
+import { projectedOn, screenBasis, stepOn, viewPlaneOf, type ViewPlane } from '../view-plane.js';
 import { CLICKS } from './constructions.js';
 import { builtTypeOf, isDrawingTool, type Editor } from './editor.js';
 import { meanOf, translated } from './figures.js';
@@ -120,8 +120,7 @@ export class KeyboardEditing {
     const { tool } = view;
     if (!isDrawingTool(tool) || !editor.policy.offers(tool)) return false;
     if (!this.cursor) {
-      const { width, height } = view.host.size();
-      this.cursor = pointOn(viewPlane, [width / 2, height / 2]);
+      this.cursor = viewPlane.projection().middle;
       editor.say(CURSOR_HELP);
       return true;
     }

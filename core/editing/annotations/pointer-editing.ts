@@ -1,6 +1,6 @@
 import { subtract, type Vec2, type Vec3 } from '../../geometry/vector.js';
 import type { Gesture } from '../../viewport/tools/tools.js';
-import { pointOn, viewPlaneOf, type ViewPlane } from '../view-plane.js';
+import { viewPlaneOf, type ViewPlane } from '../view-plane.js';
 import { builtTypeOf, isDrawingTool, REACH, type Editor } from './editor.js';
 import { meanOf } from './figures.js';
 import { drawStroke, extendStroke, redrawStroke, type Outcome, type Stroke, type StrokeContext } from './freehand.js';
@@ -80,7 +80,7 @@ export class PointerEditing {
     editor.finish();
     const reach = event.pointerType === 'touch' ? FINGER_REACH : REACH;
     const context = editor.contextOn(viewPlane, reach);
-    const start = pointOn(viewPlane, at);
+    const start = viewPlane.projection().toWorld(at);
     const hit = this.hit(at, tool, reach);
     const taken = hit && (hit.part !== 'inside' || event.altKey) ? hit : undefined;
     const onShape = taken && this.editOf(taken, start, tool, event.altKey, viewPlane, context);
@@ -107,7 +107,7 @@ export class PointerEditing {
     const { shape, part, index } = hit;
     const { editor } = this;
     if (part === 'text' && hit.center) {
-      const center = pointOn(viewPlane, hit.center);
+      const center = viewPlane.projection().toWorld(hit.center);
       return draggingText(shape, subtract(center, meanOf(shape.points)), start);
     }
     if (!editor.canEdit(shape)) return undefined;
@@ -120,7 +120,7 @@ export class PointerEditing {
   }
 
   private strokeOf(stroke: Stroke, start: Vec3, viewPlane: ViewPlane): Edit {
-    return stroking(stroke, start, STROKE_STEP / viewPlane.camera().scale);
+    return stroking(stroke, start, STROKE_STEP / viewPlane.projection().camera.scale);
   }
 
   private draw(tool: string, start: Vec3, viewPlane: ViewPlane, context: StrokeContext, onClick: () => void): Gesture {

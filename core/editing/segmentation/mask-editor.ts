@@ -10,7 +10,7 @@ import { ARROWS, FINE_STEP, STEP } from '../../viewport/input/cursor-keys.js';
 import { MASK_TOOLS, type Gesture } from '../../viewport/tools/tools.js';
 import type { View } from '../../viewport/view.js';
 import { bringIntoView } from '../annotations/reveal.js';
-import { pointOn, projectedOn, stepOn } from '../view-plane.js';
+import { projectedOn, stepOn } from '../view-plane.js';
 import { clearHint, say, sayBlocked } from './hints.js';
 import { masksOf, type HeldSegment } from './mask-store.js';
 import { excludedBy, maskOn } from './paint.js';
@@ -56,7 +56,7 @@ export class MaskEditor {
     const segment = maskPlane && this.choose(maskPlane.referenceVolume);
     if (!segment) return undefined;
     this.release();
-    const pointAt = (point: Vec2): Vec3 => maskPlane.lift(pointOn(maskPlane.viewPlane, point));
+    const pointAt = (point: Vec2): Vec3 => maskPlane.lift(maskPlane.viewPlane.projection().toWorld(point));
     const start = pointAt(at);
     if (!isBrush(tool))
       return { move: () => undefined, end: (cancelled) => cancelled || this.apply(tool, segment, maskPlane, start) };
@@ -128,8 +128,7 @@ export class MaskEditor {
   private useCursor(segment: HeldSegment, maskPlane: MaskPlane, joined: boolean): void {
     const { view, cursor, lastKeyed } = this;
     if (!cursor) {
-      const { width, height } = view.host.size();
-      this.cursor = pointOn(maskPlane.viewPlane, [width / 2, height / 2]);
+      this.cursor = maskPlane.viewPlane.projection().middle;
       return this.say(
         t('Arrow keys move the cursor. Enter paints, Shift+Enter paints a line to it, and Escape leaves.'),
       );
