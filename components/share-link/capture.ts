@@ -1,8 +1,8 @@
 import { DicomError } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
+import { targetOfImage, targetOfShape } from '../../core/editing/calibration-keys.js';
 import { ensureScope } from '../../core/editing/scope-membership.js';
 import type { Scope } from '../../core/editing/scope.js';
-import { calibrationKeyOf } from '../../core/series/frame-of-reference.js';
 import { COLOR_SETTINGS, pick, WINDOW_SETTINGS } from '../../core/viewport/settings.js';
 import { imagesOfScope } from '../../core/viewport/shown-series.js';
 import type { View } from '../../core/viewport/view.js';
@@ -43,15 +43,15 @@ export const serverStudyOf = (viewports: NamedViewport[]): ServerStudy | undefin
 /** What a scope has on the studies shown. It may also hold what was drawn on other patients before. */
 export function annotationsOf(views: View[]): { count: number; stored: object } {
   const open = new OpenImages(imagesOfScope(views));
-  const { shapes, calibrations } = ensureScope(views[0]);
+  const { shapes, calibrations, calibrationKeys } = ensureScope(views[0]);
   const own = shapes.filter((shape) =>
     shape.image?.studyUid ? open.byStudy.has(shape.image.studyUid) : open.owns(shape),
   );
-  const keys = new Set(
-    [...open.byFrameOfReference.keys(), ...own.map(({ frameOfReference }) => frameOfReference)].map(calibrationKeyOf),
-  );
+  const targets = [...open.all.map(targetOfImage), ...own.map(targetOfShape)];
+  const keys = new Set(targets.map((target) => calibrationKeys.keyOf(target)));
   const factors = Object.entries(calibrations).filter(([key]) => keys.has(key));
-  return { count: own.length + factors.length, stored: toStored(own, Object.fromEntries(factors)) };
+  const stored = toStored(own, calibrationKeys.toFile(Object.fromEntries(factors), own));
+  return { count: own.length + factors.length, stored };
 }
 
 /** What some viewports show, in the form that a link holds. */

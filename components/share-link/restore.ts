@@ -5,6 +5,7 @@ import { ensureScope } from '../../core/editing/scope-membership.js';
 import type { Layer, Status } from '../../core/viewport/layer.js';
 import { parseSettings } from '../../core/viewport/setting-rules.js';
 import { namesIn, pick, type SettingName, type Settings } from '../../core/viewport/settings.js';
+import { imagesOfScope } from '../../core/viewport/shown-series.js';
 import { fromViewState } from '../../core/viewport/view-state.js';
 import { fromStored } from '../../loaders/formats/annotations/json.js';
 import { damagedLink, type SharedLayer, type SharedView } from '../../loaders/servers/share/link-format.js';
@@ -63,7 +64,7 @@ export class Restoration implements Layer {
           lacking(t('Some annotations of this link have been changed here, so they stay as they are.')),
         );
       noteAsRead(taken);
-      scope.merge([], annotations.calibrations);
+      scope.merge([], scope.calibrationKeys.fromFile(annotations.calibrations, imagesOfScope([view])));
       scope.loadShapes(taken);
       this.annotationCode = view.layers.load('annotations');
       this.annotationCode.catch(({ message }: Error) => this.notices.push(lacking(message)));

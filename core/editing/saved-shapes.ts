@@ -1,5 +1,5 @@
-import { calibrationKeyOf } from '../series/frame-of-reference.js';
 import type { Shape } from './annotations/shape.js';
+import { targetOfShape, type CalibrationTarget } from './calibration-keys.js';
 import { setAsStep } from './history.js';
 import type { Scope } from './scope.js';
 
@@ -64,11 +64,11 @@ export class SavedShapes {
     setAsStep(history, this.calibrations, calibrations, run);
   }
 
-  /** The shapes that `covers` picks, as they are now, with their calibrations and those of `framesOfReference`. */
-  partOf(covers: (shape: Shape) => boolean, framesOfReference: string[] = []): SavedPart {
+  /** The shapes that `covers` picks, as they are now, with their calibrations and those of `targets`. */
+  partOf(covers: (shape: Shape) => boolean, targets: CalibrationTarget[] = []): SavedPart {
     const shapes = this.scope.shapes.filter(covers);
     const keys = new Set(
-      [...shapes.map(({ frameOfReference }) => frameOfReference), ...framesOfReference].map(calibrationKeyOf),
+      [...shapes.map(targetOfShape), ...targets].map((target) => this.scope.calibrationKeys.keyOf(target)),
     );
     const calibrations = Object.fromEntries(Object.entries(this.scope.calibrations).filter(([key]) => keys.has(key)));
     return { shapes, calibrations, covers, coversCalibration: (key) => keys.has(key) };

@@ -4,10 +4,10 @@
 
 import { Attachments } from '../base/attachments.js';
 import { Emitter } from '../base/emitter.js';
-import { calibrationKeyOf } from '../series/frame-of-reference.js';
 import type { View } from '../viewport/view.js';
 import { isOfStudies, seriesShownIn } from './annotations/own-series.js';
 import type { Calibrations, Shape } from './annotations/shape.js';
+import { CalibrationKeys, targetsOfSeries, type CalibrationTarget } from './calibration-keys.js';
 import { History } from './history.js';
 import { SavedShapes } from './saved-shapes.js';
 import type { HeldSegment, MaskStore } from './segmentation/mask-store.js';
@@ -39,6 +39,7 @@ export class Scope {
   readonly annotationUsers = new Set<object>();
   readonly saved: SavedShapes = new SavedShapes(this);
   calibrations: Calibrations = {};
+  readonly calibrationKeys: CalibrationKeys = new CalibrationKeys(() => this.calibrations);
   /** Made when the code for masks first needs it. */
   masks?: MaskStore;
 
@@ -91,6 +92,13 @@ export class Scope {
     this.notify();
   }
 
+  /** The millimetres in one unit, if the user has calibrated. One that has no patient yet goes to the first who uses it. */
+  calibrationOf(target: CalibrationTarget): number | undefined {
+    const factor = this.calibrations[this.calibrationKeys.keyOf(target)] as number | undefined;
+    if (factor) this.calibrationKeys.reserve(target);
+    return factor;
+  }
+
   /** Without a factor, the file's own spacing counts again. */
   calibrate(key: string, factor: number | undefined, run?: unknown): void {
     this.calibrationList.edit(factor ? [[key, factor]] : [], factor ? [] : [key], run);
@@ -122,6 +130,7 @@ export class Scope {
     for (const [id, shape] of other.saved.shapes) if (!this.shapeList.get(id)) this.saved.shapes.set(id, shape);
     for (const [key, factor] of other.saved.calibrations)
       if (!this.calibrationList.get(key)) this.saved.calibrations.set(key, factor);
+    this.calibrationKeys.absorb(other.calibrationKeys);
     this.calibrationList.load(calibrations);
     this.shapeList.load(shapes);
     other.masks?.copyTo(this);
@@ -140,8 +149,8 @@ export class Scope {
   }
 
   private showsCalibration(key: string): boolean {
-    const framesOfReference = seriesShownIn(this.shownViews).flatMap(({ stacks }) => [...stacks.keys()]);
-    return framesOfReference.some((frameOfReference) => calibrationKeyOf(frameOfReference) === key);
+    const targets = seriesShownIn(this.shownViews).flatMap(targetsOfSeries);
+    return targets.some((target) => this.calibrationKeys.keyOf(target) === key);
   }
 
   private shapesChanged(change: ListChange<Shape>): void {

@@ -32,7 +32,7 @@ async function written(format) {
 describe('a reference to a slice of a mosaic', () => {
   it('in a report is in the pixels of the sheet, with no frame number', async () => {
     const shape = { ...shapeOn(tiles[4], 'point', []), points: [placeOf(axes, 2, 1, 4)] };
-    const { dataSet } = await openDicom((await writeReport([{ shape, stats: {}, image: tiles[4] }], {}, tiles)).bytes);
+    const { dataSet } = await openDicom((await writeReport([{ shape, stats: {}, image: tiles[4] }], tiles)).bytes);
     const [graphic] = holders(dataSet, Tag.GraphicData);
     assert.deepEqual(graphic.numbers(Tag.GraphicData), [TILE.columns + 2.5, TILE.rows + 1.5]);
     assert.equal(holders(dataSet, Tag.ReferencedFrameNumber).length, 0);

@@ -1,7 +1,7 @@
 import { DicomError } from '../../base/problem.js';
 import { numberOption, type Command, type CommandOptions } from '../../engine/commands.js';
-import { calibrationKeyOf } from '../../series/frame-of-reference.js';
 import type { View } from '../../viewport/view.js';
+import { targetInSeries } from '../calibration-keys.js';
 import { ensureScope } from '../scope-membership.js';
 import { viewPlaneOf } from '../view-plane.js';
 import { shapeWith } from './checked-input.js';
@@ -40,11 +40,13 @@ export const annotationCommands: Record<string, Command<View>> = {
 
   /** `factor` is the millimetres in one unit of the image's plane. Without it, the file's spacing counts again. */
   calibrate(view, options) {
-    const frameOfReference = viewPlaneOf(view)?.frameOfReference;
+    const viewPlane = viewPlaneOf(view);
     const factor = options.factor === undefined ? undefined : numberOption(options, 'factor');
-    if (frameOfReference === undefined) throw new DicomError('invalid-command', 'There is no image to calibrate.');
+    if (!viewPlane) throw new DicomError('invalid-command', 'There is no image to calibrate.');
     if (factor !== undefined && !(factor > 0))
       throw new DicomError('invalid-command', 'The command\'s "factor" option must be above 0.');
-    ensureScope(view).calibrate(calibrationKeyOf(frameOfReference), factor);
+    const scope = ensureScope(view);
+    const target = targetInSeries(viewPlane.frameOfReference, viewPlane.seriesGeometry);
+    scope.calibrate(scope.calibrationKeys.reserve(target), factor);
   },
 };

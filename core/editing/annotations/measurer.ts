@@ -1,6 +1,5 @@
 import type { Attachment } from '../../base/attachments.js';
 import type { Vec3 } from '../../geometry/vector.js';
-import { calibrationKeyOf } from '../../series/frame-of-reference.js';
 import { RegionStatistics } from '../../series/region-statistics.js';
 import type { SeriesGeometry } from '../../series/series-geometry.js';
 import { errorOf, type ImageSlice } from '../../series/slice.js';
@@ -91,6 +90,12 @@ export class Measurer {
     }
   }
 
+  private calibrationOf(shape: Shape, seriesGeometry: SeriesGeometry | undefined): number | undefined {
+    const scope = ensureScope(this.view);
+    const shownOn = liesIn(shape, seriesGeometry) ? seriesGeometry : undefined;
+    return scope.calibrationOf(scope.calibrationKeys.targetFor(shape, shownOn));
+  }
+
   /** The scope hears when pixels that had to be fetched have come. */
   private readOn(
     seriesGeometry: SeriesGeometry | undefined,
@@ -98,7 +103,7 @@ export class Measurer {
     preferred?: ImageSlice,
     draft: boolean = false,
   ): ShapeMeasurement {
-    const calibration = ensureScope(this.view).calibrations[calibrationKeyOf(shape.frameOfReference)];
+    const calibration = this.calibrationOf(shape, seriesGeometry);
     const stacks = seriesGeometry?.stacks.get(shape.frameOfReference);
     if (!stacks || !liesIn(shape, seriesGeometry))
       return { stats: lengthsOf(shape, undefined, calibration), flaw: hasValues(shape) ? 'not-open' : undefined };

@@ -163,7 +163,7 @@ export class MaskPresenter extends Presenter<Member> {
     const at = editor.cursor ? view.worldToCanvas(editor.cursor) : isBrush(view.tool) && view.pointer;
     const referenceVolume = referenceVolumeOf(view);
     if (!at || !referenceVolume) return undefined;
-    const scale = (view.camera?.scale ?? 0) / (ensureScope(view).calibrations[referenceVolume.calibrationKey] ?? 1);
+    const scale = (view.camera?.scale ?? 0) / (ensureScope(view).calibrationOf(referenceVolume.calibrationTarget) ?? 1);
     const size = isBrush(view.tool) ? brush.size * scale : MARK;
     const style = `width:${size}px;height:${size}px;translate:${at[0] - size / 2}px ${at[1] - size / 2}px;color:${color}`;
     return element('div', { class: 'brush', part: 'brush', style });

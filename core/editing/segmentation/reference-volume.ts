@@ -6,12 +6,13 @@ import { toValue } from '../../image/value-scale.js';
 import type { SlicePixels } from '../../labelmap/slice-values.js';
 import { imagesOn, isPlaced, targetOf, type MaskTarget } from '../../labelmap/target.js';
 import { planeAt } from '../../labelmap/voxel-grid.js';
-import { calibrationKeyOf, frameOfReferenceKeyOf, openImageOf } from '../../series/frame-of-reference.js';
+import { frameOfReferenceKeyOf, openImageOf } from '../../series/frame-of-reference.js';
 import { readPixel } from '../../series/probe.js';
 import type { SeriesGeometry } from '../../series/series-geometry.js';
 import { hasImage, type ImageSlice, type Slice } from '../../series/slice.js';
 import { geometryOf, shownSliceOf } from '../../viewport/shown-series.js';
 import type { View } from '../../viewport/view.js';
+import { targetOfImage, type CalibrationTarget } from '../calibration-keys.js';
 import { ensureScope } from '../scope-membership.js';
 import { viewPlaneOf, type ViewPlane } from '../view-plane.js';
 
@@ -60,9 +61,8 @@ export class ReferenceVolume {
     return this.slices[0].scale.unit;
   }
 
-  /** The key of the calibration that holds for it. */
-  get calibrationKey(): string {
-    return calibrationKeyOf(frameOfReferenceKeyOf(this.target.images[0]));
+  get calibrationTarget(): CalibrationTarget {
+    return targetOfImage(this.target.images[0]);
   }
 
   /** Undefined if the slice has to be fetched first. */

@@ -35,7 +35,7 @@ function hasVolume({ grid, referenceVolume }: HeldSegment): boolean {
 export function toSegmentInfo(segment: HeldSegment, scope: Scope): SegmentInfo {
   const { index, label, color, visible, locked, grid, mask, referenceVolume } = segment;
   const volume = hasVolume(segment)
-    ? volumeMl(grid, mask) * (scope.calibrations[referenceVolume.frameOfReference] ?? 1) ** 3
+    ? volumeMl(grid, mask) * (scope.calibrationOf(referenceVolume.calibrationTarget) ?? 1) ** 3
     : null;
   return { index, label, color, visible, locked, voxelCount: voxelCount(mask), volumeMl: volume };
 }

@@ -58,7 +58,7 @@ export class BrushStroke {
     this.swept = emptyMask(this.grid);
     this.isNew = !store.list.get(segment.id);
     this.brush = store.brush;
-    this.radius = this.brush.size / 2 / (store.scope.calibrations[maskPlane.referenceVolume.calibrationKey] ?? 1);
+    this.radius = this.brush.size / 2 / (store.scope.calibrationOf(maskPlane.referenceVolume.calibrationTarget) ?? 1);
   }
 
   to(point: Vec3): void {

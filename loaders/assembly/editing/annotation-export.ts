@@ -4,6 +4,7 @@ import { measurerOf } from '../../../core/editing/annotations/measurer.js';
 import { isOfStudies, ownSeriesOf, seriesShownIn } from '../../../core/editing/annotations/own-series.js';
 import { provenanceOf } from '../../../core/editing/annotations/provenance.js';
 import type { Shape } from '../../../core/editing/annotations/shape.js';
+import { targetOfShape, targetsOfSeries } from '../../../core/editing/calibration-keys.js';
 import type { SavedPart } from '../../../core/editing/saved-shapes.js';
 import { ensureScope } from '../../../core/editing/scope-membership.js';
 import { openImageOf } from '../../../core/series/frame-of-reference.js';
@@ -39,15 +40,15 @@ function measured(shape: Shape, view: View): Measured {
 export function jsonOf(view: View, { shapes, calibrations }: Pick<SavedPart, 'shapes' | 'calibrations'>): string {
   return writeJson(
     shapes.map((shape) => measured(shape, view)),
-    calibrations,
+    ensureScope(view).calibrationKeys.toFile(calibrations, shapes),
   );
 }
 
 /** The scope's annotations on the studies that its viewports show, of the kinds that `isWanted` picks. */
 export function partShown(view: View, isWanted: (shape: Shape) => boolean = () => true): SavedPart {
   const shown = seriesInSight(view);
-  const framesOfReference = shown.flatMap(({ stacks }) => [...stacks.keys()]);
-  return ensureScope(view).saved.partOf((shape) => isWanted(shape) && isOfStudies(shape, shown), framesOfReference);
+  const targets = shown.flatMap(targetsOfSeries);
+  return ensureScope(view).saved.partOf((shape) => isWanted(shape) && isOfStudies(shape, shown), targets);
 }
 
 /** The annotations with these ids, or the whole scope. */
@@ -68,8 +69,10 @@ async function reportOf(view: View, part: SavedPart): Promise<{ blob: Blob; skip
     ...[...ownSeries].flatMap(({ slices }) => slices.map(openImageOf)),
     ...imagesOfScope([view, ...ensureScope(view).views]),
   ];
+  for (const item of items)
+    item.calibration = part.calibrations[ensureScope(view).calibrationKeys.keyOf(targetOfShape(item.shape))];
   const { writeReport } = await onDemand(() => import('../../formats/annotations/sr-writer.js'), 'structured reports');
-  const { bytes, skipped, shapes } = await writeReport(items, part.calibrations, images);
+  const { bytes, skipped, shapes } = await writeReport(items, images);
   const left = new Set(part.shapes.filter((shape) => !shapes.includes(shape)).map(({ id }) => id));
   const covers = (shape: Shape): boolean => part.covers(shape) && !left.has(shape.id) && isOfStudies(shape, shown);
   const { coversCalibration } = ensureScope(view).saved.partOf(covers);

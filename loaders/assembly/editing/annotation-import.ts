@@ -78,7 +78,9 @@ export class AnnotationImport implements FileConsumer {
       );
     // The scope is that of the images that the file is checked against, even if the viewport moves on meanwhile.
     const scope = ensureScope(view);
-    const file = await readAnnotations(bytes, imagesOfScope([view, ...scope.views]));
+    const images = imagesOfScope([view, ...scope.views]);
+    const read = await readAnnotations(bytes, images);
+    const file = { ...read, calibrations: scope.calibrationKeys.fromFile(read.calibrations, images) };
     noteAsRead(file.shapes);
     return () => {
       const notes = undoable ? addAsStep(scope, file, stored) : [];

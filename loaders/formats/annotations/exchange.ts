@@ -17,6 +17,8 @@ export interface Measured extends Provenance {
   stats: Stats;
   /** The acquired image that it lies in and that its values are from, if there is one. */
   image?: OpenImage;
+  /** The millimetres in one unit, if the user has calibrated its frame of reference. */
+  calibration?: number;
 }
 
 /** A reported value that is one of several of its concept, such as a mean. Its name ends with this in brackets. */

@@ -3,6 +3,7 @@
 import { onDemand } from '../../../core/base/lazy.js';
 import { DicomError } from '../../../core/base/problem.js';
 import { withContentKeys } from '../../../core/editing/annotations/name-keys.js';
+import { plainKeyOf } from '../../../core/editing/calibration-keys.js';
 import { calibrationKeyOf, type OpenImage } from '../../../core/series/frame-of-reference.js';
 import { decodeTextFile } from '../../bytes/text.js';
 import { dicomStart, parseDicom } from '../../dicom/part10.js';
@@ -32,7 +33,7 @@ function parseJson(bytes: Uint8Array): unknown {
 /** Leaves out what is known to be of another study. */
 function ownedPart(file: Annotations, open: OpenImages): Annotations {
   const calibrated = new Set([...open.byFrameOfReference.keys()].map(calibrationKeyOf));
-  const keys = Object.keys(file.calibrations);
+  const keys = Object.keys(file.calibrations).map(plainKeyOf);
   const belongs = file.shapes.some((shape) => open.owns(shape)) || keys.some((key) => calibrated.has(key));
   if (!belongs && file.shapes.length + keys.length > 0) throw otherStudy();
   const foreign = new Set(file.shapes.filter((shape) => shape.image?.studyUid && !open.owns(shape)));

@@ -1,10 +1,9 @@
 import { onDemand } from '../../../core/base/lazy.js';
 import { DicomError } from '../../../core/base/problem.js';
-import type { Calibrations, Shape } from '../../../core/editing/annotations/shape.js';
+import type { Shape } from '../../../core/editing/annotations/shape.js';
 import { offsetFrom, worldToPixel } from '../../../core/geometry/plane.js';
 import { planeOf } from '../../../core/image/image-plane.js';
 import {
-  calibrationKeyOf,
   frameOfReferenceUidOf,
   frameOfReferenceKeyOf,
   type OpenImage,
@@ -96,7 +95,6 @@ function imageLibrary(images: OpenImage[]): Attributes {
 /** A measurement report (PS3.16 TID 1500) in the study of the first shape that it can hold. */
 export async function writeReport(
   items: Measured[],
-  calibrations: Calibrations,
   images: OpenImage[],
 ): Promise<{ bytes: Uint8Array; skipped: string[]; shapes: Shape[] }> {
   const open = new OpenImages(images.filter(hasUids));
@@ -122,9 +120,8 @@ export async function writeReport(
 
   const { IMPLEMENTATION_UID, writeDicomFile } = await onDemand(() => import('../../dicom/dcmjs.js'), 'writing DICOM');
   const referenced = instancesOf(placed.map(({ image, source }) => image ?? source));
-  const groups = placed.map((each, at) =>
-    writeGroup(each, at + 1, calibrations[calibrationKeyOf(each.shape.frameOfReference)]),
-  );
+  const calibrations = new Map(items.map(({ shape, calibration }) => [shape, calibration]));
+  const groups = placed.map((each, at) => writeGroup(each, at + 1, calibrations.get(each.shape)));
   const content = [
     codeItem('HAS CONCEPT MOD', Concept.LANGUAGE, Concept.ENGLISH),
     codeItem('HAS OBS CONTEXT', Concept.OBSERVER_TYPE, Concept.DEVICE),

@@ -7,7 +7,7 @@ import { command } from '../../support/viewport.js';
 
 const [CT, PET, OTHER] = [flatSeries(1, 1, 40), petSeries(1, 2, 3), flatSeries(2, 1, 70)];
 
-async function station() {
+async function workbench() {
   const made = await editing('<freehand-roi></freehand-roi><segmentation-layer></segmentation-layer>', { sources: CT });
   const open = async (sources) => {
     made.viewport.sources = sources;
@@ -21,7 +21,7 @@ async function station() {
 
 describe('the edits of a patient who is not shown', () => {
   it('are passed over by undo and redo, and can be undone on their return', async () => {
-    const { freehand, open, draw, labels } = await station();
+    const { freehand, open, draw, labels } = await workbench();
     draw('First');
     await open(OTHER);
     draw('Second');
@@ -39,7 +39,7 @@ describe('the edits of a patient who is not shown', () => {
   });
 
   it('stay when they are a segment or a calibration', async () => {
-    const { viewport, freehand, segmentation, open, draw } = await station();
+    const { viewport, freehand, segmentation, open, draw } = await workbench();
     draw('First');
     await segmentation.addSegment({ label: 'Liver' });
     command(viewport, 'calibrate', { factor: 2 });
@@ -51,7 +51,7 @@ describe('the edits of a patient who is not shown', () => {
   });
 
   it('can be undone where a script made them out of sight', async () => {
-    const { freehand, open, draw, labels } = await station();
+    const { freehand, open, draw, labels } = await workbench();
     const id = draw('First');
     await open(OTHER);
     freehand.removeAnnotation(id);
@@ -60,7 +60,7 @@ describe('the edits of a patient who is not shown', () => {
   });
 
   it('are not what a command for the selection acts on, nor what M selects', async () => {
-    const { viewport, freehand, open, draw, labels } = await station();
+    const { viewport, freehand, open, draw, labels } = await workbench();
     await freehand.showAnnotation(draw('First'));
     await open(OTHER);
     command(viewport, 'delete-annotation');
@@ -73,9 +73,54 @@ describe('the edits of a patient who is not shown', () => {
   });
 });
 
+describe('a calibration, where two patients share a Frame of Reference UID', () => {
+  const TWIN = flatSeries(2, 1, 70, { FrameOfReferenceUID: '2.25.1.99' });
+  const KEY = 'frame-of-reference:2.25.1.99';
+  const areas = ({ annotations }) => annotations.map(({ stats }) => Math.round(stats.area));
+  const calibrationsIn = async (file) => JSON.parse(await file.text()).calibrations;
+
+  async function bothCalibrated() {
+    const made = await workbench();
+    made.draw('First');
+    command(made.viewport, 'calibrate', { factor: 2 });
+    await made.open(TWIN);
+    made.draw('Second');
+    expect(areas(made.freehand)).to.eql([400, 100]);
+    command(made.viewport, 'calibrate', { factor: 3 });
+    return made;
+  }
+
+  it('holds for its own patient only, in each of their series', async () => {
+    const { freehand, open, draw } = await bothCalibrated();
+    expect(areas(freehand)).to.eql([400, 900]);
+    await open(PET);
+    draw('Third');
+    expect(areas(freehand)).to.eql([400, 900, 400]);
+  });
+
+  it('keeps its patient through JSON and a report', async () => {
+    const { freehand } = await bothCalibrated();
+    const json = await freehand.export('json');
+    expect(await calibrationsIn(json)).to.eql({ [`${KEY}@2.25.1`]: 2, [`${KEY}@2.25.2`]: 3 });
+    const fresh = await workbench();
+    await fresh.open(TWIN);
+    await fresh.freehand.import(json);
+    expect(areas(fresh.freehand)).to.eql([400, 900]);
+    await fresh.open(CT);
+    fresh.draw('Again');
+    expect(areas(fresh.freehand)).to.eql([400, 900, 400]);
+
+    const reader = await workbench();
+    command(reader.viewport, 'calibrate', { factor: 5 });
+    await reader.open(TWIN);
+    await reader.freehand.import(await freehand.export('sr'));
+    expect(areas(reader.freehand)).to.eql([900]);
+  });
+});
+
 describe('a notice about an imported file', () => {
   it('goes when another patient is shown', async () => {
-    const { viewport, segmentation, open } = await station();
+    const { viewport, segmentation, open } = await workbench();
     const isNamed = () => viewport.shadowRoot.textContent.includes('Smith.dcm');
     await segmentation.import(new File(['no mask'], 'Smith.dcm')).catch(() => undefined);
     await viewport.settled();

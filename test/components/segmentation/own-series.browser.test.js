@@ -32,7 +32,7 @@ const OTHERS = {
   'the same frame of reference': seriesOf(9, '2.25.444', { PatientID: 'B', StudyInstanceUID: '2.25.4' }),
 };
 
-async function station(src = '') {
+async function workbench(src = '') {
   const { viewport, segmentation: layer } = await editing(`<segmentation-layer src="${src}"></segmentation-layer>`, {
     id: 'own',
     sources: CT,
@@ -55,7 +55,7 @@ async function station(src = '') {
 
 describe('a mask and its series', () => {
   it('keeps the values and references of the CT when its PET is shown', async () => {
-    const { layer, show, paint, textOf } = await station();
+    const { layer, show, paint, textOf } = await workbench();
     await paint();
     await show(PET);
     await paint(20);
@@ -72,7 +72,7 @@ describe('a mask and its series', () => {
   });
 
   it('belongs to the series that it is first painted on, and says so before it is written under another', async () => {
-    const { layer, show, paint } = await station();
+    const { layer, show, paint } = await workbench();
     await paint();
     await layer.addSegment({ label: 'Uptake' });
     await show(PET);
@@ -95,7 +95,7 @@ describe('a mask and its series', () => {
 
   for (const [name, other] of Object.entries(OTHERS)) {
     it(`stays unsaved, and out of the list, while a patient with ${name} is painted and saved`, async () => {
-      const { layer, list, show, paint, textOf } = await station();
+      const { layer, list, show, paint, textOf } = await workbench();
       const state = () => [textOf('row').length, textOf('header')[0].includes('Not saved'), layer.modified];
       await paint();
       await show(other);
@@ -121,7 +121,7 @@ describe('a mask and its series', () => {
   for (const between of ['another mask', 'no mask']) {
     it(`is as the user left it after a patient with ${between}`, async () => {
       const src = URL.createObjectURL(labels([box(0, 0, 2), box(20, 0, 3), box(-20, 0, 4)]));
-      const { layer, show, paint } = await station(src);
+      const { layer, show, paint } = await workbench(src);
       await paint();
       await layer.removeSegment(3);
       layer.src = between === 'no mask' ? '' : URL.createObjectURL(labels([box(0, 0, 1)]));
@@ -134,7 +134,7 @@ describe('a mask and its series', () => {
   }
 
   it('withdraws the question about an export when another patient is shown', async () => {
-    const { list, show, paint } = await station();
+    const { list, show, paint } = await workbench();
     await paint();
     list.shadowRoot.querySelector('[aria-label="Export as NIfTI"]').click();
     await until(() => list.shadowRoot.querySelector('[role=alert]'));
@@ -143,7 +143,7 @@ describe('a mask and its series', () => {
   });
 
   it('takes its messages out of the list when another patient is shown', async () => {
-    const { list, show } = await station();
+    const { list, show } = await workbench();
     const [input, transfer] = [list.shadowRoot.querySelector('[type=file]'), new DataTransfer()];
     transfer.items.add(new File([structureSet()], 'rs.dcm'));
     input.files = transfer.files;
@@ -160,7 +160,7 @@ describe('a mask and its series', () => {
       context.fillRect(0, 0, 32, 32);
       return context.canvas.convertToBlob();
     };
-    const { viewport, layer, show } = await station();
+    const { viewport, layer, show } = await workbench();
     await show(await Promise.all([0, 50].map(picture)));
     await click([128, 128]);
     await viewport.settled();

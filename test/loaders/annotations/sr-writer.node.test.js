@@ -67,12 +67,15 @@ const CASES = {
   ],
 };
 
+const calibrated = (items, calibrations) =>
+  items.map((item) => ({ ...item, calibration: calibrations[calibrationKeyOf(item.shape.frameOfReference)] }));
+
 describe('writing a report', () => {
   for (const [name, [items, open, kind]] of Object.entries(CASES)) {
     const calibrations = { [calibrationKeyOf(items[0].shape.frameOfReference)]: 1 / 3 };
 
     it(`reads back shapes ${name}`, async () => {
-      const { bytes, skipped } = await writeReport(items, calibrations, open);
+      const { bytes, skipped } = await writeReport(calibrated(items, calibrations), open);
       const read = await readAnnotations(bytes, open);
       assert.deepEqual([skipped, read.skipped, read.calibrations], [[], [], calibrations]);
       assert.equal(read.shapes.length, items.length);
@@ -86,7 +89,7 @@ describe('writing a report', () => {
     });
 
     it(`satisfies dciodvfy and dsrdump ${name}`, { skip: withoutTools('dciodvfy', 'dsrdump') }, async () => {
-      const { bytes } = await writeReport(items, calibrations, open);
+      const { bytes } = await writeReport(calibrated(items, calibrations), open);
       assert.deepEqual(validate(bytes), { kind, errors: [] });
       const { status, stdout, stderr } = runOn(bytes, 'dsrdump');
       assert.equal(status, 0, stderr);
@@ -97,14 +100,14 @@ describe('writing a report', () => {
   }
 
   it('counts SCOORD from the corner of the first pixel', { skip: withoutTools('dsrdump') }, async () => {
-    const { bytes } = await writeReport(measured([shapeOn(images[0], 'point', [3, 4])]), {}, images);
+    const { bytes } = await writeReport(measured([shapeOn(images[0], 'point', [3, 4])]), images);
     assert.match(runOn(bytes, 'dsrdump', '+Pl').stdout, /\(POINT,3\.5\/4\.5\)/);
   });
 
   it('reports exact values, and keeps those of an imported report without doubling ours', async () => {
     const area = { name: code('G-A166', 'SRT', 'Area'), value: 1, unit: code('cm2', 'UCUM') };
     const shape = { ...planarShapes(images[0])[1], reported: [area, finding.reported[0]] };
-    const { bytes } = await writeReport(measured([shape, finding]), {}, images);
+    const { bytes } = await writeReport(measured([shape, finding]), images);
     const [region, values] = (await readAnnotations(bytes, images)).shapes;
     assert.deepEqual(values.reported, finding.reported);
     assert.deepEqual(
@@ -124,14 +127,14 @@ describe('writing a report', () => {
 
   it('keeps the position of a point that is off its slice', async () => {
     const shape = { ...shapeOn(images[1], 'point', []), points: [[3, 4, 2.75]] };
-    const { bytes } = await writeReport(measured([shape], images[1]), {}, images);
+    const { bytes } = await writeReport(measured([shape], images[1]), images);
     assert.deepEqual((await readAnnotations(bytes, images)).shapes[0].points, shape.points);
   });
 
   it('leaves out the shapes of another patient, and says so', async () => {
     const [other] = await openSeries({ PatientID: 'P2', SOPInstanceUID: '2.25.66', FrameOfReferenceUID: '2.25.67' });
     const shapes = [images[0], other].map((on) => shapeOn(on, 'point', [1, 1]));
-    const { bytes, skipped } = await writeReport(measured(shapes), {}, [...images, other]);
+    const { bytes, skipped } = await writeReport(measured(shapes), [...images, other]);
     assert.deepEqual(skipped, ['"A point" was left out: it is of another patient.']);
     assert.equal((await readAnnotations(bytes, [...images, other])).shapes.length, 1);
   });
@@ -139,7 +142,7 @@ describe('writing a report', () => {
   it('refuses when there is nothing to refer to, or nothing to write', async () => {
     const png = { metadata: { columns: 8, rows: 8 }, frame: 0, frameCount: 1, name: 'a.png' };
     const items = measured([shapeOn(png, 'length', [0, 0, 3, 4])], png);
-    await assert.rejects(writeReport(items, {}, [png]), { code: 'cannot-export', message: /UID.*JSON/ });
-    await assert.rejects(writeReport([], {}, images), { code: 'cannot-export', message: /no annotations/ });
+    await assert.rejects(writeReport(items, [png]), { code: 'cannot-export', message: /UID.*JSON/ });
+    await assert.rejects(writeReport([], images), { code: 'cannot-export', message: /no annotations/ });
   });
 });

@@ -5,6 +5,7 @@ import type { Attachment } from '../../../base/attachments.js';
 import { t } from '../../../base/text/translate.js';
 import type { Child } from '../../../viewport/dom/elements.js';
 import type { ToolGroup } from '../../../viewport/layer.js';
+import { targetInSeries } from '../../calibration-keys.js';
 import { Presenter } from '../../presenter.js';
 import { isInPage, membershipOf } from '../../scope-membership.js';
 import type { Scope } from '../../scope.js';
@@ -21,7 +22,6 @@ import { ViewHistory } from '../../view-history.js';
 import { viewPlaneOf, type ViewPlane } from '../../view-plane.js';
 import { apart } from '../../../geometry/plane-basis.js';
 import { subtract, type Vec2, type Vec3 } from '../../../geometry/vector.js';
-import { calibrationKeyOf } from '../../../series/frame-of-reference.js';
 import type { SeriesGeometry } from '../../../series/series-geometry.js';
 import { geometryOf, imagesOfScope } from '../../../viewport/shown-series.js';
 import type { Gesture } from '../../../viewport/tools/tools.js';
@@ -195,9 +195,10 @@ export class AnnotationPresenter extends Presenter<AnnotationMember> {
   /** The view's scale bar needs to know the calibration. */
   private applyCalibration(viewPlane: ViewPlane | undefined): void {
     const { view, editor } = this;
-    const frameOfReference = viewPlane?.frameOfReference ?? geometryOf(view)?.stacks.keys().next().value;
+    const series = geometryOf(view);
+    const frameOfReference = viewPlane?.frameOfReference ?? series?.stacks.keys().next().value;
     const calibration =
-      frameOfReference === undefined ? undefined : editor.scope.calibrations[calibrationKeyOf(frameOfReference)];
+      series && frameOfReference ? editor.scope.calibrationOf(targetInSeries(frameOfReference, series)) : undefined;
     if (calibration !== view.calibration) {
       view.calibration = calibration;
       view.requestUpdate();
