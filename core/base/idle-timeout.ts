@@ -5,20 +5,20 @@ import { DicomError } from './problem.js';
 const LONGEST_TIMER = 2 ** 30;
 
 /**
- * Runs `work`, and aborts it with `signal`, or once it has not called `heard` for `timeout` milliseconds. With `patient`,
- * that time only counts from its first call.
+ * Runs `work`, and aborts it with `signal`, or once it has not called `heard` for `timeout` milliseconds. With
+ * `startsWhenHeard`, that time only counts from the first call.
  */
 export async function withIdleTimeout<Result>(
   timeout: number,
   signal: AbortSignal | undefined,
   work: (signal: AbortSignal, heard: () => void) => Promise<Result>,
-  patient?: boolean,
+  startsWhenHeard?: boolean,
 ): Promise<Result> {
   signal?.throwIfAborted();
   const own = new AbortController();
-  const cancel = (): void => own.abort(signal!.reason);
-  let lastHeard = patient ? Infinity : performance.now();
-  // One timer that looks again costs less than a new one for each chunk.
+  const cancel = (): void => own.abort(signal?.reason);
+  let lastHeard = startsWhenHeard ? Infinity : performance.now();
+  // One timer that checks the time again is cheaper than a new timer for each chunk.
   const watch = (): void => {
     const left = lastHeard + timeout - performance.now();
     if (left > 0) {

@@ -75,7 +75,7 @@ export type ProblemCode =
 
 export interface Problem {
   code: ProblemCode;
-  /** A sentence that names the cause and the way out. */
+  /** A sentence that names the cause and what to do about it. */
   message: string;
   /** The file's name or URL, without any token. Empty when no one file is at fault. */
   source: string;

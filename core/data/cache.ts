@@ -8,7 +8,7 @@ export type Priority = () => number;
 /** The priority of what may be wanted some time: it is kept while there is room, but not fetched ahead. */
 export const ELSEWHERE = 1e6;
 
-/** The priority of what has served its purpose. */
+/** The priority of data that is no longer needed. */
 export const UNWANTED = Infinity;
 
 interface Entry {

@@ -5,7 +5,7 @@ import type { DataStore } from './data-store.js';
 import { SharedFile, type Lease } from './shared-file.js';
 import type { Source, SourceList } from './source.js';
 
-/** Lists may name lists, such as a JSON list of ZIP files, but not for ever. */
+/** How deeply lists may be nested. A JSON list of ZIP files is two deep. */
 const MAX_DEPTH = 5;
 
 export const MAX_FILES = 100_000;
@@ -58,7 +58,7 @@ export class Collection {
   readonly modifiers: VolumeModifier[] = [];
   /** Archives and lists stay leased, so that another viewport on the same one does not fetch it again. */
   private readonly expanded: Entry[] = [];
-  /** The files that archives and lists have named. Once they are too many, no further list is written out. */
+  /** The files that archives and lists have named. Past `MAX_FILES`, no further list is expanded. */
   private named = 0;
   private pending = 0;
   private disposed = false;

@@ -28,7 +28,7 @@ export class MetadataChain {
       for (const [key, value] of Object.entries(checkedProperties(ask(provider, { url, name, frame, file }) ?? {}))) {
         if (priority < 0 && file[key as keyof ImageMetadata] !== undefined) continue;
         merged[key] = value;
-        // What the file said about the value that is replaced no longer holds.
+        // When a provider replaces a value, the file's notes on the old value no longer apply.
         if (key === 'pixelSpacing') merged.spacingSource = undefined;
         if (priority >= 0 && key === 'unit') merged.pet = undefined;
         if (priority >= 0 && (key === 'slope' || key === 'intercept')) merged.modalityLut = undefined;

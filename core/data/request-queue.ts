@@ -14,10 +14,10 @@ export class RequestQueue {
   private readonly waiting = new Set<QueuedRequest>();
   private running = 0;
   private scheduled = false;
-  /** When it first started something since the page last had a turn. */
+  /** When this burst of work began. A burst ends when the browser gets a turn to paint. */
   private busySince?: number;
 
-  /** As many again may run for what is on screen, so that it never waits behind stalled prefetches. */
+  /** Requests for the image on screen may run up to twice the limit, so that they never wait for stalled prefetches. */
   constructor(private readonly concurrency: number) {}
 
   add<Result>(work: () => Promise<Result>, priority: Priority, signal: AbortSignal): Promise<Result> {

@@ -7,7 +7,7 @@ import type { CacheKey } from './cache.js';
 import type { DataStore } from './data-store.js';
 import type { ImageFile, Source, SourceList } from './source.js';
 
-/** Made once: a new error's stack would hold its callers, such as a whole volume, for as long as an edit knows the file. */
+/** One shared error. The stack of a new error would keep its callers in memory, and they may hold a whole volume. */
 const RELEASED = new DOMException('The file is no longer needed.', 'AbortError');
 
 const log = getLogger('core.sources');

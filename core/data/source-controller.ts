@@ -12,7 +12,7 @@ export interface SourceAccess {
   gateway?: { key: string };
 }
 
-/** The properties by which anything is given its source. */
+/** The properties that give an element or a viewport its source. */
 export interface SourceProperties<Input> {
   sources?: Iterable<Input> | null;
   src?: string | URL | null;
@@ -33,7 +33,7 @@ export function inputsOf<Input>({ sources, src }: SourceProperties<Input>): (Inp
   return given.map((input) => (input instanceof URL ? input.href : input));
 }
 
-/** A page may give an equal description anew at each rendering. */
+/** A framework may pass a new but equal object at each render. */
 const comparable = (input: unknown): unknown => (isDescribed(input) ? JSON.stringify(input) : input);
 
 export const sameInputs = (a: readonly unknown[], b: readonly unknown[]): boolean =>

@@ -1,4 +1,4 @@
-/** What a file says that may tell its image from others at the same position. Times are in milliseconds. */
+/** The attributes that distinguish images at the same position. Times are in milliseconds. */
 export interface Dimensions {
   /** Dimension Index Values, without those that give the place (PS3.3 C.7.6.17). */
   indices?: number[];

@@ -53,7 +53,7 @@ function fillTable(table: Uint32Array, first: number, last: number, appearance: 
   const display = displayFunction(appearance);
   const level = levelFunction(appearance);
   const mask = table.length - 1;
-  // Without tables of the file's own the level only rises or only falls, so it is flat between two that are equal.
+  // Without the file's own tables the mapping is monotonic, so it is constant between two equal results.
   const monotonic = !palette && !scale.lut && typeof voi.shape === 'string' && appearance.kind === 'grey';
   for (let stored = first; stored <= last;) {
     const here = level(toValue(scale, stored));

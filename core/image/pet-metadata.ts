@@ -1,7 +1,7 @@
 /** What to multiply rescaled values by to get SUVbw, or why that cannot be known. */
 export type SuvResult = { factor: number } | { reason: string };
 
-/** A PET image's way to SUV, which depends on the earliest acquisition time in its series. */
+/** Gives a PET image's SUV factor, which depends on the earliest acquisition time in its series. */
 export interface Pet {
   acquisitionTime: number | undefined;
   suv(earliestAcquisition: number): SuvResult;

@@ -1,6 +1,6 @@
 import type { SpacingSource } from './image-metadata.js';
 
-/** What must be said beside a length for it not to mislead. */
+/** The note shown beside a length whose pixel spacing may not be true in the patient. */
 export const SPACING_NOTES: Record<SpacingSource | 'user', string> = {
   patient: '',
   calibrated: 'calibrated',

@@ -1,7 +1,7 @@
 import { clamp, type Vec2 } from '../geometry/vector.js';
 import type { Run } from './run-length-map.js';
 
-/** Stands for no distance yet. Infinity would not cancel in the parabolas' crossings. */
+/** Marks a distance that is not known yet. Infinity would not cancel in the parabolas' crossings. */
 const FAR = 1e12;
 
 /** Signed millimetres from a shape's edge: below zero inside. */
@@ -36,7 +36,7 @@ function transformLine(squares: Float64Array, start: number, stride: number, pla
   }
 }
 
-/** Some of the places along an axis, going on at its end steps beyond either end. */
+/** A range of the positions along an axis. Beyond either end they continue at the spacing of that end. */
 function stretchOf(places: number[], first: number, last: number): number[] {
   const end = places.length - 1;
   const [before, after] = end > 0 ? [places[1] - places[0], places[end] - places[end - 1]] : [1, 1];

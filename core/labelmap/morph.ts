@@ -45,7 +45,7 @@ function tapering(field: DistanceField, side: number): Blend {
   return (share) => ({ ...field, at: (x, y) => field.at(x, y) + field.depth * Math.abs(share - side) });
 }
 
-/** The two shapes are laid on a centre that moves between theirs. Blended in place, a slanting tube would pinch off. */
+/** Align the two shapes on a centre that moves from one to the other. Otherwise a slanting tube would pinch off. */
 function blending(pair: Pair, xs: number[], ys: number[]): Blend {
   const [from, to] = pair.map((runs) => distanceField(runs, xs, ys));
   const [start, end] = pair.map((runs) => centreOf(runs, xs, ys));

@@ -39,7 +39,7 @@ function liesOn(a: VoxelGrid, b: VoxelGrid): boolean {
     })
     .filter((voxel) => voxelAt(b, centreOf(a, voxel)));
   if (shared.length === 0 || !shared.every(agrees)) return false;
-  // Slices are alike, so the row and the column through one voxel speak for all.
+  // All slices have the same rows and columns, so it is enough to check those through one voxel.
   const [i, j, k] = shared[shared.length >> 1];
   for (let column = 0; column < a.columns; column++) if (!agrees([column, j, k])) return false;
   for (let row = 0; row < a.rows; row++) if (!agrees([i, row, k])) return false;

@@ -49,7 +49,7 @@ export class RunLengthMap<Value> {
   readonly defaultValue: Value;
 
   private stored: (Rows | undefined)[];
-  /** The planes that nothing else has seen, which may therefore be changed in place. */
+  /** The planes that are not shared with a copy or a caller, and so may be changed in place. */
   private own: ((Row | undefined)[] | undefined)[] = [];
 
   constructor(columns: number, rows: number, planes: number, defaultValue: Value) {

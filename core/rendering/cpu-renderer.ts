@@ -42,7 +42,7 @@ export function startPicture({ canvas }: Picture): CanvasRenderingContext2D {
 /** Looks pixels up into scratch canvases that the whole page shares, and lets the browser scale those onto a viewport. */
 export class CpuRenderer {
   readonly tables = new DisplayTables();
-  /** Two for each depth in a picture, so that sparse paints do not free the memory of full ones. */
+  /** Two scratch canvases for each layer of a picture, so that a draft does not resize the one for full paints. */
   private scratches: Scratch[] = [];
 
   draw(picture: Picture): void {

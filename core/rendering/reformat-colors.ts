@@ -32,7 +32,7 @@ function blendRow(out: Uint32Array, at: number, values: Float32Array, row: Perpe
   const offset = 0.5 - low * gain;
   for (let x = from; x < to; x++) {
     const step = nearGain * values[near + x] + farGain * values[far + x] + offset;
-    // What is no number fails every comparison, and stays clear.
+    // NaN fails every comparison, so its pixel stays transparent.
     out[at + x] = step < 1 ? colors[0] : step < last ? colors[step | 0] : step >= last ? colors[last] : 0;
   }
 }

@@ -4,7 +4,7 @@ import type { DataStore } from '../data/data-store.js';
 import type { Frame } from '../image/frame.js';
 import type { ImageSlice, Slice } from './slice.js';
 
-/** Frames asked for ahead of need at one time. Few, so that the choice follows the reader. */
+/** How many frames are prefetched at one time. It is small, so that prefetching follows the user's scrolling. */
 const PREFETCHES = 8;
 
 export interface PrioritizedSlice {

@@ -83,7 +83,7 @@ function placesIn(stacks: SliceStack[]): Map<ImageSlice, SlicePlace> {
   return places;
 }
 
-/** The slices that answer probes. A localiser is a projection and no part of the data, so a stack of most slices is all. */
+/** The slices that answer probes. If one stack has most of the slices, the others are localisers and are left out. */
 function probedPlacesOf(spatial: ImageSlice[], incomplete: boolean): Map<ImageSlice, SlicePlace> {
   // A probe names no frame of reference. Some anonymizers give each slice its own, and those slices are still one stack.
   const stacks = stacksOf('', spatial, incomplete);

@@ -73,7 +73,7 @@ export class SeriesLoad {
   ) {
     const onFrame = (slice: ImageSlice): void => this.replaceDescription(slice);
     this.frames = new FrameSupply(dataStore, onFrame, (slice) => {
-      // Closing cancels requests, which is no fault of their slices.
+      // Closing the series cancels its requests. That must not mark the slices as failed.
       if (this.closed) slice.error = undefined;
       if (slice.error) this.cachedWarnings = undefined;
       this.consumer.onChange(this.frames.idle || this.priority(slice.entry, slice.frame) === 0);

@@ -6,7 +6,7 @@ import type { Slice } from './slice.js';
 /** Why a source that has been read to the end holds nothing to show. */
 export function emptySourceError(entries: Entry[]): DicomError {
   const { lost, strays } = classifyFailures(entries);
-  // A missing or damaged image says more than a README beside it does.
+  // Report a missing or damaged image sooner than a stray file such as a README.
   const telling = lost.find(({ error }) => error.code !== 'not-dicom') ?? strays[0] ?? lost[0];
   if (!telling) return new DicomError('no-image', 'There are no files in this source. Choose one with images in it.');
   const { code, message, source } = telling.error;

@@ -6,7 +6,7 @@ import { brightnessFunction, linearBounds } from '../image/voi.js';
 /** Sixteen steps for each grey level. It fits the smallest texture that WebGL 2 allows, as 64 by 64. */
 export const SCALE_STEPS = 4096;
 
-/** A missing slice is hatched in these, which no colour map can be taken for. */
+/** The two colours that hatch a missing slice. They cannot be mistaken for a colour map. */
 export const MISSING_COLORS = [packColor(204, 140, 0), packColor(48, 32, 0)];
 
 /** Colours for values that have been interpolated. Both renderers take entry `round((value − low) × gain)`. */

@@ -4,7 +4,7 @@ import { distance, type Vec3 } from '../geometry/vector.js';
 import type { Volume, VolumeModifier } from '../image/volume.js';
 import { decimateInPlane, sliceRange } from './modifiers.js';
 
-/** Past this, a picture no longer stands for its series. */
+/** The largest decimation factor. Beyond it, the picture would misrepresent the series. */
 const MAX_FACTOR = 8;
 
 export interface Limits {
@@ -42,7 +42,7 @@ export function chooseFactors(
     sizeOf(volume, factors).forEach((size, axis) => (factors[axis] = Math.ceil(size / side)));
     const { slices, pixelWidth, pixelHeight } = volume;
     const gap = distance(slices[0].position, slices.at(-1)!.position) / (slices.length - 1);
-    // The finest direction gives way first, so that voxels tend towards cubes.
+    // Reduce the axis with the finest spacing first, so that voxels become closer to cubes.
     while (bytes(factors) > budget) {
       const [i, j, k] = factors;
       const inPlane = Math.max(i, j) < MAX_FACTOR;

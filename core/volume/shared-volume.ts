@@ -187,7 +187,7 @@ export class SharedVolume {
     for (const user of this.users) user.onChange(urgent);
   }
 
-  /** Each user paints at once on hearing that a build is whole, so each gets a task of its own. */
+  /** Each viewport paints as soon as it hears that the volume is complete, so each is told in a separate task. */
   private completed(): void {
     this.changed(false);
     [...this.users].forEach((user, at) => (at === 0 ? user.onChange(true) : inNextTask(() => user.onChange(true))));
@@ -319,7 +319,7 @@ export class SharedVolume {
     if (use)
       return !forFile && (!this.derived || this.builds.get(use.timePoint)?.holds(use.data?.deref())) ? 0 : UNWANTED;
     if (!this.derived) return 2;
-    // Only the modifiers know what they will ask for: keep what has come, but fetch nothing for them.
+    // Only the modifiers know which slices they need. Keep the slices that have arrived, but prefetch none.
     return building || (this.layout?.timePoints ?? 1) > 1 ? ELSEWHERE : UNWANTED;
   }
 }

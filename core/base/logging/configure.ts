@@ -7,7 +7,7 @@ export interface LoggingConfig {
   levels?: Record<string, LogLevel>;
   /** A record must pass them all. */
   filters?: LogFilter[];
-  /** By logger name, for it and those below it. The default is the console for all. */
+  /** The outputs of each logger and of the loggers below it, by name. The default is the console for all. */
   outputs?: Record<string, LogOutput[]>;
   /** False ignores `?debug=` in the page's URL. */
   url?: boolean;
@@ -52,7 +52,7 @@ export function configureLogging(config: LoggingConfig = {}): void {
     }
   };
   logging.write = (level, name, message, data) => {
-    // An output that logs would otherwise feed itself.
+    // Without this guard, an output that logs something would call itself for ever.
     if (writing) return;
     writing = true;
     guarded(() => {

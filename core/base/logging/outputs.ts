@@ -9,7 +9,7 @@ export interface LogOutput {
 }
 
 export interface OutputOptions {
-  /** The least level that it takes, of what the loggers let through. */
+  /** The lowest level that this output takes. The logger's own level applies first. */
   level?: LogLevel;
   filter?: LogFilter;
 }

@@ -26,7 +26,7 @@ const PRIVATE_TEXT = /\b(?:Bearer|Basic) +[\w.~+/=-]{8,}|\beyJ[\w-]+\.[\w.-]+|[^
 export const scrubText = (text: string): string =>
   withoutSecrets(text.slice(0, MAX_TEXT)).replace(PRIVATE_TEXT, REMOVED);
 
-/** A bounded copy, so that a record keeps nothing alive and a cycle ends. */
+/** A copy of limited size and depth, so that a record keeps no object in memory and cannot follow a cycle. */
 function scrub(value: unknown, depth: number): unknown {
   if (value === null || ['undefined', 'number', 'boolean'].includes(typeof value)) return value;
   if (typeof value !== 'object' || value instanceof Error || value instanceof URL)
@@ -46,7 +46,7 @@ export function toRecord(level: LogRecord['level'], name: string, message: strin
   return data ? { ...record, data: scrub(data, 0) as LogRecord['data'] } : record;
 }
 
-/** One line, so that no message can pass for a further record. */
+/** Always one line, so that the text of a message cannot look like a second record. */
 export function formatRecord({ time, level, name, message, data }: LogRecord): string {
   const parts = [time, level.toUpperCase().padEnd(5), name, message, data === undefined ? '' : JSON.stringify(data)];
   return parts

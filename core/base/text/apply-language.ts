@@ -3,7 +3,7 @@ import { language } from './translate.js';
 
 const pageTag = (): string => document.documentElement.lang.trim().toLowerCase().replaceAll('_', '-');
 
-/** A region's texts lie over its language's, and the page's over ours. */
+/** A region's texts (pt-BR) override its language's (pt), and the page's texts override the built-in ones. */
 export async function applyLanguage(): Promise<void> {
   const tag = pageTag();
   const suits = (other: string): boolean => `${tag || 'en'}-`.startsWith(`${other}-`);

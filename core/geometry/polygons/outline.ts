@@ -3,7 +3,7 @@ import { bearing, outerWalk, sweep } from './outer-walk.js';
 import { isSimple, signedArea } from './polygon.js';
 import { gap, sizeOf } from './segments.js';
 
-/** Half-widths to try for a neck, as shares of the outline's size. The widest best survives rounding in a file. */
+/** Half-widths to try for a neck, as shares of the outline's size. A wider neck is less likely to be closed by rounding in a file. */
 const HAIRS = [1e-4, 1e-5, 1e-6, 1e-7, 1e-8];
 
 /** Moves each point that a walk passes more than once outwards, so that lobes join by a neck and not by a point. */

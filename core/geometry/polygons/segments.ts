@@ -29,7 +29,7 @@ export function meeting(a: Vec2, b: Vec2, c: Vec2, d: Vec2): [number, number] | 
   if (sideA * sideB > 0 || sideC * sideD > 0 || sideA === sideB || sideC === sideD) return undefined;
   const first = sideA / (sideA - sideB);
   const second = sideC / (sideC - sideD);
-  // On what is one line but for rounding, the sides are noise, and the two shares name different places.
+  // If the segments are collinear apart from rounding, the sides are noise and the two shares give different points.
   const agree = gap(between(a, b, first), between(c, d, second)) <= 1e-7 * (gap(a, b) + gap(c, d));
   return agree ? [first, second] : undefined;
 }

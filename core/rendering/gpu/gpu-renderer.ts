@@ -162,7 +162,7 @@ export class GpuRenderer {
       const shrink = draft && heavy ? Math.min(0.5, DRAFT_SIDE / Math.max(canvas.width, canvas.height)) : 1;
       const width = Math.ceil(shrink * canvas.width);
       const height = Math.ceil(shrink * canvas.height);
-      // A camera cannot see a mirror image, so that is drawn the plain way and mirrored as it is copied.
+      // A 3D camera cannot flip. A flipped view is drawn unflipped, and mirrored as it is copied.
       const mirror =
         drawable.kind === 'rays' && a * d - b * c < 0 ? chain(scaling(-1, 1), translation(width, 0)) : scaling(1, 1);
       const toTarget = chain(mirror, scaling(1 / shrink, 1 / shrink));

@@ -52,7 +52,7 @@ const EDITS: [from: string, to: string][] = [
   ],
   ['vec4 tmp = rawSampleTexture(pos);', 'vec4 tmp = sharedSample(pos);'],
   ['volume.inverseDimensions[axis]', 'gradientStep[axis]'],
-  // It would compile, and keep, another program for each length of ray: for each volume, and each step of a crop.
+  // Otherwise vtk.js compiles and keeps a shader for each ray length, which changes with each volume and crop.
   ['//VTK::MaximumNumberOfSamples', String(MAX_SAMPLES)],
   // It works out a gradient, six more samples, even where nothing shows. Most of a ray is such space, so step over it.
   [
