@@ -1,4 +1,5 @@
 import { Lazy } from '../../../core/base/lazy.js';
+import { membershipOf } from '../../../core/editing/scope-membership.js';
 import { prefetchForSaving, type SavingCode } from '../../../loaders/assembly/editing/writers.js';
 import { gatewayOf } from '../../orthanc-gateway/gateway-link.js';
 import type { Viewport } from '../viewport/viewport-link.js';
@@ -13,6 +14,7 @@ const STORE = new Lazy('saving to a server', () => import('../../../loaders/serv
 
 /** Fetches what the elements need to save a viewport's edits, beyond the writers of the files. */
 export function prefetchSavingCode({ element, view }: Viewport): void {
+  if (!membershipOf(view).joined?.history.hasEdits) return;
   prefetchForSaving(view, PANELS);
   if (!STORE.value && gatewayOf(element)) prefetchForSaving(view, { annotations: STORE, masks: STORE });
 }
