@@ -8,12 +8,14 @@ import { LAYOUT_NAMES, parseLayout, SINGLE_LAYOUT } from '../../core/study/layou
 import { StudyModel } from '../../core/study/study-model.js';
 import type { SharedViewer } from '../../loaders/servers/share/link-format.js';
 import { placeOf } from '../share-link/places.js';
+import type { ShareLink } from '../share-link/share-link.js';
 import { emit } from '../shared/events.js';
 import { isOffered } from '../shared/extensions/omit.js';
 import { pageExtensions, type Extensions, type Surroundings } from '../shared/extensions/page-extensions.js';
 import type { Extension, ExtensionTarget } from '../shared/extensions/register.js';
 import { ServerPanelBody } from '../shared/lazy/server-panel-body.js';
 import { checkKeyword, warnInvalid } from '../shared/warnings.js';
+import type { ViewportToolbar } from '../viewport-toolbar/viewport-toolbar.js';
 import { BUILT_IN_EXTENSIONS } from './built-ins.js';
 import { CellViews } from './cell-views.js';
 import { DropReader } from './drop-reader.js';
@@ -212,11 +214,14 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
     if (!host.isConnected) return;
     await model.derived.settled();
     await host.updateComplete;
-    const beside = host.renderRoot.querySelectorAll('series-list, viewport-toolbar, .panel > *');
+    const beside = host.renderRoot.querySelectorAll('series-list, .panel > *');
     const parts = [...this.cells.visible.map(({ element }) => element), ...beside] as (
       { settled?(): Promise<void> } | undefined
     )[];
     await Promise.allSettled(parts.map(async (part) => part?.settled?.()));
+    // The header's buttons move when the toolbar or the share button arrives.
+    const inHeader = host.renderRoot.querySelectorAll<ShareLink | ViewportToolbar>('share-link, viewport-toolbar');
+    await Promise.all([...inHeader].map(async (part) => part.rendered?.()));
   }
 
   private followLayout(): void {

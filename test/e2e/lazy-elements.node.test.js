@@ -75,6 +75,18 @@ const outcomeOf = (page, selector) =>
 
 const errorsOf = (page) => page.evaluate(() => globalThis.errors);
 
+it("a viewer's settled() waits for the buttons of its header", async (t) => {
+  const { page, server } = await start(t);
+  // The retries take a second, so the message comes after the picture.
+  server.refused = /share-body/;
+  await add(page, 'body', '<study-viewer src="ct/{0..2}"></study-viewer>');
+  const hasShareContent = await page.$eval('study-viewer', async (viewer) => {
+    await viewer.settled();
+    return Boolean(viewer.shadowRoot.querySelector('share-link').shadowRoot.querySelector('button'));
+  });
+  assert.equal(hasShareContent, true);
+});
+
 describe('an element whose code cannot be loaded', () => {
   it('is tested here, whatever its tag', () => {
     const { modules } = JSON.parse(readFileSync(path.join(root, 'custom-elements.json'), 'utf8'));

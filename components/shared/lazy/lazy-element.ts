@@ -72,6 +72,15 @@ export abstract class LazyElement<Own extends Body> extends LitElement {
     if (this.adopted) adoptStyles(this, this.adopted);
   }
 
+  /**
+   * Resolves once it has been rendered with its code, or with the message that the code is missing.
+   * @internal
+   */
+  async rendered(): Promise<void> {
+    await this.attempt?.catch(() => undefined);
+    if (this.isConnected) await this.updateComplete;
+  }
+
   /** @internal */
   protected abstract createBody(): Promise<Own>;
 
