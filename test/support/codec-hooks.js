@@ -7,5 +7,6 @@ export const resolve = (specifier, context, next) =>
 export async function load(url, context, next) {
   if (!MADE.test(url)) return next(url, context);
   const { codecs } = await import('../../scripts/build/codecs.mjs');
-  return { format: 'module', source: await codecs(() => undefined).load(url), shortCircuit: true };
+  const { code } = await codecs(() => undefined).load(url);
+  return { format: 'module', source: code, shortCircuit: true };
 }
