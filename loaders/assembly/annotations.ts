@@ -19,6 +19,7 @@ const TOOLS = ['freehand-roi', ...MEASURE_TOOLS];
 export type AnnotationsEvents = Omit<EditEvents, 'segmentation-change'>;
 
 interface Properties extends EditProperties {
+  hidden: boolean;
   /** The tools to offer, such as `length angle freehand-roi`. Empty offers all. */
   type: string;
   /** How shapes behave while another tool than their own is selected. */

@@ -16,7 +16,11 @@ import { prefetchForSaving } from './editing/writers.js';
 
 export type SegmentationEvents = Omit<EditEvents, 'annotation-change'>;
 
-const DEFAULTS: SegmentationProperties = {
+interface Properties extends SegmentationProperties {
+  hidden: boolean;
+}
+
+const DEFAULTS: Properties = {
   src: '',
   sources: undefined,
   readOnly: false,
@@ -48,13 +52,13 @@ interface Members {
 }
 
 /** What `viewport.segmentation()` gives: the members of `<segmentation-layer>`. */
-export interface SegmentationHandle extends SegmentationProperties, Members, EditHandle<SegmentationEvents> {}
+export interface SegmentationHandle extends Properties, Members, EditHandle<SegmentationEvents> {}
 
 /** What a viewport of `createViewport` has in place of a `<segmentation-layer>`. */
 class BuiltInSegmentation {
   readonly controller: SegmentationController;
 
-  private readonly host: HandleHost<SegmentationProperties>;
+  private readonly host: HandleHost<Properties>;
   private handle?: SegmentationHandle;
 
   constructor(view: View) {

@@ -22,7 +22,7 @@ export interface HandleOwner {
 }
 
 /** The members that `viewport.annotations()` and `viewport.segmentation()` both have. */
-export interface EditHandle<Events> extends EditProperties {
+export interface EditHandle<Events> {
   /** Whether there are edits since the source was read or `markSaved()` was called. */
   readonly modified: boolean;
   /** Says that the last export has been stored. */
@@ -106,7 +106,7 @@ export class HandleHost<Properties extends EditProperties> implements EditHost<P
       this.owner = undefined;
       controller.destroy();
     });
-    const shared: Omit<EditHandle<EditEvents>, keyof EditProperties> = {
+    const shared: EditHandle<EditEvents> = {
       get modified() {
         return controller.modified;
       },
