@@ -12,7 +12,7 @@ import { AnnotationController } from './editing/annotation-controller.js';
 import type { AnnotationFormat } from './editing/annotation-export.js';
 import type { EditEvents, EditProperties } from './editing/edit-host.js';
 import { HandleHost, type EditHandle, type HandleOwner } from './editing/handle-host.js';
-import { prefetchForSaving } from './editing/writers.js';
+import { prefetchForSaving } from './editing/prefetch.js';
 
 const TOOLS = ['freehand-roi', ...MEASURE_TOOLS];
 

@@ -12,7 +12,7 @@ import type { MaskFormat, WriteOptions } from '../formats/masks/exchange.js';
 import type { EditEvents } from './editing/edit-host.js';
 import { HandleHost, type EditHandle, type HandleOwner } from './editing/handle-host.js';
 import { SegmentationController, type SegmentationProperties } from './editing/segmentation-controller.js';
-import { prefetchForSaving } from './editing/writers.js';
+import { prefetchForSaving } from './editing/prefetch.js';
 
 export type SegmentationEvents = Omit<EditEvents, 'annotation-change'>;
 
