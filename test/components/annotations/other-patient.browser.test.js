@@ -98,6 +98,13 @@ describe('a calibration, where two patients share a Frame of Reference UID', () 
     expect(areas(freehand)).to.eql([400, 900, 400]);
   });
 
+  it('opens from a stored file of two patients', async () => {
+    const { freehand, open } = await workbench();
+    await open(TWIN);
+    await freehand.import(new URL('two-patients.json', import.meta.url).href);
+    expect(areas(freehand)).to.eql([400, 900]);
+  });
+
   it('keeps its patient through JSON and a report', async () => {
     const { freehand } = await bothCalibrated();
     const json = await freehand.export('json');
