@@ -1,7 +1,7 @@
 // Bundles the source into .build/ for the browser tests. It takes a second or two, because nothing is minified.
 import path from 'node:path';
 import { build } from 'rolldown';
-import { codecs } from './codecs.mjs';
+import { codecChunkName, codecs } from './codecs.mjs';
 import { ENTRIES } from './entries.mjs';
 
 const root = path.resolve(import.meta.dirname, '../..');
@@ -21,7 +21,8 @@ export async function buildForDevelopment() {
       dir: '.build',
       cleanDir: true,
       sourcemap: true,
-      chunkFileNames: 'chunks/[name]-[hash].js',
+      // Tests tell by these names whether a codec runs in a worker.
+      chunkFileNames: ({ facadeModuleId }) => `chunks/${codecChunkName(facadeModuleId) ?? '[name]'}-[hash].js`,
       codeSplitting: { groups },
     },
   });
