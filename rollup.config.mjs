@@ -8,9 +8,10 @@ import { foreignConsoles } from './scripts/build/consoles.mjs';
 import { ENTRIES } from './scripts/build/entries.mjs';
 import { icons } from './scripts/build/icons.mjs';
 import { codecChunkName, codecs } from './scripts/build/codecs.mjs';
-import { minify, minifyStyles } from './scripts/build/minify.mjs';
+import { minify, minifyStyles, simplify } from './scripts/build/minify.mjs';
 import { isLit, moduleFileName } from './scripts/build/modules.mjs';
 import { notices } from './scripts/build/notices.mjs';
+import { shortenPrivateMembers } from './scripts/build/private-members.mjs';
 import { server } from './scripts/build/server.mjs';
 import { unmappedLibraries, withSourceMaps } from './scripts/build/source-maps.mjs';
 import { tagNumbers } from './scripts/build/tags.mjs';
@@ -58,11 +59,13 @@ const scriptTag = {
     codecs((file) => prebundled.add(file), { scriptTag: true }),
     inlineTagEntries(),
     minifyStyles(),
+    shortenPrivateMembers(),
     typescript(),
     tagNumbers(),
     universalLit(),
     ...libraries(),
     chunkRecovery(),
+    simplify(),
     minify(),
     notices(prebundled),
     texts(),

@@ -7,7 +7,7 @@ import { ensureScope } from '../../core/editing/scope-membership.js';
 import type { Scope } from '../../core/editing/scope.js';
 import { icon } from '../shared/controls/icon.js';
 import type { PanelProblems } from '../shared/edits/panel-parts.js';
-import type { Viewport } from '../shared/viewport/viewport-link.js';
+import type { Viewport } from '../shared/viewport/viewport-context.js';
 import { gatewayOf } from './gateway-link.js';
 import { userOf } from './link-access.js';
 import type { OrthancGateway } from './orthanc-gateway.js';

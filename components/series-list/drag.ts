@@ -1,5 +1,5 @@
 import type { NamedViewport } from '../shared/viewport/named-viewports.js';
-import { viewports } from '../shared/viewport/viewport-link.js';
+import { viewports } from '../shared/viewport/viewport-context.js';
 
 export const SERIES_TYPE = 'application/x-dicom-series';
 

@@ -6,7 +6,7 @@ import { digestOf, encodeLink, MAX_LENGTH, tooLong, type Link } from '../../load
 import { mint, TOKEN_TYPES, type LinkType } from '../../loaders/servers/share/mint.js';
 import { gatewayOf } from '../orthanc-gateway/gateway-link.js';
 import { namedViewports, type NamedViewport } from '../shared/viewport/named-viewports.js';
-import { viewports } from '../shared/viewport/viewport-link.js';
+import { viewports } from '../shared/viewport/viewport-context.js';
 import { noGateway } from '../../loaders/sources/server-sources.js';
 import { type ServerStudy, Capture } from './capture.js';
 import type { ShareLink, ShareOptions } from './share-link.js';

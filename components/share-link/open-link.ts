@@ -13,7 +13,7 @@ import { rootOf } from '../orthanc-gateway/link-access.js';
 import type { OrthancGateway } from '../orthanc-gateway/orthanc-gateway.js';
 import { emit } from '../shared/events.js';
 import type { NamedViewport } from '../shared/viewport/named-viewports.js';
-import { viewports, viewportWatchers, type Viewport } from '../shared/viewport/viewport-link.js';
+import { viewports, viewportWatchers, type Viewport } from '../shared/viewport/viewport-context.js';
 import { placeOf } from './places.js';
 import { Restoration } from './restore.js';
 

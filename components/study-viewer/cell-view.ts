@@ -9,7 +9,7 @@ import type { FreehandRoi } from '../freehand-roi/freehand-roi.js';
 import type { MeasureTool } from '../measure-tool/measure-tool.js';
 import type { SegmentationLayer } from '../segmentation-layer/segmentation-layer.js';
 import { emit } from '../shared/events.js';
-import { viewports, type Viewport } from '../shared/viewport/viewport-link.js';
+import { viewports, type Viewport } from '../shared/viewport/viewport-context.js';
 import type { VolumeViewport } from '../volume-viewport/volume-viewport.js';
 
 type Source = ListedSet['source'];

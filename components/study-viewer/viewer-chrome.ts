@@ -1,11 +1,11 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { FolderOpen, X } from 'lucide';
+import { formatDate, formatName } from '../../core/base/text/dicom-values.js';
 import { joined } from '../../core/base/text/joined.js';
 import { t } from '../../core/base/text/translate.js';
 import type { CommandOptions } from '../../core/engine/commands.js';
 import type { DisplaySetStore } from '../../core/study/display-set-store.js';
 import type { ListedSet } from '../../core/study/display-set.js';
-import { formatDate, formatName } from '../../core/viewport/frame/format.js';
 import type { SeriesItem } from '../series-list/listing.js';
 import { icon } from '../shared/controls/icon.js';
 import { button } from '../shared/controls/widgets.js';

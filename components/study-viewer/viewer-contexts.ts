@@ -2,7 +2,7 @@ import type { ReactiveElement } from 'lit';
 import { sameItems } from '../../core/base/lists.js';
 import { gatewayContext, gatewayOf } from '../orthanc-gateway/gateway-link.js';
 import { viewerContext } from '../shared/extensions/page-extensions.js';
-import { viewportContext, type Viewport } from '../shared/viewport/viewport-link.js';
+import { viewportContext, type Viewport } from '../shared/viewport/viewport-context.js';
 import type { ViewerBody } from './viewer-body.js';
 
 /** Tells the elements in a viewer, and those that name it in `for`, which its viewports, gateway and extensions are. */

@@ -1,4 +1,4 @@
-import { viewports } from '../shared/viewport/viewport-link.js';
+import { viewports } from '../shared/viewport/viewport-context.js';
 
 type CommandEvent = GlobalEventHandlersEventMap['dicom-command'];
 

@@ -17,7 +17,7 @@ import type { ExtensionTarget } from '../shared/extensions/register.js';
 import type { Body } from '../shared/lazy/lazy-element.js';
 import { tokens } from '../shared/tokens.styles.js';
 import { namedViewports, type NamedViewport } from '../shared/viewport/named-viewports.js';
-import { viewportWatchers, type Viewport } from '../shared/viewport/viewport-link.js';
+import { viewportWatchers, type Viewport } from '../shared/viewport/viewport-context.js';
 import { warn } from '../shared/warnings.js';
 import { forward, isTaken } from './forward.js';
 import type { ViewportToolbar } from './viewport-toolbar.js';

@@ -41,3 +41,12 @@ export function storedRange(frame: Frame, padding: Vec2 = [Infinity, -Infinity])
   }
   return range;
 }
+
+/** A block of an image: `width` by `height` samples from `left`, `top`, taking every `step`th pixel. */
+export interface Region {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+  step: number;
+}

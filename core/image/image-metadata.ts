@@ -5,6 +5,7 @@ import type { FileIdentity } from '../base/file-identity.js';
 import type { Warning } from '../base/problem.js';
 import type { Vec2, Vec3 } from '../geometry/vector.js';
 import type { Dimensions } from './dimensions.js';
+import type { Region } from './frame.js';
 import type { Pet } from './pet-metadata.js';
 
 export interface FileWindow {
@@ -106,6 +107,8 @@ export interface ImageMetadata extends ImageProperties {
   padding?: Vec2;
   overlays?: Bitmap[];
   shutter?: Shutter;
+  /** Paints the shutter, and the overlays if they are shown. It comes with them, so that other images need no such code. */
+  paintGraphics?: (out: Uint32Array, region: Region, metadata: ImageMetadata, showsOverlays: boolean) => void;
   spacingSource?: SpacingSource;
   /** The parts of an ultrasound image that show tissue. Lengths hold only within one. */
   regions?: ScanRegion[];

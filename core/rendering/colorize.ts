@@ -1,7 +1,7 @@
 import { packColor } from '../image/colormaps.js';
 import { displayFunction, type Appearance } from '../image/display-table.js';
 import type { PixelArray } from '../image/frame.js';
-import type { Region } from './region.js';
+import type { Region } from '../image/frame.js';
 
 /** Four at a time, which takes a fifth off the loop that every paint runs. */
 function lookUpRow(

@@ -1,12 +1,10 @@
 import { sameItems } from '../base/lists.js';
 import { chain, scaling, translation } from '../geometry/affine.js';
-import { packColor } from '../image/colormaps.js';
 import { DisplayTables, inputsOf } from '../image/display-table.js';
-import { planeOf } from '../image/image-plane.js';
+import type { Region } from '../image/frame.js';
 import { colorize } from './colorize.js';
 import type { ImageDrawable, Picture } from './drawable.js';
-import { paintBitmap, paintShutter } from './masks.js';
-import { visibleRegion, type Region } from './region.js';
+import { visibleRegion } from './region.js';
 
 /** Colours for a block of a view's plane: `width` by `height` cells from the corner of the pixel at `left`, `top`. */
 export interface Raster {
@@ -97,10 +95,7 @@ export class CpuRenderer {
 
   private fill(out: Uint32Array, { frame, metadata, appearance, overlays }: ImageDrawable, region: Region): void {
     colorize(out, frame.pixels, metadata.columns, region, appearance, this.tables.get(frame.pixels, appearance));
-    const { pixelWidth, pixelHeight } = planeOf(metadata);
-    if (metadata.shutter) paintShutter(out, region, metadata.shutter, pixelHeight / pixelWidth);
-    for (const overlay of (overlays && metadata.overlays) || [])
-      paintBitmap(out, region, overlay, packColor(255, 255, 255));
+    metadata.paintGraphics?.(out, region, metadata, overlays);
   }
 
   private prepare(raster: Raster, slot: number): Scratch {

@@ -1,10 +1,11 @@
 import { clamp, type Vec2 } from '../geometry/vector.js';
 import { packColor } from '../image/colormaps.js';
-import type { Bitmap, Shutter } from '../image/image-metadata.js';
-import type { Region } from './region.js';
+import type { Region } from '../image/frame.js';
+import type { Bitmap, ImageMetadata, Shutter } from '../image/image-metadata.js';
+import { planeOf } from '../image/image-plane.js';
 
 /** Paints the set bits of an overlay plane over the colours of a region. */
-export function paintBitmap(out: Uint32Array, region: Region, bitmap: Bitmap, color: number): void {
+function paintBitmap(out: Uint32Array, region: Region, bitmap: Bitmap, color: number): void {
   const { left, top, width, height, step } = region;
   for (let y = 0; y < height; y++) {
     const row = top + y * step - bitmap.top;
@@ -53,7 +54,7 @@ function openSpans({ rectangle, circle, polygon }: Shutter, row: number, aspect:
 }
 
 /** Covers what a display shutter hides. */
-export function paintShutter(out: Uint32Array, region: Region, shutter: Shutter, aspect: number): void {
+function paintShutter(out: Uint32Array, region: Region, shutter: Shutter, aspect: number): void {
   const { left, top, width, height, step } = region;
   const color = packColor(shutter.level, shutter.level, shutter.level);
   for (let y = 0; y < height; y++) {
@@ -65,4 +66,11 @@ export function paintShutter(out: Uint32Array, region: Region, shutter: Shutter,
     out.fill(color, y * width + hiddenFrom, (y + 1) * width);
   }
   if (shutter.bitmap) paintBitmap(out, region, shutter.bitmap, color);
+}
+
+export function paintGraphics(out: Uint32Array, region: Region, metadata: ImageMetadata, showsOverlays: boolean): void {
+  const { pixelWidth, pixelHeight } = planeOf(metadata);
+  if (metadata.shutter) paintShutter(out, region, metadata.shutter, pixelHeight / pixelWidth);
+  if (!showsOverlays) return;
+  for (const overlay of metadata.overlays ?? []) paintBitmap(out, region, overlay, packColor(255, 255, 255));
 }

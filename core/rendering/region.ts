@@ -1,15 +1,7 @@
 import { apply, type Affine } from '../geometry/affine.js';
 import type { CanvasSize } from '../geometry/camera.js';
 import { clamp, type Vec2 } from '../geometry/vector.js';
-
-/** A block of an image: `width` by `height` samples from `left`, `top`, taking every `step`th pixel. */
-export interface Region {
-  left: number;
-  top: number;
-  width: number;
-  height: number;
-  step: number;
-}
+import type { Region } from '../image/frame.js';
 
 /** The largest canvas that every browser, on phones too, will make. */
 const MAX_AREA = 4096 * 4096;

@@ -16,7 +16,7 @@ import { MAX_FILE_BYTES, tooLarge } from '../bytes/bytes.js';
 import { fetchLoader, readResponse } from '../bytes/fetch-loader.js';
 import { displayUrl, expandRanges, hasRange, resolveUrl, schemeOf } from '../bytes/urls.js';
 import { checkImageSize } from '../dicom/image/pixel-format.js';
-import { isZip, readContent, readZip, type Content } from '../formats/content.js';
+import { isZip, otherContent, readContent, readZip, type Content } from '../formats/content.js';
 import type { Session } from '../servers/session.js';
 
 export interface SourceOptions {
@@ -45,6 +45,8 @@ export const serverCodeFor = (
 
 /** What operating systems and the writers of CDs leave in folders and archives. */
 export const CLUTTER = /(^|[/\\])(__MACOSX[/\\]|\._|(\.DS_Store|Thumbs\.db|desktop\.ini|LOCKFILE|VERSION)$)/i;
+
+const LIKELY_LIST = /(\.json|DICOMDIR)$/i;
 
 export const WEB_SCHEMES = ['http', 'https', 'blob', 'data'];
 
@@ -153,6 +155,8 @@ function urlSource(url: string, options: SourceOptions, numbered: boolean): Sour
     async read(context) {
       // Nothing is awaited before a plain fetch, so that it leaves ahead of the element's first rendering.
       const server = serverCodeFor(url, options);
+      // The code for a list comes alongside the list. If it fails now, it is asked for again when it is needed.
+      if (LIKELY_LIST.test(source.name)) otherContent().catch(() => undefined);
       const served = server && (await (await server).readFromServer(url, options, context));
       if (served && 'sources' in served) return served;
       const result = served ?? (await loadUrl(url, engine, { ...context, credentials }));

@@ -3,7 +3,8 @@ import path from 'node:path';
 
 const ENTRY = /components[\\/]index\.ts$/;
 const STACK = /dicom-viewport[\\/]index\.ts$/;
-const CORE = /create-viewport\.ts$/;
+const CORE = /assembly[\\/]core\.ts$/;
+const FOR_ELEMENTS = /^components|dom-shim|node_modules[\\/]@?lit/;
 const VOLUMES = /assembly[\\/]volumes\.ts$/;
 
 /**
@@ -38,9 +39,11 @@ export function firstPictureChunks() {
     forVolumes ??= neededBy(VOLUMES);
     // A stack needs this for an image loader's pixels, and nothing else of the volumes.
     if (id.endsWith('raw-images.ts')) return 'raw-images';
-    if (!eager.has(id) && forVolumes.has(id)) return 'volumes';
+    // dist/core.js exports the volume modifiers, and must not fetch the rest with them.
+    if (!eager.has(id) && forVolumes.has(id)) return forCore.has(id) ? 'modifiers' : 'volumes';
     if (!eager.has(id) || getModuleInfo(id).isEntry || id.endsWith('inlined.ts')) return undefined;
-    if (forCore.has(id)) return 'engine';
+    // What the core may import, now or on demand, stays out of the chunks that hold Lit.
+    if (!FOR_ELEMENTS.test(path.relative('.', id))) return 'engine';
     return forStack.has(id) ? 'viewport' : 'elements';
   };
 }

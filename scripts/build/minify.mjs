@@ -1,5 +1,6 @@
 import { transform, transformSync } from 'esbuild';
 import MagicString from 'magic-string';
+import { minifySync } from 'rolldown/utils';
 import { minify as terse } from 'terser';
 import { isFirstPictureChunk } from './chunks.mjs';
 import { codecChunkName } from './codecs.mjs';
@@ -10,6 +11,28 @@ const LARGE = 150_000;
 
 /** Has Chromium compile a chunk in the background as it arrives, rather than each function at its first call. */
 const COMPILE_HINT = '//# allFunctionsCalledOnLoad';
+
+/** Has Terser give what a chunk imports or exports the short name that it has between chunks, so no `a as b` is left. */
+function sharedNames(code) {
+  const lists = (keyword) => [...code.matchAll(new RegExp(`^${keyword} \\{[^}]*\\}`, 'gm'))].join();
+  const pairs = (keyword) => [...lists(keyword).matchAll(/([\w$]+) as ([\w$]+)/g)].map((match) => match.slice(1));
+  const imported = pairs('import').map(([shared, local]) => [local, shared]);
+  // Two chunks may use one name for different things, and only one local name can have it.
+  const locals = new Map([...pairs('export'), ...imported].map(([local, shared]) => [shared, local]));
+  return { vars: { props: Object.fromEntries([...locals].map(([shared, local]) => [`$${local}`, shared])) } };
+}
+
+/** A Rollup plugin for before `minify`. Oxc finds savings in the first picture's code that Terser does not. */
+export const simplify = () => ({
+  name: 'simplify',
+  renderChunk(code, chunk) {
+    if (!isFirstPictureChunk(chunk)) return null;
+    const options = { module: true, compress: { target: 'es2022' }, mangle: false, codegen: { removeWhitespace: false } };
+    const result = minifySync(chunk.name + '.js', code, { ...options, sourcemap: true });
+    if (result.errors.length > 0) this.error(result.errors[0].message);
+    return { code: result.code, map: result.map };
+  },
+});
 
 /** A Rollup plugin that minifies every chunk but the codecs', which come minified. */
 export const minify = () => ({
@@ -23,6 +46,7 @@ export const minify = () => ({
       ecma: 2020,
       module: true,
       sourceMap: true,
+      nameCache: first ? sharedNames(code) : undefined,
       compress: { passes: first ? 2 : 1 },
       format: { comments: /@vite-ignore|webpackIgnore/, preamble: first ? COMPILE_HINT : undefined },
     });

@@ -2,7 +2,7 @@ import { Lazy } from '../../../core/base/lazy.js';
 import { membershipOf } from '../../../core/editing/scope-membership.js';
 import { prefetchForSaving, type SavingCode } from '../../../loaders/assembly/editing/prefetch.js';
 import { gatewayOf } from '../../orthanc-gateway/gateway-link.js';
-import type { Viewport } from '../viewport/viewport-link.js';
+import type { Viewport } from '../viewport/viewport-context.js';
 
 /** The panels have the buttons that save. */
 const PANELS: SavingCode = {

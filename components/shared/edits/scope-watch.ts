@@ -3,7 +3,7 @@ import { ensureScope, scopeNamed } from '../../../core/editing/scope-membership.
 import type { Scope } from '../../../core/editing/scope.js';
 import { pageViews } from '../../../core/viewport/page-views.js';
 import type { View } from '../../../core/viewport/view.js';
-import { viewports, type Viewport } from '../viewport/viewport-link.js';
+import { viewports, type Viewport } from '../viewport/viewport-context.js';
 import { prefetchSavingCode } from './saving-code.js';
 import type { PanelBody, ScopePanel } from './scope-panel.js';
 

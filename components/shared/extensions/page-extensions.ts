@@ -10,7 +10,8 @@ import { registriesOf } from '../../../core/viewport/features.js';
 import type { View } from '../../../core/viewport/view.js';
 import type { SharedViewer } from '../../../loaders/servers/share/link-format.js';
 import { emit } from '../events.js';
-import { PAGE_EXTENSIONS, type ExtensionHolder, type ExtensionTarget } from './register.js';
+import { PAGE_EXTENSIONS, type ExtensionHolder } from './holder.js';
+import type { ExtensionTarget } from './register.js';
 
 export type Extensions = ExtensionRegistry<ExtensionTarget>;
 

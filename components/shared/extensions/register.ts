@@ -1,5 +1,4 @@
 import { onDemand } from '../../../core/base/lazy.js';
-import type { ExtensionRegistry } from '../../../core/study/extension-registry.js';
 import type { DisplaySet, ExtensionOf } from '../../../core/study/extension.js';
 import type { DicomViewport } from '../../dicom-viewport/dicom-viewport.js';
 import type { StudyViewer } from '../../study-viewer/study-viewer.js';
@@ -17,13 +16,6 @@ export interface ExtensionTarget {
 }
 
 export type Extension<Config = Record<string, unknown>> = ExtensionOf<ExtensionTarget, Config>;
-
-// Global, so that a page that includes the script twice has one set. The number changes with the registry's members.
-export const PAGE_EXTENSIONS = Symbol.for('dicom-elements.extensions.2');
-
-export interface ExtensionHolder {
-  [PAGE_EXTENSIONS]?: ExtensionRegistry<ExtensionTarget>;
-}
 
 /** Adds an extension to every viewer, toolbar and viewport of the page. Resolves to false if it has failed. */
 export async function registerExtension<Config>(extension: Extension<Config>, config?: Config): Promise<boolean> {

@@ -4,7 +4,7 @@ import { t } from '../../../core/base/text/translate.js';
 import { pageViews } from '../../../core/viewport/page-views.js';
 import { findGateway } from '../../orthanc-gateway/gateway-link.js';
 import type { OrthancGateway } from '../../orthanc-gateway/orthanc-gateway.js';
-import { viewportWatchers } from '../viewport/viewport-link.js';
+import { viewportWatchers } from '../viewport/viewport-context.js';
 import type { LoadingBody } from './server-panel.js';
 
 /** The life cycle of a panel that follows its gateway and the page's viewports. */

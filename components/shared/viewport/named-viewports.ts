@@ -1,6 +1,6 @@
 import { ContextEvent } from '@lit/context';
 import type { ViewportElement } from './viewport-element.js';
-import { viewportContext, type Viewport } from './viewport-link.js';
+import { viewportContext, type Viewport } from './viewport-context.js';
 
 export interface NamedViewport extends Viewport {
   element: ViewportElement;

@@ -14,9 +14,9 @@ import { Viewport } from '../../../core/viewport/viewport.js';
 import { addBuiltInFeatures } from '../../../loaders/assembly/built-in-features.js';
 import { watchForLinks } from '../../share-link/arrival.js';
 import { emit } from '../events.js';
-import { PAGE_EXTENSIONS, type ExtensionHolder } from '../extensions/register.js';
+import { PAGE_EXTENSIONS, type ExtensionHolder } from '../extensions/holder.js';
 import { ViewAttributes } from './view-attributes.js';
-import { provideViewport } from './viewport-link.js';
+import { provideViewport } from './viewport-context.js';
 
 /** The control bar is made with Lit, so it is the elements that give it to the engine. */
 const CONTROLS: Attachment<DataStore, void> = {

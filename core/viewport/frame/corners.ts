@@ -1,10 +1,10 @@
 // The corner text and the scale bar, for any kind of viewport.
 
+import { formatDate, formatName } from '../../base/text/dicom-values.js';
 import { joined } from '../../base/text/joined.js';
 import { t } from '../../base/text/translate.js';
 import type { ImageProperties } from '../../image/image-metadata.js';
 import { element, type Child } from '../dom/elements.js';
-import { formatDate, formatName } from './format.js';
 
 type Line = string | false | undefined;
 

@@ -12,9 +12,9 @@ import * as Tag from '../tags.js';
 import { isVideo, transferSyntaxOf } from '../transfer-syntax.js';
 import { FrameGroups } from './frame-groups.js';
 import { readGeometry } from './geometry.js';
-import { nativeFrame } from './native-frame.js';
 import { isMosaic, optionalReaders } from './optional-readers.js';
 import { pixelDataTag, readPixelFormat, type PixelFormat } from './pixel-format.js';
+import { isPlain, plainFrame } from './plain-frame.js';
 import { readValues } from './values.js';
 
 /** Bytes that writers add after the pixels to fill a block. */
@@ -149,7 +149,11 @@ export async function readImageFile(
     byteLength,
     header: [meta, dataSet],
     async decode(frame, signal) {
-      if (!fragments) return nativeFrame(element, format, frame);
+      if (!fragments && isPlain(format)) return plainFrame(element, format, frame);
+      if (!fragments) {
+        const { nativeFrame } = await onDemand(() => import('./native-frame.js'), 'this kind of image');
+        return nativeFrame(element, format, frame);
+      }
       const { frameDecoder } = await onDemand(() => import('./encapsulated-frames.js'), 'compressed images');
       decodeEncapsulated ??= frameDecoder(engine, { fragments, format, syntax, truncated });
       return decodeEncapsulated(frame, signal);

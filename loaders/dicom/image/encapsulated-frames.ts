@@ -9,8 +9,9 @@ import { poolOf } from '../../codecs/worker-pool.js';
 import type { TransferSyntax } from '../transfer-syntax.js';
 import { isYbr, toRgb } from './color.js';
 import { framesOf } from './fragments.js';
-import { cutShort, nativeFrame } from './native-frame.js';
+import { nativeFrame } from './native-frame.js';
 import type { PixelFormat } from './pixel-format.js';
+import { cutShort } from './plain-frame.js';
 import { asSigned, like, storedBits } from './samples.js';
 
 export interface Encapsulated {

@@ -1,4 +1,4 @@
-import { directionOf } from '../../../core/geometry/side-labels.js';
+import { directionOf } from '../../../core/geometry/side-letters.js';
 import { addScaled, cross, normalize, type Vec2, type Vec3 } from '../../../core/geometry/vector.js';
 import { isOrientation } from '../../../core/image/checked-properties.js';
 import type { ImageMetadata, ScanRegion, SpacingSource } from '../../../core/image/image-metadata.js';

@@ -1,5 +1,6 @@
 import type { Vec2 } from '../../../core/geometry/vector.js';
 import type { Bitmap, ImageMetadata, Shutter } from '../../../core/image/image-metadata.js';
+import { paintGraphics } from '../../../core/rendering/masks.js';
 import { withSign, type DataSet } from '../data-set.js';
 import * as Tag from '../tags.js';
 import type { FrameGroups } from './frame-groups.js';
@@ -73,7 +74,7 @@ function readShutter(holder: DataSet, bitmap: Bitmap | undefined): Shutter | und
 export function graphicsReader(
   top: DataSet,
   format: PixelFormat,
-): (groups: FrameGroups) => Pick<ImageMetadata, 'overlays' | 'shutter'> {
+): (groups: FrameGroups) => Pick<ImageMetadata, 'overlays' | 'shutter' | 'paintGraphics'> {
   const planes = GROUPS.map((group) => ({ group, of: readOverlay(top, format, group) }));
   return (groups) => {
     const holder = groups.find(Tag.FrameDisplayShutterSequence, Tag.ShutterShape);
@@ -81,6 +82,7 @@ export function graphicsReader(
     return {
       overlays: planes.flatMap(({ group, of }) => (group === shutterGroup ? [] : (of(groups.frame) ?? []))),
       shutter: readShutter(holder, planes.find(({ group }) => group === shutterGroup)?.of(groups.frame)),
+      paintGraphics,
     };
   };
 }

@@ -42,11 +42,3 @@ export function storedBits(words: Unsigned, bits: number, highBit: number, signe
   for (; i < length; i++) out[i] = signed ? (samples[i] << up) >> down : (samples[i] << up) >>> down;
   return out;
 }
-
-/** One byte for each of `count` bits, which are packed from the lowest up and need not start on a byte. */
-export function unpackBits(bytes: Uint8Array, firstBit: number, count: number): Uint8Array {
-  const source = bytes.subarray(Math.floor(firstBit / 8));
-  const out = new Uint8Array(count);
-  for (let i = 0, bit = firstBit % 8; i < count; i++, bit++) out[i] = (source[bit >>> 3] >> (bit & 7)) & 1;
-  return out;
-}

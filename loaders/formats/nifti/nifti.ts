@@ -4,8 +4,8 @@ import { addScaled, cross, dot, normalize } from '../../../core/geometry/vector.
 import type { PixelArray } from '../../../core/image/frame.js';
 import type { ImageMetadata } from '../../../core/image/image-metadata.js';
 import { swapped } from '../../dicom/data-set.js';
-import { cutShort } from '../../dicom/image/native-frame.js';
 import { MAX_FRAMES, MAX_PIXELS } from '../../dicom/image/pixel-format.js';
+import { cutShort } from '../../dicom/image/plain-frame.js';
 import { decodeUnlabelled } from '../../dicom/text.js';
 import { readNiftiHeader } from './header.js';
 

@@ -1,7 +1,8 @@
 // Uncompressed tiles that end where the slide does, though the header gives every tile one size.
 import type { PixelArray } from '../../../core/image/frame.js';
 import type { ReadRange } from '../../bytes/bytes.js';
-import { cutShort, nativeFrame } from '../../dicom/image/native-frame.js';
+import { nativeFrame } from '../../dicom/image/native-frame.js';
+import { cutShort } from '../../dicom/image/plain-frame.js';
 import * as Tag from '../../dicom/tags.js';
 import type { OpenImage, SlideImage } from './slide-image.js';
 

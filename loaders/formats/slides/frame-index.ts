@@ -2,7 +2,7 @@ import { DicomError } from '../../../core/base/problem.js';
 import type { ReadRange } from '../../bytes/bytes.js';
 import { startsCodestream } from '../../codecs/identify.js';
 import { viewOf } from '../../dicom/data-set.js';
-import { cutShort } from '../../dicom/image/native-frame.js';
+import { cutShort } from '../../dicom/image/plain-frame.js';
 
 const ITEM = 0xe000fffe;
 const SEQUENCE_END = 0xe0ddfffe;

@@ -1,9 +1,10 @@
+import { formatDate } from '../../../base/text/dicom-values.js';
 import { t } from '../../../base/text/translate.js';
 import type { ShapeMeasurement } from '../measurer.js';
 import { provenanceOf, type PlaneName } from '../provenance.js';
 import type { AnnotationType, ReportedValue, Shape, Stats } from '../shape.js';
 import { SPACING_NOTES } from '../../../image/spacing-notes.js';
-import { formatDate, formatNumber } from '../../../viewport/frame/format.js';
+import { formatNumber } from '../../../viewport/frame/format.js';
 
 const TYPE_NAMES: Record<AnnotationType, () => string> = {
   freehand: () => t('Contour'),
