@@ -24,6 +24,7 @@ const prebundled = new Set();
 const universalLit = () => ({
   name: 'universal-lit',
   async resolveId(specifier, importer) {
+    if (specifier === 'lit/decorators.js') return path.resolve('scripts/build/property-decorator.mjs');
     if (specifier === '@lit-labs/ssr-dom-shim') return path.resolve('scripts/build/dom-shim.mjs');
     if (!/^(lit-html|@lit\/reactive-element)(\/|$)/.test(specifier)) return null;
     const { id } = await this.resolve(specifier, importer);

@@ -1,10 +1,10 @@
-import type { IconNode } from 'lucide';
 import type { Warning } from '../base/problem.js';
 import type { CommandOptions } from '../engine/commands.js';
 import type { Vec2 } from '../geometry/vector.js';
 import type { Drawable } from '../rendering/drawable.js';
 import type { LabelmapBlock } from '../rendering/volume-drawables.js';
 import type { Child } from './dom/elements.js';
+import type { IconNode } from './dom/icon.js';
 import type { Style } from './dom/styles.js';
 import type { Gesture } from './tools/tools.js';
 

@@ -91,22 +91,6 @@ export class Painter {
     this.view.scene?.engine.renderer.flush();
   }
 
-  /** The picture on a canvas of its own, which works while hidden too. */
-  snapshot(): HTMLCanvasElement | undefined {
-    const { projection } = this.view;
-    if (!projection) return undefined;
-    const { width, height } = projection.size;
-    const canvas = document.createElement('canvas');
-    canvas.width = Math.ceil(width * devicePixelRatio);
-    canvas.height = Math.ceil(height * devicePixelRatio);
-    this.draw(canvas, projection, { draft: false, sparse: false }, () => undefined);
-    projection.scene.engine.renderer.flush();
-    const context = canvas.getContext('2d')!;
-    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-    for (const drawing of this.view.layers.parts('drawing')) drawing.paintOver?.(context);
-    return canvas;
-  }
-
   private readonly paint = (): void => {
     const { view } = this;
     const canvas = this.dirty && view.plane && view.host.canvas();
@@ -139,7 +123,7 @@ export class Painter {
     return windowed && last.windowedAt > 0 && performance.now() - last.windowedAt < REST;
   }
 
-  private draw(
+  draw(
     canvas: HTMLCanvasElement,
     { scene, camera, size }: Projection,
     quality: Pick<Picture, 'draft' | 'sparse'>,

@@ -1,18 +1,13 @@
 import type { Attachment } from '../base/attachments.js';
+import { Lazy } from '../base/lazy.js';
 import type { DataStore } from '../data/data-store.js';
 import type { Engine } from '../engine/engine.js';
-import { areParallel, offsetFrom, pixelToWorld } from '../geometry/plane.js';
-import { planeIn } from '../series/frame-of-reference.js';
-import { CAMERA_SETTINGS, COLOR_SETTINGS, pick, WINDOW_SETTINGS, type SettingName, type Settings } from './settings.js';
+import type { SettingName } from './settings.js';
 import type { View } from './view.js';
 
-/** Settings that overrule one another, and so are only ever copied together. */
-const COPIED_TOGETHER: SettingName[][] = [WINDOW_SETTINGS, ['zoom', 'imageArea']];
+type Rules = typeof import('./sync-rules.js');
 
-const MOVES: SettingName[] = ['slice', 'point'];
-
-/** Millimetres between linked slices past which they show different anatomy. */
-const SAME_ANATOMY = 10;
+const RULES = new Lazy('linked viewports', () => import('./sync-rules.js'));
 
 const GROUPS: Attachment<DataStore, Map<string, SyncGroup>> = { name: 'sync groups', create: () => new Map() };
 
@@ -26,6 +21,10 @@ export const showsOthers = (view: View): boolean =>
  */
 export class SyncGroup {
   readonly members = new Set<View>();
+  /** The rules are on their way. They are fetched alongside the members' files, and no member counts as loaded until then. */
+  waiting = false;
+  /** What has happened before the rules came. */
+  private readonly postponed: ((rules: Rules) => void)[] = [];
   /** Who changed each setting last, for members that load later. */
   private readonly leaders = new Map<SettingName, View>();
 
@@ -38,6 +37,7 @@ export class SyncGroup {
     const group = engine.attachments.get(GROUPS).get(name) ?? new SyncGroup(engine, name);
     engine.attachments.get(GROUPS).set(name, group);
     group.members.add(view);
+    if (name && !RULES.value) view.code.request(group, () => group.fetchRules());
     return group;
   }
 
@@ -61,55 +61,32 @@ export class SyncGroup {
   publish(leader: View, names: SettingName[]): void {
     if (!this.name) return;
     for (const name of names) this.leaders.set(name, leader);
-    for (const member of this.members) follow(member, leader, names);
+    this.apply(({ follow }) => {
+      for (const member of this.members) follow(member, leader, names);
+    });
   }
 
-  /** Brings the group into line when a member is ready. What the page set on a member stays. */
+  /** Brings the group into line when a member is ready. */
   align(): void {
-    if (!this.name) return;
-    const members = [...this.members];
-    const placed = members.filter(({ settings }) => settings.originOf('slice') === 'page');
-    // A volume opens in its middle, which is a better place to meet than a stack's first slice.
-    const leading = [...new Set([...placed, ...members.filter(({ scene }) => scene?.timePointCount), ...members])];
-    const moves = leading.reverse().map((leader): [SettingName, View] => ['slice', leader]);
-    for (const member of members) {
-      const ahead = moves.slice(moves.findIndex(([, leader]) => leader === member));
-      for (const [name, leader] of [...ahead, ...this.leaders]) {
-        const names = COPIED_TOGETHER.find((group) => group.includes(name)) ?? [name];
-        if (names.every((each) => member.settings.originOf(each) !== 'page')) follow(member, leader, names);
-      }
+    if (this.name) this.apply(({ align }) => align([...this.members], this.leaders));
+  }
+
+  private apply(action: (rules: Rules) => void): void {
+    this.postponed.push(action);
+    if (RULES.value) this.catchUp(RULES.value);
+  }
+
+  private async fetchRules(): Promise<void> {
+    this.waiting = true;
+    try {
+      this.catchUp(await RULES.load());
+    } finally {
+      this.waiting = false;
+      for (const member of this.members) member.refreshSoon(true);
     }
   }
-}
 
-function follow(member: View, leader: View, names: SettingName[]): void {
-  if (member === leader || !member.ready || !leader.ready || member.is3d !== leader.is3d) return;
-  const { scene } = member;
-  if (!scene || !leader.scene) return;
-  const mine = member.image;
-  const theirs = leader.image;
-  // A window/level in HU does not suit a PET. Nor does the camera of one plane suit a plane that crosses it.
-  const alike = mine?.scale.unit === theirs?.scale.unit && mine?.metadata.modality === theirs?.metadata.modality;
-  const here = scene.location;
-  const there = leader.scene.location;
-  const theirPlane = here && there && planeIn(here.frameOfReference, there);
-  const across = theirPlane && !areParallel(here.plane, theirPlane);
-  const shared: SettingName[] = [
-    ...(across ? [] : CAMERA_SETTINGS),
-    ...(alike ? [...WINDOW_SETTINGS, ...COLOR_SETTINGS] : []),
-    ...(scene.timePointCount === leader.scene.timePointCount ? (['timePoint'] as const) : []),
-  ];
-  const wanted = names.filter((name) => shared.includes(name));
-  const changes: Settings = pick(leader.settings.current, wanted);
-  // A slice that cannot be shown may have no known place, and its index is no guide to one.
-  const moves = names.some((name) => MOVES.includes(name)) && !(leader.error && !there);
-  member.follow({ ...changes, ...(moves && scene.follow(leader)) });
-  const now = scene.location;
-  const plane = now && there && planeIn(now.frameOfReference, there);
-  if (moves && plane && !across) {
-    const middle = pixelToWorld(plane, [plane.columns / 2, plane.rows / 2]);
-    member.missesLinkedPosition =
-      Math.abs(offsetFrom(now.plane, middle)) > Math.max(SAME_ANATOMY, mine?.metadata.sliceThickness ?? 0);
-    member.refreshSoon(true);
+  private catchUp(rules: Rules): void {
+    for (const action of this.postponed.splice(0)) action(rules);
   }
 }

@@ -1,13 +1,13 @@
 // One picture on a page: its view, its source, its frame and the reader's input. `Viewport` puts them together for both
 // the elements and `createViewport`. Features attach through the registries in features.ts.
 
-import { DicomError, toDicomError } from '../base/problem.js';
+import { Lazy } from '../base/lazy.js';
+import { toDicomError } from '../base/problem.js';
 import { commandFailure, type CommandOptions } from '../engine/commands.js';
 import type { Vec2, Vec3 } from '../geometry/vector.js';
 import type { PixelProbe } from '../series/probe.js';
 import { DEFAULT_SIZE } from './frame/canvas-surface.js';
 import { ViewportFrame } from './frame/frame.js';
-import { download, toPng } from './frame/picture-export.js';
 import { contentOf, frameLayersOf } from './frame/view-content.js';
 import { DEFAULT_BINDINGS, withDefaults, type Bindings } from './input/bindings.js';
 import { DEFAULT_HOTKEYS, hotkeyFor, invalidHotkey, overlaid, type Hotkeys } from './input/hotkeys.js';
@@ -19,6 +19,8 @@ import { AREA_SETTINGS, pick } from './settings.js';
 import { ViewSource, type SourceHost } from './view-source.js';
 import { fromViewState, type ViewState } from './view-state.js';
 import { View, type ViewHost } from './view.js';
+
+const PICTURE_EXPORT = new Lazy('saving pictures', () => import('./frame/picture-export.js'));
 
 /** What is around a viewport: a custom element, or the box that `createViewport` has made. */
 export interface ViewportHost
@@ -172,13 +174,12 @@ export class Viewport {
 
   async toBlob(): Promise<Blob> {
     const { view } = this;
+    const { pngOf } = await PICTURE_EXPORT.load();
     if (!view.plane) await view.loaded();
     await view.until(() => !view.waiting);
     this.measure();
     if (view.error) throw view.error;
-    const picture = view.painter.snapshot();
-    if (!picture) throw new DicomError('no-image', 'There is no picture to save. Give the viewport a source first.');
-    return toPng(picture, getComputedStyle(this.host.element).backgroundColor);
+    return pngOf(view, this.host.element);
   }
 
   private createFrame(root: ShadowRoot): ViewportFrame {
@@ -237,6 +238,7 @@ export class Viewport {
     const { view } = this;
     try {
       const name = view.sliceCount > 1 ? `slice-${view.slice + 1}` : 'image';
+      const { download } = await PICTURE_EXPORT.load();
       download(await this.toBlob(), `${name}.png`);
     } catch (error) {
       view.warn(toDicomError(error, '', 'invalid-command', 'The picture could not be saved'));

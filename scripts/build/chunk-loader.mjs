@@ -7,7 +7,7 @@ import { edited, sourceName } from './source-maps.mjs';
 const SOURCE = path.join(import.meta.dirname, 'chunk-recovery.mjs');
 const FILE = 'chunks/recovery.js';
 
-/** The code that each importing chunk gets. The recovery itself may fail to load, so each try has a URL of its own. */
+/** What a failed import is handed to. The recovery itself may fail to load, so each try has a URL of its own. */
 const handler = (recovery) => `
 function __afterFailure(chunk) {
   return async (error) => {
@@ -28,10 +28,16 @@ function __afterFailure(chunk) {
  */
 export const chunkRecovery = () => ({
   name: 'chunk-recovery',
-  renderChunk(code, { fileName }) {
+  renderChunk(code, { fileName, name, imports }, _, { chunks }) {
     const text = new MagicString(code);
     text.replace(/\bimport\(('\.[^']+')\)/g, (whole, specifier) => `${whole}.catch(__afterFailure(${specifier}))`);
-    if (text.hasChanged()) text.append(handler(path.posix.relative(path.posix.dirname(fileName), FILE)));
+    if (!text.hasChanged()) return null;
+    const folder = path.posix.dirname(fileName);
+    // A chunk beside the engine's can use its handler.
+    const engine = imports.find((file) => chunks[file]?.name === 'engine' && path.posix.dirname(file) === folder);
+    if (engine) text.append(`\nimport { after as __afterFailure } from './${path.posix.basename(engine)}';`);
+    else text.append(handler(path.posix.relative(folder, FILE)));
+    if (name === 'engine') text.append('\nexport { __afterFailure as after };');
     return edited(text);
   },
   async generateBundle() {

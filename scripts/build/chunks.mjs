@@ -4,7 +4,9 @@ import path from 'node:path';
 const ENTRY = /components[\\/]index\.ts$/;
 const STACK = /dicom-viewport[\\/]index\.ts$/;
 const CORE = /assembly[\\/]core\.ts$/;
-const FOR_ELEMENTS = /^components|dom-shim|node_modules[\\/]@?lit/;
+/** A viewport imports the index of @lit/context, but none of these from it. */
+const NOT_FOR_STACK = /@lit.context.lib.(controllers|decorators|value-notifier|context-root)/;
+const FOR_ELEMENTS = /^components|^scripts|node_modules[\\/]@?lit/;
 const VOLUMES = /assembly[\\/]volumes\.ts$/;
 
 /**
@@ -44,7 +46,7 @@ export function firstPictureChunks() {
     if (!eager.has(id) || getModuleInfo(id).isEntry || id.endsWith('inlined.ts')) return undefined;
     // What the core may import, now or on demand, stays out of the chunks that hold Lit.
     if (!FOR_ELEMENTS.test(path.relative('.', id))) return 'engine';
-    return forStack.has(id) ? 'viewport' : 'elements';
+    return forStack.has(id) && !NOT_FOR_STACK.test(id) ? 'viewport' : 'elements';
   };
 }
 

@@ -12,6 +12,8 @@ import { outcomeOf, serve } from '../support/pages.js';
 import { ball, scan } from '../support/phantom.js';
 import { root } from '../support/prerequisites.js';
 
+const UIDS = { SOPClassUID: '1.2.840.10008.5.1.4.1.1.2', StudyInstanceUID: '2.25.7', SeriesInstanceUID: '2.25.1' };
+
 const HOST_WITH_LIT = `
   import { LitElement } from 'lit';
   import { getEngine, SeriesList } from 'dicom-elements';
@@ -86,7 +88,7 @@ export function describeBundling(project, open, packed) {
     it("shares the host's Lit, keeps what libraries need, and shares an engine with the script tag", async (t) => {
       const { folder, head } = await bundle('with-lit', HOST_WITH_LIT);
       const cdn = await serve(t, {}, { headers: { 'Access-Control-Allow-Origin': '*' } });
-      const slices = scan(ball([0, 0, 0], 14, 1000));
+      const slices = scan(ball([0, 0, 0], 14, 1000), { each: () => UIDS });
       const routes = {
         '/': `${head}<volume-viewport src="ct/{0..${slices.length - 1}}" mode="3d"><measure-tool></measure-tool></volume-viewport>`,
         '/a.dcm': await flatFile('JPEG-LS'),

@@ -5,6 +5,7 @@ import type { SeriesGeometry, SliceStack } from '../../series/series-geometry.js
 import { nearestPosition } from '../../series/slice-positions.js';
 import type { ImageSlice } from '../../series/slice.js';
 import { imagePointPlacing } from '../../viewport/camera.js';
+import { placementOf } from '../../viewport/scenes/placement.js';
 import { geometryOf } from '../../viewport/shown-series.js';
 import type { View } from '../../viewport/view.js';
 import { orientationOf } from '../../volume/mpr-positions.js';
@@ -69,7 +70,7 @@ function goTo({ view, seriesGeometry, stacks }: Destination, shape: Shape): bool
   const point = anchorOf(shape);
   if (view.volumetric) {
     const viewPlane = viewPlaneOf(view);
-    if (viewPlane && view.scene) view.change('reader', view.scene.moveTo(point));
+    if (viewPlane && view.scene) view.change('reader', placementOf(view.scene).moveTo(point));
     return Boolean(viewPlane && isAlong(viewPlane.normal, shape.normal ?? viewPlane.normal));
   }
   const home = homeOf(shape, stacks);

@@ -1,10 +1,9 @@
 // The plain DOM that annotations and masks share: buttons, fields, styles and a surface to draw on. The panels use the
 // same buttons and fields.
 
-import type { IconNode } from 'lucide';
 import type { CommandOptions } from '../../engine/commands.js';
 import { element, type Child } from '../../viewport/dom/elements.js';
-import { iconElement } from '../../viewport/dom/icon.js';
+import { iconElement, type IconNode } from '../../viewport/dom/icon.js';
 import type { CommandButton } from '../../viewport/layer.js';
 import type { View } from '../../viewport/view.js';
 

@@ -5,6 +5,7 @@ import { largestIsland } from '../../labelmap/islands.js';
 import { coordinatesOf } from '../../labelmap/grid-coordinates.js';
 import { subtract, union } from '../../labelmap/mask-sets.js';
 import { emptyMask, middleOf, voxelAt } from '../../labelmap/voxel-grid.js';
+import { placementOf } from '../../viewport/scenes/placement.js';
 import type { View } from '../../viewport/view.js';
 import { bringIntoView } from '../annotations/reveal.js';
 import type { Shape } from '../annotations/shape.js';
@@ -131,7 +132,7 @@ function goTo(view: View, referenceVolume: ReferenceVolume, point: Vec3): void {
   if (view.is3d || !view.scene) return;
   // Images without a position are stacked in their order, so the voxel says which image it is.
   const voxel = placed ? undefined : voxelAt(target.grid, point);
-  view.change('reader', voxel ? { slice: seriesGeometry.series.indexOf(slices[voxel[2]]) } : view.scene.moveTo(point));
+  view.change('reader', voxel ? { slice: seriesGeometry.series.indexOf(slices[voxel[2]]) } : placementOf(view.scene).moveTo(point));
   bringIntoView(view, point);
 }
 

@@ -3,6 +3,7 @@ import type { Drawable } from '../../rendering/drawable.js';
 import { slabOf } from '../../rendering/reformats.js';
 import { shareCoordinates } from '../../series/frame-of-reference.js';
 import type { View } from '../view.js';
+import { locationOfView, placementOf } from './placement.js';
 import { VolumeScene } from './volume-scene.js';
 
 let revisions = 0;
@@ -36,7 +37,7 @@ export class LayerScene extends VolumeScene {
     if (!base || !mine || !theirs || this.linesUp) return super.warnings;
     const named = mine.frameOfReferenceUid && theirs.frameOfReferenceUid;
     const message =
-      !base.scene?.location && !base.is3d
+      !locationOfView(base) && !base.is3d
         ? 'The image under this layer has no position in the patient, so the layer is not shown.'
         : named
           ? 'This layer has a different frame of reference from the image under it, so the two may not line up. Register them first.'
@@ -47,7 +48,8 @@ export class LayerScene extends VolumeScene {
   }
 
   private get linesUp(): boolean {
-    const base = this.base?.scene?.frameOfReference;
+    const scene = this.base?.scene;
+    const base = scene && placementOf(scene).frameOfReference;
     return Boolean(base && this.frameOfReference && shareCoordinates(base, this.frameOfReference));
   }
 
@@ -56,7 +58,7 @@ export class LayerScene extends VolumeScene {
     const { voxels } = this.load;
     const { plane, is3d, volumetric, settings } = base;
     const { appearance } = this;
-    if (!voxels || !plane || !appearance || !(is3d || base.scene?.location)) return undefined;
+    if (!voxels || !plane || !appearance || !(is3d || locationOfView(base))) return undefined;
     const { colormap = LAYER_DEFAULTS.colormap, opacity = LAYER_DEFAULTS.opacity } = this.settings;
     const slab = slabOf(voxels, plane, volumetric ? settings.current : {});
     return this.reformats.make(voxels, plane, slab, { ...appearance, colormap }, opacity);

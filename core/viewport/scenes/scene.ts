@@ -8,7 +8,8 @@ import type { Drawable } from '../../rendering/drawable.js';
 import type { SeriesSummary } from '../../series/arrange.js';
 import type { FrameOfReference, LocatedPlane } from '../../series/frame-of-reference.js';
 import type { Probe } from '../../series/probe.js';
-import type { Progress } from '../../series/series-load.js';
+import type { Progress, SeriesLoad } from '../../series/series-load.js';
+import type { ImageSlice } from '../../series/slice.js';
 import type { Settings } from '../settings.js';
 import type { View } from '../view.js';
 
@@ -20,6 +21,28 @@ export interface LoadStatus {
   readonly progress: Progress;
   readonly seriesList: SeriesSummary[];
   readonly seriesUid?: string;
+}
+
+/** Where a scene is in the patient, and how to move it. */
+export interface Placement {
+  /** That of the image on screen. Undefined if the image has no position. */
+  readonly frameOfReference: FrameOfReference | undefined;
+  /** Where the slice asked for lies, even before it is shown. Undefined for an image without a position, and in 3D. */
+  readonly location: LocatedPlane | undefined;
+
+  /** The settings that show what a linked view shows. */
+  follow(leader: View): Settings;
+  /** The settings that bring the slice nearest to a point. */
+  moveTo(point: Vec3): Settings;
+}
+
+/** The slices of a stack, with the one that is asked for and the one that is on screen. */
+export interface SliceChoice {
+  readonly load: SeriesLoad;
+  /** The slice asked for. Unlike `slice`, it is among those known so far. */
+  readonly index: number;
+  readonly slice: number;
+  readonly image: { slice: ImageSlice } | undefined;
 }
 
 /** What a view shows of its sources: a stack or a volume. It lives from one change of source to the next. */
@@ -40,10 +63,8 @@ export interface Scene {
   readonly presets: Preset[];
   /** The patient directions to the right of the plane and down it, if they are known. */
   readonly sides: [Vec3, Vec3] | undefined;
-  /** That of the image on screen. Undefined if the image has no position. */
-  readonly frameOfReference: FrameOfReference | undefined;
-  /** Where the slice asked for lies, even before it is shown. Undefined for an image without a position, and in 3D. */
-  readonly location: LocatedPlane | undefined;
+  /** Read it with `placementOf`. A stack gives only its slices, so that its first picture needs no more code. */
+  readonly place: Placement | SliceChoice;
   /** What is asked for has not arrived yet. */
   readonly waiting: boolean;
   /** Why what is asked for cannot be shown. */
@@ -62,10 +83,6 @@ export interface Scene {
   settingsChanged(changes: Settings): void;
   /** Undefined while there is no picture. */
   drawable(): Drawable | undefined;
-  /** The settings that show what a linked view shows. */
-  follow(leader: View): Settings;
-  /** The settings that bring the slice nearest to a point. */
-  moveTo(point: Vec3): Settings;
   /** The acquired value at a position on the plane, if it is at hand. */
   probeAt(pixel: Vec2): Probe | undefined;
   probeWorld(point: Vec3): Promise<Probe | null>;

@@ -2,33 +2,19 @@ import { onDemand } from '../../base/lazy.js';
 import type { DicomError, Warning } from '../../base/problem.js';
 import type { Source } from '../../data/source.js';
 import type { Engine } from '../../engine/engine.js';
-import {
-  areParallel,
-  offsetFrom,
-  pixelAt,
-  pixelToWorld,
-  samePositionWithin,
-  type Plane,
-} from '../../geometry/plane.js';
+import { pixelAt, pixelToWorld, type Plane } from '../../geometry/plane.js';
 import { clamp, type Vec2, type Vec3 } from '../../geometry/vector.js';
 import { appearanceOf } from '../../image/appearance.js';
 import type { Appearance } from '../../image/display-table.js';
-import { isSpatial, sidesOf } from '../../image/image-plane.js';
+import { sidesOf } from '../../image/image-plane.js';
 import { presetsOf, type Preset, type Windowed } from '../../image/presets.js';
 import type { Drawable } from '../../rendering/drawable.js';
-import {
-  frameOfReferenceOf,
-  openImageOf,
-  planeIn,
-  type FrameOfReference,
-  type LocatedPlane,
-} from '../../series/frame-of-reference.js';
 import { readPixel, type PixelProbe, type Probe } from '../../series/probe.js';
 import { SeriesLoad } from '../../series/series-load.js';
 import { errorOf, hasImage, type ImageSlice, type Slice } from '../../series/slice.js';
 import type { LayeredSettings, Settings } from '../settings.js';
 import type { View } from '../view.js';
-import type { Scene } from './scene.js';
+import type { Scene, SliceChoice } from './scene.js';
 
 interface Shown extends Windowed {
   slice: ImageSlice;
@@ -37,21 +23,16 @@ interface Shown extends Windowed {
   complete: boolean;
 }
 
-const locationOf = (slice: ImageSlice): LocatedPlane | undefined =>
-  isSpatial(slice.metadata)
-    ? { frameOfReference: frameOfReferenceOf(openImageOf(slice)), plane: slice.plane }
-    : undefined;
-
 /** The acquired images of a series, one at a time. */
 export class StackScene implements Scene {
   readonly contexts = ['stack'];
   readonly load: SeriesLoad;
   /** What is on screen, which lags behind `index` while a slice is on its way. */
   image: Shown | undefined;
+  index = 0;
+  readonly place: SliceChoice = this;
 
   private readonly settings: LayeredSettings;
-  /** The slice asked for. */
-  private index = 0;
   /** The image to stay on while its index changes, as files arrive and are sorted in around it. */
   private anchor?: Slice;
 
@@ -96,15 +77,6 @@ export class StackScene implements Scene {
 
   get presets(): Preset[] {
     return this.image ? presetsOf(this.image) : [];
-  }
-
-  get frameOfReference(): FrameOfReference | undefined {
-    return this.image && locationOf(this.image.slice)?.frameOfReference;
-  }
-
-  get location(): LocatedPlane | undefined {
-    const { target } = this;
-    return hasImage(target) ? locationOf(target) : undefined;
   }
 
   get waiting(): boolean {
@@ -157,28 +129,6 @@ export class StackScene implements Scene {
     return { kind: 'image', frame, metadata, appearance, overlays };
   }
 
-  /** By position in one frame of reference, and otherwise by index. */
-  follow(leader: View): Settings {
-    const there = leader.scene?.location;
-    const related = this.load.slices.filter(hasImage).flatMap((slice) => {
-      const here = there && locationOf(slice);
-      const plane = here && planeIn(here.frameOfReference, there);
-      return plane ? { slice, plane } : [];
-    });
-    const sameIndex = Math.min(leader.slice, this.sliceCount - 1);
-    if (related.length === 0) return this.stepTo(sameIndex);
-    const parallel = related.filter(({ slice, plane }) => areParallel(slice.plane, plane));
-    const offsets = parallel.map(({ slice, plane }) => ({ slice, offset: offsetFrom(plane, slice.plane.origin) }));
-    return this.nearest(offsets, sameIndex);
-  }
-
-  moveTo(point: Vec3): Settings {
-    const { plane } = this.location ?? {};
-    const parallel = this.load.slices.filter(hasImage).filter((slice) => plane && areParallel(slice.plane, plane));
-    const offsets = parallel.map((slice) => ({ slice, offset: offsetFrom(slice.plane, point) }));
-    return this.nearest(offsets, this.index);
-  }
-
   probeAt(position: Vec2): PixelProbe | undefined {
     const { image } = this;
     const pixel = image && pixelAt(image.slice.plane, position);
@@ -198,19 +148,6 @@ export class StackScene implements Scene {
 
   dispose(): void {
     this.load.dispose();
-  }
-
-  private stepTo(slice: number | undefined): Settings {
-    return slice === undefined || slice === this.slice ? {} : { slice };
-  }
-
-  /** Among time points at one position, the `preferred` index wins. */
-  private nearest(offsets: { slice: ImageSlice; offset: number }[], preferred: number): Settings {
-    const matches = offsets.map(({ slice, offset }) => {
-      const index = this.load.indexOf(slice)!;
-      return { index, away: Math.abs(offset) - (index === preferred ? samePositionWithin(slice.plane) : 0) };
-    });
-    return this.stepTo(matches.sort((a, b) => a.away - b.away)[0]?.index);
   }
 
   private priority(first: number, last: number): number {

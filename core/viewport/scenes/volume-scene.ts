@@ -19,7 +19,8 @@ import type { Crop, Orientation } from '../../volume/volume-settings.js';
 import type { Settings } from '../settings.js';
 import { orbited } from '../tools/volume-commands.js';
 import type { View } from '../view.js';
-import type { Scene } from './scene.js';
+import { locationOfView } from './placement.js';
+import type { Placement, Scene } from './scene.js';
 import { VolumeHandle } from './volume-handle.js';
 
 export const UNCROPPED: Crop = [0, 1, 0, 1, 0, 1];
@@ -30,7 +31,8 @@ const SLAB_NAMES = { mip: 'MIP', minip: 'MinIP', average: 'Average' };
 const SPIN = 4;
 
 /** A volume, as a plane, a slab or in 3D. */
-export class VolumeScene implements Scene {
+export class VolumeScene implements Scene, Placement {
+  readonly place: Placement = this;
   readonly load: VolumeHandle;
   plane: Plane | undefined;
   mprPositions?: MprPositions;
@@ -200,7 +202,7 @@ export class VolumeScene implements Scene {
 
   follow(leader: View): Settings {
     const here = this.location;
-    const there = leader.scene?.location;
+    const there = locationOfView(leader);
     const plane = here && there && planeIn(here.frameOfReference, there);
     if (plane) {
       return areParallel(here.plane, plane)

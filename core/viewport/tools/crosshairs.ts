@@ -5,6 +5,7 @@ import { addScaled, cross, dot, normalize, subtract, type Vec2, type Vec3 } from
 import { shareCoordinates } from '../../series/frame-of-reference.js';
 import { orientationOf } from '../../volume/mpr-positions.js';
 import type { Projection } from '../projection.js';
+import { locationOfView, placementOf } from '../scenes/placement.js';
 import type { Scene } from '../scenes/scene.js';
 import { showsOthers } from '../sync-group.js';
 import type { View } from '../view.js';
@@ -33,11 +34,11 @@ export interface Crosshairs {
 /** The views of the same frame of reference that this one is linked to: by a sync group, or else by both showing others. */
 function linkedTo(view: View): { other: View; scene: Scene; plane: Plane }[] {
   const { group } = view;
-  const here = view.scene?.location;
+  const here = locationOfView(view);
   if (!group || !here) return [];
   return [...group.members].flatMap((other) => {
     const { scene } = other;
-    const there = scene?.location;
+    const there = scene && placementOf(scene).location;
     const isLinked = other !== view && (Boolean(group.name) || showsOthers(other));
     if (!isLinked || !other.plane || !scene || !there) return [];
     return shareCoordinates(there.frameOfReference, here.frameOfReference) ? { other, scene, plane: there.plane } : [];
@@ -100,7 +101,7 @@ export const crosshairsCommands: Record<string, Command<View>> = {
   'center-others'(view, options) {
     const { width, height } = view.host.size();
     const point = view.canvasToWorld([numberOption(options, 'x', width / 2), numberOption(options, 'y', height / 2)]);
-    if (point) for (const { other, scene } of linkedTo(view)) other.follow(scene.moveTo(point));
+    if (point) for (const { other, scene } of linkedTo(view)) other.follow(placementOf(scene).moveTo(point));
   },
   'turn-others'(view, options) {
     const crosshairs = crosshairsOf(view);

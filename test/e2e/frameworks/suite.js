@@ -65,9 +65,10 @@ export function describeFrameworks(project, open) {
       };
       const { origin, served } = await serve(t, routes, { folder: path.join(app, 'client') });
       const page = await open(t, origin);
-      // Frameworks complain on the console. So does Chromium, of the way that the test reads pixels.
+      // Frameworks complain on the console. So does Chromium, of the way that the test reads pixels,
+      // and Lit says so if Vite has chosen its development build.
       page.on('console', (message) => {
-        if (/error|warn/.test(message.type()) && !message.text().startsWith('Canvas2D'))
+        if (/error|warn/.test(message.type()) && !/^(Canvas2D|Lit is in dev mode)/.test(message.text()))
           page.problems.push(message.text());
       });
       await page.evaluate(
