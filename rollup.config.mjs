@@ -3,12 +3,12 @@ import path from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { chunkRecovery } from './scripts/build/chunk-loader.mjs';
-import { firstPictureChunks, inlineTagEntries } from './scripts/build/chunks.mjs';
+import { chunkNames, firstPictureChunks, inlineTagEntries } from './scripts/build/chunks.mjs';
 import { foreignConsoles } from './scripts/build/consoles.mjs';
 import { ENTRIES } from './scripts/build/entries.mjs';
 import { icons } from './scripts/build/icons.mjs';
-import { codecChunkName, codecs } from './scripts/build/codecs.mjs';
-import { minify, minifyStyles, simplify } from './scripts/build/minify.mjs';
+import { codecs } from './scripts/build/codecs.mjs';
+import { exportInPlace, minify, minifyStyles, simplify } from './scripts/build/minify.mjs';
 import { isLit, moduleFileName } from './scripts/build/modules.mjs';
 import { notices } from './scripts/build/notices.mjs';
 import { shortenPrivateMembers } from './scripts/build/private-members.mjs';
@@ -52,7 +52,8 @@ const scriptTag = {
   output: {
     dir: 'dist',
     manualChunks: firstPictureChunks(),
-    chunkFileNames: ({ facadeModuleId }) => `chunks/${codecChunkName(facadeModuleId) ?? '[name]'}-[hash].js`,
+    chunkFileNames: chunkNames(),
+    generatedCode: { arrowFunctions: true, objectShorthand: true },
     ...withSourceMaps,
   },
   plugins: [
@@ -65,9 +66,10 @@ const scriptTag = {
     tagNumbers(),
     universalLit(),
     ...libraries(),
-    chunkRecovery(),
     simplify(),
+    chunkRecovery(),
     minify(),
+    exportInPlace(),
     notices(prebundled),
     texts(),
   ],

@@ -3,7 +3,7 @@ export type * from '../loaders/assembly/core.js';
 export { setLogLevel } from '../core/base/logging/logger.js';
 export { DicomError } from '../core/base/problem.js';
 export { registerExtension, type Extension, type ExtensionTarget } from './shared/extensions/register.js';
-export { registerTranslation } from '../core/base/text/language.js';
+export { registerTranslation } from './shared/register-translation.js';
 export * from './dicom-viewport/index.js';
 export * from './volume-viewport/index.js';
 export * from './image-layer/index.js';

@@ -15,5 +15,5 @@ import '../viewport-toolbar/index.js';
 import '../volume-viewport/index.js';
 
 export { registerExtension } from '../shared/extensions/register.js';
-export { registerTranslation } from '../../core/base/text/language.js';
+export { registerTranslation } from '../shared/register-translation.js';
 export * from './index.js';

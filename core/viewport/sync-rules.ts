@@ -16,17 +16,17 @@ const SAME_ANATOMY = 10;
 
 /** Brings a group into line. `leaders` says who changed each setting last. What the page set on a member stays. */
 export function align(members: View[], leaders: ReadonlyMap<SettingName, View>): void {
-    const placed = members.filter(({ settings }) => settings.originOf('slice') === 'page');
-    // A volume opens in its middle, which is a better place to meet than a stack's first slice.
-    const leading = [...new Set([...placed, ...members.filter(({ scene }) => scene?.timePointCount), ...members])];
-    const moves = leading.reverse().map((leader): [SettingName, View] => ['slice', leader]);
-    for (const member of members) {
-      const ahead = moves.slice(moves.findIndex(([, leader]) => leader === member));
-      for (const [name, leader] of [...ahead, ...leaders]) {
-        const names = COPIED_TOGETHER.find((group) => group.includes(name)) ?? [name];
-        if (names.every((each) => member.settings.originOf(each) !== 'page')) follow(member, leader, names);
-      }
+  const placed = members.filter(({ settings }) => settings.originOf('slice') === 'page');
+  // A volume opens in its middle, which is a better place to meet than a stack's first slice.
+  const leading = [...new Set([...placed, ...members.filter(({ scene }) => scene?.timePointCount), ...members])];
+  const moves = leading.reverse().map((leader): [SettingName, View] => ['slice', leader]);
+  for (const member of members) {
+    const ahead = moves.slice(moves.findIndex(([, leader]) => leader === member));
+    for (const [name, leader] of [...ahead, ...leaders]) {
+      const names = COPIED_TOGETHER.find((group) => group.includes(name)) ?? [name];
+      if (names.every((each) => member.settings.originOf(each) !== 'page')) follow(member, leader, names);
     }
+  }
 }
 
 export function follow(member: View, leader: View, names: SettingName[]): void {

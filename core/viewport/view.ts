@@ -465,11 +465,11 @@ export class View {
   private async addCine(): Promise<void> {
     const { Cine } = await onDemand(() => import('./cine.js'), 'cine');
     this.cine = new Cine({
-    length: () => this.scene?.cineSource?.length ?? 1,
-    frameTime: (ahead) => 1000 / this.frameRateAt(ahead),
-    canAdvance: () => !this.waiting && !this.painter.due,
-    advance: (steps) => this.change('reader', this.scene?.cineSource?.advance(steps) ?? {}),
-  });
+      length: () => this.scene?.cineSource?.length ?? 1,
+      frameTime: (ahead) => 1000 / this.frameRateAt(ahead),
+      canAdvance: () => !this.waiting && !this.painter.due,
+      advance: (steps) => this.change('reader', this.scene?.cineSource?.advance(steps) ?? {}),
+    });
     this.refreshSoon(true);
   }
 

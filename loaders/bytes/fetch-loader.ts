@@ -1,5 +1,6 @@
 // bytes/ gets bytes and unpacks them: URLs, fetch, ZIP and gzip. It knows no image format.
 
+import { onDemand } from '../../core/base/lazy.js';
 import { DicomError } from '../../core/base/problem.js';
 import type { ImageLoaderContext } from '../../core/data/image-loader.js';
 import type { ReadContext } from '../../core/data/source.js';
@@ -15,33 +16,17 @@ export async function diagnose(url: string, context: ImageLoaderContext, cause: 
 /** Browsers hide why a request failed. If the server answers a request that needs no CORS, then CORS was why. */
 async function reasonFor(url: string, { signal, credentials }: ImageLoaderContext): Promise<DicomError> {
   const scheme = schemeOf(url) ?? '';
-  if (scheme === 'file') {
-    return new DicomError(
-      'network',
-      'A page may not read file: URLs. Serve the folder over HTTP, or pass the files as sources.',
+  const refused =
+    !/^https?$/.test(scheme) ||
+    (await fetch(url, { method: 'HEAD', mode: 'no-cors', signal }).then(
+      ({ type }) => type === 'opaque',
+      () => false,
+    ));
+  if (refused)
+    return (await onDemand(() => import('./refusals.js'), 'explaining a refused request')).refusalOf(
+      scheme,
+      credentials,
     );
-  }
-  if (scheme === 'blob' || scheme === 'data') {
-    return new DicomError(
-      'network',
-      `This ${scheme}: URL is invalid, revoked, or blocked by the page's connect-src policy.`,
-    );
-  }
-  if (!/^https?$/.test(scheme)) {
-    return new DicomError(
-      'unknown-scheme',
-      `No loader is registered for "${scheme}:" URLs. Register one, or use https.`,
-    );
-  }
-  const answered = await fetch(url, { method: 'HEAD', mode: 'no-cors', signal }).then(
-    ({ type }) => type === 'opaque',
-    () => false,
-  );
-  if (answered) {
-    const more = credentials === 'include' ? ' and Access-Control-Allow-Credentials' : '';
-    const fix = `It must send Access-Control-Allow-Origin${more} for this site.`;
-    return new DicomError('cors', `The server does not let this page read the file (CORS). ${fix}`);
-  }
   const insecure = scheme === 'http' && globalThis.location?.protocol === 'https:';
   const advice = insecure
     ? 'An https page may not load http files, so use an https URL.'

@@ -46,7 +46,7 @@ export const serverCodeFor = (
 /** What operating systems and the writers of CDs leave in folders and archives. */
 export const CLUTTER = /(^|[/\\])(__MACOSX[/\\]|\._|(\.DS_Store|Thumbs\.db|desktop\.ini|LOCKFILE|VERSION)$)/i;
 
-const LIKELY_LIST = /(\.json|DICOMDIR)$/i;
+const LIKELY_LIST = /(\.json|\.zip|DICOMDIR)$/i;
 
 export const WEB_SCHEMES = ['http', 'https', 'blob', 'data'];
 
@@ -91,35 +91,16 @@ async function readResult(
   return (await onDemand(() => import('../formats/raw-images.js'), 'image loaders')).rawImageFile([result].flat());
 }
 
-/** Gives the files that some content holds or names. `location` is the URL that the content came from, if any. */
-function follow(content: Content, parent: Source, options: SourceOptions, location?: string): ImageFile | SourceList {
-  if ('images' in content) return content;
-  if ('archived' in content) {
-    const files = content.archived.filter(({ path }) => !CLUTTER.test(path));
-    const toSource = (file: (typeof files)[0], index: number): Source => {
-      const source: Source = {
-        id: `${parent.id}\n${index}`,
-        name: `${parent.name}/${file.path}`,
-        bytes: (signal) => file.read(signal),
-        read: async ({ signal }) => follow(await readContent(await file.read(signal), options.engine), source, options),
-      };
-      return source;
-    };
-    return { sources: () => files.map(toSource) };
-  }
+const listCode = (): Promise<typeof import('./listed-files.js')> =>
+  onDemand(() => import('./listed-files.js'), 'lists of files');
 
-  const { urls, directory } = content;
-  return {
-    isIndex: directory || !location,
-    sources() {
-      // A file from the reader's disk or from an archive does not get to make the page send requests.
-      if (!location) {
-        const what = directory ? 'A DICOMDIR' : 'This JSON file';
-        throw new DicomError('no-image', `${what} only lists images. Open the whole folder, or give its URL as src.`);
-      }
-      return toSources(urls, { ...options, base: /^(blob|data):/.test(location) ? options.base : location });
-    },
-  };
+async function follow(
+  content: Content,
+  parent: Source,
+  options: SourceOptions,
+  location?: string,
+): Promise<ImageFile | SourceList> {
+  return 'images' in content ? content : (await listCode()).filesIn(content, parent, options, location);
 }
 
 export function pageScriptsHaveRun(): Promise<unknown> | undefined {
@@ -156,7 +137,7 @@ function urlSource(url: string, options: SourceOptions, numbered: boolean): Sour
       // Nothing is awaited before a plain fetch, so that it leaves ahead of the element's first rendering.
       const server = serverCodeFor(url, options);
       // The code for a list comes alongside the list. If it fails now, it is asked for again when it is needed.
-      if (LIKELY_LIST.test(source.name)) otherContent().catch(() => undefined);
+      if (LIKELY_LIST.test(source.name)) void Promise.allSettled([otherContent(), listCode()]);
       const served = server && (await (await server).readFromServer(url, options, context));
       if (served && 'sources' in served) return served;
       const result = served ?? (await loadUrl(url, engine, { ...context, credentials }));

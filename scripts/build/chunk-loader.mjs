@@ -7,19 +7,24 @@ import { edited, sourceName } from './source-maps.mjs';
 const SOURCE = path.join(import.meta.dirname, 'chunk-recovery.mjs');
 const FILE = 'chunks/recovery.js';
 
-/** What a failed import is handed to. The recovery itself may fail to load, so each try has a URL of its own. */
+/**
+ * What each import goes through. It reads the chunk's path from the function's text, which spares writing it twice.
+ * The recovery itself may fail to load, so each try has a URL of its own.
+ */
 const handler = (recovery) => `
-function __afterFailure(chunk) {
-  return async (error) => {
+async function __withRecovery(importChunk) {
+  try {
+    return await importChunk();
+  } catch (error) {
     const key = Symbol.for('dicom-elements.recovery.1');
     const resolve = (specifier) => new URL(specifier, import.meta.url).href;
     try {
       globalThis[key] ??= await import(/* @vite-ignore */ /* webpackIgnore: true */ resolve('${recovery}#' + Date.now()));
-      return await globalThis[key].recover(resolve(chunk));
+      return await globalThis[key].recover(resolve(/[.][^"'\`]+[.]js/.exec(importChunk)[0]));
     } catch {
       throw error;
     }
-  };
+  }
 }`;
 
 /**
@@ -30,14 +35,14 @@ export const chunkRecovery = () => ({
   name: 'chunk-recovery',
   renderChunk(code, { fileName, name, imports }, _, { chunks }) {
     const text = new MagicString(code);
-    text.replace(/\bimport\(('\.[^']+')\)/g, (whole, specifier) => `${whole}.catch(__afterFailure(${specifier}))`);
+    text.replace(/\bimport\(["']\.[^"']+["']\)/g, (whole) => `__withRecovery(() => ${whole})`);
     if (!text.hasChanged()) return null;
     const folder = path.posix.dirname(fileName);
     // A chunk beside the engine's can use its handler.
     const engine = imports.find((file) => chunks[file]?.name === 'engine' && path.posix.dirname(file) === folder);
-    if (engine) text.append(`\nimport { after as __afterFailure } from './${path.posix.basename(engine)}';`);
+    if (engine) text.append(`\nimport { lazy as __withRecovery } from './${path.posix.basename(engine)}';`);
     else text.append(handler(path.posix.relative(folder, FILE)));
-    if (name === 'engine') text.append('\nexport { __afterFailure as after };');
+    if (name === 'engine') text.append('\nexport { __withRecovery as lazy };');
     return edited(text);
   },
   async generateBundle() {

@@ -1,5 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { codecChunkName } from './codecs.mjs';
 
 const ENTRY = /components[\\/]index\.ts$/;
 const STACK = /dicom-viewport[\\/]index\.ts$/;
@@ -52,3 +54,31 @@ export function firstPictureChunks() {
 
 export const isFirstPictureChunk = ({ name, isDynamicEntry }) =>
   !isDynamicEntry && /^(elements|viewport|engine)$/.test(name);
+
+/** All that the content of a chunk depends on. */
+const INPUTS = [
+  'core',
+  'loaders',
+  'components',
+  'scripts/build',
+  'rollup.config.mjs',
+  'tsconfig.json',
+  'package-lock.json',
+];
+
+const filesIn = (entry) =>
+  statSync(entry).isDirectory() ? readdirSync(entry).flatMap((name) => filesIn(path.join(entry, name))) : [entry];
+
+/**
+ * Rollup's `chunkFileNames`. Nearly every chunk imports the engine and so changes with it. They share one hash, which
+ * compresses far better in the engine's list of imports. A codec has its own hash, and stays cached across releases.
+ */
+export function chunkNames() {
+  const digest = createHash('sha256');
+  for (const file of INPUTS.flatMap(filesIn).sort()) digest.update(file).update(readFileSync(file));
+  const hash = digest.digest('hex').slice(0, 8);
+  return ({ facadeModuleId }) => {
+    const codec = codecChunkName(facadeModuleId);
+    return codec ? `chunks/${codec}-[hash].js` : `chunks/[name]-${hash}.js`;
+  };
+}

@@ -27,7 +27,12 @@ export const simplify = () => ({
   name: 'simplify',
   renderChunk(code, chunk) {
     if (!isFirstPictureChunk(chunk)) return null;
-    const options = { module: true, compress: { target: 'es2022' }, mangle: false, codegen: { removeWhitespace: false } };
+    const options = {
+      module: true,
+      compress: { target: 'es2022' },
+      mangle: false,
+      codegen: { removeWhitespace: false },
+    };
     const result = minifySync(chunk.name + '.js', code, { ...options, sourcemap: true });
     if (result.errors.length > 0) this.error(result.errors[0].message);
     return { code: result.code, map: result.map };
@@ -50,6 +55,33 @@ export const minify = () => ({
       compress: { passes: first ? 2 : 1 },
       format: { comments: /@vite-ignore|webpackIgnore/, preamble: first ? COMPILE_HINT : undefined },
     });
+  },
+});
+
+/** A Rollup plugin for after `minify`. A list of 200 names does not compress, and `export` before each declaration does. */
+export const exportInPlace = () => ({
+  name: 'export-in-place',
+  renderChunk(code, chunk) {
+    if (!isFirstPictureChunk(chunk)) return null;
+    const { body } = this.parse(code);
+    const lists = body.filter(
+      ({ type, declaration, source }) => type === 'ExportNamedDeclaration' && !declaration && !source,
+    );
+    const specifiers = new Map(lists.flatMap((list) => list.specifiers).map((each) => [each.exported.name, each]));
+    const isItself = (name) => specifiers.get(name)?.local.name === name;
+    const text = new MagicString(code);
+    for (const statement of body.filter(({ type }) => /^(Function|Class|Variable)Declaration$/.test(type))) {
+      const names = (statement.declarations ?? [statement]).map(({ id }) => id.name);
+      // Its other names become exports too, so none of them may be the exported name of something else.
+      if (!names.some(isItself) || !names.every((name) => name && (isItself(name) || !chunk.exports.includes(name))))
+        continue;
+      text.prependRight(statement.start, 'export ');
+      for (const name of names) specifiers.delete(name);
+    }
+    for (const { start, end } of lists) text.remove(start, end);
+    const rest = [...specifiers.values()].map(({ start, end }) => code.slice(start, end));
+    if (rest.length > 0) text.append(`;export{${rest.join()}};`);
+    return edited(text);
   },
 });
 

@@ -1,21 +1,21 @@
 import { DicomError } from '../../base/problem.js';
 import type { View } from '../view.js';
 
-  /** The picture on a canvas of its own, which works while hidden too. */
-  function snapshot(view: View): HTMLCanvasElement | undefined {
-    const { projection } = view;
-    if (!projection) return undefined;
-    const { width, height } = projection.size;
-    const canvas = document.createElement('canvas');
-    canvas.width = Math.ceil(width * devicePixelRatio);
-    canvas.height = Math.ceil(height * devicePixelRatio);
-    view.painter.draw(canvas, projection, { draft: false, sparse: false }, () => undefined);
-    projection.scene.engine.renderer.flush();
-    const context = canvas.getContext('2d')!;
-    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-    for (const drawing of view.layers.parts('drawing')) drawing.paintOver?.(context);
-    return canvas;
-  }
+/** The picture on a canvas of its own, which works while hidden too. */
+function snapshot(view: View): HTMLCanvasElement | undefined {
+  const { projection } = view;
+  if (!projection) return undefined;
+  const { width, height } = projection.size;
+  const canvas = document.createElement('canvas');
+  canvas.width = Math.ceil(width * devicePixelRatio);
+  canvas.height = Math.ceil(height * devicePixelRatio);
+  view.painter.draw(canvas, projection, { draft: false, sparse: false }, () => undefined);
+  projection.scene.engine.renderer.flush();
+  const context = canvas.getContext('2d')!;
+  context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  for (const drawing of view.layers.parts('drawing')) drawing.paintOver?.(context);
+  return canvas;
+}
 
 /** The canvas over a background, as a PNG. */
 function toPng(picture: HTMLCanvasElement, background: string): Promise<Blob> {

@@ -1,11 +1,13 @@
+import { Lazy } from '../../base/lazy.js';
 import type { Warning } from '../../base/problem.js';
 import { t } from '../../base/text/translate.js';
 import { toWords } from '../../base/text/typed-values.js';
 import { element } from '../dom/elements.js';
 import { showsOthers } from '../sync-group.js';
 import type { Presentation, View } from '../view.js';
-import { describeWindow, formatProbe } from './format.js';
 import type { FrameContent } from './frame.js';
+
+const SPOKEN = new Lazy('screen readers', () => import('./spoken-status.js'));
 
 /** The layers of the frame's own, which are fetched when they are first switched on. In the order that they lie in. */
 export function frameLayersOf(view: View, tools: (string | null)[]): string[] {
@@ -32,12 +34,10 @@ function errorTitle({ volumetric, slice, sliceCount }: View): string {
   return t('This image cannot be shown');
 }
 
+/** The frame asks for this only while it has the focus, so the code is fetched with the first focus. */
 function spokenStatus(view: View): string {
-  const { scene, pinnedProbe, sliceCount } = view;
-  if (!scene || !view.plane || view.settings.current.playing) return '';
-  const probe = pinnedProbe && view.probeAt(pinnedProbe);
-  const slice = sliceCount > 1 && t('Slice {number} of {count}', { number: scene.shownSlice + 1, count: sliceCount });
-  return [probe && formatProbe(probe), slice, describeWindow(view)].filter(Boolean).join(', ');
+  if (!SPOKEN.value) view.code.request(SPOKEN, () => SPOKEN.load());
+  return SPOKEN.value?.spokenStatus(view) ?? '';
 }
 
 /** What the frame of a stack or a volume shows. `frameLayers` are the names that `frameLayersOf` gave. */

@@ -3,7 +3,13 @@
 import { areParallel, offsetFrom, samePositionWithin } from '../../geometry/plane.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import { isSpatial } from '../../image/image-plane.js';
-import { frameOfReferenceOf, openImageOf, planeIn, type FrameOfReference, type LocatedPlane } from '../../series/frame-of-reference.js';
+import {
+  frameOfReferenceOf,
+  openImageOf,
+  planeIn,
+  type FrameOfReference,
+  type LocatedPlane,
+} from '../../series/frame-of-reference.js';
 import { hasImage, type ImageSlice } from '../../series/slice.js';
 import type { Settings } from '../settings.js';
 import type { View } from '../view.js';
