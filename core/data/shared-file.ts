@@ -1,4 +1,5 @@
 import { withIdleTimeout } from '../base/idle-timeout.js';
+import { Lazy } from '../base/lazy.js';
 import { getLogger, since } from '../base/logging/logger.js';
 import { DicomError, toDicomError } from '../base/problem.js';
 import type { Frame } from '../image/frame.js';
@@ -9,6 +10,8 @@ import type { ImageFile, Source, SourceList } from './source.js';
 
 /** One shared error. The stack of a new error would keep its callers in memory, and they may hold a whole volume. */
 const RELEASED = new DOMException('The file is no longer needed.', 'AbortError');
+
+const DESCRIBED = new Lazy('described files', () => import('./described-file.js'));
 
 const log = getLogger('core.sources');
 
@@ -23,25 +26,6 @@ export type Header = ImageMetadata[] | SourceList;
 
 const identityOf = (images: ImageMetadata[]): string =>
   [images.length, images[0].sopInstanceUid, images[0].columns, images[0].rows, images[0].slope].join();
-
-/** A picture placed by a description that is not its own would be in the wrong place. */
-function checkAgainst(known: ImageMetadata, content: ImageFile | SourceList): void {
-  const [image, second] = 'images' in content ? content.images : [];
-  const numbers = ({ columns, rows, position, orientation, pixelSpacing }: ImageMetadata): number[] =>
-    [columns, rows, position, orientation, pixelSpacing].flat() as number[];
-  const filled = image && { ...known, ...Object.fromEntries(Object.entries(image).filter(([, value]) => value)) };
-  if (
-    second ||
-    !filled ||
-    filled.kind !== 'grey' ||
-    numbers(filled).some((value, at) => Math.abs(value - numbers(known)[at]) > 0.01)
-  ) {
-    throw new DicomError(
-      'file-changed',
-      'The file is not the single grey image that its list describes. Correct the list.',
-    );
-  }
-}
 
 /** The page's one copy of a file. It lives while it is leased; its bytes and frames come and go with the cache. */
 export class SharedFile {
@@ -163,13 +147,16 @@ export class SharedFile {
 
   private async readWithTimeout(): Promise<ImageFile | SourceList> {
     const start = performance.now();
-    const content = await withIdleTimeout(this.dataStore.timeout, this.lifetime.signal, (signal, heard) => {
+    const { known } = this.source;
+    const reading = withIdleTimeout(this.dataStore.timeout, this.lifetime.signal, (signal, heard) => {
       const onProgress = (loaded: number, total?: number): void => {
         heard();
         if (total) for (const lease of this.leases) lease.onProgress(Math.min(1, loaded / total));
       };
       return this.source.read({ signal, onProgress });
     });
+    const [content, described] = await Promise.all([reading, known && DESCRIBED.load()]);
+    if (known && this.identity === undefined) described?.checkAgainst(known, content);
     const { images, byteLength: bytes } = content as Partial<ImageFile>;
     // By UID, since a file's name may be a patient's.
     if (images) log.debug('Read a file', { instance: images[0]?.sopInstanceUid, bytes, milliseconds: since(start) });
@@ -186,7 +173,6 @@ export class SharedFile {
     this.lifetime.signal.throwIfAborted();
     const identity = 'images' in content ? identityOf(content.images) : 'list';
     const first = this.identity === undefined;
-    if (first && this.source.known) checkAgainst(this.source.known, content);
     if ((this.identity ??= identity) !== identity) {
       throw new DicomError('file-changed', 'The file has changed since it was first read. Load the series again.');
     }

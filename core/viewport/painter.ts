@@ -1,20 +1,10 @@
 import { sameItems } from '../base/lists.js';
-import { DicomError, type Warning } from '../base/problem.js';
+import type { DicomError, Warning } from '../base/problem.js';
 import { inputsOf } from '../image/display-table.js';
 import type { Picture } from '../rendering/drawable.js';
 import type { PaintCosts } from '../rendering/renderer.js';
 import type { Projection } from './projection.js';
 import type { View } from './view.js';
-
-const CPU_ONLY = new DicomError(
-  'no-webgl',
-  '3D needs WebGL, which renderer="cpu" rules out. Use "auto", or show a plane.',
-);
-
-const TOO_LARGE = new DicomError(
-  'too-large',
-  'This volume is too large for the GPU to show in 3D. Set a larger decimation.',
-);
 
 /** With more pixels than this, dragging the window/level would stutter if every pixel were looked up at each step. */
 const LARGE_IMAGE = 2e6;
@@ -62,11 +52,15 @@ export class Painter {
     const { scene, is3d, settings } = this.view;
     const { renderer } = settings.current;
     const wanted = scene && (is3d || renderer === 'gpu');
-    const status = !wanted ? true : renderer === 'cpu' ? CPU_ONLY : scene.engine.renderer.gpuStatus(is3d);
+    const status = !wanted
+      ? true
+      : renderer === 'cpu'
+        ? scene.errors3d?.cpuOnly
+        : scene.engine.renderer.gpuStatus(is3d);
     const failure = typeof status === 'object' ? status : undefined;
     this.waiting = status === false;
     const tooLarge = scene?.image && scene.image === this.tooLargeFor;
-    this.error = is3d ? (failure ?? (tooLarge ? TOO_LARGE : undefined)) : undefined;
+    this.error = is3d ? (failure ?? (tooLarge ? scene.errors3d?.tooLarge : undefined)) : undefined;
     const message = 'WebGL is not available, so the CPU paints in place of the GPU.';
     this.warnings =
       failure && !is3d ? (this.warnings.length ? this.warnings : [{ code: failure.code, message, source: '' }]) : [];

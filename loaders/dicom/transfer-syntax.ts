@@ -29,5 +29,3 @@ export function transferSyntaxOf(uid: string | undefined): TransferSyntax | unde
   if (uid === undefined) return {};
   return uid.startsWith(PREFIX) ? SYNTAXES.get(uid.slice(PREFIX.length)) : undefined;
 }
-
-export const isVideo = (uid: string): boolean => /^1\.2\.840\.10008\.1\.2\.4\.10[0-8](\.1)?$/.test(uid);

@@ -2,11 +2,12 @@
 
 import { DicomError } from '../../core/base/problem.js';
 import type { DescribedUrl } from '../../core/data/volume-loader.js';
-import { readIdentity, unsupportedSyntax } from '../dicom/image/dicom-image.js';
+import { readIdentity } from '../dicom/image/dicom-image.js';
 import type { DicomFile } from '../dicom/part10.js';
 import { describeSopClass } from '../dicom/sop-classes.js';
 import * as Tag from '../dicom/tags.js';
 import { transferSyntaxOf } from '../dicom/transfer-syntax.js';
+import { unsupportedSyntax } from '../dicom/unsupported-syntax.js';
 import { directoryPaths, parseUrlList } from './lists.js';
 
 /** The URLs of other files. A `directory` is a DICOMDIR. */

@@ -52,6 +52,8 @@ export const minify = () => ({
       module: true,
       sourceMap: true,
       nameCache: first ? sharedNames(code) : undefined,
+      // The members that private-members.mjs has marked.
+      mangle: { properties: first && { regex: /^\$[a-zA-Z]$/ } },
       compress: { passes: first ? 2 : 1 },
       format: { comments: /@vite-ignore|webpackIgnore/, preamble: first ? COMPILE_HINT : undefined },
     });

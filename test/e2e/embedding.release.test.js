@@ -79,13 +79,31 @@ describe('from another origin, under the documented policy', () => {
 });
 
 describe('the script', () => {
-  it('fetches at most 68 kB of gzipped code for an uncompressed picture', async (t) => {
-    const cdn = await serve(t, {}, { headers: CORS });
-    const site = await serve(t, { '/': pageWith('src="a.dcm"', cdn.origin), '/a.dcm': await flatFile() });
-    assert.deepEqual(await outcomeOf(await open(t, site.origin)), FLAT);
-    const size = cdn.served.reduce((sum, file) => sum + gzippedSize(readFileSync(path.join(root, 'dist', file))), 0);
-    t.diagnostic(`${size} bytes in ${cdn.served.length} files`);
-    assert.ok(size > 0 && size <= 68_000, `${size} bytes`);
+  for (const [entry, kilobytes] of [
+    ['dicom-elements.js', 68],
+    ['dicom-viewport.js', 50],
+  ]) {
+    it(`${entry} fetches at most ${kilobytes} kB of gzipped code for an uncompressed picture`, async (t) => {
+      const cdn = await serve(t, {}, { headers: CORS });
+      const page = pageWith('src="a.dcm"', cdn.origin).replace('dicom-elements.js', entry);
+      const site = await serve(t, { '/': page, '/a.dcm': await flatFile() });
+      assert.deepEqual(await outcomeOf(await open(t, site.origin)), FLAT);
+      const size = cdn.served.reduce((sum, file) => sum + gzippedSize(readFileSync(path.join(root, 'dist', file))), 0);
+      t.diagnostic(`${size} bytes in ${cdn.served.length} files`);
+      assert.ok(size > 0 && size <= 1000 * kilobytes, `${size} bytes`);
+    });
+  }
+
+  it("core.js fetches neither Lit nor the volumes' code for a stack", async (t) => {
+    const site = await serve(t, { '/': '<div style="height: 99px"></div>', '/a.dcm': await flatFile() });
+    const value = await (
+      await open(t, site.origin)
+    ).$eval('div', async (container) => {
+      const viewport = (await import('/core.js')).createViewport(container, { src: 'a.dcm' });
+      await viewport.settled();
+      return (await viewport.probePixel(0, 0)).value;
+    });
+    assert.deepEqual([value, site.served.filter((file) => /volumes|viewport|elements/.test(file))], [FLAT.value, []]);
   });
 
   it('asks for the chunks of the first picture, and no others, to be compiled as they arrive', async (t) => {

@@ -69,6 +69,8 @@ export interface Scene {
   readonly waiting: boolean;
   /** Why what is asked for cannot be shown. */
   readonly error: DicomError | undefined;
+  /** What the painter says if it cannot draw this scene in 3D. Only a volume has them. */
+  readonly errors3d?: { cpuOnly: DicomError; tooLarge: DicomError };
   readonly warnings: Warning[];
   /** What plays in cine, and how far it is: slices, time points or turns. Undefined if nothing can. */
   readonly cineSource:

@@ -1,4 +1,4 @@
-import type { DicomError, Warning } from '../../base/problem.js';
+import { DicomError, type Warning } from '../../base/problem.js';
 import { joined } from '../../base/text/joined.js';
 import { t } from '../../base/text/translate.js';
 import type { Source } from '../../data/source.js';
@@ -30,9 +30,15 @@ const SLAB_NAMES = { mip: 'MIP', minip: 'MinIP', average: 'Average' };
 /** Degrees a frame while a 3D view plays. */
 const SPIN = 4;
 
+const ERRORS_3D = {
+  cpuOnly: new DicomError('no-webgl', '3D needs WebGL, which renderer="cpu" rules out. Use "auto", or show a plane.'),
+  tooLarge: new DicomError('too-large', 'This volume is too large for the GPU to show in 3D. Set a larger decimation.'),
+};
+
 /** A volume, as a plane, a slab or in 3D. */
 export class VolumeScene implements Scene, Placement {
   readonly place: Placement = this;
+  readonly errors3d = ERRORS_3D;
   readonly load: VolumeHandle;
   plane: Plane | undefined;
   mprPositions?: MprPositions;

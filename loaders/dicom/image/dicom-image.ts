@@ -1,7 +1,7 @@
 // image/ turns the data set of a DICOM image into the core's `ImageMetadata` for each frame, and decodes its frames.
 
 import { onDemand } from '../../../core/base/lazy.js';
-import { DicomError, throwIfFault } from '../../../core/base/problem.js';
+import { throwIfFault } from '../../../core/base/problem.js';
 import type { ImageFile } from '../../../core/data/source.js';
 import type { Engine } from '../../../core/engine/engine.js';
 import type { ImageMetadata, ImageProperties } from '../../../core/image/image-metadata.js';
@@ -9,7 +9,7 @@ import { readCode } from '../codes.js';
 import type { DataSet } from '../data-set.js';
 import type { DicomFile } from '../part10.js';
 import * as Tag from '../tags.js';
-import { isVideo, transferSyntaxOf } from '../transfer-syntax.js';
+import { transferSyntaxOf } from '../transfer-syntax.js';
 import { FrameGroups } from './frame-groups.js';
 import { readGeometry } from './geometry.js';
 import { isMosaic, optionalReaders } from './optional-readers.js';
@@ -116,14 +116,6 @@ export async function readImages(top: DataSet, format: PixelFormat, lossy: boole
   });
 }
 
-export function unsupportedSyntax(uid: string): DicomError {
-  const what = isVideo(uid) ? `is video (transfer syntax ${uid})` : `has the transfer syntax ${uid}`;
-  return new DicomError(
-    'unsupported-syntax',
-    `This image ${what}, which is not supported. Convert it, or have the server send it uncompressed.`,
-  );
-}
-
 /** The images of a file that has pixel data. */
 export async function readImageFile(
   { meta, dataSet, truncated, byteLength }: DicomFile,
@@ -131,7 +123,8 @@ export async function readImageFile(
 ): Promise<ImageFile> {
   const uid = meta.text(Tag.TransferSyntaxUID);
   const syntax = transferSyntaxOf(uid);
-  if (!syntax) throw unsupportedSyntax(uid!);
+  if (!syntax)
+    throw (await onDemand(() => import('../unsupported-syntax.js'), 'this kind of image')).unsupportedSyntax(uid!);
   const format = readPixelFormat(dataSet);
   const element = dataSet.elements.get(pixelDataTag(dataSet)!)!;
   const { fragments } = element;

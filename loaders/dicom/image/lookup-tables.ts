@@ -1,5 +1,5 @@
-import { DicomError } from '../../../core/base/problem.js';
-import type { LookupTable, Palette } from '../../../core/image/image-metadata.js';
+import { DicomError, throwIfFault } from '../../../core/base/problem.js';
+import type { ImageMetadata, LookupTable, Palette } from '../../../core/image/image-metadata.js';
 import { withSign, type DataSet } from '../data-set.js';
 import { STORAGE } from '../sop-classes.js';
 import * as Tag from '../tags.js';
@@ -40,7 +40,7 @@ const greatest = (entries: Uint8Array | Uint16Array): number => {
 const tables = new WeakMap<DataSet, LookupTable>();
 
 /** The items of a Modality LUT or VOI LUT Sequence. One with neither descriptor nor data is as good as absent. */
-export const tableItems = (holder: DataSet, sequence: number): DataSet[] =>
+const tableItems = (holder: DataSet, sequence: number): DataSet[] =>
   holder.items(sequence).filter((item) => item.has(Tag.LUTDescriptor) || item.has(Tag.LUTData));
 
 /** XA and XRF, where the table undoes a logarithm for analysis and is not for display (PS3.3 C.8.7.1.1.2). */
@@ -104,4 +104,21 @@ export function readPalette(top: DataSet, signedInput: boolean): Palette {
   const count = Math.min(...channels.map(({ entries }) => entries.length));
   const colors = Uint8Array.from({ length: 3 * count }, (_, i) => channels[i % 3].entries[Math.floor(i / 3)] >> shift);
   return { first: channels[0].first, colors };
+}
+
+/** A table that cannot be read is left out, and adds to `warnings`. */
+export function readVoiLuts(
+  voi: DataSet,
+  negativeValues: boolean,
+  warnings: NonNullable<ImageMetadata['warnings']>,
+): LookupTable[] {
+  return tableItems(voi, Tag.VOILUTSequence).flatMap((item) => {
+    try {
+      return readLookupTable(item, negativeValues);
+    } catch (error) {
+      throwIfFault(error);
+      warnings.push({ code: 'invalid-metadata', message: "The file's VOI table is incomplete, so a window is used." });
+      return [];
+    }
+  });
 }

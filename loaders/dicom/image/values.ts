@@ -1,4 +1,3 @@
-import { throwIfFault } from '../../../core/base/problem.js';
 import type { Vec2 } from '../../../core/geometry/vector.js';
 import type { FileWindow, ImageMetadata } from '../../../core/image/image-metadata.js';
 import { withSign, type DataSet } from '../data-set.js';
@@ -108,15 +107,7 @@ export function readValues(groups: FrameGroups, format: PixelFormat, readers: Op
   const { slope = 1, intercept = 0, modalityLut } = mapped ? {} : rescale;
   const negativeValues = !modalityLut && (format.signed || intercept < 0 || slope < 0);
   const warnings = rescale.warnings ?? [];
-  const voiLuts = (readers.tables?.tableItems(voi, Tag.VOILUTSequence) ?? []).flatMap((item) => {
-    try {
-      return readers.tables!.readLookupTable(item, negativeValues);
-    } catch (error) {
-      throwIfFault(error);
-      warnings.push({ code: 'invalid-metadata', message: "The file's VOI table is incomplete, so a window is used." });
-      return [];
-    }
-  });
+  const voiLuts = readers.tables?.readVoiLuts(voi, negativeValues, warnings) ?? [];
   const values: Partial<ImageMetadata> = {
     ...rescale,
     windows: readWindows(voi),
