@@ -40,10 +40,6 @@ export const hasFailed = (entry: Entry): entry is FailedEntry => entry.error !==
 
 export const isPending = (entry: Entry): boolean => !entry.images && !entry.error && !entry.index;
 
-/** Whether its `images` are the file's own. Those of a described URL are the description until its pixels are needed. */
-export const isRead = ({ source, file, images }: Entry): boolean =>
-  !source.known || (images?.[0] === file.images[0] && images[0] !== source.known);
-
 export interface CollectionObserver {
   priority(entry: Entry, frame?: number): number;
   onEntryRead(entry: Entry): void;

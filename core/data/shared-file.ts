@@ -29,6 +29,9 @@ const identityOf = (images: ImageMetadata[]): string =>
 
 /** The page's one copy of a file. It lives while it is leased; its bytes and frames come and go with the cache. */
 export class SharedFile {
+  /** The code for a described file. It is fetched alongside the file, and is here once that has been read. */
+  described?: typeof import('./described-file.js');
+
   private readonly leases = new Set<Lease>();
   private readonly lifetime = new AbortController();
   private readonly fileKey: CacheKey<ImageFile> = {};
@@ -156,6 +159,7 @@ export class SharedFile {
       return this.source.read({ signal, onProgress });
     });
     const [content, described] = await Promise.all([reading, known && DESCRIBED.load()]);
+    this.described = described;
     if (known && this.identity === undefined) described?.checkAgainst(known, content);
     const { images, byteLength: bytes } = content as Partial<ImageFile>;
     // By UID, since a file's name may be a patient's.

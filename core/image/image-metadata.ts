@@ -121,8 +121,8 @@ export interface ImageMetadata extends ImageProperties {
   tile?: { left: number; top: number };
   lossy?: boolean;
   pet?: Pet;
-  /** What else a file that we write must repeat of its patient and study, by DICOM keyword. */
-  studyAttributes?: Record<string, string | undefined>;
+  /** What else a file that we write must repeat of its patient and study, by DICOM tag. */
+  studyAttributes?: Record<number, string | undefined>;
   /** How the patient's identity was removed, which such a file repeats too. */
   deidentificationCodes?: { value: string; scheme: string; meaning: string }[];
   warnings?: Omit<Warning, 'source'>[];

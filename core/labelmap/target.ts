@@ -1,4 +1,5 @@
-import { groupAlike, largestOf } from '../base/lists.js';
+import { groupAlike } from '../base/lists.js';
+import { largestOf } from '../base/typical.js';
 import { areParallel, normalOf, offsetFrom, type Plane } from '../geometry/plane.js';
 import { isSpatial, planeOf } from '../image/image-plane.js';
 import type { OpenImage } from '../series/frame-of-reference.js';

@@ -3,7 +3,7 @@
 
 import type { DicomError, Warning } from '../base/problem.js';
 import { ELSEWHERE } from '../data/cache.js';
-import { Collection, isRead, type Entry } from '../data/collection.js';
+import { Collection, type Entry } from '../data/collection.js';
 import type { DataStore } from '../data/data-store.js';
 import type { Source } from '../data/source.js';
 import type { Vec2 } from '../geometry/vector.js';
@@ -271,15 +271,12 @@ export class SeriesLoad {
     if (!frameOfReferenceUid && !read.seriesUid) this.keyChanges++;
     if (frameOfReferenceUid === described.frameOfReferenceUid) return;
     this.keyChanges++;
-    // The files that are still only described, and may never be read, are taken to be in the same frame of reference.
-    for (const other of this.collection.entries) {
-      const [metadata] = other.images ?? [];
-      const isAlike =
-        metadata?.seriesUid === described.seriesUid && metadata?.frameOfReferenceUid === described.frameOfReferenceUid;
-      if (!metadata || !isAlike || isRead(other)) continue;
-      other.images = [{ ...metadata, frameOfReferenceUid }];
-      this.describe(other, this.earliestAcquisition);
-    }
+    const changed = entry.file.described?.shareFrameOfReference(
+      this.collection.entries,
+      described,
+      frameOfReferenceUid,
+    );
+    for (const other of changed ?? []) this.describe(other, this.earliestAcquisition);
   }
 
   /** A file keeps its slice objects for good, so that they can be told apart whatever their order. */

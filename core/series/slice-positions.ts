@@ -1,6 +1,6 @@
 // The rules for which parallel slices share a position, and how far each position reaches towards its neighbours.
 // Probes, ROIs, masks and MPR planes all follow them, so they agree on which slice a point belongs to.
-import { lowerMedian, median } from '../base/lists.js';
+import { lowerMedian, median } from '../base/typical.js';
 import { samePositionWithin, type Plane } from '../geometry/plane.js';
 import { dot, type Vec3 } from '../geometry/vector.js';
 

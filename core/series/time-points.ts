@@ -1,6 +1,6 @@
 // Sorts the images at repeated positions into volumes. Each volume is called a time point, be it a moment, an echo or a
 // b-value. Volumes, masks and measurements all number them as this file does.
-import { median } from '../base/lists.js';
+import { median } from '../base/typical.js';
 import type { Dimensions } from '../image/dimensions.js';
 import type { ImageSlice } from './slice.js';
 

@@ -1,5 +1,6 @@
-import { groupAlike, largestOf } from '../base/lists.js';
+import { groupAlike } from '../base/lists.js';
 import { DicomError, type Warning } from '../base/problem.js';
+import { largestOf } from '../base/typical.js';
 import { normalOf, type Plane } from '../geometry/plane.js';
 import { addScaled, subtract, type Vec3 } from '../geometry/vector.js';
 import { isSpatial } from '../image/image-plane.js';

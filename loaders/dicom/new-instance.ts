@@ -3,6 +3,7 @@ import type { Code } from '../../core/image/codes.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
 import type { OpenImage } from '../../core/series/frame-of-reference.js';
 import type { Attributes } from './dcmjs.js';
+import * as Tag from './tags.js';
 
 export const PRODUCT = 'dicom-elements';
 
@@ -66,22 +67,22 @@ export function now(): { date: string; time: string } {
 
 /** What the Patient and Patient Study modules (PS3.3 C.7.1.1, C.7.2.2) hold only if the images do, and validly. */
 function optionalAttributes({ studyAttributes = {}, deidentificationCodes = [] }: ImageMetadata): Attributes {
-  const matching = (keyword: string, pattern: RegExp): string | undefined =>
-    pattern.exec(studyAttributes[keyword] ?? '')?.[0];
-  const positive = (keyword: string): number | undefined => {
-    const number = Number(studyAttributes[keyword]?.replace(',', '.'));
+  const matching = (tag: number, pattern: RegExp): string | undefined => pattern.exec(studyAttributes[tag] ?? '')?.[0];
+  const positive = (tag: number): number | undefined => {
+    const number = Number(studyAttributes[tag]?.replace(',', '.'));
     return number > 0 && Number.isFinite(number) ? number : undefined;
   };
-  const { IssuerOfPatientID: issuer, DeidentificationMethod: methods } = studyAttributes;
-  const removed = matching('PatientIdentityRemoved', /^(YES|NO)$/);
+  const issuer = studyAttributes[Tag.IssuerOfPatientID];
+  const methods = studyAttributes[Tag.DeidentificationMethod];
+  const removed = matching(Tag.PatientIdentityRemoved, /^(YES|NO)$/);
   const codes = deidentificationCodes.flatMap((code) => codeSequence(code));
   // YES needs a method, as text or as codes.
   const unnamed = removed === 'YES' && codes.length === 0 ? 'As in the source images' : undefined;
   return {
     IssuerOfPatientID: issuer && shortText(issuer),
-    PatientAge: matching('PatientAge', /^\d{3}[DWMY]$/),
-    PatientSize: positive('PatientSize'),
-    PatientWeight: positive('PatientWeight'),
+    PatientAge: matching(Tag.PatientAge, /^\d{3}[DWMY]$/),
+    PatientSize: positive(Tag.PatientSize),
+    PatientWeight: positive(Tag.PatientWeight),
     PatientIdentityRemoved: removed,
     DeidentificationMethod: methods?.split('\\').map((method) => shortText(method)) ?? unnamed,
     DeidentificationMethodCodeSequence: codes.length > 0 ? codes : undefined,
@@ -95,7 +96,7 @@ function optionalAttributes({ studyAttributes = {}, deidentificationCodes = [] }
 /** The patient, study, series and equipment of a new file, alone in a new series of an image's study. */
 export function newInstance(source: ImageMetadata, sopClassUid: string, modality: string): Attributes {
   const { date, time } = now();
-  const repeated = (keyword: string): string => source.studyAttributes?.[keyword] ?? '';
+  const repeated = (tag: number): string => source.studyAttributes?.[tag] ?? '';
   return {
     SOPClassUID: sopClassUid,
     SOPInstanceUID: newUid(),
@@ -104,16 +105,16 @@ export function newInstance(source: ImageMetadata, sopClassUid: string, modality
     InstanceNumber: 1,
     PatientName: source.patientName ?? '',
     PatientID: source.patientId ?? '',
-    PatientBirthDate: repeated('PatientBirthDate'),
-    PatientSex: repeated('PatientSex'),
+    PatientBirthDate: repeated(Tag.PatientBirthDate),
+    PatientSex: repeated(Tag.PatientSex),
     ...optionalAttributes(source),
     StudyInstanceUID: source.studyUid,
     StudyDate: source.studyDate ?? '',
-    StudyTime: repeated('StudyTime'),
-    StudyID: repeated('StudyID'),
+    StudyTime: repeated(Tag.StudyTime),
+    StudyID: repeated(Tag.StudyID),
     StudyDescription: source.studyDescription && shortText(source.studyDescription),
-    AccessionNumber: repeated('AccessionNumber'),
-    ReferringPhysicianName: repeated('ReferringPhysicianName'),
+    AccessionNumber: repeated(Tag.AccessionNumber),
+    ReferringPhysicianName: repeated(Tag.ReferringPhysicianName),
     Modality: modality,
     SeriesInstanceUID: newUid(),
     // Lists that sort by number then show it after the acquired series.

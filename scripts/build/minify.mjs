@@ -54,7 +54,7 @@ export const minify = () => ({
       nameCache: first ? sharedNames(code) : undefined,
       // The members that private-members.mjs has marked.
       mangle: { properties: first && { regex: /^\$[a-zA-Z]$/ } },
-      compress: { passes: first ? 2 : 1 },
+      compress: { passes: first ? 2 : 1, keep_fargs: !first },
       format: { comments: /@vite-ignore|webpackIgnore/, preamble: first ? COMPILE_HINT : undefined },
     });
   },

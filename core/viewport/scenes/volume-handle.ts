@@ -1,5 +1,5 @@
 import { sameItems } from '../../base/lists.js';
-import { isRead } from '../../data/collection.js';
+import { isRead } from '../../data/described-file.js';
 import type { Source } from '../../data/source.js';
 import type { Engine } from '../../engine/engine.js';
 import type { Vec2, Vec3 } from '../../geometry/vector.js';

@@ -17,6 +17,23 @@ import { pixelDataTag, readPixelFormat, type PixelFormat } from './pixel-format.
 import { isPlain, plainFrame } from './plain-frame.js';
 import { readValues } from './values.js';
 
+/** What a file that we write repeats of its source's patient and study, beyond `readIdentity`. */
+const STUDY_TAGS = [
+  Tag.PatientBirthDate,
+  Tag.PatientSex,
+  Tag.StudyTime,
+  Tag.StudyID,
+  Tag.AccessionNumber,
+  Tag.ReferringPhysicianName,
+  Tag.IssuerOfPatientID,
+  Tag.PatientAge,
+  Tag.PatientSize,
+  Tag.PatientWeight,
+  Tag.PatientIdentityRemoved,
+  Tag.DeidentificationMethod,
+  Tag.LongitudinalTemporalInformationModified,
+];
+
 /** Bytes that writers add after the pixels to fill a block. */
 const MAX_PADDING = 512;
 
@@ -79,21 +96,9 @@ export async function readImages(top: DataSet, format: PixelFormat, lossy: boole
     kind,
     byteLength: columns * rows * samples * Math.ceil(bitsAllocated / 8),
     palette: kind === 'palette' || supplemental ? readers.tables!.readPalette(top, format.signed) : undefined,
-    studyAttributes: {
-      PatientBirthDate: top.text(Tag.PatientBirthDate),
-      PatientSex: top.text(Tag.PatientSex),
-      StudyTime: top.text(Tag.StudyTime),
-      StudyID: top.text(Tag.StudyID),
-      AccessionNumber: top.text(Tag.AccessionNumber),
-      ReferringPhysicianName: top.text(Tag.ReferringPhysicianName, 'PN'),
-      IssuerOfPatientID: top.text(Tag.IssuerOfPatientID),
-      PatientAge: top.text(Tag.PatientAge),
-      PatientSize: top.text(Tag.PatientSize),
-      PatientWeight: top.text(Tag.PatientWeight),
-      PatientIdentityRemoved: top.text(Tag.PatientIdentityRemoved),
-      DeidentificationMethod: top.text(Tag.DeidentificationMethod),
-      LongitudinalTemporalInformationModified: top.text(Tag.LongitudinalTemporalInformationModified),
-    },
+    studyAttributes: Object.fromEntries(
+      STUDY_TAGS.map((tag) => [tag, top.text(tag, tag === Tag.ReferringPhysicianName ? 'PN' : 'LO')]),
+    ),
     deidentificationCodes: deidentificationCodes(top),
     lossy: lossy || top.code(Tag.LossyImageCompression) === '01',
   };

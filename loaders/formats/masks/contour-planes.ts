@@ -1,4 +1,4 @@
-import { lowerMedian } from '../../../core/base/lists.js';
+import { lowerMedian } from '../../../core/base/typical.js';
 import { addScaled, cross, dot, normalize, subtract, type Vec3 } from '../../../core/geometry/vector.js';
 
 /** The contours of one ROI in one plane, and the slab that they stand for, in mm along the normal. */
