@@ -5,12 +5,11 @@
 import { Emitter } from '../base/emitter.js';
 import { toDicomError, type Problem } from '../base/problem.js';
 import { t } from '../base/text/translate.js';
-import { largestOf } from '../base/typical.js';
 import type { Cell } from './cell.js';
 import { DerivedDisplaySets, type EditTarget } from './derived-display-sets.js';
 import { DisplaySetStore, type OpenRequest, type PendingFiles, type StudyExtensions } from './display-set-store.js';
 import { isImageSet, seriesUidOf, type ListedSet, type StudySource } from './display-set.js';
-import { canFuse } from './hanging.js';
+import { canFuse, largestOf } from './hanging.js';
 import { SINGLE_LAYOUT, type Layout } from './layout.js';
 import { ViewportGrid } from './viewport-grid.js';
 

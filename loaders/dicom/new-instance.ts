@@ -87,7 +87,7 @@ function optionalAttributes({ studyAttributes = {}, deidentificationCodes = [] }
     DeidentificationMethod: methods?.split('\\').map((method) => shortText(method)) ?? unnamed,
     DeidentificationMethodCodeSequence: codes.length > 0 ? codes : undefined,
     LongitudinalTemporalInformationModified: matching(
-      'LongitudinalTemporalInformationModified',
+      Tag.LongitudinalTemporalInformationModified,
       /^((UN)?MODIFIED|REMOVED)$/,
     ),
   };

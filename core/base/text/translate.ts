@@ -35,6 +35,3 @@ export function t(english: string, values: Record<string, string | number> = {})
     return mixed ? isolated(value) : value;
   });
 }
-
-/** A translated text without its invisible direction marks, for a file, a file's name or anything else that is stored. */
-export const plain = (text: string): string => text.replace(/\p{Bidi_Control}/gu, '');

@@ -105,12 +105,13 @@ export async function readImages(top: DataSet, format: PixelFormat, lossy: boole
   const readGraphics = readers.graphics?.graphicsReader(top, format);
   const readFrameTime = frameTimeReader(top);
   const readDimensions = readers.dimensions?.dimensionsReader(top);
+  const readOffset = readers.dose?.frameOffsetReader(top);
   const readPlace = readers.tomogram?.tomogramReader(top);
   return Array.from({ length: format.frames }, (_, frame) => {
     const groups = new FrameGroups(top, frame);
     return {
       ...shared,
-      ...readGeometry(groups, regions),
+      ...readGeometry(groups, regions, readOffset?.(frame) ?? 0),
       ...readPlace?.(frame),
       ...(kind === 'grey' && readValues(groups, format, readers)),
       ...readGraphics?.(groups),

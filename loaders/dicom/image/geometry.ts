@@ -2,7 +2,6 @@ import { directionOf } from '../../../core/geometry/side-letters.js';
 import { addScaled, cross, normalize, type Vec2, type Vec3 } from '../../../core/geometry/vector.js';
 import { isOrientation } from '../../../core/image/checked-properties.js';
 import type { ImageMetadata, ScanRegion, SpacingSource } from '../../../core/image/image-metadata.js';
-import type { DataSet } from '../data-set.js';
 import * as Tag from '../tags.js';
 import type { FrameGroups } from './frame-groups.js';
 
@@ -44,25 +43,13 @@ function readSpacing(groups: FrameGroups, regions: ScanRegion[]): Spacing {
   );
 }
 
-/** Reading the list anew for each frame would take the square of their number. */
-const gridOffsets = new WeakMap<DataSet, number[]>();
-
-/** Millimetres from the first frame along the normal, in a file that gives one position for all of its frames. */
-function frameOffset({ top, frame }: FrameGroups): number | undefined {
-  if (frame === 0) return 0;
-  // Dose offsets are either relative or absolute (PS3.3 C.8.8.3.2); the difference serves for both.
-  const offsets = gridOffsets.get(top) ?? top.numbers(Tag.GridFrameOffsetVector);
-  gridOffsets.set(top, offsets);
-  return offsets.length ? offsets[frame] - offsets[0] : undefined;
-}
-
-function readPlacement(groups: FrameGroups): Pick<ImageMetadata, 'position' | 'orientation'> {
+function readPlacement(groups: FrameGroups, frameOffset: number): Pick<ImageMetadata, 'position' | 'orientation'> {
   const { top } = groups;
   const orientation = groups.numbers(Tag.PlaneOrientationSequence, Tag.ImageOrientationPatient);
   if (!isOrientation(orientation)) return {};
   const first = groups.numbers(Tag.PlanePositionSequence, Tag.ImagePositionPatient) as Vec3;
   const ownPosition = groups.find(Tag.PlanePositionSequence, Tag.ImagePositionPatient) !== top;
-  const offset = ownPosition ? 0 : (frameOffset(groups) ?? 0);
+  const offset = ownPosition ? 0 : frameOffset;
   const normal = normalize(cross(orientation.slice(0, 3) as Vec3, orientation.slice(3) as Vec3));
   const position = addScaled(first, normal, offset);
   return { orientation, position: position.every(Number.isFinite) ? position : undefined };
@@ -76,12 +63,12 @@ function readSides(groups: FrameGroups): ImageMetadata['sides'] {
   return right && down && [right, down];
 }
 
-export function readGeometry(groups: FrameGroups, regions: ScanRegion[]): Partial<ImageMetadata> {
+export function readGeometry(groups: FrameGroups, regions: ScanRegion[], frameOffset: number): Partial<ImageMetadata> {
   const [thickness] = groups.numbers(Tag.PixelMeasuresSequence, Tag.SliceThickness);
   return {
     ...readSpacing(groups, regions),
     regions,
-    ...readPlacement(groups),
+    ...readPlacement(groups, frameOffset),
     pixelAspectRatio: sizes(groups.top.numbers(Tag.PixelAspectRatio)),
     sliceThickness: thickness > 0 ? thickness : undefined,
     sides: readSides(groups),

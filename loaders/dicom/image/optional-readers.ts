@@ -12,6 +12,7 @@ export interface OptionalReaders {
   view?: typeof import('./view.js');
   tomogram?: typeof import('./tomogram.js');
   regions?: typeof import('./scan-regions.js');
+  dose?: typeof import('./dose-grid.js');
 }
 
 const isOverlayTag = (tag: number): boolean => tag >>> 24 === 0x60;
@@ -30,7 +31,7 @@ export async function optionalReaders(top: DataSet): Promise<OptionalReaders> {
   const hasDimensions =
     /^(MR|PT|NM)$/.test(modality) ||
     has(Tag.TemporalPositionIdentifier, Tag.TriggerTime, Tag.NominalPercentageOfCardiacPhase);
-  const [tables, graphics, pet, mapping, dimensions, view, tomogram, regions] = await onDemand(
+  const [tables, graphics, pet, mapping, dimensions, view, tomogram, regions, dose] = await onDemand(
     () =>
       Promise.all([
         enhanced || hasTables ? import('./lookup-tables.js') : undefined,
@@ -41,8 +42,9 @@ export async function optionalReaders(top: DataSet): Promise<OptionalReaders> {
         enhanced || has(Tag.ViewCodeSequence) ? import('./view.js') : undefined,
         /RECON (GATED )?TOMO/.test(top.text(Tag.ImageType) ?? '') ? import('./tomogram.js') : undefined,
         has(Tag.SequenceOfUltrasoundRegions) ? import('./scan-regions.js') : undefined,
+        has(Tag.GridFrameOffsetVector) ? import('./dose-grid.js') : undefined,
       ]),
     'this kind of image',
   );
-  return { tables, graphics, pet, mapping, dimensions, view, tomogram, regions };
+  return { tables, graphics, pet, mapping, dimensions, view, tomogram, regions, dose };
 }
