@@ -2,7 +2,8 @@
 // user's input into strokes, paint.ts has the rules for locks and overlaps, and `MaskPresenter` shows the result. The
 // algorithms on voxels are in core/labelmap.
 
-import { plain, t } from '../../base/text/translate.js';
+import { plain } from '../../base/text/plain.js';
+import { t } from '../../base/text/translate.js';
 import { newUid } from '../../base/uid.js';
 import type { Vec2, Vec3 } from '../../geometry/vector.js';
 import { defaultColor } from '../../labelmap/colors.js';
