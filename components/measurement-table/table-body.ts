@@ -1,4 +1,4 @@
-import { css, html, nothing, type TemplateResult } from 'lit';
+import { html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { repeat } from 'lit/directives/repeat.js';
 import { LocateFixed } from 'lucide';
@@ -10,6 +10,7 @@ import { measurerOf } from '../../core/editing/annotations/measurer.js';
 import type { Shape } from '../../core/editing/annotations/shape.js';
 import { requestOf } from '../../core/editing/dom/buttons.js';
 import type { Scope } from '../../core/editing/scope.js';
+import { css } from '../../core/viewport/dom/styles.js';
 import { download } from '../../core/viewport/frame/picture-export.js';
 import type { View } from '../../core/viewport/view.js';
 import { StoreButton } from '../orthanc-gateway/store-button.js';

@@ -1,4 +1,4 @@
-import { css } from 'lit';
+import { css } from '../../core/viewport/dom/styles.js';
 
 /** It takes no part in the page's layout. */
 export const gatewayStyles = css`

@@ -1,5 +1,6 @@
 import { ContextProvider } from '@lit/context';
 import { html } from 'lit';
+import { unsafeCSS } from 'lit';
 import { property } from 'lit/decorators.js';
 import type { InstanceAddress, SeriesRecord, StudyPage, StudyQuery } from '../../loaders/servers/archive.js';
 import type { LinkAccess } from '../../loaders/servers/connection.js';
@@ -26,7 +27,7 @@ import { gatewayStyles } from './gateway.styles.js';
  */
 export class OrthancGateway extends LazyElement<GatewayBody> {
   /** @internal */
-  static override styles = [gatewayStyles];
+  static override styles = [unsafeCSS(gatewayStyles.cssText)];
 
   /** The root of Orthanc or of the companion, or any server's DICOMweb root. */
   @property() url?: string | null;

@@ -1,4 +1,4 @@
-import { css, html, nothing, type TemplateResult } from 'lit';
+import { html, nothing, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import { BetweenHorizontalStart, Lasso, LocateFixed, PaintRoller, Plus, Sparkle } from 'lucide';
 import { sameItems } from '../../core/base/lists.js';
@@ -17,6 +17,7 @@ import {
 import { refuse } from '../../core/editing/segmentation/segment-edits.js';
 import { toSegmentInfo } from '../../core/editing/segmentation/segment-measures.js';
 import { segmentationsIn, type MaskUser, type Segmentations } from '../../core/editing/segmentation/segmentations.js';
+import { css } from '../../core/viewport/dom/styles.js';
 import { download } from '../../core/viewport/frame/picture-export.js';
 import type { View } from '../../core/viewport/view.js';
 import type { MaskFormat } from '../../loaders/formats/masks/exchange.js';

@@ -1,4 +1,4 @@
-import { css } from 'lit';
+import { css } from '../../core/viewport/dom/styles.js';
 
 export const slideStyles = css`
   /* Glass is white, so a light line would be lost on it. */

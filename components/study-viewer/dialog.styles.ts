@@ -1,4 +1,4 @@
-import { css } from 'lit';
+import { css } from '../../core/viewport/dom/styles.js';
 
 export const dialogStyles = css`
   dialog {

@@ -1,4 +1,4 @@
-import { css } from 'lit';
+import { css } from '../../core/viewport/dom/styles.js';
 import { controlBarStyles } from '../shared/controls/control-bar.styles.js';
 import { widgetStyles } from '../shared/controls/panel.styles.js';
 import { tokens } from '../shared/tokens.styles.js';

@@ -1,10 +1,11 @@
 // `<viewport-toolbar>`: one set of controls for several viewports, with the buttons of extensions and of the page.
 
-import { css, html, nothing } from 'lit';
+import { html, nothing } from 'lit';
 import { t } from '../../core/base/text/translate.js';
 import type { CommandOptions } from '../../core/engine/commands.js';
 import { extensionProblem } from '../../core/study/extension-registry.js';
 import type { ToolbarButton } from '../../core/study/extension.js';
+import { css } from '../../core/viewport/dom/styles.js';
 import { renderActions } from '../shared/controls/actions.js';
 import { controlBarStyles } from '../shared/controls/control-bar.styles.js';
 import { widgetStyles } from '../shared/controls/panel.styles.js';

@@ -7,31 +7,31 @@ import type { ReadContext } from '../../core/data/source.js';
 import { concatenate, MAX_FILE_BYTES, tooLarge } from './bytes.js';
 import { schemeOf } from './urls.js';
 
-/** The error for a request that got no answer. `cause` is what the browser threw. */
-export async function diagnose(url: string, context: ImageLoaderContext, cause: unknown): Promise<DicomError> {
-  const { code, message } = await reasonFor(url, context);
-  return new DicomError(code, message, '', { cause });
-}
-
-/** Browsers hide why a request failed. If the server answers a request that needs no CORS, then CORS was why. */
-async function reasonFor(url: string, { signal, credentials }: ImageLoaderContext): Promise<DicomError> {
+/**
+ * The error for a request that got no answer. `cause` is what the browser threw. Browsers hide why a request failed: if
+ * the server answers a request that needs no CORS, then CORS was why.
+ */
+export async function diagnose(
+  url: string,
+  { signal, credentials }: ImageLoaderContext,
+  cause: unknown,
+): Promise<DicomError> {
   const scheme = schemeOf(url) ?? '';
-  const refused =
-    !/^https?$/.test(scheme) ||
-    (await fetch(url, { method: 'HEAD', mode: 'no-cors', signal }).then(
+  const answers = (): Promise<boolean> =>
+    fetch(url, { method: 'HEAD', mode: 'no-cors', signal }).then(
       ({ type }) => type === 'opaque',
       () => false,
-    ));
-  if (refused)
-    return (await onDemand(() => import('./refusals.js'), 'explaining a refused request')).refusalOf(
-      scheme,
-      credentials,
     );
+  if (!/^https?$/.test(scheme) || (await answers())) {
+    const { refusalOf } = await onDemand(() => import('./refusals.js'), 'error messages');
+    const { code, message } = refusalOf(scheme, credentials);
+    return new DicomError(code, message, '', { cause });
+  }
   const insecure = scheme === 'http' && globalThis.location?.protocol === 'https:';
   const advice = insecure
     ? 'An https page may not load http files, so use an https URL.'
     : "Check the address and the connection, and that CORS and the page's connect-src policy allow it.";
-  return new DicomError('network', `The server could not be reached. ${advice}`);
+  return new DicomError('network', `The server could not be reached. ${advice}`, '', { cause });
 }
 
 /** The built-in image loader, for the web's schemes and for any other that the browser happens to know. */

@@ -23,7 +23,7 @@ async function built(source) {
 
 describe('the package', () => {
   it('has no call to the console left in dcmjs or vtk.js', () => {
-    const chunks = readdirSync('dist/chunks').filter((name) => /^(dcmjs|ray-caster)-/.test(name));
+    const chunks = readdirSync('dist/chunks').filter((name) => /^(dcmjs|ray-caster)-.*\.js$/.test(name));
     const calls = chunks.map((name) => readFileSync(`dist/chunks/${name}`, 'utf8').match(/\bconsole[.[]/g));
     assert.deepEqual(calls, [null, null]);
   });

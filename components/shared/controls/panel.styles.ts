@@ -1,4 +1,5 @@
-import { css, unsafeCSS } from 'lit';
+import { unsafeCSS } from 'lit';
+import { css } from '../../../core/viewport/dom/styles.js';
 import { widgetStyles as coreWidgetStyles } from '../../../core/viewport/dom/widget.styles.js';
 
 /** The core's styles for buttons, fields and icons, in the form that Lit takes. */

@@ -1,6 +1,7 @@
-import { html, type CSSResult, type ReactiveElement } from 'lit';
+import { html, type ReactiveElement } from 'lit';
 import type { Problem } from '../../../core/base/problem.js';
 import { t } from '../../../core/base/text/translate.js';
+import type { Style } from '../../../core/viewport/dom/styles.js';
 import { pageViews } from '../../../core/viewport/page-views.js';
 import { findGateway } from '../../orthanc-gateway/gateway-link.js';
 import type { OrthancGateway } from '../../orthanc-gateway/orthanc-gateway.js';
@@ -9,7 +10,7 @@ import type { LoadingBody } from './server-panel.js';
 
 /** The life cycle of a panel that follows its gateway and the page's viewports. */
 export abstract class ServerPanelBody<Host extends ReactiveElement & { gateway?: string }> implements LoadingBody {
-  abstract readonly styles: CSSResult[];
+  abstract readonly styles: Style[];
   protected gateway?: OrthancGateway;
 
   constructor(readonly host: Host) {}

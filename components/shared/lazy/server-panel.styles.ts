@@ -1,4 +1,4 @@
-import { css } from 'lit';
+import { css } from '../../../core/viewport/dom/styles.js';
 
 /** Added to the panel styles: rows that are each one button, and a problem with a way to try again. */
 export const serverPanelStyles = css`
