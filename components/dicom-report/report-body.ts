@@ -5,14 +5,14 @@ import { guard } from 'lit/directives/guard.js';
 import { keyed } from 'lit/directives/keyed.js';
 import { Download } from 'lucide';
 import { t } from '../../core/base/text/translate.js';
+import { widgetStyles } from '../../core/viewport/dom/widget.styles.js';
+import { tokenStyles } from '../../core/viewport/frame/tokens.styles.js';
 import type { Attachment } from '../../loaders/formats/documents/encapsulated.js';
 import { readDocument, type DicomDocument } from '../../loaders/formats/documents/read-document.js';
 import { icon } from '../shared/controls/icon.js';
-import { widgetStyles } from '../shared/controls/panel.styles.js';
 import { emit } from '../shared/events.js';
 import { FileBody } from '../shared/lazy/file-body.js';
 import { FileChoice } from '../shared/lazy/file-choice.js';
-import { tokens } from '../shared/tokens.styles.js';
 import type { DicomReport } from './dicom-report.js';
 import { renderContent } from './report-content.js';
 import { reportStyles } from './report.styles.js';
@@ -20,7 +20,7 @@ import { reportStyles } from './report.styles.js';
 type Named = DicomDocument & { name: string };
 
 export class ReportBody extends FileBody<DicomReport> {
-  readonly styles = [tokens, widgetStyles, reportStyles];
+  readonly styles = [tokenStyles, widgetStyles, reportStyles];
 
   private readonly choice = new FileChoice<Named>(this.host, async (bytes, name) => ({
     ...(await readDocument(bytes)),

@@ -3,6 +3,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { t } from '../../core/base/text/translate.js';
 import type { Source } from '../../core/data/source.js';
+import { tokenStyles } from '../../core/viewport/frame/tokens.styles.js';
 import { attributeTree, type AttributeNode } from '../../loaders/dicom/attributes/attribute-tree.js';
 import { openDicom } from '../../loaders/dicom/open-dicom.js';
 import { panelStyles } from '../shared/controls/panel.styles.js';
@@ -10,7 +11,6 @@ import { emit } from '../shared/events.js';
 import { FileBody } from '../shared/lazy/file-body.js';
 import { FileChoice } from '../shared/lazy/file-choice.js';
 import { ElementTask } from '../shared/lazy/element-task.js';
-import { tokens } from '../shared/tokens.styles.js';
 import { namedViewports, type NamedViewport } from '../shared/viewport/named-viewports.js';
 import type { DicomTags } from './dicom-tags.js';
 import { dataSetsOf, fileShownBy } from './followed-file.js';
@@ -31,7 +31,7 @@ interface Listing {
 const cutShort = (): string => t('The file is cut short, so its last attributes are incomplete or missing.');
 
 export class TagsBody extends FileBody<DicomTags> {
-  readonly styles = [tokens, panelStyles, tagsStyles];
+  readonly styles = [tokenStyles, panelStyles, tagsStyles];
 
   private readonly tree = new TagTree(this.host);
   private readonly following = new ElementTask<Listing>(this.host);

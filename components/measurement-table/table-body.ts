@@ -12,6 +12,7 @@ import { requestOf } from '../../core/editing/dom/buttons.js';
 import type { Scope } from '../../core/editing/scope.js';
 import { css } from '../../core/viewport/dom/styles.js';
 import { download } from '../../core/viewport/frame/picture-export.js';
+import { tokenStyles } from '../../core/viewport/frame/tokens.styles.js';
 import type { View } from '../../core/viewport/view.js';
 import { StoreButton } from '../orthanc-gateway/store-button.js';
 import {
@@ -37,7 +38,6 @@ import { exportButton, importButton, PanelProblems, undoButtons } from '../share
 import { plainDom } from '../shared/edits/plain-dom.js';
 import type { PanelBody } from '../shared/edits/scope-panel.js';
 import { elementViewportOf, ScopeWatch } from '../shared/edits/scope-watch.js';
-import { tokens } from '../shared/tokens.styles.js';
 import type { MeasurementTable } from './measurement-table.js';
 
 const FORMATS: Record<AnnotationFormat, string> = { csv: 'CSV', json: 'JSON', sr: 'SR' };
@@ -52,7 +52,7 @@ const tableStyles = css`
 
 /** The workings of `<measurement-table>`. */
 export class TableBody implements PanelBody {
-  readonly styles = [tokens, panelStyles, tableStyles];
+  readonly styles = [tokenStyles, panelStyles, tableStyles];
 
   private readonly watch: ScopeWatch;
   private readonly problems: PanelProblems;

@@ -19,6 +19,7 @@ import { toSegmentInfo } from '../../core/editing/segmentation/segment-measures.
 import { segmentationsIn, type MaskUser, type Segmentations } from '../../core/editing/segmentation/segmentations.js';
 import { css } from '../../core/viewport/dom/styles.js';
 import { download } from '../../core/viewport/frame/picture-export.js';
+import { tokenStyles } from '../../core/viewport/frame/tokens.styles.js';
 import type { View } from '../../core/viewport/view.js';
 import type { MaskFormat } from '../../loaders/formats/masks/exchange.js';
 import { StoreButton } from '../orthanc-gateway/store-button.js';
@@ -40,7 +41,6 @@ import { elementViewportOf, ScopeWatch } from '../shared/edits/scope-watch.js';
 import { emit } from '../shared/events.js';
 import { FILE_NAMES, MaskExport, readFor } from '../../loaders/assembly/editing/mask-files.js';
 import { maskToolGroup, toolSettings } from '../../core/editing/segmentation/mask-tools.js';
-import { tokens } from '../shared/tokens.styles.js';
 import type { SegmentList } from './segment-list.js';
 import { SegmentValues } from './segment-values.js';
 
@@ -120,7 +120,7 @@ function nameOf({ slices: [{ metadata }] }: ReferenceVolume): string {
 
 /** The workings of `<segment-list>`. */
 export class ListBody implements PanelBody, MaskUser {
-  readonly styles = [tokens, panelStyles, settingStyles, listStyles];
+  readonly styles = [tokenStyles, panelStyles, settingStyles, listStyles];
   readonly style = DEFAULT_STYLE;
   readonly view = undefined;
   readonly hidden = false;

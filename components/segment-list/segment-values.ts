@@ -1,3 +1,4 @@
+import { isFault, toDicomError } from '../../core/base/problem.js';
 import type { HeldSegment } from '../../core/editing/segmentation/mask-store.js';
 import type { ReferenceVolume } from '../../core/editing/segmentation/reference-volume.js';
 import { statisticsOf, type SegmentStatistics } from '../../core/editing/segmentation/segment-measures.js';
@@ -30,7 +31,11 @@ export class SegmentValues {
     if (known?.referenceVolume === referenceVolume) return known;
     const compute = async (): Promise<void> => {
       await new Promise((resolve) => setTimeout(resolve));
-      entry.result = await statisticsOf(segment, referenceVolume).catch(() => 'failed' as const);
+      entry.result = await statisticsOf(segment, referenceVolume).catch((error: unknown) => {
+        // A slice that could not be read has been reported already. A fault in our code goes to the log.
+        if (isFault(error)) toDicomError(error, '', 'internal-error', '');
+        return 'failed' as const;
+      });
       this.onResult();
     };
     const entry: Entry = { referenceVolume, done: (this.queue = this.queue.then(compute)) };

@@ -10,6 +10,7 @@ import { RequestQueue } from '../../core/data/request-queue.js';
 import { inputsOf, sameInputs, SourceController } from '../../core/data/source-controller.js';
 import type { SourceInput } from '../../core/data/volume-loader.js';
 import { getEngine } from '../../core/engine/engine.js';
+import { tokenStyles } from '../../core/viewport/frame/tokens.styles.js';
 import type { SourceOptions } from '../../loaders/sources/sources.js';
 import { gatewayOf } from '../orthanc-gateway/gateway-link.js';
 import { userOf } from '../orthanc-gateway/link-access.js';
@@ -22,7 +23,6 @@ import { emit } from '../shared/events.js';
 import { ServerPanelBody } from '../shared/lazy/server-panel-body.js';
 import { serverPanelStyles } from '../shared/lazy/server-panel.styles.js';
 import { ElementTask } from '../shared/lazy/element-task.js';
-import { tokens } from '../shared/tokens.styles.js';
 import { namedViewports, type NamedViewport } from '../shared/viewport/named-viewports.js';
 import { canShowOnImages, showOnImages } from './derived-series.js';
 import { startDrag } from './drag.js';
@@ -53,7 +53,7 @@ const keyOf = ({ inputs, study, gateway, items }: ListSource): unknown[] => [
 const idOf = (series: ListedSeries): string => (series as Partial<SeriesItem>).id ?? series.uid;
 
 export class ListBody extends ServerPanelBody<SeriesList> {
-  readonly styles = [tokens, panelStyles, serverPanelStyles, listStyles];
+  readonly styles = [tokenStyles, panelStyles, serverPanelStyles, listStyles];
 
   private readonly series = new ElementTask<ListedSeries[]>(this.host);
   private readonly problems = new PanelProblems(this.host);

@@ -7,14 +7,14 @@ import { Copy, QrCode, Share2, X } from 'lucide';
 import { onDemand } from '../../core/base/lazy.js';
 import { toDicomError } from '../../core/base/problem.js';
 import { language, t } from '../../core/base/text/translate.js';
+import { widgetStyles } from '../../core/viewport/dom/widget.styles.js';
+import { tokenStyles } from '../../core/viewport/frame/tokens.styles.js';
 import { secondsOf } from '../../loaders/servers/share/duration.js';
 import type { LinkType } from '../../loaders/servers/share/mint.js';
 import { icon } from '../shared/controls/icon.js';
-import { widgetStyles } from '../shared/controls/panel.styles.js';
 import { button } from '../shared/controls/widgets.js';
 import { emit } from '../shared/events.js';
 import type { Body } from '../shared/lazy/lazy-element.js';
-import { tokens } from '../shared/tokens.styles.js';
 import { annotationsOf, serverStudyOf } from './capture.js';
 import { expiryChoices } from './expiry-choices.js';
 import { DEFAULT_EXPIRY, makeLink, typeOf, viewportsOf, type MadeLink } from './make-link.js';
@@ -39,7 +39,7 @@ interface Form {
 }
 
 export class ShareBody implements Body {
-  readonly styles = [tokens, widgetStyles, shareStyles];
+  readonly styles = [tokenStyles, widgetStyles, shareStyles];
 
   private form?: Form;
 

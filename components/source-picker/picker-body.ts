@@ -5,6 +5,7 @@ import { live } from 'lit/directives/live.js';
 import { Check, ChevronRight, Pencil } from 'lucide';
 import { fromPageCode } from '../../core/base/problem.js';
 import { t } from '../../core/base/text/translate.js';
+import { tokenStyles } from '../../core/viewport/frame/tokens.styles.js';
 import { SETTING_NAMES } from '../../loaders/servers/credentials.js';
 import type { SourceItem, SourceTree } from '../../loaders/servers/pickers/source-tree.js';
 import type { OrthancGateway } from '../orthanc-gateway/orthanc-gateway.js';
@@ -14,7 +15,6 @@ import { emit } from '../shared/events.js';
 import { ServerPanelBody } from '../shared/lazy/server-panel-body.js';
 import { serverPanelStyles } from '../shared/lazy/server-panel.styles.js';
 import { ElementTask } from '../shared/lazy/element-task.js';
-import { tokens } from '../shared/tokens.styles.js';
 import { pickerStyles } from './picker.styles.js';
 import type { SourcePicker } from './source-picker.js';
 
@@ -27,7 +27,7 @@ async function list(tree: SourceTree, path: SourceItem[], signal: AbortSignal): 
 }
 
 export class PickerBody extends ServerPanelBody<SourcePicker> {
-  readonly styles = [tokens, panelStyles, serverPanelStyles, pickerStyles];
+  readonly styles = [tokenStyles, panelStyles, serverPanelStyles, pickerStyles];
 
   /** The items of the level after `path`. */
   private readonly items = new ElementTask<SourceItem[]>(this.host);

@@ -6,6 +6,7 @@ import { sameItems } from '../../core/base/lists.js';
 import type { DicomError } from '../../core/base/problem.js';
 import { formatDate, formatName } from '../../core/base/text/dicom-values.js';
 import { t } from '../../core/base/text/translate.js';
+import { tokenStyles } from '../../core/viewport/frame/tokens.styles.js';
 import type { StudyPage, StudyQuery, StudyRecord } from '../../loaders/servers/archive.js';
 import type { Permissions } from '../../loaders/servers/session.js';
 import { userOf } from '../orthanc-gateway/link-access.js';
@@ -17,7 +18,6 @@ import { emit } from '../shared/events.js';
 import { ServerPanelBody } from '../shared/lazy/server-panel-body.js';
 import { serverPanelStyles } from '../shared/lazy/server-panel.styles.js';
 import { ElementTask } from '../shared/lazy/element-task.js';
-import { tokens } from '../shared/tokens.styles.js';
 import { namedViewports } from '../shared/viewport/named-viewports.js';
 import { warnInvalid } from '../shared/warnings.js';
 import { browserStyles } from './browser.styles.js';
@@ -31,7 +31,7 @@ const PAGE_SIZE = 20;
 const isPageSize = (size: number): boolean => Number.isInteger(size) && size >= 1 && size <= 1000;
 
 export class BrowserBody extends ServerPanelBody<StudyBrowser> {
-  readonly styles = [tokens, panelStyles, serverPanelStyles, browserStyles];
+  readonly styles = [tokenStyles, panelStyles, serverPanelStyles, browserStyles];
 
   /** Null if the user may not see any. */
   private readonly page = new ElementTask<(StudyPage & { offset: number }) | null>(this.host);

@@ -1,7 +1,7 @@
 import { css } from '../../core/viewport/dom/styles.js';
+import { widgetStyles } from '../../core/viewport/dom/widget.styles.js';
+import { tokenStyles } from '../../core/viewport/frame/tokens.styles.js';
 import { controlBarStyles } from '../shared/controls/control-bar.styles.js';
-import { widgetStyles } from '../shared/controls/panel.styles.js';
-import { tokens } from '../shared/tokens.styles.js';
 import { dialogStyles } from './dialog.styles.js';
 
 const layoutStyles = css`
@@ -321,4 +321,4 @@ const layoutStyles = css`
   }
 `;
 
-export const viewerStyles = [tokens, widgetStyles, controlBarStyles, layoutStyles, dialogStyles];
+export const viewerStyles = [tokenStyles, widgetStyles, controlBarStyles, layoutStyles, dialogStyles];

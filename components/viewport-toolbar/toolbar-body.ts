@@ -6,9 +6,10 @@ import type { CommandOptions } from '../../core/engine/commands.js';
 import { extensionProblem } from '../../core/study/extension-registry.js';
 import type { ToolbarButton } from '../../core/study/extension.js';
 import { css } from '../../core/viewport/dom/styles.js';
+import { widgetStyles } from '../../core/viewport/dom/widget.styles.js';
+import { tokenStyles } from '../../core/viewport/frame/tokens.styles.js';
 import { renderActions } from '../shared/controls/actions.js';
 import { controlBarStyles } from '../shared/controls/control-bar.styles.js';
-import { widgetStyles } from '../shared/controls/panel.styles.js';
 import type { RequestCommand } from '../shared/controls/widgets.js';
 import { emit } from '../shared/events.js';
 import { extensionButton } from '../shared/extensions/extension-button.js';
@@ -16,7 +17,6 @@ import { isOffered } from '../shared/extensions/omit.js';
 import { pageExtensions, surroundingsOf, type Surroundings } from '../shared/extensions/page-extensions.js';
 import type { ExtensionTarget } from '../shared/extensions/register.js';
 import type { Body } from '../shared/lazy/lazy-element.js';
-import { tokens } from '../shared/tokens.styles.js';
 import { namedViewports, type NamedViewport } from '../shared/viewport/named-viewports.js';
 import { viewportWatchers, type Viewport } from '../shared/viewport/viewport-context.js';
 import { warn } from '../shared/warnings.js';
@@ -54,7 +54,7 @@ const IN_3D = ['window', 'pan', 'zoom', 'none'];
 const ONLY_3D = ['orbit', 'crop'];
 
 export class ToolbarBody implements Body {
-  readonly styles = [tokens, widgetStyles, controlBarStyles, toolbarStyles];
+  readonly styles = [tokenStyles, widgetStyles, controlBarStyles, toolbarStyles];
 
   private named: NamedViewport[] = [];
   private focused?: NamedViewport;

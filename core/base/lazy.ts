@@ -10,7 +10,7 @@ const FETCH_FAILURE = /imported module|module script|MIME type/;
 
 /**
  * Runs `importCode`, and runs it again if the code could not be fetched. `purpose` completes "The code for … could not be
- * loaded". Some browsers remember a failed import: scripts/build/chunk-loader.mjs gets round that in the script-tag build.
+ * loaded". Some browsers remember a failed import: the script-tag build has scripts/build/chunk-recovery.mjs for them.
  */
 export async function onDemand<Module>(importCode: () => Promise<Module>, purpose: string): Promise<Module> {
   for (let retry = 0; ; retry++) {

@@ -1,9 +1,5 @@
-import { unsafeCSS } from 'lit';
 import { css } from '../../../core/viewport/dom/styles.js';
-import { widgetStyles as coreWidgetStyles } from '../../../core/viewport/dom/widget.styles.js';
-
-/** The core's styles for buttons, fields and icons, in the form that Lit takes. */
-export const widgetStyles = unsafeCSS(coreWidgetStyles.cssText);
+import { widgetStyles } from '../../../core/viewport/dom/widget.styles.js';
 
 /** A panel: a `header` with an `h2`, a `ul` of rows, and a `footer`. */
 export const panelStyles = css`

@@ -1,4 +1,5 @@
 import type { Attachment } from '../../base/attachments.js';
+import { isFault, toDicomError } from '../../base/problem.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import { RegionStatistics } from '../../series/region-statistics.js';
 import type { SeriesGeometry } from '../../series/series-geometry.js';
@@ -155,8 +156,10 @@ export class Measurer {
       scope.notify();
     };
     if (draft) return values;
-    const fail = (): void => {
+    const fail = (error: unknown): void => {
       values.flaw = 'missing';
+      // A slice that could not be read has been reported already. A fault in our code goes to the log.
+      if (isFault(error)) toDicomError(error, '', 'internal-error', '');
     };
     const queue = scope.attachments.get(QUEUE);
     queue.end = queue.end.then(fetchRest).catch(fail).then(finish);
