@@ -15,6 +15,22 @@ const isPrivate = (member) =>
   (ts.getCombinedModifierFlags(member) & (ts.ModifierFlags.Private | ts.ModifierFlags.Static)) ===
     ts.ModifierFlags.Private && !ts.getDecorators(member);
 
+/** Whether a class reaches its members by other means than their written names, as `this[key]` and `Object.assign(this)` do. */
+function hasIndirectAccess(declaration) {
+  let found = false;
+  walk(declaration, (node) => {
+    if (!isThis(node)) return;
+    const { parent } = node;
+    found ||=
+      ts.isElementAccessExpression(parent) ||
+      ts.isSpreadAssignment(parent) ||
+      ts.isAsExpression(parent) ||
+      (ts.isBinaryExpression(parent) && ts.isObjectLiteralExpression(parent.left)) ||
+      (ts.isCallExpression(parent) && /^(Object|Reflect)\./.test(parent.expression.getText()));
+  });
+  return found;
+}
+
 /** The identifiers in a class that are its member `name`. Undefined if one may be reached other than through `this`. */
 function usesOf(name, declaration) {
   const uses = [];
@@ -75,6 +91,7 @@ export const shortenPrivateMembers = () => ({
     const { statements } = ts.createSourceFile(id, code, ts.ScriptTarget.Latest, true);
     for (const declaration of statements.filter(ts.isClassDeclaration)) {
       if (declaration.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)) continue;
+      if (hasIndirectAccess(declaration)) continue;
       const parameters = declaration.members.find(ts.isConstructorDeclaration)?.parameters ?? [];
       const members = [...parameters, ...declaration.members].filter((member) => member.name && isPrivate(member));
       const byName = new Map(members.map((member) => [member.name.text, member]));

@@ -2,17 +2,17 @@ import path from 'node:path';
 
 const root = path.resolve(import.meta.dirname, '../..');
 
-/** What a source is called in a map: its path in the repository, under a name that groups ours in the developer tools. */
-export function sourceName(file) {
-  const relative = path.relative(root, file).replaceAll('\\', '/');
+/** What a source is called in a map that lies in `folder`: the way from there to its place in the repository. */
+export function sourceName(file, folder = path.join(root, 'dist/chunks')) {
   // A linked node_modules lies outside the repository.
-  return `dicom-elements/${relative.replace(/^.*?node_modules/, 'node_modules')}`;
+  const inRepository = path.relative(root, file).replace(/^.*?node_modules/, 'node_modules');
+  return path.join(path.relative(folder, root), inRepository).replaceAll('\\', '/');
 }
 
 /** Rollup's output options for maps that hold their sources. */
 export const withSourceMaps = {
   sourcemap: true,
-  sourcemapPathTransform: (source, map) => sourceName(path.resolve(path.dirname(map), source)),
+  sourcemapPathTransform: (source, map) => sourceName(path.resolve(path.dirname(map), source), path.dirname(map)),
 };
 
 /** A Rollup plugin that leaves libraries out of the maps. They would make the package several times as large. */

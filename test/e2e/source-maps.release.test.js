@@ -15,10 +15,12 @@ const files = readdirSync(build, { recursive: true }).filter(
 // Stacks must show the built files, as a browser's do.
 process.setSourceMapsEnabled(false);
 
+const inRepository = (source) => source.replace(/^(\.\.\/)+/, '');
+
 /** The file and the text of the source line that a position leads to. Lines and columns count from 1, as in a stack. */
 function sourceAt(mapText, line, column) {
   const { originalSource, originalLine } = new SourceMap(JSON.parse(mapText)).findEntry(line - 1, column - 1);
-  const file = originalSource.replace('dicom-elements/', '');
+  const file = inRepository(originalSource);
   return `${file}: ${readFileSync(path.join(root, file), 'utf8').split('\n')[originalLine].trim()}`;
 }
 
@@ -79,7 +81,9 @@ describe('source maps', () => {
     assert.deepEqual(files.filter(leaks), []);
     const sources = files.filter((name) => name.endsWith('.map')).flatMap((name) => JSON.parse(read(name)).sources);
     assert.deepEqual(
-      sources.filter((source) => !source.startsWith('dicom-elements/') || source.includes('../')),
+      sources.filter(
+        (source) => !/^(core|loaders|components|server|scripts|node_modules)\//.test(inRepository(source)),
+      ),
       [],
     );
   });
