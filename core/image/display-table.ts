@@ -1,6 +1,5 @@
 import { sameItems } from '../base/lists.js';
-import { clamp } from '../geometry/vector.js';
-import { colorsOf, packColor, type Colormap } from './colormaps.js';
+import { colorsOf, type Colormap } from './colormaps.js';
 import type { PixelArray } from './frame.js';
 import type { ImageMetadata, Palette } from './image-metadata.js';
 import { toValue, type ValueScale } from './value-scale.js';
@@ -31,15 +30,7 @@ export function displayFunction(appearance: Appearance): (stored: number) => num
 
   const colors = colorsOf(colormap);
   const grey = (stored: number): number => colors[level(toValue(scale, stored))];
-  if (!palette) return grey;
-
-  const channel = kind === 'palette' ? level : Number;
-  const entries = palette.colors;
-  return (stored) => {
-    if (kind === 'grey' && stored < palette.first) return grey(stored);
-    const at = 3 * clamp(Math.round(stored) - palette.first, 0, entries.length / 3 - 1);
-    return packColor(channel(entries[at]), channel(entries[at + 1]), channel(entries[at + 2]));
-  };
+  return palette ? palette.displayFunction(kind === 'palette', level, grey) : grey;
 }
 
 /** The inputs of the pipeline as a list that can be compared item by item. */

@@ -29,6 +29,14 @@ export interface Palette {
   first: number;
   /** Red, green and blue from 0 to 255, entry after entry. */
   colors: Uint8Array;
+  /** The entry of a stored value. A value beyond the table has its first or last entry. */
+  rgbOf(stored: number): [number, number, number];
+  /** From a stored value to a packed colour. A palette that is not `whole` leaves values below `first` to `grey`. */
+  displayFunction(
+    whole: boolean,
+    level: (value: number) => number,
+    grey: (stored: number) => number,
+  ): (stored: number) => number;
 }
 
 /** A one-bit picture, packed from the lowest bit up, whose top-left pixel is at `left`, `top` of the image. */

@@ -1,4 +1,4 @@
-import { clamp, type Vec2, type Vec3 } from '../geometry/vector.js';
+import type { Vec2, Vec3 } from '../geometry/vector.js';
 import type { Frame } from '../image/frame.js';
 import { toValue } from '../image/value-scale.js';
 import type { ImageSlice } from './slice.js';
@@ -19,12 +19,10 @@ export interface PixelProbe extends Probe {
 
 export function readPixel({ metadata, scale }: ImageSlice, { pixels }: Frame, [column, row]: Vec2): Probe {
   const at = row * metadata.columns + column;
-  const triple = (from: ArrayLike<number>, index: number): Vec3 => [0, 1, 2].map((c) => from[3 * index + c]) as Vec3;
   if (metadata.kind === 'grey') return { value: toValue(scale, pixels[at]), unit: scale.unit };
   if (metadata.kind === 'rgb') {
-    const rgb = triple(pixels, at);
+    const rgb: Probe['rgb'] = [pixels[3 * at], pixels[3 * at + 1], pixels[3 * at + 2]];
     return { value: (299 * rgb[0] + 587 * rgb[1] + 114 * rgb[2]) / 1000, unit: '', rgb };
   }
-  const { first, colors } = metadata.palette!;
-  return { value: pixels[at], unit: '', rgb: triple(colors, clamp(pixels[at] - first, 0, colors.length / 3 - 1)) };
+  return { value: pixels[at], unit: '', rgb: metadata.palette?.rgbOf(pixels[at]) };
 }

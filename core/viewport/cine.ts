@@ -1,3 +1,6 @@
+/** Frames a second where the file gives no rate. */
+export const DEFAULT_FRAME_RATE = 15;
+
 /** Milliseconds by which a frame may be early, so that rounding does not put it off by a whole animation frame. */
 const ROUNDING = 1e-3;
 

@@ -1,6 +1,5 @@
 import { Attachments } from '../base/attachments.js';
 import { Emitter } from '../base/emitter.js';
-import { onDemand } from '../base/lazy.js';
 import { getLogger } from '../base/logging/logger.js';
 import { DicomError, type Problem, type Warning } from '../base/problem.js';
 import { language } from '../base/text/translate.js';
@@ -13,7 +12,7 @@ import type { Appearance } from '../image/display-table.js';
 import type { Windowed } from '../image/presets.js';
 import type { Probe } from '../series/probe.js';
 import type { Progress } from '../series/series-load.js';
-import type { Cine } from './cine.js';
+import { Cine, DEFAULT_FRAME_RATE } from './cine.js';
 import { CodeRequests } from './code-requests.js';
 import { registriesOf, type Registries } from './features.js';
 import { LoadEvents, type PublicViewEvents, type ViewSummary } from './load-events.js';
@@ -85,9 +84,6 @@ export interface ViewEvents extends PublicViewEvents {
 /** The least milliseconds between progress updates once there is a picture. Each update slows the loading down. */
 const PROGRESS_PAUSE = 300;
 
-/** Frames a second where the file gives no rate. */
-const DEFAULT_FRAME_RATE = 15;
-
 const NOT_AT_LINKED_POSITION: Warning = {
   code: 'out-of-range',
   message: 'A linked viewport is at a place that this series does not cover, so the two show different anatomy.',
@@ -130,7 +126,12 @@ export class View {
   private stopRendererEvents?: () => void;
   private batchTimer?: ReturnType<typeof setTimeout>;
   private waiters: (() => void)[] = [];
-  private cine?: Cine;
+  private readonly cine = new Cine({
+    length: () => this.scene?.cineSource?.length ?? 1,
+    frameTime: (ahead) => 1000 / this.frameRateAt(ahead),
+    canAdvance: () => !this.waiting && !this.painter.due,
+    advance: (steps) => this.change('reader', this.scene?.cineSource?.advance(steps) ?? {}),
+  });
 
   /** `volumetric` says that its scenes are volumes. A stack ignores the settings that only those have. */
   constructor(
@@ -457,20 +458,7 @@ export class View {
     this.painter.prepare();
     if (changed) this.painter.invalidate();
     this.progress = this.load?.complete ? undefined : this.load?.progress;
-    const playing = Boolean(this.settings.current.playing && this.scene?.cineSource);
-    if (this.cine) this.cine.playing = playing;
-    else if (playing) this.code.request('cine', () => this.addCine());
-  }
-
-  private async addCine(): Promise<void> {
-    const { Cine } = await onDemand(() => import('./cine.js'), 'cine');
-    this.cine = new Cine({
-      length: () => this.scene?.cineSource?.length ?? 1,
-      frameTime: (ahead) => 1000 / this.frameRateAt(ahead),
-      canAdvance: () => !this.waiting && !this.painter.due,
-      advance: (steps) => this.change('reader', this.scene?.cineSource?.advance(steps) ?? {}),
-    });
-    this.refreshSoon(true);
+    this.cine.playing = Boolean(this.settings.current.playing && this.scene?.cineSource);
   }
 
   private refresh(): void {

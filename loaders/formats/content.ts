@@ -25,8 +25,6 @@ export async function readZip(archive: Blob): Promise<Content> {
   return { archived: await (await onDemand(() => import('../bytes/zip.js'), 'ZIP files')).listZip(archive) };
 }
 
-const isNiftiHeader = (bytes: Uint8Array): boolean => startsWith(bytes, 'ni1\0', 344) || startsWith(bytes, 'ni2\0', 4);
-
 export const otherContent = (): Promise<typeof import('./other-content.js')> =>
   onDemand(() => import('./other-content.js'), 'this kind of file');
 
@@ -41,7 +39,7 @@ export async function readContent(given: Uint8Array, engine: Engine): Promise<Co
 async function readPlain(bytes: Uint8Array, engine: Engine): Promise<Content> {
   const nifti = startsWith(bytes, 'n+1\0', 344) ? 1 : startsWith(bytes, 'n+2\0', 4) && 2;
   if (nifti) return (await onDemand(() => import('./nifti/nifti.js'), 'NIfTI files')).readNifti(bytes, nifti);
-  const start = isNiftiHeader(bytes) ? undefined : dicomStart(bytes);
+  const start = dicomStart(bytes);
   if (start !== undefined) {
     const file = await parseDicom(bytes, start);
     const { dataSet } = file;
@@ -64,5 +62,5 @@ async function readPlain(bytes: Uint8Array, engine: Engine): Promise<Content> {
       'This is an HTML web page, not an image: probably a login or error page. Sign in, or use the address of the file itself.',
     );
   }
-  return (await otherContent()).readOtherFile(bytes, opening, isNiftiHeader(bytes));
+  return (await otherContent()).readOtherFile(bytes, opening);
 }

@@ -2,6 +2,7 @@
 
 import { DicomError } from '../../core/base/problem.js';
 import type { DescribedUrl } from '../../core/data/volume-loader.js';
+import { startsWith } from '../bytes/bytes.js';
 import { readIdentity } from '../dicom/image/dicom-image.js';
 import type { DicomFile } from '../dicom/part10.js';
 import { describeSopClass } from '../dicom/sop-classes.js';
@@ -47,8 +48,8 @@ export function readDicomWithoutImage(file: DicomFile): UrlList {
 }
 
 /** Throws unless the file is a JSON list. `opening` is its start, as text. */
-export function readOtherFile(bytes: Uint8Array, opening: string, isNiftiHeader: boolean): UrlList {
-  if (isNiftiHeader) {
+export function readOtherFile(bytes: Uint8Array, opening: string): UrlList {
+  if (startsWith(bytes, 'ni1\0', 344) || startsWith(bytes, 'ni2\0', 4)) {
     throw new DicomError(
       'no-image',
       'This is the header of a NIfTI pair, with no image in it. Save the pair as one .nii file.',

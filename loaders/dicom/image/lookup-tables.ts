@@ -1,5 +1,6 @@
 import { DicomError, throwIfFault } from '../../../core/base/problem.js';
 import type { ImageMetadata, LookupTable, Palette } from '../../../core/image/image-metadata.js';
+import { paletteOf } from '../../../core/image/palette.js';
 import { withSign, type DataSet } from '../data-set.js';
 import { STORAGE } from '../sop-classes.js';
 import * as Tag from '../tags.js';
@@ -103,7 +104,7 @@ export function readPalette(top: DataSet, signedInput: boolean): Palette {
   const shift = channels.some(({ entries }) => greatest(entries) > 255) ? 8 : 0;
   const count = Math.min(...channels.map(({ entries }) => entries.length));
   const colors = Uint8Array.from({ length: 3 * count }, (_, i) => channels[i % 3].entries[Math.floor(i / 3)] >> shift);
-  return { first: channels[0].first, colors };
+  return paletteOf(channels[0].first, colors);
 }
 
 /** A table that cannot be read is left out, and adds to `warnings`. */
