@@ -28,6 +28,8 @@ export interface Entry {
   index?: SourceList;
   /** How many files before it in its series have the same content. Set for files without UIDs, once they are in order. */
   copy?: number;
+  /** The file that its whole stack goes by, if the stack has no UID. */
+  stackKey?: string;
 }
 
 export type ImageEntry = Entry & { images: ImageMetadata[] };

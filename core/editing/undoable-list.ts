@@ -17,6 +17,7 @@ export class UndoableList<Item> {
   items: readonly Item[] = [];
 
   private byKey = new Map<string, Item>();
+  private readonly rewrites: ((item: Item) => Item)[] = [];
 
   constructor(
     private readonly history: History,
@@ -35,13 +36,16 @@ export class UndoableList<Item> {
     const patch = this.patchOf(put, remove);
     if (patch.size === 0) return;
     let back = this.snapshot(patch);
+    const since = this.rewrites.length;
+    const rewritten = (item: Item): Item => this.rewrites.slice(since).reduce((each, rewrite) => rewrite(each), item);
     const swap = (cause: Cause): void => {
       const wanted = back;
+      for (const entry of wanted.values()) if (entry) entry.item = rewritten(entry.item);
       back = this.snapshot(wanted);
       this.apply(wanted, cause);
     };
     const items = [...patch].map(([key, entry]) => (entry ?? back.get(key))!.item);
-    const isShown = (): boolean => this.isAnyShown(items);
+    const isShown = (): boolean => this.isAnyShown(items.map(rewritten));
     this.history.add({ undo: () => swap('undo'), redo: () => swap('redo'), isShown }, run);
     this.apply(patch, 'edit');
   }
@@ -50,6 +54,11 @@ export class UndoableList<Item> {
   load(put: readonly Item[], remove: readonly string[] = []): void {
     const patch = this.patchOf(put, remove);
     if (patch.size > 0) this.apply(patch, 'load');
+  }
+
+  /** Changes the items that the steps so far would bring back. `rewrite` must keep an item's key. */
+  rewriteHistory(rewrite: (item: Item) => Item): void {
+    this.rewrites.push(rewrite);
   }
 
   private patchOf(put: readonly Item[], remove: readonly string[]): Patch<Item> {

@@ -1,5 +1,5 @@
 // Which coordinate system an image is in, and how the coordinates of two such systems relate.
-// The keys are stored in annotation JSON and share links, so the key of an image must never change.
+// The keys are stored in annotation JSON and share links, so a key that an image has had must always find it.
 import type { Plane } from '../geometry/plane.js';
 import type { Vec3 } from '../geometry/vector.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
@@ -16,10 +16,13 @@ export interface OpenImage {
   name: string;
   /** How many files before it in its series have the same content, as blank pictures do. */
   copy?: number;
+  /** The file that its whole stack goes by, if that has no UID: see `nameStacks`. */
+  stackKey?: string;
 }
 
 export function openImageOf({ metadata, frame, entry }: Pick<ImageSlice, 'metadata' | 'frame' | 'entry'>): OpenImage {
-  return { metadata, frame, frameCount: entry.images?.length ?? 1, name: entry.source.name, copy: entry.copy };
+  const { images, source, copy, stackKey } = entry;
+  return { metadata, frame, frameCount: images?.length ?? 1, name: source.name, copy, stackKey };
 }
 
 export const frameOfReferenceKeyOfUid = (uid: string): string => `frame-of-reference:${uid}`;
@@ -44,12 +47,16 @@ function frameOfReferenceWith({ metadata, frame }: OpenImage, fileKey: string): 
   return frameOfReferenceUid ? frameOfReferenceKeyOfUid(frameOfReferenceUid) : `series:${seriesUid ?? fileKey}`;
 }
 
-/** Names the image's Frame of Reference UID. Without one it names the series, and without a position the image itself. */
-export function frameOfReferenceKeyOf(image: OpenImage): string {
+/** What a file goes by: its UID, else its content. */
+export function fileKeyOf(image: OpenImage): string {
   const { sopInstanceUid, digest } = image.metadata;
   const contentKey = digest && `content-${digest}${image.copy ? `-${image.copy}` : ''}`;
-  return frameOfReferenceWith(image, sopInstanceUid || contentKey || nameKey(image));
+  return sopInstanceUid || contentKey || nameKey(image);
 }
+
+/** Names the image's Frame of Reference UID. Without one it names the series, and without a position the image itself. */
+export const frameOfReferenceKeyOf = (image: OpenImage): string =>
+  frameOfReferenceWith(image, image.stackKey ?? fileKeyOf(image));
 
 export interface FrameOfReference {
   /** See `frameOfReferenceKeyOf`. Shapes, masks and calibrations belong to one key. */
@@ -94,15 +101,11 @@ export function planeIn(target: FrameOfReference, { frameOfReference, plane }: L
   return { ...plane, origin, right: transform.direction(plane.right), down: transform.direction(plane.down) };
 }
 
-/** For each of the images that has no UIDs, from its key by name and size to its key by content. */
-export function framesOfReferenceByName(images: OpenImage[]): Map<string, string> {
-  const framesOfReference = new Map<string, string>();
-  for (const image of images.filter(({ metadata }) => metadata.digest && !metadata.sopInstanceUid)) {
-    const byName = frameOfReferenceWith(image, nameKey(image));
-    const byContent = frameOfReferenceKeyOf(image);
-    if (byName !== byContent && !framesOfReference.has(byName)) framesOfReference.set(byName, byContent);
-  }
-  return framesOfReference;
+/** The other keys that an image without UIDs may be stored under: by its name and size, and by its own file alone. */
+export function otherKeysOf(image: OpenImage): string[] {
+  const { digest, sopInstanceUid } = image.metadata;
+  const fileKeys = digest && !sopInstanceUid ? [nameKey(image), fileKeyOf(image)] : [fileKeyOf(image)];
+  return fileKeys.map((fileKey) => frameOfReferenceWith(image, fileKey));
 }
 
 /** A calibration holds for a whole frame of reference, and for every frame of a file. */

@@ -20,6 +20,7 @@ import type { SeriesLoad } from './series-load.js';
 import { positionsOf, reaches, ROUNDING, type StackPosition } from './slice-positions.js';
 import { hasImage, type ImageSlice, type Slice } from './slice.js';
 import { timePointsOf } from './time-points.js';
+import { nameStacks } from './unnamed-stacks.js';
 
 /** One position of a stack. Its `slices` are the time points in order, then any images that are in none. */
 export interface SlicePosition extends StackPosition<ImageSlice> {
@@ -118,6 +119,7 @@ export class SeriesGeometry {
   ) {
     this.partial = series.reading;
     numberCopies(stackOrder);
+    if (!this.partial) nameStacks(stackOrder);
     const groups = new Map<string, ImageSlice[]>();
     for (const slice of slices) {
       const key = frameOfReferenceKeyOf(openImageOf(slice));

@@ -267,6 +267,22 @@ describe('the edits of createViewport', () => {
     expect(textsOf(other)).to.eql(['20 mm']);
   });
 
+  for (const edited of [false, true]) {
+    it(`${edited ? 'keep an edited' : 'lose an unedited'} mask when the viewport with its source is destroyed`, async () => {
+      const painter = await open({ tool: 'brush' });
+      await click(painter.at(0, 0));
+      const file = await (await painter.viewport.segmentation()).export('seg');
+      destroyCreated();
+      const [first, second] = [await open({ scope: 'source', tool: 'brush' }), await open({ scope: 'source' })];
+      const masks = await first.viewport.segmentation();
+      masks.sources = [file];
+      await masks.settled();
+      if (edited) await click(first.at(10, 10));
+      first.viewport.destroy();
+      expect(countsOf(await second.viewport.segmentation())).to.eql(edited ? [2 * DAB] : []);
+    });
+  }
+
   it('end with the last viewport of their scope, and a destroyed viewport refuses more', async () => {
     const { viewport } = await open({ scope: 'gone' });
     const [annotations, masks] = [await viewport.annotations(), await viewport.segmentation()];

@@ -210,7 +210,10 @@ export class AnnotationPresenter extends Presenter<AnnotationMember> {
     const { view, editor } = this;
     const seriesGeometry = view.load?.reading === false ? geometryOf(view) : undefined;
     if (!seriesGeometry || this.tiedTo.has(seriesGeometry)) return;
-    if (hasNameKeys(editor.scope)) giveContentKeys(editor.scope, imagesOfScope([view]));
+    if (hasNameKeys(editor.scope)) {
+      const others = [...editor.scope.views].filter((other) => other !== view && other.load?.reading === false);
+      giveContentKeys(editor.scope, imagesOfScope([view, ...others]));
+    }
     const shown = seriesOfScope(view);
     for (const shape of editor.scope.shapes) ownSeriesOf(shape, shown);
     this.tiedTo.add(seriesGeometry);
