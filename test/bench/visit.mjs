@@ -1,6 +1,6 @@
 // One contender's turn: a new tab with nothing cached, and what can be measured on it.
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -17,6 +17,7 @@ const TYPES = { '.js': 'text/javascript', '.wasm': 'application/wasm', '.html': 
 function filesIn(folders) {
   return Object.entries(folders).flatMap(([prefix, folder]) =>
     readdirSync(folder, { recursive: true })
+      .filter((file) => statSync(path.join(folder, file)).isFile())
       .filter((file) => path.extname(file) in TYPES)
       .map((file) => [`${prefix}/${file.replaceAll(path.sep, '/')}`, readFileSync(path.join(folder, file))]),
   );
