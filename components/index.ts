@@ -1,5 +1,6 @@
 export { Engine, getEngine } from '../core/engine/engine.js';
 export type * from '../loaders/assembly/core.js';
+export { clearDrafts } from '../loaders/assembly/clear-drafts.js';
 export { setLogLevel } from '../core/base/logging/logger.js';
 export { DicomError } from '../core/base/problem.js';
 export { registerExtension, type Extension, type ExtensionTarget } from './shared/extensions/register.js';
@@ -7,6 +8,8 @@ export { registerTranslation } from './shared/register-translation.js';
 export * from './dicom-viewport/index.js';
 export * from './volume-viewport/index.js';
 export * from './image-layer/index.js';
+export * from './image-marker/index.js';
+export * from './viewport-text/index.js';
 export * from './freehand-roi/index.js';
 export * from './measure-tool/index.js';
 export * from './measurement-table/index.js';

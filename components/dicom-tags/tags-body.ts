@@ -13,7 +13,8 @@ import { FileChoice } from '../shared/lazy/file-choice.js';
 import { ElementTask } from '../shared/lazy/element-task.js';
 import { namedViewports, type NamedViewport } from '../shared/viewport/named-viewports.js';
 import type { DicomTags } from './dicom-tags.js';
-import { dataSetsOf, fileShownBy } from './followed-file.js';
+import { dataSetsOf } from '../../loaders/sources/slice-attributes.js';
+import { fileShownBy } from './followed-file.js';
 import { TagTree } from './tag-tree.js';
 import { tagsStyles } from './tags.styles.js';
 

@@ -23,7 +23,7 @@ export class FreehandRoi extends AnnotationElement {
   @property({ type: Boolean, reflect: true, attribute: 'always-close' }) alwaysClose = false;
 
   /** @internal */
-  protected readonly availableTools = ['freehand-roi'];
+  protected readonly availableTools = ['freehand-roi', 'livewire'];
 }
 
 declare global {

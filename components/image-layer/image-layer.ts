@@ -12,6 +12,7 @@ import { ViewSource } from '../../core/viewport/view-source.js';
 import { View } from '../../core/viewport/view.js';
 import { addBuiltInFeatures } from '../../loaders/assembly/built-in-features.js';
 import { emit } from '../shared/events.js';
+import { ForCheck } from '../shared/for-check.js';
 import { ImageElement } from '../shared/viewport/image-element.js';
 import { ViewportLink } from '../shared/viewport/viewport-link.js';
 
@@ -58,6 +59,7 @@ export class ImageLayer extends ImageElement {
   constructor() {
     super();
     addBuiltInFeatures();
+    this.addController(new ForCheck(this));
     this.forward(['progress', 'load', 'warning', 'error']);
     this.view.events.on('update', () => this.renderColorBar());
   }
@@ -67,7 +69,7 @@ export class ImageLayer extends ImageElement {
     return [...super.observedAttributes, 'hidden'];
   }
 
-  /** From 0 to 1. The bottom tenth of the window fades out whatever it is, so that the background stays clear. */
+  /** From 0 to 1. Unless the colours have a transparency of their own, the bottom tenth of the window also fades out. */
   @property()
   get opacity(): number {
     return this.view.settings.current.opacity ?? 0.5;

@@ -1,4 +1,5 @@
 import { getLogger } from '../../core/base/logging/logger.js';
+import type { PickResult } from '../../core/editing/pick-result.js';
 import type { CommandOptions } from '../../core/engine/commands.js';
 import type { Hotkeys } from '../../core/viewport/input/hotkeys.js';
 import type { PublicViewEvents } from '../../core/viewport/load-events.js';
@@ -14,6 +15,7 @@ export interface CommandRequest {
 
 interface Details extends PublicViewEvents, EditEvents {
   command: CommandRequest;
+  pick: PickResult;
   'auth-required': { url: string };
   'viewer-change': { layout: string; panel: string; displaySet: string | null; hotkeys: Hotkeys };
   select: { id?: string; study: string; series?: string; modality?: string };
@@ -28,6 +30,7 @@ declare global {
     'dicom-load': DicomEvent<Details['load']>;
     'dicom-render': DicomEvent<Details['render']>;
     'dicom-view-change': DicomEvent<Details['view-change']>;
+    'dicom-pick': DicomEvent<Details['pick']>;
     'dicom-annotation-change': DicomEvent<Details['annotation-change']>;
     'dicom-segmentation-change': DicomEvent<Details['segmentation-change']>;
     'dicom-command': DicomEvent<Details['command']>;

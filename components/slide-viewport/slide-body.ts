@@ -17,6 +17,7 @@ import { ElementTask } from '../shared/lazy/element-task.js';
 import { LitArea } from '../shared/lit-area.js';
 import { warn } from '../shared/warnings.js';
 import { renderControls, renderInfo, spokenStatus } from './slide-chrome.js';
+import { SlideCorners } from './slide-corners.js';
 import { handleSlideKey, listenToPointers } from './slide-input.js';
 import type { SlideViewport } from './slide-viewport.js';
 import { slideStyles } from './slide.styles.js';
@@ -26,6 +27,7 @@ export class SlideBody extends FileBody<SlideViewport> {
 
   private readonly task = new ElementTask<Slide>(this.host);
   private readonly controls = new LitArea();
+  private readonly corners = new SlideCorners(this.host);
   private madeFrame?: ViewportFrame;
   private view?: SlideView;
   private restored?: SlideViewport['asked'];
@@ -102,7 +104,7 @@ export class SlideBody extends FileBody<SlideViewport> {
       warnings: this.warnings.filter(isWorthSaying),
       waiting: this.task.busy,
       progress,
-      overlays: view && host.info && !error && renderInfo(view),
+      overlays: view && host.info && !error && renderInfo(view, this.corners.linesFor(view.slide)),
       footer: host.controls && this.controls.render(renderControls(!view, this.request)),
       styles: [infoStyles, controlBarStyles, slideStyles],
       status: () => (view && !progress ? spokenStatus(view) : ''),

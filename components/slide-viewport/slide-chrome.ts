@@ -4,13 +4,8 @@ import { t } from '../../core/base/text/translate.js';
 import type { CommandOptions } from '../../core/engine/commands.js';
 import type { SlideView } from '../../core/slides/slide-view.js';
 import type { Child } from '../../core/viewport/dom/elements.js';
-import {
-  corner,
-  describeZoom,
-  identityCorners,
-  renderCorners,
-  renderScaleBar,
-} from '../../core/viewport/frame/corners.js';
+import type { CornerLines } from '../../core/viewport/frame/corner-text.js';
+import { describeZoom, identityCorners, renderCorners, renderScaleBar } from '../../core/viewport/frame/corners.js';
 import { formatNumber } from '../../core/viewport/frame/format.js';
 import { button, type RequestCommand } from '../shared/controls/widgets.js';
 
@@ -23,14 +18,15 @@ function lengthText(length: number, calibrated: boolean): string {
 /** Millimetres to a CSS pixel, or pixels of the finest level where there is no spacing. */
 const unitOf = ({ slide, camera }: SlideView): number => (slide.spacing?.[0] ?? 1) / camera.scale;
 
-export function renderInfo(view: SlideView): Child {
+export function renderInfo(view: SlideView, ofPage: CornerLines): Child {
   const { identity, spacing } = view.slide;
   const describe = (length: number): string => lengthText(length, Boolean(spacing));
-  return renderCorners(
-    identityCorners(identity, [identity.container]),
-    corner('bottom left', [describeZoom(view.camera.zoom)]),
-    corner('bottom right', [], renderScaleBar(view.host.size().width, 1 / unitOf(view), describe)),
-  );
+  const own = {
+    ...identityCorners(identity, [identity.container]),
+    'bottom-left': { lines: [describeZoom(view.camera.zoom)] },
+    'bottom-right': { extra: renderScaleBar(view.host.size().width, 1 / unitOf(view), describe) },
+  };
+  return renderCorners(own, ofPage);
 }
 
 export function spokenStatus(view: SlideView): string {

@@ -3,7 +3,8 @@ import type { ViewportFrame } from '../../core/viewport/frame/frame.js';
 import { DEFAULT_BINDINGS } from '../../core/viewport/input/bindings.js';
 import { DEFAULT_HOTKEYS, hotkeyFor, type Hotkeys } from '../../core/viewport/input/hotkeys.js';
 import { PointerInput } from '../../core/viewport/input/pointer-input.js';
-import { NAVIGATION_TOOLS, type Tool, type ToolTarget } from '../../core/viewport/tools/tools.js';
+import { NAVIGATION_TOOLS } from '../../core/viewport/tools/basic-tools.js';
+import type { Tool, ToolTarget } from '../../core/viewport/tools/tools.js';
 
 /** CSS pixels. */
 const STEP = 80;

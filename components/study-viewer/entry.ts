@@ -4,6 +4,7 @@ import '../dicom-tags/index.js';
 import '../dicom-viewport/index.js';
 import '../freehand-roi/index.js';
 import '../image-layer/index.js';
+import '../image-marker/index.js';
 import '../measure-tool/index.js';
 import '../measurement-table/index.js';
 import '../segment-list/index.js';
@@ -11,6 +12,7 @@ import '../segmentation-layer/index.js';
 import '../series-list/index.js';
 import '../share-link/index.js';
 import '../slide-viewport/index.js';
+import '../viewport-text/index.js';
 import '../viewport-toolbar/index.js';
 import '../volume-viewport/index.js';
 

@@ -11,6 +11,7 @@ import type { ViewerBody } from './viewer-body.js';
  *
  * @tagname study-viewer
  *
+ * @slot - `<viewport-text>` and `<image-marker>` elements, for all its viewports.
  * @slot start - Before the toolbar, for a logo or a title.
  * @slot toolbar - In place of the toolbar.
  * @slot share - In place of the `<share-link>`.

@@ -5,6 +5,7 @@ import type { Problem } from '../../core/base/problem.js';
 import type { ListedSet } from '../../core/study/display-set.js';
 import { extensionProblem, ExtensionRegistry } from '../../core/study/extension-registry.js';
 import { LAYOUT_NAMES, parseLayout, SINGLE_LAYOUT } from '../../core/study/layout.js';
+import { newRegistry } from '../../core/study/page-extensions.js';
 import { StudyModel } from '../../core/study/study-model.js';
 import type { SharedViewer } from '../../loaders/servers/share/link-format.js';
 import { placeOf } from '../share-link/places.js';
@@ -46,7 +47,7 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
   readonly styles = viewerStyles;
   /** The page's extensions take precedence over these, and the viewer's own over both. */
   readonly builtIns: Extensions = new ExtensionRegistry();
-  readonly extensions: Extensions = new ExtensionRegistry(() => [this.builtIns, pageExtensions()]);
+  readonly extensions: Extensions = newRegistry(() => [this.builtIns, pageExtensions()]);
   readonly model: StudyModel = new StudyModel(this.extensions, (cell) => this.cells.of(cell));
   readonly cells: CellViews = new CellViews(this.host.ownerDocument, this.model, (set) => this.createOther(set));
   readonly panels: Panels = new Panels((problem) => this.warn(problem));

@@ -103,6 +103,7 @@ export class ViewerChrome {
       </div>
       <div class="middle">
         ${renderGrid(body)}
+        <slot class="markers"></slot>
         ${isCovered ? html`<div class="cover"><slot name="empty">${this.renderInvitation()}</slot></div>` : nothing}
         ${this.renderNotice()}
       </div>

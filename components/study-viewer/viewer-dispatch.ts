@@ -1,6 +1,7 @@
 import { commandFailure, noSuchCommand } from '../../core/engine/commands.js';
 import type { CommandDefinition } from '../../core/study/extension.js';
-import { runDefinition } from '../shared/extensions/page-extensions.js';
+import { runDefinition } from '../../core/study/page-extensions.js';
+import { emit } from '../shared/events.js';
 import type { ExtensionTarget } from '../shared/extensions/register.js';
 import { warn } from '../shared/warnings.js';
 import { forward, isTaken } from '../viewport-toolbar/forward.js';
@@ -16,7 +17,10 @@ export class ViewerDispatch {
       const { command = '', options } = event.detail ?? {};
       const definition = target.viewport ? undefined : this.find(command);
       try {
-        if (definition) runDefinition(definition, target, options ?? {});
+        if (definition)
+          runDefinition(definition, target, options ?? {}, (problem) =>
+            emit(target.element ?? host, 'warning', problem),
+          );
         else if (!target.element) throw noSuchCommand(command);
         else if (!event.composedPath().includes(target.element)) forward(event, target.element);
       } catch (thrown) {

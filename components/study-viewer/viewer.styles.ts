@@ -103,6 +103,24 @@ const layoutStyles = css`
     container-type: size;
   }
 
+  /* Only what places itself over a viewport shows, and not the text that a page gives for want of scripts. */
+  .markers {
+    display: block;
+    position: absolute;
+    top: 0;
+    left: 0;
+    color: #e6eaf0;
+    font-size: 0;
+  }
+
+  .markers::slotted([shown]) {
+    font-size: 13px;
+  }
+
+  .markers::slotted(:not([shown])) {
+    display: none !important;
+  }
+
   .grid {
     display: grid;
     grid-auto-rows: minmax(0, 1fr);

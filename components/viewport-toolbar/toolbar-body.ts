@@ -40,10 +40,6 @@ const toolbarStyles = css`
     margin: 0;
   }
 
-  .controls button.worded {
-    width: auto;
-  }
-
   .actions > hr:is(:first-child, :has(+ hr), :has(+ slot)) {
     display: none;
   }
@@ -160,7 +156,7 @@ export class ToolbarBody implements Body {
     if (detail?.command !== 'set' || detail.options?.tool !== tool || !tool) return;
     for (const { view } of this.named) {
       const suits = view.is3d ? [...IN_3D, ...ONLY_3D].includes(tool) : !ONLY_3D.includes(tool);
-      if (suits && view.tool !== tool) view.run('set', { tool });
+      if (suits && view.tool !== tool && view.tools.has(tool)) view.run('set', { tool });
     }
   };
 

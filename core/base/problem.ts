@@ -69,6 +69,8 @@ export type ProblemCode =
   | 'reduced-depth'
   | 'invalid-attribute'
   | 'invalid-state'
+  | 'invalid-session'
+  | 'no-drafts'
   | 'invalid-command'
   | 'extension-failed'
   | 'internal-error';

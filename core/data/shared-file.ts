@@ -31,6 +31,8 @@ const identityOf = (images: ImageMetadata[]): string =>
 export class SharedFile {
   /** The code for a described file. It is fetched alongside the file, and is here once that has been read. */
   described?: typeof import('./described-file.js');
+  /** See `ImageFile`. */
+  headerBytes?: Uint8Array;
 
   private readonly leases = new Set<Lease>();
   private readonly lifetime = new AbortController();
@@ -203,6 +205,7 @@ export class SharedFile {
       }
     }
     this.fileBytes = content.byteLength;
+    this.headerBytes = content.headerBytes;
     this.dataStore.cache.set(this.fileKey, content, content.byteLength, () => this.priority());
     return content;
   }

@@ -37,6 +37,8 @@ export interface ImageFile {
   byteLength: number;
   /** Its attributes, as its loader holds them. */
   header?: unknown;
+  /** A copy of the file up to its pixels, which outlives the rest. */
+  headerBytes?: Uint8Array;
   decode(frame: number, signal: AbortSignal): Promise<Frame>;
 }
 

@@ -15,7 +15,7 @@ export interface DescribedUrl extends ImageProperties {
 }
 
 /** One item of `sources`. */
-export type SourceInput = string | URL | Blob | ArrayBuffer | ArrayBufferView | DescribedUrl;
+export type SourceInput = string | URL | Blob | ArrayBuffer | ArrayBufferView | DescribedUrl | RawVolume;
 
 /** A volume that is already in memory. `position` and `orientation` are those of its first slice. */
 export interface RawVolume extends Omit<ImageProperties, 'pixelSpacing'> {
@@ -25,7 +25,14 @@ export interface RawVolume extends Omit<ImageProperties, 'pixelSpacing'> {
   spacing: Vec3;
   /** Row by row and slice by slice. Several volumes' worth are time points. */
   voxels: PixelArray;
+  /** The position of each slice, where they are not `spacing[2]` apart along their normal, as with gantry tilt. */
+  positions?: Vec3[];
   modifiers?: VolumeModifier[];
+}
+
+/** What `voxels()` gives. `unit` is not enumerable, so that `{ ...volume, voxels }` does not give other values that unit. */
+export interface SeriesVoxels extends RawVolume {
+  readonly unit: string;
 }
 
 /** Files to stream. Their URLs go to the image loaders. */

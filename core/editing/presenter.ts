@@ -1,7 +1,8 @@
 import type { Vec2 } from '../geometry/vector.js';
 import { DomRenderer, element, type Child } from '../viewport/dom/elements.js';
 import type { Style } from '../viewport/dom/styles.js';
-import type { Controls, Drawing, InputHandler, Layer, Overlay, Status, ToolGroup } from '../viewport/layer.js';
+import type { Controls, Drawing, InputHandler, Layer, Overlay, Picking, Status, ToolGroup } from '../viewport/layer.js';
+import type { Picked } from '../viewport/pick.js';
 import type { Gesture } from '../viewport/tools/tools.js';
 import type { View } from '../viewport/view.js';
 import { requestOf, type RequestCommand } from './dom/buttons.js';
@@ -24,11 +25,12 @@ const inPageOrder = ({ element: one }: Member, { element: other }: Member): numb
   one && other && one.compareDocumentPosition(other) & Node.DOCUMENT_POSITION_FOLLOWING ? -1 : 1;
 
 /** The layer that shows one kind of a scope's edits in one viewport, and hands the user's input to their editor. */
-export abstract class Presenter<Own extends Member> implements Layer, Drawing, InputHandler, Status, Controls {
+export abstract class Presenter<Own extends Member> implements Layer, Drawing, InputHandler, Status, Controls, Picking {
   readonly drawing: Drawing = this;
   readonly input: InputHandler = this;
   readonly status: Status = this;
   readonly controls: Controls = this;
+  readonly picking: Picking = this;
   readonly overlay: Overlay = { styles: [], render: () => this.spare.holder };
   members: readonly Own[] = [];
 
@@ -72,6 +74,7 @@ export abstract class Presenter<Own extends Member> implements Layer, Drawing, I
   abstract grab(at: Vec2, tool: string, event: PointerEvent): Gesture | undefined;
   abstract key(event: KeyboardEvent): boolean;
   abstract paint(context: CanvasRenderingContext2D): void;
+  abstract pick(picked: Picked, at: Vec2): void;
   abstract toolGroups(): ToolGroup[];
   abstract loaded(): Promise<void>;
 

@@ -11,11 +11,11 @@ export class Registry<Item> {
   /** For each name, the latest first. */
   private readonly entries = new Map<string, Entry<Item>[]>();
 
-  /** What it lacks is looked for in `fallback`. */
-  constructor(private readonly fallback?: Registry<Item>) {}
+  /** What it lacks is looked for in the registry that `fallback` gives. */
+  constructor(private readonly fallback?: () => Registry<Item> | undefined) {}
 
   get names(): string[] {
-    return [...new Set([...(this.fallback?.names ?? []), ...this.entries.keys()])].filter((name) => this.has(name));
+    return [...new Set([...(this.fallback?.()?.names ?? []), ...this.entries.keys()])].filter((name) => this.has(name));
   }
 
   /** Returns a function that brings back what had the name before. */
@@ -47,7 +47,7 @@ export class Registry<Item> {
   }
 
   private entryOf(name: string): Entry<Item> | undefined {
-    return this.entries.get(name)?.[0] ?? this.fallback?.entryOf(name);
+    return this.entries.get(name)?.[0] ?? this.fallback?.()?.entryOf(name);
   }
 
   private add(name: string, entry: Entry<Item>): () => void {

@@ -10,33 +10,49 @@ const STOPS = {
   magma: '0000041d114751127c832681b73779e75263fc8961fec488fcfdbf',
 };
 
-export type Colormap = keyof typeof STOPS;
+export type ColormapName = keyof typeof STOPS;
 
-export const COLORMAPS = Object.keys(STOPS) as Colormap[];
+/** A name, or two or more CSS colours from the lowest value to the highest, such as `#0000 #f00 #ff0`. */
+export type Colormap = ColormapName | `${string} ${string}`;
+
+export const COLORMAPS = Object.keys(STOPS) as ColormapName[];
 
 /** An opaque colour as one element of a Uint32Array over ImageData, which is little-endian wherever browsers run. */
 export const packColor = (red: number, green: number, blue: number): number =>
   (0xff000000 | (blue << 16) | (green << 8) | red) >>> 0;
 
+/** The colours of a list. Spaces or commas divide them, except in brackets. */
+export const colorsIn = (list: string): string[] => list.match(/(?:[^\s,(]|\((?:[^()]|\([^()]*\))*\))+/g) ?? [];
+
+/** Red, green, blue and alpha from 0 to 255 for each stop. The browser reads a list, so any CSS colour will do. */
+function stopsOf(colormap: Colormap): ArrayLike<number>[] {
+  const named = STOPS[colormap as ColormapName] as string | undefined;
+  if (named) return named.match(/.{6}/g)!.map((stop) => [...stop.match(/../g)!.map((hex) => parseInt(hex, 16)), 255]);
+  return colorsIn(colormap).map((color) => {
+    const context = Object.assign(new OffscreenCanvas(1, 1).getContext('2d')!, { fillStyle: color });
+    context.fillRect(0, 0, 1, 1);
+    return context.getImageData(0, 0, 1, 1).data;
+  });
+}
+
 const tables = new Map<Colormap, Uint32Array>();
 
-/** 256 packed colours, from the lowest value to the highest. */
-export function colorsOf(name: Colormap): Uint32Array {
-  let table = tables.get(name);
+/** 256 packed colours, from the lowest value to the highest. As in a CSS gradient, a clear stop tints nothing. */
+export function colorsOf(colormap: Colormap): Uint32Array {
+  let table = tables.get(colormap);
   if (!table) {
-    const bytes = STOPS[name].match(/../g)!.map((hex) => parseInt(hex, 16));
-    const spans = bytes.length / 3 - 1;
+    const stops = stopsOf(colormap);
+    const spans = stops.length - 1;
     table = Uint32Array.from({ length: 256 }, (_, level) => {
       const position = (level / 255) * spans;
       const stop = Math.min(Math.floor(position), spans - 1);
-      const channel = (offset: number): number => {
-        const from = bytes[stop * 3 + offset];
-        const to = bytes[stop * 3 + 3 + offset];
-        return Math.round(from + (to - from) * (position - stop));
-      };
-      return packColor(channel(0), channel(1), channel(2));
+      const [from, to] = stops.slice(stop);
+      const alpha = from[3] + (to[3] - from[3]) * (position - stop);
+      const share = alpha ? (position - stop) * (to[3] / alpha) : 1;
+      const channel = (at: number): number => Math.round(from[at] + (to[at] - from[at]) * share);
+      return (packColor(channel(0), channel(1), channel(2)) & 0xffffff) | (Math.round(alpha) << 24);
     });
-    tables.set(name, table);
+    tables.set(colormap, table);
   }
   return table;
 }

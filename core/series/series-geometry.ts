@@ -5,6 +5,7 @@ import {
   areParallel,
   normalOf,
   offsetFrom,
+  PARALLEL,
   pixelAt,
   pixelToWorld,
   samePositionWithin,
@@ -84,12 +85,27 @@ function placesIn(stacks: SliceStack[]): Map<ImageSlice, SlicePlace> {
   return places;
 }
 
-/** The slices that answer probes. If one stack has most of the slices, the others are localisers and are left out. */
-function probedPlacesOf(spatial: ImageSlice[], incomplete: boolean): Map<ImageSlice, SlicePlace> {
+/** The stacks that answer probes. If one has most of the slices, the others are localisers and are left out. */
+function probedStacksOf(spatial: ImageSlice[], incomplete: boolean): SliceStack[] {
   // A probe names no frame of reference. Some anonymizers give each slice its own, and those slices are still one stack.
   const stacks = stacksOf('', spatial, incomplete);
-  const largest = placesIn(stacks.slice(0, 1));
-  return 2 * largest.size > spatial.length ? largest : placesIn(stacks);
+  return 2 * placesIn(stacks.slice(0, 1)).size > spatial.length ? stacks.slice(0, 1) : stacks;
+}
+
+/** The sine of the greatest angle between slices that count as parallel. */
+const TILT = Math.sqrt(1 - PARALLEL ** 2);
+
+/** The slices that could hold a point, even if they are tilted as far as a stack allows. */
+function slicesNear(
+  stack: SliceStack,
+  point: Vec3,
+): { slice: ImageSlice; stack: SliceStack; position: SlicePosition }[] {
+  const { plane } = stack.positions[0].slices[0];
+  const slack = TILT * Math.hypot(plane.columns * plane.pixelWidth, plane.rows * plane.pixelHeight) + 2 * ROUNDING;
+  const along = dot(point, stack.normal);
+  return stack.positions
+    .filter(({ offset, before, after }) => along > offset - before - slack && along < offset + after + slack)
+    .flatMap((position) => position.slices.map((slice) => ({ slice, stack, position })));
 }
 
 /** The acquired slices behind a view, by place. An edit may keep it after the view has moved on. */
@@ -104,7 +120,7 @@ export class SeriesGeometry {
   readonly partial: boolean;
 
   private readonly places: Map<ImageSlice, SlicePlace>;
-  private probedPlaces?: Map<ImageSlice, SlicePlace>;
+  private probedStacks?: SliceStack[];
 
   /**
    * `incomplete` says that slices of the series are missing. `stackOrder` is the whole series in the order of a stack.
@@ -144,9 +160,8 @@ export class SeriesGeometry {
   /** The acquired voxel that holds a point, or undefined outside the data. Of slices at one position, `shown` wins. */
   voxelAt(point: Vec3, shown?: ImageSlice): AcquiredVoxel | undefined {
     const found = [];
-    for (const [slice, { stack, index }] of this.placesFor(point, shown)) {
+    for (const { slice, stack, position } of this.stacksFor(point, shown).flatMap((each) => slicesNear(each, point))) {
       const { plane } = slice;
-      const position = stack.positions[index];
       // The slices of a stack may be a little out of parallel, so the point is measured from the slice's own plane.
       const direction = Math.sign(dot(normalOf(plane), stack.normal));
       const offset = dot(plane.origin, stack.normal) + direction * offsetFrom(plane, point);
@@ -180,17 +195,16 @@ export class SeriesGeometry {
     return frameOfClosed(series, slice);
   }
 
-  /** The slices that may answer a probe. A localiser answers while it is shown, and only for points on it. */
-  private placesFor(point: Vec3, shown: ImageSlice | undefined): Map<ImageSlice, SlicePlace> {
+  /** The stacks that may answer a probe. A localiser answers while it is shown, and only for points on it. */
+  private stacksFor(point: Vec3, shown: ImageSlice | undefined): SliceStack[] {
     const hasPosition = ({ metadata }: ImageSlice): boolean => isSpatial(metadata);
-    const alone = (slice: ImageSlice | undefined): Map<ImageSlice, SlicePlace> =>
-      placesIn(slice ? [stackOf('', [slice], false)] : []);
-    this.probedPlaces ??= probedPlacesOf(this.slices.filter(hasPosition), this.incomplete);
-    if (this.probedPlaces.size === 0) return alone(shown ?? this.slices.at(0));
+    const alone = (slice: ImageSlice | undefined): SliceStack[] => (slice ? [stackOf('', [slice], false)] : []);
+    this.probedStacks ??= probedStacksOf(this.slices.filter(hasPosition), this.incomplete);
+    if (this.probedStacks.length === 0) return alone(shown ?? this.slices.at(0));
     const isOnShown =
       shown && hasPosition(shown) && Math.abs(offsetFrom(shown.plane, point)) < samePositionWithin(shown.plane);
-    const isAside = isOnShown && this.probedPlaces.get(shown)?.stack !== this.probedPlaces.values().next().value?.stack;
-    return isAside ? alone(shown) : this.probedPlaces;
+    const isAside = isOnShown && !this.probedStacks[0].positions.some(({ slices }) => slices.includes(shown));
+    return isAside ? alone(shown) : this.probedStacks;
   }
 }
 

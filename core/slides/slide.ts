@@ -36,6 +36,8 @@ export interface Slide {
   /** The CSS colour for areas where no tile was scanned. */
   background: string;
   identity: ImageProperties & { container?: string; lossy: boolean };
+  /** The attributes of its finest level, as its loader holds them. */
+  header: unknown;
   warnings: Warning[];
 }
 

@@ -2,6 +2,7 @@ import { Emitter } from '../base/emitter.js';
 import { getLogger } from '../base/logging/logger.js';
 import { withoutSecrets } from '../base/logging/secrets.js';
 import { DicomError, messageOf, type Problem } from '../base/problem.js';
+import { toWord } from '../base/text/typed-values.js';
 import { overlaid } from '../viewport/input/hotkeys.js';
 import type { CommandDefinition, Customizations, ExtensionContext, ExtensionOf, Modules } from './extension.js';
 
@@ -11,6 +12,8 @@ const log = getLogger('core.extensions');
 const REQUIRED = {
   commands: { name: 'string', run: 'function' },
   toolbar: { id: 'string', label: 'string', command: 'string' },
+  tools: { name: 'string' },
+  painters: { id: 'string', draw: 'function' },
   panels: { id: 'string', label: 'string', create: 'function' },
   viewports: { id: 'string', create: 'function' },
   sopClassHandlers: { id: 'string', sopClassUids: 'list', displaySets: 'function' },
@@ -73,8 +76,14 @@ export class ExtensionRegistry<Target> {
   private readonly registered = new Map<string, Modules<Target>>();
   private readonly services = new Map<string, unknown>();
 
-  /** `beneath` gives the registries that this one takes precedence over, the weakest first. */
-  constructor(private readonly beneath: () => ExtensionRegistry<Target>[] = () => []) {}
+  /**
+   * `beneath` gives the registries that this one takes precedence over, the weakest first. `prepare` fetches the code that an
+   * extension's modules need, before it counts as registered.
+   */
+  constructor(
+    private readonly beneath: () => ExtensionRegistry<Target>[] = () => [],
+    private readonly prepare?: (modules: Modules<Target>) => unknown,
+  ) {}
 
   private get layers(): ExtensionRegistry<Target>[] {
     return [...this.beneath(), this];
@@ -90,6 +99,11 @@ export class ExtensionRegistry<Target> {
       }),
       { hotkeys: {}, omit: [] },
     );
+  }
+
+  /** By their names in lower case. Of two with one name, the later counts. */
+  get tools(): Map<string, Modules<Target>['tools'][number]> {
+    return new Map(this.modules.flatMap(({ tools }) => tools.map((tool) => [toWord(tool.name), tool] as const)));
   }
 
   /** An id that is registered again replaces the earlier extension, in its place. */
@@ -115,7 +129,7 @@ export class ExtensionRegistry<Target> {
   }
 
   /** Of two items with one id, the later counts. */
-  list<Name extends Exclude<ListName, 'commands'>>(name: Name): Modules<Target>[Name] {
+  list<Name extends Exclude<ListName, 'commands' | 'tools'>>(name: Name): Modules<Target>[Name] {
     const items = this.modules.flatMap((modules): { id: string }[] => modules[name]);
     return [...new Map(items.map((item) => [item.id, item])).values()] as Modules<Target>[Name];
   }
@@ -150,7 +164,9 @@ export class ExtensionRegistry<Target> {
     } finally {
       clearTimeout(timer);
     }
-    this.registered.set(extension.id, modulesOf(extension, context));
+    const modules = modulesOf(extension, context);
+    await this.prepare?.(modules);
+    this.registered.set(extension.id, modules);
     for (const [name, service] of offered) this.services.set(name, service);
   }
 }

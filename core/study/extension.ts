@@ -1,6 +1,7 @@
 import type { Logger } from '../base/logging/logger.js';
 import type { SourceInput } from '../data/volume-loader.js';
 import type { CommandOptions } from '../engine/commands.js';
+import type { Vec2, Vec3 } from '../geometry/vector.js';
 import type { ImageProperties } from '../image/image-metadata.js';
 import type { Hotkeys } from '../viewport/input/hotkeys.js';
 
@@ -40,6 +41,73 @@ export interface ToolbarButton<Target> {
   /** Makes it a toggle. */
   pressed?(target: Target): boolean;
 }
+
+/** The picture that a viewport shows, at one moment. Canvas points are CSS pixels, and patient points are LPS millimetres. */
+export interface PainterView<Viewport> {
+  viewport: Viewport;
+  width: number;
+  height: number;
+  /** A point that is off the plane lands where it is nearest to the plane. */
+  worldToCanvas(point: Vec3): Vec2;
+  canvasToWorld(point: Vec2): Vec3;
+  /** Millimetres from a point to the plane. In 3D it is 0. */
+  distance(point: Vec3): number;
+  /** The column and row of the picture at a canvas point. Whole numbers are the centres of pixels. */
+  canvasToPixel(point: Vec2): Vec2;
+  pixelToWorld(pixel: Vec2): Vec3;
+  /** The acquired value at a column and row. Undefined outside the image, in a slab and in 3D. */
+  valueAt(pixel: Vec2): number | undefined;
+}
+
+export interface Painter<Viewport> {
+  id: string;
+  /** Draws over the picture, in CSS pixels, each time that it is painted or saved. */
+  draw(context: CanvasRenderingContext2D, view: PainterView<Viewport>): void;
+}
+
+/** A change that a tool has made, and that the user can take back. */
+export interface UndoStep {
+  undo(): void;
+  redo(): void;
+}
+
+/** What each handler of a tool is given. */
+export interface ToolEvent<Viewport> {
+  viewport: Viewport;
+  world: Vec3;
+  canvas: Vec2;
+  view: PainterView<Viewport>;
+  shiftKey: boolean;
+  ctrlKey: boolean;
+  altKey: boolean;
+  metaKey: boolean;
+  /** For `end`: the slice or the tool has changed, so the gesture stops at its last point. */
+  interrupted: boolean;
+  /** Adds a step to the undo history. */
+  record(step: UndoStep): void;
+  /** The gesture goes on after this press: `move` follows the pointer, and the next press calls `start` again. */
+  keepOpen(): void;
+  /** Shows a hint on the picture until the gesture or the tool changes. */
+  say(hint: string): void;
+}
+
+export interface ToolDefinition<Viewport> {
+  /** What `tool` and `bindings` call it, in any letter case. */
+  name: string;
+  /** For its button. The default is its name. */
+  label?: string;
+  /** Without one, the label shows. */
+  icon?: Icon;
+  /** A CSS cursor. The default is `crosshair`. */
+  cursor?: string;
+  start?(event: ToolEvent<Viewport>): unknown;
+  move?(event: ToolEvent<Viewport>): unknown;
+  end?(event: ToolEvent<Viewport>): unknown;
+  /** In place of `end`, after Escape, a second finger, or a change of series. */
+  cancel?(event: ToolEvent<Viewport>): unknown;
+}
+
+type ViewportOf<Target> = Target extends { viewport: infer Viewport } ? NonNullable<Viewport> : unknown;
 
 export interface Panel<Target> {
   id: string;
@@ -130,6 +198,8 @@ export interface Customizations {
 export interface Modules<Target> {
   commands: CommandDefinition<Target>[];
   toolbar: ToolbarButton<Target>[];
+  tools: ToolDefinition<ViewportOf<Target>>[];
+  painters: Painter<ViewportOf<Target>>[];
   panels: Panel<Target>[];
   viewports: ViewportType<Target>[];
   sopClassHandlers: SopClassHandler[];

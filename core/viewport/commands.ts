@@ -39,11 +39,7 @@ export const BASIC_COMMANDS: Record<string, Command<View>> = {
       throw new DicomError('invalid-command', `The "set" command was ignored: ${reason}.`);
     };
     for (const name of Object.keys(options)) if (!Object.hasOwn(SETTING_RULES, name)) refuse(`"${name}" is no setting`);
-    const changes = parseSettings(
-      options,
-      (name, expected) => refuse(`"${name}" must be ${expected}`),
-      view.registries.tools,
-    );
+    const changes = parseSettings(options, (name, expected) => refuse(`"${name}" must be ${expected}`), view.tools);
     // What the reader did to one series does not suit another.
     if (changes.series !== undefined && changes.series !== view.load?.seriesUid) view.settings.forgetReader(['tool']);
     view.change('reader', changes);
@@ -105,6 +101,7 @@ export const BASIC_COMMANDS: Record<string, Command<View>> = {
   'toggle-overlays': toggle('hideOverlays'),
   'toggle-cine': toggle('playing'),
   reset: (view) => view.change('reader', view.settings.kept),
+  repaint: (view) => view.layers.changed(),
   retry: (view) => view.retry(),
   'save-png': (view) => view.host.savePicture?.(),
 };

@@ -33,11 +33,14 @@ type Kind = keyof Items;
 export type Feature = { [Each in Kind]?: Record<string, Items[Each]> };
 
 /** The names that a feature will give, and the way to its code, which is fetched when one of them is first used. */
-export type LazyFeature = { [Each in Kind]?: readonly string[] } & {
-  /** Completes "The code for … could not be loaded". */
-  purpose: string;
-  load(): Promise<{ feature: Feature }>;
-};
+export type LazyFeature = { [Each in Kind]?: readonly string[] } & (
+  | {
+      /** Completes "The code for … could not be loaded". */
+      purpose: string;
+      load(): Promise<{ feature: Feature }>;
+    }
+  | { code: Lazy<{ feature: Feature }> }
+);
 
 export type Registries = { [Each in Kind]: Registry<Items[Each]> } & {
   /** Each may give a command in place of the registry's, as an extension does for the viewports of one viewer. */
@@ -52,10 +55,10 @@ const REGISTRIES: Attachment<DataStore, Registries> = {
   create(engine) {
     const page = engine === getEngine() ? undefined : registriesOf(getEngine());
     return {
-      tools: new Registry(page?.tools),
-      commands: new Registry(page?.commands),
-      layers: new Registry(page?.layers),
-      scenes: new Registry(page?.scenes),
+      tools: new Registry(() => page?.tools),
+      commands: new Registry(() => page?.commands),
+      layers: new Registry(() => page?.layers),
+      scenes: new Registry(() => page?.scenes),
       overrides: page?.overrides ?? new Set(),
     };
   },
@@ -71,7 +74,7 @@ export function addFeature(engine: Engine, feature: Feature): void {
 }
 
 export function addLazyFeature(engine: Engine, lazy: LazyFeature): void {
-  const code = new Lazy(lazy.purpose, () => lazy.load());
+  const code = 'code' in lazy ? lazy.code : new Lazy(lazy.purpose, () => lazy.load());
   for (const kind of KINDS) {
     const registry: Registry<unknown> = registriesOf(engine)[kind];
     for (const name of lazy[kind] ?? []) registry.registerLazy(name, code, ({ feature }) => feature[kind]?.[name]);

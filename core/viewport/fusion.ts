@@ -3,7 +3,8 @@ import type { Drawable } from '../rendering/drawable.js';
 import type { Child } from './dom/elements.js';
 import type { Feature } from './features.js';
 import { colorBarStyles, renderColorBar } from './frame/color-bar.js';
-import type { Layer } from './layer.js';
+import type { Layer, Picking } from './layer.js';
+import { pickedValue } from './pick.js';
 import type { LayerScene } from './scenes/layer-scene.js';
 import type { View } from './view.js';
 
@@ -22,6 +23,14 @@ export class FusionLayer implements Layer {
   readonly status = {
     retry: (): void => this.options.source.retry(),
     problems: (): Warning[] => this.problems(),
+  };
+
+  readonly picking: Picking = {
+    pick: ({ world, layers }) => {
+      if (!this.drawing.drawable()) return;
+      const isSlab = this.base.volumetric && (this.base.settings.current.mode ?? 'mpr') !== 'mpr';
+      layers.push(pickedValue(this.options.source, isSlab ? undefined : this.scene?.load.probeNow(world)?.value));
+    },
   };
 
   readonly colorBarStyles = colorBarStyles;

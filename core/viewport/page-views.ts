@@ -2,6 +2,7 @@ import type { Attachment } from '../base/attachments.js';
 import { Emitter } from '../base/emitter.js';
 import type { DataStore } from '../data/data-store.js';
 import { getEngine } from '../engine/engine.js';
+import type { Hotkeys } from './input/hotkeys.js';
 import type { View } from './view.js';
 
 /** The viewports that are in the page, for features that concern them all. */
@@ -11,6 +12,10 @@ export class PageViews {
   readonly events = new Emitter<{ add: View; update: View }>();
   /** Work that viewports wait for before they count as started, such as opening a share link. */
   gate?: Promise<unknown>;
+  /** Settles once the extensions that the page has given so far have registered or failed. */
+  registering?: Promise<unknown>;
+  /** The keys that the page's extensions give. They lie between the defaults and a viewport's own. */
+  hotkeys?: Hotkeys;
 
   report(view: View): void {
     const isNew = view.connected && !this.views.has(view);

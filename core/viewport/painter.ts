@@ -137,6 +137,7 @@ export class Painter {
         context.setTransform(canvas.width / picture.size.width, 0, 0, canvas.height / picture.size.height, 0, 0);
         context.globalAlpha = 1;
         for (const drawing of drawings) drawing.paint?.(context);
+        for (const drawing of drawings) drawing.paintLast?.(context);
       }
       done(used);
     });

@@ -125,5 +125,5 @@ const attributeOf = (name: string): string => name.replace(/[A-Z]/g, (letter) =>
 export function applySettings(view: View, inputs: Partial<Record<SettingName, unknown>>, keep: boolean = false): void {
   const refuse = (name: SettingName, expected: string): void =>
     view.warn(invalidAttribute(attributeOf(name), inputs[name], expected));
-  view.change('page', parseSettings(inputs, refuse, view.registries.tools), keep);
+  view.change('page', parseSettings(inputs, refuse), keep);
 }

@@ -1,6 +1,6 @@
 import { splitNumbers, toNumber, toWord } from '../base/text/typed-values.js';
 import { cross, normalize, type Vec2, type Vec3 } from '../geometry/vector.js';
-import { COLORMAPS } from '../image/colormaps.js';
+import { COLORMAPS, colorsIn, type Colormap } from '../image/colormaps.js';
 import { isPresetName } from '../image/presets.js';
 import { MODES, ORIENTATIONS, type Crop } from '../volume/volume-settings.js';
 import type { SettingName, Settings } from './settings.js';
@@ -83,7 +83,17 @@ export const SETTING_RULES: { [Name in SettingName]-?: Rule<NonNullable<Settings
   windowCenter: finite,
   windowWidth: positive,
   invert: flag,
-  colormap: { ...oneOf(COLORMAPS), parse: (input) => oneOf(COLORMAPS).parse(toWord(input).replace('grey', 'gray')) },
+  colormap: {
+    expected: `${oneOf(COLORMAPS).expected}, or two or more CSS colours`,
+    parse(input) {
+      const colors = colorsIn(toWord(input));
+      // A canvas cannot work out a colour that depends on an element.
+      const isColor = (color: string): boolean =>
+        globalThis.CSS?.supports('color', color) && !/var|current|inherit|initial|unset|revert/.test(color);
+      if (colors.length > 1) return colors.every(isColor) ? (colors.join(' ') as Colormap) : undefined;
+      return oneOf(COLORMAPS).parse(toWord(input).replace('grey', 'gray'));
+    },
+  },
   interpolation: oneOf(['linear', 'nearest']),
   hideOverlays: flag,
   zoom: positive,

@@ -5,6 +5,7 @@ import { DicomError, type Problem, type Warning } from '../base/problem.js';
 import { language } from '../base/text/translate.js';
 import type { CommandOptions } from '../engine/commands.js';
 import { getEngine, type Engine } from '../engine/engine.js';
+import { Registry } from '../engine/registry.js';
 import type { Camera, CanvasSize } from '../geometry/camera.js';
 import type { Plane } from '../geometry/plane.js';
 import type { Vec2, Vec3 } from '../geometry/vector.js';
@@ -18,11 +19,13 @@ import { registriesOf, type Registries } from './features.js';
 import { LoadEvents, type PublicViewEvents, type ViewSummary } from './load-events.js';
 import { pageViews } from './page-views.js';
 import { Painter } from './painter.js';
+import type { Picked } from './pick.js';
 import { Projection } from './projection.js';
 import { findCommand, runCommand } from './run-command.js';
 import type { LoadStatus, Scene } from './scenes/scene.js';
 import { LayeredSettings, namesIn, type Origin, type SettingName, type Settings } from './settings.js';
 import { SyncGroup } from './sync-group.js';
+import type { Tool } from './tools/tools.js';
 import { ViewLayers } from './view-layers.js';
 import { toViewState, type ViewState } from './view-state.js';
 
@@ -38,14 +41,17 @@ export interface Presentation {
   controls: boolean;
   /** The codes of warnings that are sent but not shown. */
   quiet: string;
+  /** For `createViewport`: the text of some corners, by their names. */
+  corners?: Readonly<Record<string, string | undefined>>;
 }
 
 export const PLAIN: Presentation = { alt: '', poster: '', loading: 'eager', info: false, controls: false, quiet: '' };
 
 /** What a view needs of whatever displays it. */
 export interface ViewHost {
-  /** What extensions know it by. */
   element?: HTMLElement;
+  /** What extensions know it by, if that is not its element. */
+  handle?: object;
   /** The canvas to paint, sized for the screen. Undefined while hidden. */
   canvas(): HTMLCanvasElement | undefined;
   /** The canvas's size, or the last it had. */
@@ -79,6 +85,8 @@ export interface ViewEvents extends PublicViewEvents {
   'scene-change': void;
   /** A series has its slices in their final order, and one of them is shown. */
   'series-ready': void;
+  /** The user has clicked, tapped, or pressed Enter at the keyboard cursor. */
+  pick: Picked;
 }
 
 /** The least milliseconds between progress updates once there is a picture. Each update slows the loading down. */
@@ -99,6 +107,8 @@ export class View {
   readonly code: CodeRequests = new CodeRequests(this);
   readonly attachments = new Attachments<View>(this);
   readonly painter = new Painter(this);
+  /** The engine's tools, and those that extensions give this view. */
+  readonly tools: Registry<Tool> = new Registry(() => this.registries.tools);
   /** Its viewport is in a page. */
   connected = false;
   scene?: Scene;
@@ -181,11 +191,11 @@ export class View {
     return this.volumetric && this.settings.current.mode === '3d';
   }
 
+  /** A tool that has been asked for counts once it exists, since an extension may register it later. */
   get tool(): string {
-    return (
-      this.settings.current.tool ??
-      (this.is3d ? 'orbit' : (this.layers.ask('input', (input) => input.tool) ?? 'window'))
-    );
+    const { tool = '' } = this.settings.current;
+    if (this.tools.has(tool)) return tool;
+    return this.is3d ? 'orbit' : (this.layers.ask('input', (input) => input.tool) ?? 'window');
   }
 
   /** What is asked for cannot be painted yet. */
@@ -359,7 +369,7 @@ export class View {
 
   /** Fetches a tool's code, and attaches the layer that it works with. */
   prepareTool(name: string): void {
-    const { tools } = this.registries;
+    const { tools } = this;
     const tool = tools.get(name);
     if (tool?.layer) this.layers.attach(tool.layer);
     if (!tool && tools.has(name))

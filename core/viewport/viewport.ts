@@ -9,10 +9,12 @@ import type { PixelProbe } from '../series/probe.js';
 import { DEFAULT_SIZE } from './frame/canvas-surface.js';
 import { ViewportFrame } from './frame/frame.js';
 import { contentOf, frameLayersOf } from './frame/view-content.js';
-import { DEFAULT_BINDINGS, withDefaults, type Bindings } from './input/bindings.js';
+import { withDefaults, type Bindings } from './input/bindings.js';
+import { keepEarlyInput } from './input/early-input.js';
 import { DEFAULT_HOTKEYS, hotkeyFor, invalidHotkey, overlaid, type Hotkeys } from './input/hotkeys.js';
-import { inputTargetOf } from './input/input-target.js';
-import { PointerInput } from './input/pointer-input.js';
+import type { ViewInput } from './input/view-input.js';
+import { pageViews } from './page-views.js';
+import { pickAt, type Picked } from './pick.js';
 import { applySettings, type DisplayArea } from './properties.js';
 import type { StackScene } from './scenes/stack-scene.js';
 import { AREA_SETTINGS, pick } from './settings.js';
@@ -22,22 +24,27 @@ import { View, type ViewHost } from './view.js';
 
 const PICTURE_EXPORT = new Lazy('saving pictures', () => import('./frame/picture-export.js'));
 
+export const INPUT = new Lazy('mouse and touch', () => import('./input/view-input.js'));
+
+/** Milliseconds after its first picture at which a bare viewport fetches the code for input, if nobody has touched it. */
+const INPUT_DELAY = 500;
+
 /** What is around a viewport: a custom element, or the box that `createViewport` has made. */
 export interface ViewportHost
-  extends SourceHost, Pick<ViewHost, 'engine' | 'presentation' | 'scope' | 'hidden' | 'editsFreely'> {
+  extends SourceHost, Pick<ViewHost, 'engine' | 'presentation' | 'scope' | 'hidden' | 'editsFreely' | 'handle'> {
   /** How controls and keys ask for a command, so that the page hears of it before it runs. */
   requestCommand(command: string, options?: CommandOptions): void;
-  /** The keys that the page's extensions give, which lie between the defaults and the viewport's own. */
-  extendedHotkeys?(): Hotkeys | undefined;
 }
 
 export class Viewport {
   readonly view: View;
   readonly source: ViewSource;
-  bindings = DEFAULT_BINDINGS;
+  givenBindings: Bindings = {};
 
   /** Made when it is first in a page, since an element may be constructed where there is no document. */
   private frame?: ViewportFrame;
+  private input?: ViewInput;
+  private takeEarlyInput?: () => PointerEvent[];
   private ownHotkeys: Hotkeys = {};
   private painted = false;
 
@@ -60,13 +67,20 @@ export class Viewport {
     this.source = new ViewSource(host, view, kind);
     view.events.on('update', () => this.render());
     view.events.on('render', () => {
-      if (!this.painted) this.attachLayers();
+      if (this.painted) return;
       this.painted = true;
+      this.attachLayers();
+      setTimeout(() => this.startInput(), INPUT_DELAY);
     });
   }
 
   get hotkeys(): Hotkeys {
-    return { ...DEFAULT_HOTKEYS, ...this.host.extendedHotkeys?.(), ...this.ownHotkeys };
+    return { ...DEFAULT_HOTKEYS, ...pageViews().hotkeys, ...this.ownHotkeys };
+  }
+
+  /** A binding counts once its tool exists, since an extension may register it later. */
+  get bindings(): Bindings {
+    return withDefaults(this.givenBindings, this.view.tools);
   }
 
   setHotkeys(given: Hotkeys | null | undefined): void {
@@ -74,12 +88,8 @@ export class Viewport {
   }
 
   setBindings(given: Bindings | null | undefined): void {
-    const { view } = this;
-    this.bindings = withDefaults(given ?? {}, view.registries.tools, (input) => {
-      const message = `The binding of "${input}" to "${given?.[input]}" is ignored: it must join an input, such as "shift+primary", to a tool, such as "pan".`;
-      view.warn({ code: 'invalid-attribute', message, source: '' });
-    });
-    view.requestUpdate();
+    this.givenBindings = { ...given };
+    this.view.requestUpdate();
   }
 
   setState(state: ViewState | string | null | undefined): void {
@@ -163,6 +173,11 @@ export class Viewport {
     return this.view.canvasToWorld(point);
   }
 
+  pick(point: Vec2): Picked | null {
+    this.measure();
+    return pickAt(this.view, point);
+  }
+
   async probePixel(column: number, row: number): Promise<PixelProbe | null> {
     const { view } = this;
     // A picture that is already up is what the caller means. SUV, though, can depend on files still to come.
@@ -194,8 +209,15 @@ export class Viewport {
       onKey: (event) => this.onKey(event),
       onRetry: () => this.host.requestCommand('retry'),
     });
-    new PointerInput(frame, inputTargetOf(view), () => this.bindings);
+    this.takeEarlyInput = keepEarlyInput(frame.stage, () => this.startInput());
     return frame;
+  }
+
+  private startInput(): void {
+    const { view, frame, takeEarlyInput } = this;
+    if (this.input || !frame || !takeEarlyInput) return;
+    if (INPUT.value) this.input = new INPUT.value.ViewInput(this, frame, takeEarlyInput());
+    else view.code.request(INPUT, () => INPUT.load().then(() => this.startInput()));
   }
 
   private measure(): void {
@@ -211,7 +233,12 @@ export class Viewport {
   private attachLayers(): void {
     const { view } = this;
     const tools = Object.values(this.bindings);
-    for (const name of frameLayersOf(view, tools)) view.layers.attach(name);
+    const names = frameLayersOf(view, tools);
+    for (const name of names) view.layers.attach(name);
+    const isSetUp = view.settings.current.tool || Object.keys(this.givenBindings).length > 0 || names.length > 0;
+    const takesInput = view.volumetric || this.frame?.focused || view.layers.parts('input').length > 0;
+    if (!isSetUp && !takesInput && !INPUT.value) return;
+    this.startInput();
     for (const tool of new Set([view.tool, ...tools])) if (tool) view.prepareTool(tool);
   }
 
@@ -227,7 +254,7 @@ export class Viewport {
 
   private onKey(event: KeyboardEvent): boolean {
     const { view } = this;
-    if (view.layers.ask('input', (input) => input.key?.(event))) return true;
+    if (this.input?.key(event)) return true;
     const hotkey = view.sliceCount > 0 ? hotkeyFor(this.hotkeys, event) : undefined;
     if (!hotkey || !view.canRun(hotkey.command)) return false;
     this.host.requestCommand(hotkey.command, hotkey.options);

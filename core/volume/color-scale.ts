@@ -16,7 +16,8 @@ export interface ColorScale {
   colors: Uint32Array;
 }
 
-/** The share of a layer's window over which it fades in, so that its background does not veil what is under it. */
+/** The share of a layer's window over which it fades in, so that its background does not veil what is under it.
+ * Colours with a transparency of their own do not fade. */
 const FADE = 0.1;
 
 function build({ voi, invert, colormap }: Appearance, fadeIn: boolean): ColorScale {
@@ -28,11 +29,12 @@ function build({ voi, invert, colormap }: Appearance, fadeIn: boolean): ColorSca
   const gain = (SCALE_STEPS - 1) / Math.max(high - low, width / 1024);
   const brightness = brightnessFunction(voi);
   const map = colorsOf(colormap);
+  const fades = fadeIn && map.every((color) => color >>> 24 === 255);
   const colors = new Uint32Array(SCALE_STEPS);
   for (let step = 0; step < SCALE_STEPS; step++) {
     const level = brightness(low + step / gain);
-    const alpha = fadeIn ? Math.round(255 * Math.min(1, level / FADE)) : 255;
-    colors[step] = (map[Math.round(255 * (invert ? 1 - level : level))] & 0xffffff) | (alpha << 24);
+    const color = map[Math.round(255 * (invert ? 1 - level : level))];
+    colors[step] = fades ? (color & 0xffffff) | (Math.round(255 * Math.min(1, level / FADE)) << 24) : color;
   }
   return { low, gain, colors };
 }

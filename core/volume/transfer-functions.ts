@@ -104,7 +104,7 @@ export function withColors(transfer: TransferFunction, colors: Uint32Array): Tra
         const [[from, , low], [to, , high]] = transfer.stops.slice(next - 1);
         const packed = colors[Math.round(255 * at)];
         const color = ((packed & 0xff) << 16) | (packed & 0xff00) | ((packed >> 16) & 0xff);
-        return [at, color, low + ((high - low) * (at - from)) / (to - from)];
+        return [at, color, (low + ((high - low) * (at - from)) / (to - from)) * ((packed >>> 24) / 255)];
       });
     cache.set(transfer, { ...transfer, stops });
   }

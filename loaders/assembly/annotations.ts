@@ -79,7 +79,7 @@ class BuiltInAnnotations {
 
   constructor(view: View) {
     this.host = new HandleHost(view, { ...DEFAULTS });
-    this.controller = new AnnotationController(this.host, TOOLS);
+    this.controller = new AnnotationController(this.host, [...TOOLS, 'livewire']);
   }
 
   handleFor(owner: HandleOwner): AnnotationsHandle {

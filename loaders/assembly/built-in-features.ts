@@ -2,6 +2,7 @@
 // `dicom-elements/core`.
 
 import type { Attachment } from '../../core/base/attachments.js';
+import { onDemand } from '../../core/base/lazy.js';
 import type { DataStore } from '../../core/data/data-store.js';
 import { getEngine } from '../../core/engine/engine.js';
 import { BASIC_COMMANDS } from '../../core/viewport/commands.js';
@@ -13,12 +14,12 @@ import {
   type LazyFeature,
 } from '../../core/viewport/features.js';
 import { StackScene } from '../../core/viewport/scenes/stack-scene.js';
-import { BASIC_TOOLS, MASK_TOOLS, MEASURE_TOOLS } from '../../core/viewport/tools/tools.js';
+import { BASIC_TOOL_NAMES, MASK_TOOLS, MEASURE_TOOLS } from '../../core/viewport/tools/tools.js';
+import { INPUT } from '../../core/viewport/viewport.js';
 import { toSources, type SourceOptions } from '../sources/sources.js';
 
 /** What the first picture needs. */
 const STACKS: Feature = {
-  tools: BASIC_TOOLS,
   commands: BASIC_COMMANDS,
   scenes: {
     stack: {
@@ -37,6 +38,7 @@ async function withUndo<Code>(code: Promise<Code>): Promise<Code> {
 
 /** Everything else. A feature's module must give each name that is listed for it here. */
 export const LAZY_FEATURES: LazyFeature[] = [
+  { code: INPUT, tools: BASIC_TOOL_NAMES },
   {
     purpose: 'crosshairs',
     load: () => import('../../core/viewport/tools/crosshairs-feature.js'),
@@ -53,6 +55,13 @@ export const LAZY_FEATURES: LazyFeature[] = [
   },
   { purpose: 'fusion', load: () => import('../../core/viewport/fusion.js'), layers: ['fusion'] },
   { purpose: 'corner text', load: () => import('../../core/viewport/frame/info.js'), layers: ['info'] },
+  { purpose: 'attributes', load: () => import('./tag-texts.js'), layers: ['tag-texts'] },
+  {
+    purpose: 'this tool',
+    load: () => import('../../core/study/tools/viewing-tools.js'),
+    tools: ['magnify', 'window-region'],
+    layers: ['viewing-tools'],
+  },
   {
     purpose: 'the orientation cube',
     load: () => import('../../core/viewport/frame/orientation-marker.js'),
@@ -64,8 +73,9 @@ export const LAZY_FEATURES: LazyFeature[] = [
     load: () => withUndo(import('./annotations.js')),
     layers: ['annotations'],
     tools: ['freehand-roi', ...MEASURE_TOOLS],
-    commands: ['update-annotation', 'delete-annotation', 'show-annotation', 'calibrate'],
+    commands: ['add-annotation', 'update-annotation', 'delete-annotation', 'show-annotation', 'calibrate'],
   },
+  { purpose: 'this tool', load: () => import('./livewire.js'), tools: ['livewire'], layers: ['livewire'] },
   {
     purpose: 'segmentation',
     load: () => withUndo(import('./segmentation.js')),
@@ -106,4 +116,10 @@ export function addBuiltInFeatures(): void {
 export function loadFeatureOf(layer: string): Promise<unknown> {
   addBuiltInFeatures();
   return registriesOf(getEngine()).layers.load(layer);
+}
+
+/** The code behind the methods that read from a viewport, such as `readTag()`. It resolves once `started` has too. */
+export async function loadQueries(started: Promise<unknown>): Promise<typeof import('./queries.js')> {
+  const [code] = await Promise.all([onDemand(() => import('./queries.js'), 'this method'), started]);
+  return code;
 }

@@ -7,7 +7,13 @@ export type { AnnotationsEvents, AnnotationsHandle } from './annotations.js';
 export type { SegmentationEvents, SegmentationHandle } from './segmentation.js';
 export { Engine, getEngine } from '../../core/engine/engine.js';
 export type { EngineOptions } from '../../core/data/data-store.js';
+export { registerExtension, type EngineExtension } from './core-extensions.js';
 export type { DisplaySet, ExtensionContext, Instance, StudySeries } from '../../core/study/extension.js';
+export type { Painter, PainterView, ToolDefinition, ToolEvent } from '../../core/study/extension.js';
+export type { PickResult } from '../../core/editing/pick-result.js';
+export type { TagValue } from '../../core/image/tag-value.js';
+export type { LabelVolume } from '../formats/masks/exchange.js';
+export { clearDrafts } from './clear-drafts.js';
 export type { Vec2, Vec3 } from '../../core/geometry/vector.js';
 export type { PixelArray } from '../../core/image/frame.js';
 export type { ImageInfo } from '../../core/image/image-info.js';
@@ -40,6 +46,7 @@ export type { ViewState } from '../../core/viewport/view-state.js';
 export type {
   DescribedUrl,
   RawVolume,
+  SeriesVoxels,
   SourceInput,
   StreamedVolume,
   VolumeLoader,

@@ -1,14 +1,18 @@
 import { Emitter } from '../../core/base/emitter.js';
 import { onDemand } from '../../core/base/lazy.js';
-import { DicomError } from '../../core/base/problem.js';
+import { DicomError, invalidAttribute } from '../../core/base/problem.js';
 import { watchLanguage } from '../../core/base/text/language.js';
 import { toWord } from '../../core/base/text/typed-values.js';
-import type { SourceInput } from '../../core/data/volume-loader.js';
+import type { SeriesVoxels, SourceInput } from '../../core/data/volume-loader.js';
+import type { MarkerOptions } from '../../core/editing/marker.js';
+import type { PickResult } from '../../core/editing/pick-result.js';
 import type { CommandOptions } from '../../core/engine/commands.js';
 import type { Engine } from '../../core/engine/engine.js';
 import type { Vec2, Vec3 } from '../../core/geometry/vector.js';
+import type { TagValue } from '../../core/image/tag-value.js';
 import type { PixelProbe, Probe } from '../../core/series/probe.js';
 import { css } from '../../core/viewport/dom/styles.js';
+import { CORNERS, type Corner } from '../../core/viewport/frame/corner-text.js';
 import type { Bindings } from '../../core/viewport/input/bindings.js';
 import type { Hotkeys } from '../../core/viewport/input/hotkeys.js';
 import type { PublicViewEvents } from '../../core/viewport/load-events.js';
@@ -24,8 +28,9 @@ import { SETTING_RULES } from '../../core/viewport/setting-rules.js';
 import type { SettingName } from '../../core/viewport/settings.js';
 import { PLAIN } from '../../core/viewport/view.js';
 import { Viewport } from '../../core/viewport/viewport.js';
+import type { FileInput } from '../sources/read-bytes.js';
 import type { AnnotationsHandle } from './annotations.js';
-import { addBuiltInFeatures } from './built-in-features.js';
+import { addBuiltInFeatures, loadQueries } from './built-in-features.js';
 import type { HandleOwner } from './editing/handle-host.js';
 import type { SegmentationHandle } from './segmentation.js';
 
@@ -49,13 +54,18 @@ interface HostProperties {
   scope: string;
   bindings: Bindings;
   hotkeys: Hotkeys;
+  /** Your own text for some corners, as `<viewport-text>` gives it. */
+  corners: Partial<Record<Corner, string>> | undefined;
 }
 
 export type ViewportOptions = { [Name in Exclude<PropertyName, ReadOnlyName>]?: Given<ViewProperties[Name]> } & {
   [Name in Exclude<keyof HostProperties, 'src' | 'sources'>]?: HostProperties[Name] | null;
 } & { src?: string | URL | null; sources?: Iterable<SourceInput> | null };
 
-export type ViewportEvents = PublicViewEvents & { command: { command: string; options?: CommandOptions } };
+export type ViewportEvents = PublicViewEvents & {
+  command: { command: string; options?: CommandOptions };
+  pick: PickResult;
+};
 
 interface ViewportMethods {
   /** Changes options. Those that are left out stay as they are. */
@@ -75,6 +85,18 @@ interface ViewportMethods {
   /** Only for a stack. */
   probePixel(column: number, row: number): Promise<PixelProbe | null>;
   toBlob(): Promise<Blob>;
+  /** What is at a canvas point. Null while nothing is shown, and in 3D. */
+  pick(point: Vec2): PickResult | null;
+  /** An attribute of the image shown, by keyword or tag. Undefined if it is absent. */
+  readTag(keywordOrTag: string): Promise<TagValue | undefined>;
+  /** The acquired values of the series, with their geometry. */
+  voxels(): Promise<SeriesVoxels>;
+  /** Pins an element to a position, as `<image-marker>` does. Returns a function that removes the element. */
+  addMarker(content: HTMLElement, options: MarkerOptions): () => void;
+  /** The view, and the annotations and masks of its study, as one file. */
+  save(): Promise<Blob>;
+  /** Brings back what `save()` gave. It rejects, and changes nothing, if the session is of another study. */
+  restore(session: FileInput): Promise<void>;
   /** The members of `<measure-tool>` and `<freehand-roi>`. Each call gives the same object. */
   annotations(): Promise<AnnotationsHandle>;
   /** The members of `<segmentation-layer>`. Each call gives the same object. */
@@ -110,12 +132,14 @@ class ViewportBox implements HandleOwner {
   private scope = '';
   private sync = '';
 
-  constructor(container: Element, kind: 'stack' | 'volume') {
+  /** `handle` is what the page gets. */
+  constructor(container: Element, kind: 'stack' | 'volume', handle: object) {
     const element = container.ownerDocument.createElement('div');
     this.element = element;
     this.viewport = new Viewport(
       {
         element,
+        handle,
         editsFreely: true,
         presentation: this.presentation,
         engine: () => this.engine,
@@ -140,7 +164,7 @@ class ViewportBox implements HandleOwner {
   get hostProperties(): HostProperties {
     const { viewport, crossOrigin, scope, sync } = this;
     const { source, hotkeys } = viewport;
-    const { alt, poster, info, quiet } = this.presentation;
+    const { alt, poster, info, quiet, corners } = this.presentation;
     const loading = toWord(this.presentation.loading) === 'lazy' ? 'lazy' : 'eager';
     const { src, sources } = source;
     const bindings = { ...viewport.bindings };
@@ -158,6 +182,7 @@ class ViewportBox implements HandleOwner {
       scope,
       bindings,
       hotkeys,
+      corners: corners && { ...corners },
     };
   }
 
@@ -244,6 +269,12 @@ class ViewportBox implements HandleOwner {
       case 'engine':
         this.engine = options.engine ?? undefined;
         return;
+      case 'corners':
+        for (const corner of Object.keys(options.corners ?? {}))
+          if (!CORNERS.some((known) => known === corner))
+            view.warn(invalidAttribute('corners', corner, `one of ${CORNERS.join(', ')}`));
+        this.presentation.corners = options.corners ? { ...options.corners } : undefined;
+        return;
       case 'info':
         this.presentation.info = Boolean(options.info);
         return;
@@ -265,6 +296,7 @@ class ViewportBox implements HandleOwner {
 
 function methodsOf(box: ViewportBox): ViewportMethods {
   const { viewport } = box;
+  const { view } = viewport;
   return {
     set: (options) => box.set(options, false),
     run: (command, options) => box.run(command, options),
@@ -277,6 +309,23 @@ function methodsOf(box: ViewportBox): ViewportMethods {
     probeWorld: (point) => box.started().then(() => viewport.view.probeWorld(point)),
     probePixel: (column, row) => box.started().then(() => viewport.probePixel(column, row)),
     toBlob: () => box.started().then(() => viewport.toBlob()),
+    pick: (point) => viewport.pick(point) as PickResult | null,
+    readTag: async (keywordOrTag) => (await loadQueries(box.started())).readTag(view, keywordOrTag),
+    voxels: async () => (await loadQueries(box.started())).voxels(view),
+    save: async () => (await loadQueries(box.started())).save(view),
+    restore: async (session) => (await loadQueries(box.started())).restore(view, session),
+    addMarker(content, options) {
+      let removed = false;
+      let remove: (() => void) | undefined;
+      view.code.request({}, async () => {
+        const { addMarker } = await onDemand(() => import('../../core/editing/marker.js'), 'markers');
+        if (!removed) remove = addMarker(view, content, options);
+      });
+      return () => {
+        removed = true;
+        remove?.();
+      };
+    },
     async annotations() {
       const code = await box.withLayer('annotations', () => import('./annotations.js'));
       return code.annotationsHandleOf(viewport.view, box);
@@ -301,11 +350,12 @@ export function createViewport(
   if (kind !== 'stack' && kind !== 'volume') throw new TypeError('The kind of a viewport must be "stack" or "volume".');
   addBuiltInFeatures();
   watchLanguage();
-  const box = new ViewportBox(container, kind);
+  const handle = {};
+  const box = new ViewportBox(container, kind, handle);
   box.set(options, true);
   box.followPage();
 
-  const handle = methodsOf(box);
+  Object.assign(handle, methodsOf(box));
   const expose = (name: string, get: () => unknown): void => {
     const set = (value: unknown): void => box.set({ [name]: value }, false);
     Object.defineProperty(handle, name, { get, set, enumerable: true });

@@ -35,6 +35,13 @@ export async function readContent(given: Uint8Array, engine: Engine): Promise<Co
   return 'images' in content ? withDigest(content, () => [bytes]) : content;
 }
 
+/** Undefined for a deflated file, and for a header that would add much to the memory that the pixels take. */
+function headerBytesOf(file: Uint8Array, pixels: Uint8Array): Uint8Array | undefined {
+  const length = pixels.byteOffset - file.byteOffset;
+  const isWorthKeeping = pixels.buffer === file.buffer && length < Math.max(2 ** 14, file.length / 10);
+  return isWorthKeeping ? new Uint8Array(file.subarray(0, length)) : undefined;
+}
+
 /** Works out what a file is from its bytes alone, since names and MIME types say little about DICOM. */
 async function readPlain(bytes: Uint8Array, engine: Engine): Promise<Content> {
   const nifti = startsWith(bytes, 'n+1\0', 344) ? 1 : startsWith(bytes, 'n+2\0', 4) && 2;
@@ -43,8 +50,9 @@ async function readPlain(bytes: Uint8Array, engine: Engine): Promise<Content> {
   if (start !== undefined) {
     const file = await parseDicom(bytes, start);
     const { dataSet } = file;
-    if (pixelDataTag(dataSet) && dataSet.has(Tag.Rows)) return readImageFile(file, engine);
-    return (await otherContent()).readDicomWithoutImage(file);
+    const pixels = dataSet.elements.get(pixelDataTag(dataSet) ?? -1)?.bytes;
+    if (!pixels || !dataSet.has(Tag.Rows)) return (await otherContent()).readDicomWithoutImage(file);
+    return { ...(await readImageFile(file, engine)), headerBytes: headerBytesOf(bytes, pixels) };
   }
   if (isZip(bytes)) return readZip(new Blob([bytes as Uint8Array<ArrayBuffer>]));
   if (startsWith(bytes, '\x89PNG') || startsWith(bytes, '\xff\xd8\xff')) {
@@ -62,5 +70,6 @@ async function readPlain(bytes: Uint8Array, engine: Engine): Promise<Content> {
       'This is an HTML web page, not an image: probably a login or error page. Sign in, or use the address of the file itself.',
     );
   }
-  return (await otherContent()).readOtherFile(bytes, opening);
+  const other = await otherContent();
+  return (await other.readVolumeImages(bytes)) ?? other.readOtherFile(bytes, opening);
 }

@@ -1,4 +1,4 @@
-// Files that hold no image: lists of other files, and those that are refused.
+// The rarer files: NRRD and MetaImage, lists of other files, and those that are refused.
 
 import { DicomError } from '../../core/base/problem.js';
 import type { DescribedUrl } from '../../core/data/volume-loader.js';
@@ -10,6 +10,8 @@ import * as Tag from '../dicom/tags.js';
 import { transferSyntaxOf } from '../dicom/transfer-syntax.js';
 import { unsupportedSyntax } from '../dicom/unsupported-syntax.js';
 import { directoryPaths, parseUrlList } from './lists.js';
+
+export { readVolumeImages } from './volume-files/detect.js';
 
 /** The URLs of other files. A `directory` is a DICOMDIR. */
 export interface UrlList {
@@ -60,6 +62,6 @@ export function readOtherFile(bytes: Uint8Array, opening: string): UrlList {
     throw new DicomError('not-dicom', 'The file is empty, so it is not DICOM. Copy or download it again.');
   throw new DicomError(
     'not-dicom',
-    'This is not a DICOM file, nor a NIfTI, PNG, JPEG or ZIP. Check that it is the right file.',
+    'This is not a DICOM file, nor a NIfTI, NRRD, MetaImage, PNG, JPEG or ZIP. Check that it is the right file.',
   );
 }

@@ -1,6 +1,8 @@
-import { DicomError } from '../../core/base/problem.js';
+import { DicomError, type ProblemCode } from '../../core/base/problem.js';
 import type { RawImage } from '../../core/data/image-loader.js';
 import type { ImageFile } from '../../core/data/source.js';
+import type { RawVolume } from '../../core/data/volume-loader.js';
+import { addScaled, cross, normalize, type Vec3 } from '../../core/geometry/vector.js';
 import { checkedProperties } from '../../core/image/checked-properties.js';
 import { isFloat, type Frame } from '../../core/image/frame.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
@@ -49,4 +51,51 @@ export function rawImageFile(images: RawImage[]): ImageFile {
   return withDigest(file, () =>
     read.flatMap(({ metadata, frame }) => [Uint32Array.of(metadata.columns), frame.pixels]),
   );
+}
+
+/** Why a volume cannot be one, or undefined if it can. */
+export function flawOf({ dimensions, spacing, voxels, positions }: RawVolume): string | undefined {
+  const isList = (list: unknown, length: number, holds: (part: number) => boolean): boolean =>
+    Array.isArray(list) &&
+    list.length === length &&
+    list.every((part) => Number.isFinite(part) && holds(part as number));
+  if (!ArrayBuffer.isView(voxels) || typeof voxels[0] !== 'number')
+    return 'its "voxels" must be a typed array of numbers';
+  if (!isList(dimensions, 3, (size) => Number.isInteger(size) && size > 0))
+    return 'its "dimensions" must be three whole numbers: columns, rows and slices';
+  if (!isList(spacing, 3, (gap) => gap > 0)) return 'its "spacing" must be three numbers above 0';
+  const size = dimensions[0] * dimensions[1] * dimensions[2];
+  if (voxels.length % size !== 0)
+    return `its "voxels" have the length ${voxels.length}, but its dimensions of ${dimensions.join(' × ')} need ${size}`;
+  const fits =
+    !positions || (positions.length === dimensions[2] && positions.every((each) => isList(each, 3, () => true)));
+  return fits ? undefined : 'its "positions" must be three numbers for each slice';
+}
+
+/** A volume in memory, as the frames of one file. `code` says whose mistake a bad one is. */
+export function rawVolumeFile(volume: RawVolume, code: ProblemCode): ImageFile {
+  const flaw = flawOf(volume);
+  if (flaw) {
+    const lead = code === 'loader-failed' ? 'The volume loader must return sources, or a volume' : 'This is no volume';
+    throw new DicomError(code, `${lead}: ${flaw}.`);
+  }
+  const { dimensions, spacing, voxels, positions, unit, ...properties } = volume;
+  const [columns, rows, slices] = dimensions;
+  const { position = [0, 0, 0], orientation = [1, 0, 0, 0, 1, 0] } = checkedProperties(properties);
+  const normal = normalize(cross(orientation.slice(0, 3) as Vec3, orientation.slice(3) as Vec3));
+  const file = rawImageFile(
+    Array.from({ length: voxels.length / (columns * rows) }, (_, frame): RawImage => ({
+      ...properties,
+      unit,
+      columns,
+      rows,
+      pixels: voxels.subarray(frame * columns * rows, (frame + 1) * columns * rows),
+      pixelSpacing: [spacing[1], spacing[0]],
+      orientation,
+      position: positions?.[frame % slices] ?? addScaled(position, normal, (frame % slices) * spacing[2]),
+    })),
+  );
+  // An orientation that was only assumed earns no side labels.
+  if (!properties.orientation) for (const image of file.images) image.sides = false;
+  return file;
 }

@@ -7,7 +7,7 @@ import { checkFileCount } from '../../core/data/collection.js';
 import type { ImageLoader, ImageLoaderContext, ImageLoaderResult } from '../../core/data/image-loader.js';
 import { isDescribed } from '../../core/data/source-controller.js';
 import type { ImageFile, ReadContext, Source, SourceList } from '../../core/data/source.js';
-import type { DescribedUrl, SourceInput } from '../../core/data/volume-loader.js';
+import type { DescribedUrl, RawVolume, SourceInput } from '../../core/data/volume-loader.js';
 import type { Engine } from '../../core/engine/engine.js';
 import { checkedProperties } from '../../core/image/checked-properties.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
@@ -59,6 +59,8 @@ const isBuffer = (value: unknown): value is ArrayBuffer => isA(value, 'ArrayBuff
 /** A viewer passes on the files that it has found in an archive or on a server as they are. */
 export const isSource = (input: unknown): input is Source =>
   typeof (input as Partial<Source> | null)?.read === 'function';
+
+export const isRawVolume = (input: unknown): input is RawVolume => 'voxels' in Object(input);
 
 const objectIds = new WeakMap<object, string>();
 const idPrefix = Math.random().toString(36).slice(2);
@@ -182,6 +184,11 @@ export function sourcesOf(input: SourceInput, index: number, count: number, opti
   if (isSource(input)) return [input];
   if (isDescribed(input)) return [describedSource(input, options)];
   const position = `sources[${index}]`;
+  if (isRawVolume(input)) {
+    const read = async (): Promise<ImageFile> =>
+      (await onDemand(() => import('../formats/raw-images.js'), 'volumes')).rawVolumeFile(input, 'invalid-source');
+    return [{ id: idOf(input), name: position, read }];
+  }
   if (!isBlob(input) && !isBuffer(input) && !ArrayBuffer.isView(input)) {
     throw new DicomError('invalid-source', 'Each source must be a URL, a Blob or an ArrayBuffer.', position);
   }

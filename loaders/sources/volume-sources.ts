@@ -1,37 +1,9 @@
-import { DicomError, fromPageCode } from '../../core/base/problem.js';
-import type { RawImage } from '../../core/data/image-loader.js';
-import type { ImageFile, ReadContext, Source, SourceList } from '../../core/data/source.js';
+import { fromPageCode } from '../../core/base/problem.js';
+import type { ReadContext, Source, SourceList } from '../../core/data/source.js';
 import type { RawVolume, SourceInput, VolumeLoader } from '../../core/data/volume-loader.js';
-import { addScaled, cross, normalize, type Vec3 } from '../../core/geometry/vector.js';
 import { displayUrl, resolveUrl, schemeOf } from '../bytes/urls.js';
-import { rawImageFile } from '../formats/raw-images.js';
+import { rawVolumeFile } from '../formats/raw-images.js';
 import { pageScriptsHaveRun, sourcesOf, toSources, WEB_SCHEMES, type SourceOptions } from './sources.js';
-
-function rawVolumeFile({ dimensions, spacing, voxels, ...properties }: RawVolume): ImageFile {
-  const [columns, rows, slices] = dimensions ?? [];
-  const count = voxels?.length / (columns * rows);
-  if (!ArrayBuffer.isView(voxels) || !Number.isInteger(count / slices) || !(spacing?.[2] > 0)) {
-    const message =
-      'The volume loader must return sources, or voxels that fit its dimensions and spacing. Correct the loader.';
-    throw new DicomError('loader-failed', message);
-  }
-  const { position = [0, 0, 0], orientation = [1, 0, 0, 0, 1, 0] } = properties;
-  const normal = normalize(cross(orientation.slice(0, 3) as Vec3, orientation.slice(3) as Vec3));
-  const file = rawImageFile(
-    Array.from({ length: count }, (_, frame): RawImage => ({
-      ...properties,
-      columns,
-      rows,
-      pixels: voxels.subarray(frame * columns * rows, (frame + 1) * columns * rows),
-      pixelSpacing: [spacing[1], spacing[0]],
-      orientation,
-      position: addScaled(position, normal, (frame % slices) * spacing[2]),
-    })),
-  );
-  // An orientation that was only assumed earns no side labels.
-  if (!properties.orientation) for (const image of file.images) image.sides = false;
-  return file;
-}
 
 const streamingLoader: VolumeLoader = (url) => ({ sources: [url] });
 
@@ -61,7 +33,7 @@ function loaderSource(url: string, scheme: string, options: SourceOptions): Sour
       const read: Source['read'] = async (again) => {
         const volume = first ?? ((await load(again)) as RawVolume);
         first = undefined;
-        return rawVolumeFile(volume ?? {});
+        return rawVolumeFile(volume ?? {}, 'loader-failed');
       };
       return { modifiers, sources: () => [{ id: `${id}\nvoxels`, name: displayUrl(url), url, read }] };
     },

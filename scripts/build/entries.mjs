@@ -4,6 +4,8 @@ export const ENTRIES = {
   'dicom-viewport': 'components/dicom-viewport/index.ts',
   'volume-viewport': 'components/volume-viewport/index.ts',
   'image-layer': 'components/image-layer/index.ts',
+  'image-marker': 'components/image-marker/index.ts',
+  'viewport-text': 'components/viewport-text/index.ts',
   'freehand-roi': 'components/freehand-roi/index.ts',
   'measure-tool': 'components/measure-tool/index.ts',
   'measurement-table': 'components/measurement-table/index.ts',

@@ -14,6 +14,8 @@ import {
   RefreshCcw,
   Rotate3d,
   RotateCwSquare,
+  ScanEye,
+  ScanSearch,
   SlidersHorizontal,
   TrianglesCenterlineDashedHorizontal,
   TrianglesCenterlineDashedVertical,
@@ -23,6 +25,7 @@ import {
 import { t } from '../../../core/base/text/translate.js';
 import { COLORMAPS } from '../../../core/image/colormaps.js';
 import type { View } from '../../../core/viewport/view.js';
+import { extensionButton, glyphOf } from '../extensions/extension-button.js';
 import { volumeControls } from './volume-controls.js';
 import { button, commandButton, picker, toolPicker, type Choice, type RequestCommand } from './widgets.js';
 
@@ -39,8 +42,10 @@ const toolsOf = ({
   ['crop', t('Crop tool'), Crop, is3d],
   ['crosshairs', t('Crosshairs tool'), Crosshair, volumetric && !is3d && Boolean(group?.name)],
   ['window', t('Window tool'), Contrast, true],
+  ['window-region', t('Window from a region'), ScanEye, !is3d],
   ['pan', t('Pan tool'), Move, true],
   ['zoom', t('Zoom tool'), ZoomIn, true],
+  ['magnify', t('Magnifier'), ScanSearch, !is3d],
   ['scroll', t('Scroll tool'), ChevronsUpDown, sliceCount > 1],
   ['probe', t('Probe tool'), Pipette, !is3d],
 ];
@@ -57,14 +62,20 @@ const transformsOf = ({
 ];
 
 function renderTools(view: View, request: RequestCommand, wanted: Wanted): unknown {
-  const suitable = toolsOf(view).filter(([tool, , , suits]) => wanted(tool) && (tool === view.tool || suits));
+  const own = toolsOf(view).flatMap(([name, label, icon, suits]) =>
+    suits || name === view.tool ? { name, label, icon } : [],
+  );
+  const added = view.is3d ? [] : view.layers.parts('controls').flatMap((part) => part.tools?.() ?? []);
+  // An extension's tool takes the place of ours of the same name.
+  const byName = new Map([...own, ...added].map((tool) => [tool.name, tool]));
+  const suitable = [...byName.values()].filter(({ name }) => wanted(name));
   if (suitable.length === 0) return nothing;
   const choose = (tool: string): void => request('set', { tool });
-  const glyph = suitable.find(([tool]) => tool === view.tool)?.[2] ?? Move;
-  const buttons = suitable.map(([tool, label, glyph]) =>
-    button({ label, glyph, pressed: tool === view.tool, disabled: !view.image, press: () => choose(tool) }),
+  const glyph = glyphOf(byName.get(view.tool)?.icon ?? Move);
+  const buttons = suitable.map((tool) =>
+    extensionButton(tool, { pressed: tool.name === view.tool, disabled: !view.image, press: () => choose(tool.name) }),
   );
-  const choices = suitable.map(([tool, label]): Choice => [tool, label]);
+  const choices = suitable.map(({ name, label }): Choice => [name, label]);
   return html`<span class="tools">${buttons}</span>
     <span class="tool-menu">${picker(t('Tool'), glyph, choices, view.tool, choose)}</span>`;
 }

@@ -80,6 +80,11 @@ export const controlBarStyles = css`
     border-radius: var(--_radius);
   }
 
+  .controls button.worded {
+    width: auto;
+    padding: 0 10px;
+  }
+
   .controls button:hover:enabled,
   .picker:hover {
     background: var(--_raised);

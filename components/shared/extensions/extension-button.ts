@@ -6,7 +6,7 @@ import { button } from '../controls/widgets.js';
 /** A cache: the same path must give the same object, or the icon is drawn again at each rendering. */
 const paths = new Map<string, IconNode>();
 
-function glyphOf(icon: Icon): IconNode {
+export function glyphOf(icon: Icon): IconNode {
   if (typeof icon !== 'string') return icon;
   const glyph = paths.get(icon) ?? [['path', { d: icon }]];
   paths.set(icon, glyph);

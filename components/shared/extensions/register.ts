@@ -1,5 +1,5 @@
-import { onDemand } from '../../../core/base/lazy.js';
 import type { DisplaySet, ExtensionOf } from '../../../core/study/extension.js';
+import { registerOnPage } from '../../../loaders/assembly/register-extension.js';
 import type { DicomViewport } from '../../dicom-viewport/dicom-viewport.js';
 import type { StudyViewer } from '../../study-viewer/study-viewer.js';
 import type { VolumeViewport } from '../../volume-viewport/volume-viewport.js';
@@ -18,7 +18,6 @@ export interface ExtensionTarget {
 export type Extension<Config = Record<string, unknown>> = ExtensionOf<ExtensionTarget, Config>;
 
 /** Adds an extension to every viewer, toolbar and viewport of the page. Resolves to false if it has failed. */
-export async function registerExtension<Config>(extension: Extension<Config>, config?: Config): Promise<boolean> {
-  const { pageExtensions } = await onDemand(() => import('./page-extensions.js'), 'extensions');
-  return !(await pageExtensions().register(extension, config));
+export function registerExtension<Config>(extension: Extension<Config>, config?: Config): Promise<boolean> {
+  return registerOnPage(extension, config);
 }

@@ -10,6 +10,7 @@ import { adoptStyles, type Style } from '../../../core/viewport/dom/styles.js';
 import type { Status } from '../../../core/viewport/layer.js';
 import { setFlagConverters } from '../define.js';
 import { emit } from '../events.js';
+import { ForCheck } from '../for-check.js';
 import { checkKeyword } from '../warnings.js';
 import { failureStyles, renderFailure } from './load-failure.js';
 
@@ -40,6 +41,7 @@ export abstract class LazyElement<Own extends Body> extends LitElement {
   protected readonly codeStatus: Status = {
     problems: () => (this.failure ? [{ ...this.failure, misleading: true }] : []),
     retry: () => this.loadBody(),
+    codeLoaded: () => this.rendered(),
   };
 
   private readonly code = new Lazy(`<${this.localName}>`, () => this.createBody());
@@ -48,6 +50,11 @@ export abstract class LazyElement<Own extends Body> extends LitElement {
   private failure?: Problem;
   private showsFailure = false;
   private adopted?: Style[];
+
+  constructor() {
+    super();
+    this.addController(new ForCheck(this));
+  }
 
   override connectedCallback(): void {
     super.connectedCallback();

@@ -135,7 +135,7 @@ export abstract class ImageElement extends ReactiveElement {
     this.set('invert', value);
   }
 
-  /** `gray`, `hot`, `bone`, `jet`, `rainbow`, `viridis`, `inferno` or `magma`. */
+  /** `gray`, `hot`, `bone`, `jet`, `rainbow`, `viridis`, `inferno`, `magma`, or CSS colours such as `#0000 #f00 #ff0`. */
   @property()
   get colormap(): Colormap {
     return this.view.settings.current.colormap ?? this.defaultColormap;

@@ -3,18 +3,22 @@ import { property } from 'lit/decorators.js';
 import type { Attachment } from '../../../core/base/attachments.js';
 import { watchLanguage } from '../../../core/base/text/language.js';
 import type { DataStore } from '../../../core/data/data-store.js';
+import type { SeriesVoxels } from '../../../core/data/volume-loader.js';
+import type { PickResult } from '../../../core/editing/pick-result.js';
+import type { CommandOptions } from '../../../core/engine/commands.js';
 import { getEngine } from '../../../core/engine/engine.js';
 import type { Vec2, Vec3 } from '../../../core/geometry/vector.js';
+import type { TagValue } from '../../../core/image/tag-value.js';
 import { addLazyFeature } from '../../../core/viewport/features.js';
 import type { Bindings } from '../../../core/viewport/input/bindings.js';
 import type { Hotkeys } from '../../../core/viewport/input/hotkeys.js';
 import type { ViewSource } from '../../../core/viewport/view-source.js';
 import { View } from '../../../core/viewport/view.js';
 import { Viewport } from '../../../core/viewport/viewport.js';
-import { addBuiltInFeatures } from '../../../loaders/assembly/built-in-features.js';
+import { addBuiltInFeatures, loadQueries } from '../../../loaders/assembly/built-in-features.js';
+import type { FileInput } from '../../../loaders/sources/read-bytes.js';
 import { watchForLinks } from '../../share-link/arrival.js';
 import { emit } from '../events.js';
-import { PAGE_EXTENSIONS, type ExtensionHolder } from '../extensions/holder.js';
 import { ViewAttributes } from './view-attributes.js';
 import { provideViewport } from './viewport-context.js';
 
@@ -38,6 +42,7 @@ const CONTROLS: Attachment<DataStore, void> = {
  * @fires dicom-load - Every image of the series is decoded, or as many as the cache holds: `{ series, sliceCount }`.
  * @fires dicom-render - A picture was painted: `{ slice, renderer }`.
  * @fires dicom-view-change - Slice, window or camera changed: `{ slice, sliceCount, windowCenter, windowWidth, zoom, state }`.
+ * @fires dicom-pick - The user clicked, tapped, or pressed Enter at the keyboard cursor: `{ world, value, unit, series, layers, segments, annotation }`.
  * @fires dicom-command - A control asked for a command: `{ command, options }`.
  * @fires dicom-warning - Something is wrong, but a picture can be shown: `{ code, message, source }`.
  * @fires dicom-error - What is asked for cannot be shown: `{ code, message, source }`.
@@ -46,6 +51,9 @@ const CONTROLS: Attachment<DataStore, void> = {
  * @csspart poster - The poster image.
  * @csspart info - Corner text, side labels and scale.
  * @csspart probe - The probe's marker and value.
+ * @csspart cursor - The keyboard cursor.
+ * @csspart hint - What to do next with the cursor or a tool.
+ * @csspart magnifier - The glass of the magnifier.
  * @csspart lines - Crosshairs and reference lines.
  * @csspart badge - The few words that say when a picture is not what it seems.
  * @csspart progress - The progress bar.
@@ -113,13 +121,13 @@ export abstract class ViewportElement extends ViewAttributes {
         scope: () => (this.scope || this.closest('study-viewer')?.scope || this.sync || '').trim(),
         hidden: () => Boolean(this.hidden),
         requestCommand: (command, options) => emit(this, 'command', { command, options }),
-        extendedHotkeys: () => (globalThis as ExtensionHolder)[PAGE_EXTENSIONS]?.customizations.hotkeys,
       },
       kind,
     );
     this.view = this.viewport.view;
     this.source = this.viewport.source;
     this.forward(['progress', 'load', 'render', 'view-change', 'warning', 'error']);
+    this.view.events.on('pick', (picked) => emit(this, 'pick', picked as PickResult));
     provideViewport({ element: this, view: this.view });
     this.addEventListener('dicom-command', ({ detail }) => this.viewport.run(detail?.command, detail?.options));
   }
@@ -168,6 +176,36 @@ export abstract class ViewportElement extends ViewAttributes {
     return this.viewport.canvasToWorld(point);
   }
 
+  /** What is at a point, in CSS pixels from the element's top left. Null while nothing is shown, and in 3D. */
+  pick(point: Vec2): PickResult | null {
+    return this.viewport.pick(point) as PickResult | null;
+  }
+
+  /** Runs a command. It is the same as dispatching `dicom-command`. */
+  run(command: string, options?: CommandOptions): void {
+    emit(this, 'command', { command, options });
+  }
+
+  /** An attribute of the image shown, by keyword or tag, such as `KVP` or `00180060`. Undefined if it is absent. */
+  async readTag(keywordOrTag: string): Promise<TagValue | undefined> {
+    return (await this.queries()).readTag(this.view, keywordOrTag);
+  }
+
+  /** The acquired values of the series, with their geometry, in the shape that a volume loader returns. */
+  async voxels(): Promise<SeriesVoxels> {
+    return (await this.queries()).voxels(this.view);
+  }
+
+  /** The view, and the annotations and masks of its study, as one file. */
+  async save(): Promise<Blob> {
+    return (await this.queries()).save(this.view);
+  }
+
+  /** Brings back what `save()` gave. It rejects, and changes nothing, if the session is of another study. */
+  async restore(session: FileInput): Promise<void> {
+    return (await this.queries()).restore(this.view, session);
+  }
+
   /** The picture as a PNG, as it is on screen but without corner text, which names the patient. */
   async toBlob(): Promise<Blob> {
     await this.started();
@@ -188,5 +226,9 @@ export abstract class ViewportElement extends ViewAttributes {
   /** @internal */
   protected override willUpdate(changed: PropertyValues<this>): void {
     if (changed.has('sync')) this.view.link(this.sync?.trim() ?? '');
+  }
+
+  private queries(): ReturnType<typeof loadQueries> {
+    return loadQueries(this.started());
   }
 }

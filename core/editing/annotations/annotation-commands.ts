@@ -1,10 +1,12 @@
 import { DicomError } from '../../base/problem.js';
 import { numberOption, type Command, type CommandOptions } from '../../engine/commands.js';
+import { geometryOf } from '../../viewport/shown-series.js';
 import type { View } from '../../viewport/view.js';
 import { targetInSeries } from '../calibration-keys.js';
 import { ensureScope } from '../scope-membership.js';
 import { viewPlaneOf } from '../view-plane.js';
-import { shapeWith } from './checked-input.js';
+import { idOf } from './annotation-id.js';
+import { shapeFrom, shapeWith, type TypedInput } from './checked-input.js';
 import { seriesOfScope } from './measurer.js';
 import { ownSeriesOf } from './own-series.js';
 import { reveal } from './reveal.js';
@@ -20,6 +22,22 @@ export function shapeNamed(view: View, { id }: CommandOptions): Shape {
   throw new DicomError('invalid-command', reason);
 }
 
+/** Throws, saying why, if it is no shape, or if its id is taken. */
+export function addShape(view: View, id: string, input: TypedInput): Shape {
+  const seriesGeometry = geometryOf(view);
+  if (!seriesGeometry) throw new DicomError('invalid-command', 'There is no image to annotate.');
+  const { shapeList } = ensureScope(view);
+  if (shapeList.get(id))
+    throw new DicomError(
+      'invalid-annotations',
+      `The annotation was refused: there already is one with the id "${id}".`,
+    );
+  const place = viewPlaneOf(view) ?? { seriesGeometry, frameOfReference: [...seriesGeometry.stacks.keys()][0] };
+  const shape = shapeFrom(id, input, place);
+  shapeList.edit([shape]);
+  return shape;
+}
+
 /** Selects a shape, unhides it and goes to it. */
 export function showShape(view: View, shape: Shape): Promise<boolean> {
   const scope = ensureScope(view);
@@ -29,6 +47,11 @@ export function showShape(view: View, shape: Shape): Promise<boolean> {
 }
 
 export const annotationCommands: Record<string, Command<View>> = {
+  'add-annotation'(view, options) {
+    const shape = addShape(view, idOf(options), { type: 'freehand', ...options } as TypedInput);
+    if (options.select) ensureScope(view).select(shape.id);
+  },
+
   'delete-annotation': (view, options) => ensureScope(view).shapeList.edit([], [shapeNamed(view, options).id]),
 
   'update-annotation'(view, options) {

@@ -29,6 +29,8 @@ export interface AnnotationInput {
   hidden?: boolean;
 }
 
+export type TypedInput = AnnotationInput & { type: string };
+
 const COUNTS: Partial<Record<string, [least: number, most: number]>> = {
   freehand: [2, MAX_POINTS],
   point: [1, MAX_POINTS],
@@ -114,7 +116,7 @@ function checkedProperties({ label, color, locked, hidden }: Partial<AnnotationI
 }
 
 /** Throws, saying why, if it is no shape. */
-export function shapeFrom(id: string, input: AnnotationInput & { type: string }, drawingPlace: DrawingPlace): Shape {
+export function shapeFrom(id: string, input: TypedInput, drawingPlace: DrawingPlace): Shape {
   const { points, ...geometry } = checkedGeometry(input.type, input);
   return tidied(newShape(input.type, points, drawingPlace, { id, ...geometry, ...checkedProperties(input) }));
 }

@@ -30,9 +30,12 @@ export interface AnnotationOptions {
 
 export const toolOf = (type: AnnotationType): string => (type === 'freehand' ? 'freehand-roi' : type);
 
+/** The tools that draw freehand contours. */
+export const CONTOUR_TOOLS = ['freehand-roi', 'livewire'];
+
 const typesOf = (tools: string[]): AnnotationType[] =>
   tools.flatMap((tool) =>
-    tool === 'calibrate' ? [] : tool === 'freehand-roi' ? 'freehand' : (tool as AnnotationType),
+    tool === 'calibrate' ? [] : CONTOUR_TOOLS.includes(tool) ? 'freehand' : (tool as AnnotationType),
   );
 
 /** `available` are the tools that `type` chooses among. */

@@ -3,10 +3,11 @@ import type { Attachment } from '../../base/attachments.js';
 import { sameItems } from '../../base/lists.js';
 import { t } from '../../base/text/translate.js';
 import type { Vec2 } from '../../geometry/vector.js';
-import { volumeMl } from '../../labelmap/voxel-grid.js';
+import { volumeMl, voxelAt } from '../../labelmap/voxel-grid.js';
 import type { LabelmapBlock } from '../../rendering/volume-drawables.js';
 import { element, type Child } from '../../viewport/dom/elements.js';
 import type { CommandButton, ToolGroup } from '../../viewport/layer.js';
+import type { Picked } from '../../viewport/pick.js';
 import type { Gesture } from '../../viewport/tools/tools.js';
 import type { View } from '../../viewport/view.js';
 import { Presenter, type Member } from '../presenter.js';
@@ -20,6 +21,7 @@ import type { HeldSegment } from './mask-store.js';
 import { maskToolGroup, toolSettings } from './mask-tools.js';
 import { maskSurfaceStyles } from './mask.styles.js';
 import { maskPlaneOf, referenceVolumeOf } from './reference-volume.js';
+import { toSegmentInfo } from './segment-measures.js';
 import { segmentationsIn, type Segmentations } from './segmentations.js';
 
 /** CSS pixels across the mark of the keyboard's cursor, for tools that have no size. */
@@ -49,6 +51,10 @@ export class MaskPresenter extends Presenter<Member> {
     return isMaskTool(this.view.tool) && this.paintable ? 'crosshair' : undefined;
   }
 
+  get keyCursor(): Vec2 | undefined {
+    return (this.editor.cursor && this.view.worldToCanvas(this.editor.cursor)) ?? undefined;
+  }
+
   get labelmapBlock(): LabelmapBlock | undefined {
     this.block ??= { value: labelmapBlockOf(this.shown.map(({ segment }) => segment)) };
     return this.block.value;
@@ -71,6 +77,19 @@ export class MaskPresenter extends Presenter<Member> {
 
   owns(tool: string): boolean {
     return isMaskTool(tool);
+  }
+
+  lacks(tool: string): string | undefined {
+    return isMaskTool(tool) && this.segmentations.users.size === 0 ? 'segmentation-layer' : undefined;
+  }
+
+  pick({ world, segments }: Picked): void {
+    const point = maskPlaneOf(this.view)?.lift(world);
+    if (!point) return;
+    for (const { segment } of this.segmentsToShow().reverse()) {
+      const voxel = voxelAt(segment.grid, point);
+      if (voxel && segment.mask.get(...voxel)) segments.push(toSegmentInfo(segment, ensureScope(this.view)));
+    }
   }
 
   grab(at: Vec2, tool: string): Gesture | undefined {

@@ -17,9 +17,12 @@ out vec4 color;
 
 vec4 colorAt(ivec2 pixel) {
   pixel = clamp(pixel, ivec2(0), ivec2(imageSize) - 1);
-  if (!lookUp) return texelFetch(colors, pixel, 0);
-  uint bits = texelFetch(stored, pixel, 0).r;
-  return texelFetch(colors, ivec2(bits & 255u, bits >> 8), 0);
+  if (lookUp) {
+    uint bits = texelFetch(stored, pixel, 0).r;
+    pixel = ivec2(bits & 255u, bits >> 8);
+  }
+  vec4 found = texelFetch(colors, pixel, 0);
+  return vec4(found.rgb * found.a, found.a);
 }
 
 vec4 blendAt(vec2 at) {

@@ -55,7 +55,7 @@ export function renderColorBar({ appearance, image, settings }: View, order: num
   const colors = colorsOf(settings.current.colormap ?? 'hot');
   const stops = Array.from({ length: STOPS + 1 }, (_, stop) => {
     const packed = colors[Math.round((255 * stop) / STOPS)];
-    return `rgb(${[0, 8, 16].map((shift) => (packed >> shift) & 255).join()})`;
+    return `rgb(${[0, 8, 16].map((shift) => (packed >> shift) & 255).join()},${(packed >>> 24) / 255})`;
   });
   // Converting a window to SUV leaves a trace of rounding where its bottom is 0.
   const ends = [-0.5, 0.5].map((end) => voi.center + end * voi.width);

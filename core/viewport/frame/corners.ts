@@ -5,30 +5,40 @@ import { joined } from '../../base/text/joined.js';
 import { t } from '../../base/text/translate.js';
 import type { ImageProperties } from '../../image/image-metadata.js';
 import { element, type Child } from '../dom/elements.js';
+import { CORNERS, type Corner, type CornerLines } from './corner-text.js';
 
 type Line = string | false | undefined;
 
-export const renderCorners = (...children: Child[]): Child =>
-  element('div', { class: 'info', part: 'info', dir: 'ltr' }, children);
+/** What a viewport itself has to say in each corner. */
+export type OwnCorners = Partial<Record<Corner, { lines?: Line[]; always?: Line; extra?: Child }>>;
 
-export const corner = (place: string, lines: Line[], extra?: Child): Child =>
-  element(
-    'div',
-    { class: `corner ${place}` },
-    lines.filter(Boolean).map((line) => element('div', {}, element('bdi', {}, line))),
-    extra,
-  );
+/** The page's lines take the place of a corner's own. What is there `always`, and the `extra`, stay. */
+export function renderCorners(own: OwnCorners, ofPage: CornerLines, ...more: Child[]): Child {
+  const corners = CORNERS.map((corner) => {
+    const { lines = [], always, extra } = own[corner] ?? {};
+    const shown = [...(ofPage[corner] ?? lines), always].filter(Boolean);
+    return element(
+      'div',
+      { class: `corner ${corner.replace('-', ' ')}` },
+      shown.map((line) => element('div', {}, element('bdi', {}, line))),
+      extra,
+    );
+  });
+  return element('div', { class: 'info', part: 'info', dir: 'ltr' }, corners, more);
+}
 
 /** The patient at the top left, and the series at the top right. `facts` stand before the study's date. */
-export function identityCorners(file: ImageProperties & { lossy?: boolean }, facts: (string | undefined)[]): Child {
-  return [
-    corner('top left', [...formatName(file.patientName), file.patientId]),
-    corner('top right', [
-      file.seriesDescription ?? file.studyDescription,
-      joined([...facts, formatDate(file.studyDate)]),
-      file.lossy && t('Lossy compression'),
-    ]),
-  ];
+export function identityCorners(
+  file: ImageProperties & { lossy?: boolean },
+  facts: (string | undefined)[],
+): OwnCorners {
+  return {
+    'top-left': { lines: [...formatName(file.patientName), file.patientId] },
+    'top-right': {
+      lines: [file.seriesDescription ?? file.studyDescription, joined([...facts, formatDate(file.studyDate)])],
+      always: file.lossy && t('Lossy compression'),
+    },
+  };
 }
 
 export const describeZoom = (zoom: number): string => t('Zoom {percent}', { percent: `${Math.round(zoom * 100)}%` });

@@ -6,7 +6,8 @@ import { SPACING_NOTES } from '../../image/spacing-notes.js';
 import { element, type Child } from '../dom/elements.js';
 import type { Feature } from '../features.js';
 import type { View } from '../view.js';
-import { corner, describeZoom, identityCorners, renderCorners, renderScaleBar } from './corners.js';
+import { fillCorners, templatesFor, type CornerLines } from './corner-text.js';
+import { describeZoom, identityCorners, renderCorners, renderScaleBar, type OwnCorners } from './corners.js';
 import { describeWindow, formatNumber, formatProbe } from './format.js';
 import { infoStyles } from './info.styles.js';
 
@@ -17,24 +18,38 @@ function renderScale(view: View, camera: Camera, { pixelSpacing, spacingSource =
   return renderScaleBar(view.host.size().width, scale, (length) => `${formatNumber(length)} ${label}`.trim());
 }
 
-const renderIdentity = (file: ImageProperties & { view?: string }): Child =>
+const identityOf = (file: ImageProperties & { view?: string }): OwnCorners =>
   identityCorners(file, [file.modality, file.view]);
+
+/** Without a picture there are no attributes to fill in. */
+function linesOfPage(view: View): CornerLines {
+  const templates = templatesFor(view.host.element);
+  for (const [corner, text] of Object.entries(view.presentation.corners ?? {}))
+    if (typeof text === 'string') templates.set(corner, text);
+  return fillCorners(templates, (name) => (view.image ? view.layers.attach('tag-texts')?.tagTexts?.textOf(name) : ''));
+}
 
 /** Corner text, side labels and scale, all of the image that is on screen. Without a picture: whose file it is. */
 function renderInfo(view: View): Child {
   const { scene, image, camera, error, sliceCount, pointer } = view;
-  if (!scene || !image || !camera) return error?.identify && renderCorners(renderIdentity(error.identify()));
+  const ofPage = linesOfPage(view);
+  if (!view.presentation.info) return image && Object.keys(ofPage).length > 0 && renderCorners({}, ofPage);
+  if (!scene || !image || !camera) return error?.identify && renderCorners(identityOf(error.identify()), ofPage);
   const { sides, shownSlice, caption } = scene;
   const probe = pointer && view.probeAt(pointer);
+  const state = [
+    probe && formatProbe(probe),
+    caption,
+    sliceCount > 1 && `${shownSlice + 1} / ${sliceCount}`,
+    image.metadata.kind === 'grey' && describeWindow(view),
+  ];
   return renderCorners(
-    renderIdentity(image.metadata),
-    corner('bottom left', [
-      probe && formatProbe(probe),
-      caption,
-      sliceCount > 1 && `${shownSlice + 1} / ${sliceCount}`,
-      image.metadata.kind === 'grey' && describeWindow(view),
-    ]),
-    corner('bottom right', [describeZoom(camera.zoom)], renderScale(view, camera, image.metadata)),
+    {
+      ...identityOf(image.metadata),
+      'bottom-left': { lines: state },
+      'bottom-right': { lines: [describeZoom(camera.zoom)], extra: renderScale(view, camera, image.metadata) },
+    },
+    ofPage,
     Object.entries(sides ? sideLabels(sides, camera.turn) : {}).map(([side, letters]) =>
       element('div', { class: `side ${side}` }, element('span', {}, letters)),
     ),
@@ -56,7 +71,7 @@ function renderProbe(view: View): Child {
 export const feature: Feature = {
   layers: {
     info: (view) => ({
-      overlay: { styles: [infoStyles], render: () => [view.presentation.info && renderInfo(view), renderProbe(view)] },
+      overlay: { styles: [infoStyles], render: () => [renderInfo(view), renderProbe(view)] },
     }),
   },
 };

@@ -1,4 +1,5 @@
 import { t } from '../../base/text/translate.js';
+import { keyCursorOf } from '../input/key-cursor.js';
 import type { View } from '../view.js';
 import { describeWindow, formatProbe } from './format.js';
 
@@ -6,7 +7,8 @@ import { describeWindow, formatProbe } from './format.js';
 export function spokenStatus(view: View): string {
   const { scene, pinnedProbe, sliceCount } = view;
   if (!scene || !view.plane || view.settings.current.playing) return '';
-  const probe = pinnedProbe && view.probeAt(pinnedProbe);
+  const { at = pinnedProbe, message } = keyCursorOf(view);
+  const probe = at && view.probeAt(at);
   const slice = sliceCount > 1 && t('Slice {number} of {count}', { number: scene.shownSlice + 1, count: sliceCount });
-  return [probe && formatProbe(probe), slice, describeWindow(view)].filter(Boolean).join(', ');
+  return [probe && formatProbe(probe), slice, describeWindow(view), message].filter(Boolean).join(', ');
 }

@@ -11,11 +11,11 @@ const SPOKEN = new Lazy('screen readers', () => import('./spoken-status.js'));
 
 /** The layers of the frame's own, which are fetched when they are first switched on. In the order that they lie in. */
 export function frameLayersOf(view: View, tools: (string | null)[]): string[] {
-  const { info, controls } = view.presentation;
+  const { info, controls, corners } = view.presentation;
   const wanted = {
     'reference-lines': showsOthers(view) || tools.includes('crosshairs'),
     'orientation-marker': view.is3d && (info || controls),
-    info: info || view.probePinned || view.tool === 'probe',
+    info: info || corners || view.probePinned || view.tool === 'probe',
     controls,
   };
   return Object.entries(wanted).flatMap(([name, isWanted]) => (isWanted ? name : []));
@@ -47,7 +47,7 @@ export function contentOf(view: View, frameLayers: string[]): FrameContent {
   const own = frameLayers.map((name) => layers.get(name)?.overlay);
   const all = layers.parts('overlay');
   const others = all.filter((overlay) => !own.includes(overlay));
-  const cursor = plane && (layers.ask('input', (input) => input.cursor) ?? view.registries.tools.get(tool)?.cursor);
+  const cursor = plane && (layers.ask('input', (input) => input.cursor) ?? view.tools.get(tool)?.cursor);
   return {
     label: alt || t('Medical image'),
     description: t('Arrow keys scroll, plus and minus zoom, W, A, S and D change the window, and 0 resets.'),

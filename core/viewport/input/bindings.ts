@@ -27,7 +27,7 @@ export const touchInput = (fingers: number): string => INPUTS[5 + fingers] ?? ''
 export function withDefaults(
   given: Bindings,
   tools: { has(name: string): boolean },
-  onInvalid: (input: string) => void,
+  onInvalid?: (input: string) => void,
 ): Bindings {
   const bindings = { ...DEFAULT_BINDINGS };
   for (const [key, tool] of Object.entries(given)) {
@@ -37,7 +37,7 @@ export function withDefaults(
     const known = tool === null || tools.has(tool);
     if (known && INPUTS.includes(input) && modifiers.length === words.length) {
       bindings[[...modifiers, input].join('+')] = tool;
-    } else onInvalid(key);
+    } else onInvalid?.(key);
   }
   return bindings;
 }

@@ -1,7 +1,6 @@
 import type { CanvasSize } from '../../geometry/camera.js';
 import type { Vec2 } from '../../geometry/vector.js';
 import type { Gesture, Tool, ToolTarget } from '../tools/tools.js';
-import type { View } from '../view.js';
 
 /** What pointer input acts on: a view, or a slide. */
 export interface InputTarget<Target extends ToolTarget> {
@@ -16,17 +15,6 @@ export interface InputTarget<Target extends ToolTarget> {
   /** Where a mouse or a pen is, or that it has left. */
   hover?(at: Vec2 | undefined): void;
   setDragging?(dragging: boolean): void;
+  /** A press of the primary button or of one finger has ended where it began. */
+  click?(at: Vec2): void;
 }
-
-export const inputTargetOf = (view: View): InputTarget<View> => ({
-  // The reader must be able to scroll away from a slice that cannot be shown.
-  target: () => (view.plane || (view.error && view.sliceCount > 1) ? view : undefined),
-  size: () => view.host.size(),
-  primaryTool: () => view.tool,
-  toolNamed: (name) => view.registries.tools.get(name),
-  grab: (at, tool, event) => view.plane && view.layers.ask('input', (input) => input.grab?.(at, tool, event)),
-  hover: (at) => view.run('probe', at && { x: at[0], y: at[1] }),
-  setDragging(dragging) {
-    view.painter.interacting = dragging;
-  },
-});

@@ -2,6 +2,7 @@ import type { Vec2 } from '../../geometry/vector.js';
 import type { ViewportFrame } from '../frame/frame.js';
 import type { Gesture, Tool, ToolTarget } from '../tools/tools.js';
 import { boundTool, buttonInput, touchInput, type Bindings, type Modifiers } from './bindings.js';
+import { POINTER_EVENTS } from './early-input.js';
 import type { InputTarget } from './input-target.js';
 
 /** CSS pixels that a pointer must travel before a press is a drag, so that a click only engages the viewport. */
@@ -17,6 +18,8 @@ interface Drag {
   last: Vec2;
   radius: number;
   moved: boolean;
+  /** It is a click if it does not move. */
+  plain: boolean;
 }
 
 /** Turns mouse, pen, touch and wheel events into calls to the bound tools. */
@@ -35,10 +38,7 @@ export class PointerInput<Target extends ToolTarget> {
   ) {
     const element = frame.stage;
     this.element = element;
-    element.addEventListener('pointerdown', (event) => this.onDown(event));
-    element.addEventListener('pointermove', (event) => this.onMove(event));
-    element.addEventListener('pointerup', (event) => this.onEnd(event));
-    element.addEventListener('pointercancel', (event) => this.onEnd(event));
+    for (const type of POINTER_EVENTS) element.addEventListener(type, (event) => this.handle(event));
     element.addEventListener('pointerleave', ({ pointerType }) => {
       if (pointerType !== 'touch') input.hover?.(undefined);
     });
@@ -54,6 +54,13 @@ export class PointerInput<Target extends ToolTarget> {
     };
     element.addEventListener('touchstart', claimPinch, { passive: false });
     element.addEventListener('touchmove', claimPinch, { passive: false });
+  }
+
+  /** Also for the events that came before this code did. */
+  handle(event: PointerEvent): void {
+    if (event.type === 'pointerdown') this.onDown(event);
+    else if (event.type === 'pointermove') this.onMove(event);
+    else this.onEnd(event);
   }
 
   private toolNameFor(button: string, held: Modifiers): string | undefined {
@@ -106,10 +113,12 @@ export class PointerInput<Target extends ToolTarget> {
     const gesture = forPage ? undefined : this.startGesture(button, center, event);
     if (gesture) {
       event.preventDefault();
-      // An event made by a script has no pointer to capture.
-      if (event.isTrusted) this.element.setPointerCapture(event.pointerId);
+      // An event made by a script has no pointer to capture, and one from the past may have none any more.
+      if (event.isTrusted && event.eventPhase !== Event.NONE) this.element.setPointerCapture(event.pointerId);
     }
-    this.drag = { gesture, pen: event.pointerType === 'pen', start: center, last: center, radius, moved: false };
+    const pen = event.pointerType === 'pen';
+    const plain = this.pointers.size === 1 && event.button === 0;
+    this.drag = { gesture, pen, plain, start: center, last: center, radius, moved: false };
   }
 
   private onMove(event: PointerEvent): void {
@@ -129,17 +138,20 @@ export class PointerInput<Target extends ToolTarget> {
     this.input.setDragging?.(true);
     if (event.pointerType !== 'touch') this.input.hover?.(point);
     const spread = several ? (radius && drag.radius ? radius / drag.radius : 1) : undefined;
-    drag.gesture?.move({ start: drag.start, from: drag.last, to: center, spread });
+    drag.gesture?.move({ start: drag.start, from: drag.last, to: center, spread }, event);
     Object.assign(drag, { last: center, radius });
   }
 
   private onEnd(event: PointerEvent): void {
     if (!this.pointers.delete(event.pointerId)) return;
-    if (event.type === 'pointerup' && this.drag && !this.drag.moved) this.frame.engage();
-    this.drag?.gesture?.end?.(false);
+    const { drag } = this;
+    const stayed = event.type === 'pointerup' && drag && !drag.moved;
+    if (stayed) this.frame.engage();
+    drag?.gesture?.end?.(false, event);
     // The finger that stays down after a pinch must not start changing the window.
     this.drag = undefined;
     this.input.setDragging?.(false);
+    if (stayed && drag.plain) this.input.click?.(drag.start);
   }
 
   private onWheel(event: WheelEvent): void {

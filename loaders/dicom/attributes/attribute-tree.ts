@@ -1,26 +1,15 @@
 import { t } from '../../../core/base/text/translate.js';
-import { viewOf, type DataSet, type DataElement } from '../data-set.js';
+import type { DataSet, DataElement } from '../data-set.js';
 import * as Tag from '../tags.js';
 import { decodeUnlabelled } from '../text.js';
-import { hex, isPrivate, lookUp, tagText } from './dictionary.js';
+import { lookUp } from './dictionary.js';
+import { creatorTagOf, hex, isPrivate, tagText } from './tag-numbers.js';
+import { binaryValues, NUMBER_SIZES, TEXT_VR, vrOf } from './value-representations.js';
 
 const MAX_TEXT = 10_000;
 const MAX_NUMBERS = 256;
 const MAX_BYTES = 16;
 const MAX_DEPTH = 100;
-
-const TEXT_VR = /^(AE|AS|CS|DA|DS|DT|IS|LO|LT|PN|SH|ST|TM|UC|UI|UR|UT)$/;
-const NUMBER_SIZES: Record<string, number | undefined> = {
-  US: 2,
-  SS: 2,
-  UL: 4,
-  SL: 4,
-  FL: 4,
-  FD: 8,
-  AT: 4,
-  UV: 8,
-  SV: 8,
-};
 
 /** An attribute, or an item of a sequence. */
 export interface AttributeNode {
@@ -50,27 +39,9 @@ function once<Value>(make: () => Value): () => Value {
 const spaced = (keyword: string): string =>
   keyword.replace(/^RETIRED_/, '').replace(/(?<=[a-z])(?=[A-Z\d])|(?<=[A-Z])(?=[A-Z][a-z]{2})/g, ' ');
 
-/** The fewest digits that are the same 32 bits. */
-function shortest(float: number): number {
-  const candidates = [6, 7, 8].map((digits) => Number(float.toPrecision(digits)));
-  return candidates.find((each) => Math.fround(each) === float) ?? Number(float.toPrecision(9));
-}
-
-function numbersText({ bytes, littleEndian: little }: DataElement, vr: string, size: number): string {
-  const view = viewOf(bytes);
-  const readers: Record<string, (at: number) => unknown> = {
-    US: (at) => view.getUint16(at, little),
-    SS: (at) => view.getInt16(at, little),
-    UL: (at) => view.getUint32(at, little),
-    SL: (at) => view.getInt32(at, little),
-    FL: (at) => shortest(view.getFloat32(at, little)),
-    FD: (at) => view.getFloat64(at, little),
-    UV: (at) => view.getBigUint64(at, little),
-    SV: (at) => view.getBigInt64(at, little),
-    AT: (at) => tagText(view.getUint16(at, little) * 0x10000 + view.getUint16(at + 2, little)),
-  };
-  const count = Math.floor(bytes.length / size);
-  const values = Array.from({ length: Math.min(count, MAX_NUMBERS) }, (_, index) => readers[vr](index * size));
+function numbersText(element: DataElement, vr: string, size: number): string {
+  const count = Math.floor(element.bytes.length / size);
+  const values = binaryValues(element, vr, MAX_NUMBERS);
   return values.join('\\') + (count > MAX_NUMBERS ? `\\… ${t('({count} values)', { count })}` : '');
 }
 
@@ -119,11 +90,8 @@ function itemsOf(element: DataElement | undefined): DataSet[] | undefined {
 function nodesOf(dataSet: DataSet, outer: Place): AttributeNode[] {
   const signed = (dataSet.number(Tag.PixelRepresentation, 'US') ?? Number(outer.signed)) === 1;
   return [...dataSet.elements].map(([tag, element]) => {
-    const creatorTag = tag - (tag & 0xffff) + ((tag >>> 8) & 0xff);
-    const entry = lookUp(tag, isPrivate(tag) ? dataSet.text(creatorTag) : undefined);
-    const opensItem = element.bytes.length >= 8 && viewOf(element.bytes).getUint32(0, true) === 0xe000fffe;
-    const implied: Record<string, string | undefined> = { xs: signed ? 'SS' : 'US', ox: 'OW', lt: 'OW', up: 'UL' };
-    const vr = element.vr ?? implied[entry?.vr ?? ''] ?? entry?.vr ?? (opensItem ? 'SQ' : 'UN');
+    const entry = lookUp(tag, isPrivate(tag) ? dataSet.text(creatorTagOf(tag)) : undefined);
+    const vr = vrOf(element, entry?.vr, signed);
     const name = entry?.name ? spaced(entry.name) : isPrivate(tag) ? t('Private') : t('Unknown');
     const node = { id: `${outer.id}/${hex(tag, 8)}`, tag: tagText(tag), name, vr };
     if (vr !== 'SQ') return { ...node, value: valueText(dataSet, tag, vr) };

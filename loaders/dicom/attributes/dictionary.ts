@@ -1,5 +1,6 @@
 // @ts-expect-error dcmjs has no types. The part of it that we use is described below.
 import entries from 'dcmjs/dictionary';
+import { hex, isPrivate, tagText } from './tag-numbers.js';
 
 export interface DictionaryEntry {
   /** The keyword. */
@@ -11,11 +12,16 @@ export interface DictionaryEntry {
 /** By `(0010,0010)`, by `(6000-60FF,0010)` for a repeating group, and by `(0019,"CREATOR",10)` for a private tag. */
 const dictionary = new Map(Object.entries(entries as Record<string, DictionaryEntry>));
 
-export const hex = (number: number, digits: number): string => number.toString(16).toUpperCase().padStart(digits, '0');
-
-export const tagText = (tag: number): string => `(${hex(tag >>> 16, 4)},${hex(tag & 0xffff, 4)})`;
-
-export const isPrivate = (tag: number): boolean => (tag >>> 16) % 2 === 1;
+/** The tag of a keyword of the standard, in any letter case. For a repeating group, that of its first. */
+export function tagOf(keyword: string): number | undefined {
+  const wanted = keyword.toLowerCase();
+  for (const [key, { name }] of dictionary) {
+    const parts =
+      name?.replace(/^RETIRED_/, '').toLowerCase() === wanted && /^\((\w{4})(?:-\w{4})?,(\w{4})\)$/.exec(key);
+    if (parts) return parseInt(parts[1] + parts[2], 16);
+  }
+  return undefined;
+}
 
 /** `creator` owns the block that a private tag is in (PS3.5 7.8.1). */
 export function lookUp(tag: number, creator?: string): DictionaryEntry | undefined {

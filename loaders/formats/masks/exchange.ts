@@ -1,4 +1,5 @@
 import type { Problem } from '../../../core/base/problem.js';
+import type { RawVolume } from '../../../core/data/volume-loader.js';
 import type { Engine } from '../../../core/engine/engine.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
 
@@ -14,6 +15,14 @@ export interface ReadOptions {
   /** Whose workers decode compressed frames. */
   engine?: Engine;
   signal?: AbortSignal;
+}
+
+/** A mask as a typed array. Without `dimensions`, it is on the voxels that the viewport's `voxels()` gives. */
+export interface LabelVolume extends Partial<RawVolume> {
+  /** A label for each voxel, row by row and slice by slice. 0 is the background. */
+  voxels: RawVolume['voxels'];
+  /** By label value. */
+  segments?: Record<number, { label?: string; color?: string }>;
 }
 
 export type MaskFormat = 'seg' | 'rtstruct' | 'nifti';

@@ -126,6 +126,7 @@ export function buildSlide(images: OpenImage[], warnings: Warning[], lifetime: A
     levels: levels.sort((a, b) => a.factor[0] - b.factor[0]),
     spacing,
     background: fromLab(dataSet.numbers(Tag.RecommendedAbsentPixelCIELabValue, 'US')) ?? (dark ? '#000' : '#fff'),
+    header: dataSet,
     identity: {
       ...readIdentity(dataSet),
       container: dataSet.text(Tag.ContainerIdentifier),

@@ -5,6 +5,7 @@ import type { Engine } from '../../../core/engine/engine.js';
 import type { Frame } from '../../../core/image/frame.js';
 import type { ImageMetadata } from '../../../core/image/image-metadata.js';
 import type { FrameSize } from '../../codecs/decoder.js';
+import type { DataSet } from '../../dicom/data-set.js';
 import { readImages } from '../../dicom/image/dicom-image.js';
 import { nativeFrame } from '../../dicom/image/native-frame.js';
 import { readPixelFormat, type PixelFormat } from '../../dicom/image/pixel-format.js';
@@ -16,6 +17,15 @@ import { describesPixels, hasOmissions, mayHideTables } from './omissions.js';
 
 /** Undefined if the server will not give this frame as it is stored. `index` is zero-based. */
 export type FrameFetcher = (index: number, call: Call) => Promise<Part | undefined>;
+
+/** An instance that is known by a server's metadata. */
+export interface ServedSource extends Source {
+  served?: {
+    /** `onMissing` hears whenever a value that the server held back is read. */
+    dataSet(onMissing: () => void): DataSet;
+    file: Source;
+  };
+}
 
 /** Overlays, lookup tables and palettes, whose data servers leave out of metadata, and floating-point pixels. */
 const ONLY_IN_FILE = /^(60[0-1].00..|0028(3000|3010|1101)|7FE0000[89])$/i;
@@ -94,7 +104,7 @@ export async function frameSource(
   engine: Engine,
   fetchFrame: FrameFetcher,
   seen: { implicit?: boolean },
-): Promise<Source> {
+): Promise<ServedSource> {
   const described = await describe(json);
   if (!described) return whole;
   const { format, images } = described;
@@ -113,6 +123,7 @@ export async function frameSource(
   return {
     ...whole,
     known,
+    served: { dataSet: (onMissing) => toDataSet(json, onMissing), file: whole },
     async read(context) {
       // Only a frame says how the instance is compressed.
       const opening = doubtful && seen.implicit ? undefined : await usable(0, context);

@@ -9,12 +9,15 @@ import { targetInSeries } from '../../calibration-keys.js';
 import { Presenter } from '../../presenter.js';
 import { isInPage, membershipOf } from '../../scope-membership.js';
 import type { Scope } from '../../scope.js';
-import { Editor, isDrawingTool } from '../editor.js';
+import type { Picked } from '../../../viewport/pick.js';
+import { toAnnotation } from '../annotation.js';
+import { Editor, isDrawingTool, REACH } from '../editor.js';
 import { meanOf } from '../figures.js';
-import type { Hit } from '../hits.js';
+import { hitAt, type Hit } from '../hits.js';
 import { KeyboardEditing } from '../keyboard-editing.js';
 import { measurerOf, seriesOfScope } from '../measurer.js';
 import { giveContentKeys, hasNameKeys } from '../name-keys.js';
+import { CONTOUR_TOOLS } from '../options.js';
 import { ownSeriesOf } from '../own-series.js';
 import { PointerEditing } from '../pointer-editing.js';
 import type { AnnotationType, Shape } from '../shape.js';
@@ -92,6 +95,10 @@ export class AnnotationPresenter extends Presenter<AnnotationMember> {
     return !view.is3d && isDrawingTool(view.tool) && this.policy.offers(view.tool) ? 'crosshair' : undefined;
   }
 
+  get keyCursor(): Vec2 | undefined {
+    return (this.keyboard.cursor && this.view.worldToCanvas(this.keyboard.cursor)) ?? undefined;
+  }
+
   protected get canEdit(): boolean {
     return this.policy.tools.length > 0;
   }
@@ -139,6 +146,23 @@ export class AnnotationPresenter extends Presenter<AnnotationMember> {
   key(event: KeyboardEvent): boolean {
     if (this.scrollTimer && !/^(Arrow|Page)/.test(event.key)) this.finishDrawing();
     return this.keyboard.handle(event);
+  }
+
+  lacks(tool: string): string | undefined {
+    const isContour = CONTOUR_TOOLS.includes(tool);
+    const isOffered = this.members.some(({ options }) => options.tools.includes(tool));
+    if (isOffered || !(isContour || isDrawingTool(tool))) return undefined;
+    return isContour ? 'freehand-roi' : 'measure-tool';
+  }
+
+  pick(picked: Picked, at: Vec2): void {
+    const { view, editor } = this;
+    const viewPlane = viewPlaneOf(view);
+    if (!viewPlane) return;
+    const hit = hitAt(view, viewPlane, editor.placedOn(viewPlane), at, REACH);
+    const { shape } = (hit?.part === 'inside' || !hit ? (this.partAt(at) ?? hit) : hit) ?? {};
+    const kept = editor.scope.shapeList.get(shape?.id);
+    if (kept) picked.annotation = toAnnotation(kept, measurerOf(view).read(kept, viewPlane.slice).stats);
   }
 
   toolGroups(): ToolGroup[] {

@@ -1,0 +1,6 @@
+import { define } from '../shared/define.js';
+import { ViewportText } from './viewport-text.js';
+
+define('viewport-text', ViewportText);
+
+export { ViewportText };
