@@ -44,7 +44,7 @@ import { maskToolGroup, toolSettings } from '../../core/editing/segmentation/mas
 import type { SegmentList } from './segment-list.js';
 import { SegmentValues } from './segment-values.js';
 
-const FORMATS: Record<MaskFormat, string> = { seg: 'SEG', rtstruct: 'RTSTRUCT', nifti: 'NIfTI' };
+const FORMATS: Record<MaskFormat, string> = { seg: 'SEG', rtstruct: 'RTSTRUCT', nifti: 'NIfTI', nrrd: 'NRRD' };
 
 const listStyles = css`
   .tools,

@@ -1,9 +1,10 @@
 import { property } from 'lit/decorators.js';
+import type { RawVolume } from '../../core/data/volume-loader.js';
 import type { SegmentLooks } from '../../core/editing/segmentation/segment-edits.js';
 import type { SegmentInfo, SegmentStatistics } from '../../core/editing/segmentation/segment-measures.js';
 import { loadFeatureOf } from '../../loaders/assembly/built-in-features.js';
 import type { SegmentationController } from '../../loaders/assembly/editing/segmentation-controller.js';
-import type { MaskFormat, WriteOptions } from '../../loaders/formats/masks/exchange.js';
+import type { LabelVolume, MaskFormat, WriteOptions } from '../../loaders/formats/masks/exchange.js';
 import type { FileInput } from '../../loaders/sources/read-bytes.js';
 import { EditElement } from '../shared/edits/edit-element.js';
 import type { LayerBody } from './layer-body.js';
@@ -23,7 +24,7 @@ import type { LayerBody } from './layer-body.js';
  * @csspart hint - What to do next, or why a tool did nothing.
  */
 export class SegmentationLayer extends EditElement<LayerBody> {
-  /** URLs, `Blob`s or `ArrayBuffer`s of SEG, RTSTRUCT or NIfTI files. Unless it is empty, it takes the place of `src`. */
+  /** URLs, `Blob`s or `ArrayBuffer`s of mask files. Unless it is empty, it takes the place of `src`. */
   @property({ attribute: false }) sources: readonly FileInput[] | undefined;
 
   /** Of the fill, from 0 to 1. */
@@ -92,7 +93,17 @@ export class SegmentationLayer extends EditElement<LayerBody> {
     return (await this.controller()).losses(format, options);
   }
 
-  /** The segments as `seg`, `rtstruct` or `nifti`. What the format cannot hold is first sent as a `dicom-warning`. */
+  /** Adds a file, given as a URL, `Blob` or `ArrayBuffer`, or a typed array of labels with its geometry, as one step of the history. */
+  override async import(file: FileInput | LabelVolume): Promise<void> {
+    await (await this.controller()).import(file);
+  }
+
+  /** The segments as a label for each voxel of the images, in the shape that `import()` takes. */
+  async voxels(): Promise<LabelVolume & RawVolume> {
+    return (await this.controller()).voxels();
+  }
+
+  /** The segments as `seg`, `rtstruct`, `nifti` or `nrrd`. What the format cannot hold is first sent as a `dicom-warning`. */
   async export(format: MaskFormat = 'seg', options?: WriteOptions): Promise<Blob> {
     return (await this.controller()).export(format, options);
   }

@@ -3,7 +3,8 @@ import { t } from '../../core/base/text/translate.js';
 import { targetOfImage, targetOfShape } from '../../core/editing/calibration-keys.js';
 import { ensureScope } from '../../core/editing/scope-membership.js';
 import type { Scope } from '../../core/editing/scope.js';
-import { COLOR_SETTINGS, pick, WINDOW_SETTINGS } from '../../core/viewport/settings.js';
+import { LAYER_SETTINGS } from '../../core/viewport/layer-settings.js';
+import { pick } from '../../core/viewport/settings.js';
 import { imagesOfScope } from '../../core/viewport/shown-series.js';
 import type { View } from '../../core/viewport/view.js';
 import { toStored } from '../../loaders/formats/annotations/json.js';
@@ -16,8 +17,6 @@ import { surroundingsOf } from '../shared/extensions/page-extensions.js';
 import type { ImageElement } from '../shared/viewport/image-element.js';
 import type { NamedViewport } from '../shared/viewport/named-viewports.js';
 import { layersOf, placeOf } from './places.js';
-
-export const LAYER_SETTINGS = [...WINDOW_SETTINGS, ...COLOR_SETTINGS, 'opacity' as const, 'timePoint' as const];
 
 /** The one study on a server that a link is for. */
 export interface ServerStudy {

@@ -13,7 +13,7 @@ import { gatewayUsers } from '../orthanc-gateway/gateway-link.js';
 import { hasOwnSource, originOf } from '../orthanc-gateway/source-origin.js';
 import type { ImageElement } from '../shared/viewport/image-element.js';
 import type { NamedViewport } from '../shared/viewport/named-viewports.js';
-import { LAYER_SETTINGS } from './capture.js';
+import { LAYER_SETTINGS } from '../../core/viewport/layer-settings.js';
 import { layersOf } from './places.js';
 
 const lacking = (message: string): Warning => ({ code: 'link-incomplete', message, source: '', misleading: true });

@@ -2,6 +2,7 @@ import { property } from 'lit/decorators.js';
 import type { SourceInput } from '../../core/data/volume-loader.js';
 import type { DisplaySet } from '../../core/study/extension.js';
 import type { Hotkeys } from '../../core/viewport/input/hotkeys.js';
+import type { FileInput } from '../../loaders/sources/read-bytes.js';
 import type { Extension, ExtensionTarget } from '../shared/extensions/register.js';
 import { ServerPanel } from '../shared/lazy/server-panel.js';
 import type { ViewerBody } from './viewer-body.js';
@@ -63,6 +64,9 @@ export class StudyViewer extends ServerPanel<ViewerBody> {
   /** The commands of keys, such as `{ x: 'invert', r: null }`, over the defaults. */
   @property({ attribute: false }) hotkeys?: Hotkeys | null;
 
+  /** Keeps unsaved edits in this browser, and offers them again after a reload or a crash. That leaves patient data there. */
+  @property({ type: Boolean, reflect: true }) drafts = false;
+
   /** The name under which its viewports share edits. It changes with the source. */
   get scope(): string {
     return this.body?.scope ?? '';
@@ -83,7 +87,17 @@ export class StudyViewer extends ServerPanel<ViewerBody> {
     return this.body?.work.modified ?? false;
   }
 
-  /** Says that the annotations and segments of the source that is open have been stored. */
+  /** The layout, the views, the annotations and the masks of the source that is open, as one file. */
+  async save(): Promise<Blob> {
+    return (await this.withBody()).sessions.save();
+  }
+
+  /** Brings back what `save()` gave. It rejects, and changes nothing, if the session is of another study. */
+  async restore(session: FileInput): Promise<void> {
+    return (await this.withBody()).sessions.restore(session);
+  }
+
+  /** Says that the last `save()` has been stored. Without one: that the edits of the source that is open have been. */
   markSaved(): void {
     this.body?.work.markSaved();
     this.toggleAttribute('modified', this.modified);

@@ -5,6 +5,8 @@ import type { Scope } from '../../core/editing/scope.js';
 export class UnsavedWork {
   private readonly scopes = new Map<string, Scope>();
 
+  private markLastSave?: () => void;
+
   /** `current` gives the name of the scope of the study that is open. */
   constructor(private readonly current: () => string) {}
 
@@ -33,8 +35,15 @@ export class UnsavedWork {
     this.scopes.delete(name);
   }
 
+  /** `mark` records what the last `save()` held, which is what `markSaved` then means. */
+  noteSaving(mark: (() => void) | undefined): void {
+    this.markLastSave = mark;
+  }
+
   markSaved(): void {
-    const { here } = this;
+    const { here, markLastSave } = this;
+    this.markLastSave = undefined;
+    if (markLastSave) return markLastSave();
     if (!here) return;
     const { shapes, calibrations, masks } = here;
     here.saved.mark({ shapes, calibrations, covers: () => true, coversCalibration: () => true });

@@ -30,6 +30,7 @@ import { viewerCommands } from './viewer-commands.js';
 import { ViewerContexts } from './viewer-contexts.js';
 import { ViewerDispatch } from './viewer-dispatch.js';
 import { ViewerKeys } from './viewer-keys.js';
+import { ViewerSessions } from './viewer-sessions.js';
 import { ViewerSource } from './viewer-source.js';
 import { viewerStyles } from './viewer.styles.js';
 
@@ -59,6 +60,7 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
     take: (files) => this.dropReader.take(files),
   });
   readonly work: UnsavedWork = new UnsavedWork(() => this.scope);
+  readonly sessions: ViewerSessions = new ViewerSessions(this);
 
   private readonly name = `study-viewer-${Math.random().toString(36).slice(2)}`;
   private readonly contexts = new ViewerContexts(this);
@@ -199,6 +201,7 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
     cells.followViewports();
     keys.update();
     cells.update({ name: this.name, scope: this.scope, crossOrigin: host.crossOrigin ?? null, hotkeys: keys.hotkeys });
+    this.sessions.update();
     const panels = extensions.list('panels').filter(({ id }) => this.offers(id));
     this.panels.update(panels, host.panel ?? extensions.customizations.panel ?? '', this.targetOf());
   }

@@ -21,7 +21,7 @@ export class History {
   /** Counts undos and redos, so that a watcher can tell them from the user's own changes. */
   travels = 0;
 
-  private readonly past: Edit[] = [];
+  private past: Edit[] = [];
   private future: Edit[] = [];
   private lastRun?: unknown;
 
@@ -49,6 +49,14 @@ export class History {
     if (step.isShown?.()) checks.push(step);
     this.lastRun = run;
     this.future = [];
+  }
+
+  /** Drops the edits that undo and redo would reach now. Those of studies that are not shown stay. */
+  forgetShown(): void {
+    this.past = this.past.filter((edit) => !isOffered(edit));
+    this.future = this.future.filter((edit) => !isOffered(edit));
+    this.lastRun = undefined;
+    this.travels++;
   }
 
   undo(): void {

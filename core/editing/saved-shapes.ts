@@ -12,7 +12,7 @@ export interface SavedPart {
 }
 
 /** Hiding a shape, locking it or moving its text is no work that could be lost. */
-const CONTENT = ['points', 'holes', 'closed', 'label', 'color'] as const;
+const CONTENT = ['points', 'holes', 'closed', 'label', 'color', 'data', 'finding'] as const;
 
 /** Each shape and calibration of a scope as it was when it was loaded or saved. */
 export class SavedShapes {

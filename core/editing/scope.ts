@@ -117,6 +117,11 @@ export class Scope {
     this.calibrationList.load(put, remove);
   }
 
+  /** Puts in calibrations outside the history, as edits that have not been saved. */
+  resumeCalibrations(put: Calibration[], remove: string[]): void {
+    this.calibrationList.load(put, remove);
+  }
+
   /** Loads the shapes and calibrations that the scope does not have yet. */
   merge(shapes: readonly Shape[], calibrations: Calibrations): void {
     this.loadCalibrations(Object.entries(calibrations).filter(([key]) => !this.calibrationList.get(key)));

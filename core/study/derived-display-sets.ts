@@ -43,6 +43,19 @@ export class DerivedDisplaySets {
     return shown?.scope === target.scope && target.idsOf(set.overlay).some((id) => shown.ids.includes(id));
   }
 
+  /** For each that has been shown in a scope, the ids of its segments or annotations. */
+  idsIn(scope: string): Record<string, string[]> {
+    return Object.fromEntries(
+      [...this.shown].flatMap(([set, shown]) => (shown.scope === scope ? [[set, shown.ids]] : [])),
+    );
+  }
+
+  /** For a session that has brought their segments and annotations back. */
+  noteRestored(scope: string, idsBySet: Record<string, string[]>): void {
+    for (const [set, ids] of Object.entries(idsBySet)) this.shown.set(set, { scope, ids });
+    this.events.emit('change');
+  }
+
   /** An edited copy of it has been stored since it was shown. */
   isOutdated({ id }: ListedSet): boolean {
     return Boolean(this.shown.get(id)?.outdated);

@@ -51,6 +51,10 @@ export class FusionLayer implements Layer {
     source.refreshSoon(true);
   }
 
+  get fused(): View {
+    return this.options.source;
+  }
+
   /** Its place among the series that are fused over its base, from 0. */
   get order(): number {
     const fused = this.base.layers.parts('drawing').filter((drawing) => 'drawable' in drawing);

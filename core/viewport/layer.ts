@@ -8,6 +8,7 @@ import type { IconNode } from './dom/icon.js';
 import type { Style } from './dom/styles.js';
 import type { Picked } from './pick.js';
 import type { Gesture } from './tools/tools.js';
+import type { View } from './view.js';
 
 /** What a layer puts on the canvas. */
 export interface Drawing {
@@ -112,4 +113,6 @@ export interface Layer {
   readonly controls?: Controls;
   readonly picking?: Picking;
   readonly tagTexts?: TagTexts;
+  /** The view of the series that it fuses over the picture. */
+  readonly fused?: View;
 }

@@ -1,5 +1,5 @@
 import type { Attachment } from '../../core/base/attachments.js';
-import { newUid } from '../../core/base/uid.js';
+import { idOf } from '../../core/editing/annotations/annotation-id.js';
 import { annotationCommands } from '../../core/editing/annotations/annotation-commands.js';
 import type { Annotation } from '../../core/editing/annotations/annotation.js';
 import type { AnnotationInput } from '../../core/editing/annotations/checked-input.js';
@@ -9,7 +9,7 @@ import type { Layer } from '../../core/viewport/layer.js';
 import { MEASURE_TOOLS } from '../../core/viewport/tools/tools.js';
 import type { View } from '../../core/viewport/view.js';
 import { AnnotationController } from './editing/annotation-controller.js';
-import type { AnnotationFormat } from './editing/annotation-export.js';
+import type { AnnotationExportOptions, AnnotationFormat } from './editing/annotation-export.js';
 import type { EditEvents, EditProperties } from './editing/edit-host.js';
 import { HandleHost, type EditHandle, type HandleOwner } from './editing/handle-host.js';
 import { prefetchForSaving } from './editing/prefetch.js';
@@ -42,6 +42,7 @@ const DEFAULTS: Properties = {
   src: '',
   readOnly: false,
   hidden: false,
+  drafts: false,
   type: '',
   unbound: 'editable',
   undoView: false,
@@ -57,14 +58,14 @@ interface Members {
   readonly annotations: Annotation[];
   /** Adds an annotation from points in LPS millimetres, and returns its id. Before the series is read, it waits for that. */
   addAnnotation(annotation: AnnotationInput): string;
-  /** Changes the label, colour, lock, visibility or points of an annotation. */
+  /** Changes the label, colour, lock, visibility, points, data or finding of an annotation. */
   updateAnnotation(id: string, changes: Partial<Omit<AnnotationInput, 'type'>>): void;
   /** Removes an annotation, if there is one with this id. */
   removeAnnotation(id: string): void;
   /** Selects an annotation and takes the scope's viewports to it. Resolves to whether one of them can show it. */
   showAnnotation(id: string): Promise<boolean>;
   /** Every annotation of the scope, or those in `ids`, as `json`, `csv` or `sr`. */
-  export(format?: AnnotationFormat, options?: { ids?: string[] }): Promise<Blob>;
+  export(format?: AnnotationFormat, options?: AnnotationExportOptions): Promise<Blob>;
 }
 
 /** What `viewport.annotations()` gives: the members of `<measure-tool>` and `<freehand-roi>`. */
@@ -90,14 +91,14 @@ class BuiltInAnnotations {
       },
       addAnnotation(annotation) {
         host.liveView();
-        const id = newUid();
+        const id = idOf(annotation);
         controller.add(id, annotation);
         return id;
       },
       updateAnnotation: (id, changes) => controller.change(id, changes),
       removeAnnotation: (id) => controller.remove(id),
       showAnnotation: (id) => controller.show(id),
-      export: (format = 'json', options = {}) => controller.export(format, options.ids),
+      export: (format = 'json', options = {}) => controller.export(format, options),
     };
     this.handle ??= host.createHandle(owner, controller, members);
     return this.handle;

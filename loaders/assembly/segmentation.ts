@@ -1,4 +1,5 @@
 import type { Attachment } from '../../core/base/attachments.js';
+import type { RawVolume } from '../../core/data/volume-loader.js';
 import { maskCommands } from '../../core/editing/segmentation/mask-commands.js';
 import { DEFAULT_STYLE } from '../../core/editing/segmentation/mask-painter.js';
 import { maskPresenterOf } from '../../core/editing/segmentation/mask-presenter.js';
@@ -8,7 +9,8 @@ import type { Feature } from '../../core/viewport/features.js';
 import type { Layer } from '../../core/viewport/layer.js';
 import { MASK_TOOLS } from '../../core/viewport/tools/tools.js';
 import type { View } from '../../core/viewport/view.js';
-import type { MaskFormat, WriteOptions } from '../formats/masks/exchange.js';
+import type { LabelVolume, MaskFormat, WriteOptions } from '../formats/masks/exchange.js';
+import type { FileInput } from '../sources/read-bytes.js';
 import type { EditEvents } from './editing/edit-host.js';
 import { HandleHost, type EditHandle, type HandleOwner } from './editing/handle-host.js';
 import { SegmentationController, type SegmentationProperties } from './editing/segmentation-controller.js';
@@ -25,6 +27,7 @@ const DEFAULTS: Properties = {
   sources: undefined,
   readOnly: false,
   hidden: false,
+  drafts: false,
   ...DEFAULT_STYLE,
   brushSize: undefined,
   brushShape: undefined,
@@ -47,12 +50,17 @@ interface Members {
   editSegment(index: number, command: string, options?: object): Promise<void>;
   /** A sentence for each thing that a file of this format would not hold. */
   exportLosses(format: MaskFormat, options?: WriteOptions): Promise<string[]>;
-  /** The segments as `seg`, `rtstruct` or `nifti`. What the format cannot hold is first sent as a `warning`. */
+  /** The segments as a label for each voxel of the images, in the shape that `import()` takes. */
+  voxels(): Promise<LabelVolume & RawVolume>;
+  /** The segments as `seg`, `rtstruct`, `nifti` or `nrrd`. What the format cannot hold is first sent as a `warning`. */
   export(format?: MaskFormat, options?: WriteOptions): Promise<Blob>;
 }
 
 /** What `viewport.segmentation()` gives: the members of `<segmentation-layer>`. */
-export interface SegmentationHandle extends Properties, Members, EditHandle<SegmentationEvents> {}
+export interface SegmentationHandle extends Properties, Members, EditHandle<SegmentationEvents> {
+  /** Adds a file, or a typed array of labels with its geometry, as one step of the history. */
+  import(file: FileInput | LabelVolume): Promise<void>;
+}
 
 /** What a viewport of `createViewport` has in place of a `<segmentation-layer>`. */
 class BuiltInSegmentation {
@@ -77,10 +85,11 @@ class BuiltInSegmentation {
       updateSegment: (index, changes) => controller.edit(index, 'update-segment', changes),
       removeSegment: (index) => controller.edit(index, 'delete-segment'),
       editSegment: (index, command, options) => controller.edit(index, command, options),
+      voxels: () => controller.voxels(),
       exportLosses: (format, options) => controller.losses(format, options),
       export: (format = 'seg', options) => controller.export(format, options),
     };
-    this.handle ??= host.createHandle(owner, controller, members);
+    this.handle ??= host.createHandle(owner, controller, members) as SegmentationHandle;
     return this.handle;
   }
 }

@@ -21,6 +21,8 @@ import { Budget } from '../../loaders/formats/masks/limits.js';
 import { readNiftiMask } from '../../loaders/formats/masks/nifti-reader.js';
 import { readRtStruct } from '../../loaders/formats/masks/rtstruct-reader.js';
 import { readSeg } from '../../loaders/formats/masks/seg-reader.js';
+import { readMasks } from '../../loaders/formats/masks/read.js';
+import { readSession } from '../../loaders/formats/sessions/session-file.js';
 import { OrthancArchive } from '../../loaders/servers/orthanc/orthanc-archive.js';
 import { decodeLink } from '../../loaders/servers/share/link-format.js';
 import { openFileImage } from '../../loaders/sources/slides/file-image.js';
@@ -39,6 +41,7 @@ import { KEY, rtStructFile, segFile, series } from '../loaders/masks/files.js';
 import { encoderFor } from '../support/compressed.js';
 import { BIG_ENDIAN, IMPLICIT, join, writeDicom } from '../support/dicom-writer.js';
 import { writeNifti } from '../support/nifti-writer.js';
+import { metaFields, nrrdFields, writeMetaImage, writeNrrd } from '../support/volume-writers.js';
 import * as samples from './samples.js';
 
 const engine = new Engine();
@@ -147,6 +150,36 @@ const niftiFiles = [
   writeNifti(new Float32Array(24).fill(2, 3, 9), [4, 3, 2], { sform: SFORM, version: 2, slope: 1 }),
 ];
 
+const LABELS = new Int16Array(210).fill(1, 40, 90);
+const GRID = {
+  sizes: [7, 5, 6],
+  origin: [0, 0, 0],
+  steps: [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 2],
+  ],
+};
+const NRRD = nrrdFields(GRID);
+const SLICER = {
+  ...{ ...NRRD, type: 'uchar', dimension: 4, sizes: '2 7 5 6', kinds: 'list domain domain domain' },
+  'space directions': `none ${NRRD['space directions']}`,
+  ...{ 'Segment0_ID:=': 'a', 'Segment0_Name:=': 'Liver', 'Segment0_Color:=': '1 0.5 0', 'Segment0_LabelValue:=': 1 },
+  ...{ 'Segment0_Layer:=': 0, 'Segment1_ID:=': 'b', 'Segment1_LabelValue:=': 1, 'Segment1_Layer:=': 1 },
+};
+
+const volumeFiles = {
+  NRRD: [
+    writeNrrd(NRRD, LABELS),
+    writeNrrd({ ...nrrdFields(GRID, 'RAS'), encoding: 'gzip', endian: 'big' }, gzipSync(LABELS)),
+    writeNrrd(SLICER, new Uint8Array(420).fill(1, 80, 180)),
+  ],
+  MetaImage: [
+    writeMetaImage(metaFields(GRID), LABELS),
+    writeMetaImage({ ...metaFields(GRID), CompressedData: 'True' }, deflateSync(LABELS)),
+  ],
+};
+
 function maskReader(read) {
   return async () => {
     const target = await series();
@@ -169,6 +202,7 @@ const REPORT = sr.report([
   sr.group(sr.scoord3d('POLYGON', [0, 0, 2, 5, 0, 2, 5, 5, 2, 0, 0, 2]), sr.reference('INFERRED FROM', [1, 1, 4])),
 ]);
 
+const SESSION = JSON.parse(readFileSync(new URL('../components/sessions/version-1.json', import.meta.url), 'utf8'));
 const ANNOTATIONS = JSON.parse(readFileSync(new URL('../loaders/annotations/version-1.json', import.meta.url), 'utf8'));
 
 function checkShapes({ shapes }) {
@@ -297,6 +331,19 @@ export const TARGETS = {
     return readNiftiMask(damage.bytes(sound), sound === niftiFiles[2] ? 2 : 1, reading);
   }),
 
+  ...Object.fromEntries(
+    Object.entries(volumeFiles).flatMap(([format, files]) => [
+      [`${format} images`, () => (damage) => readImages(damage.bytes(damage.pick(files)))],
+      [
+        `${format} masks`,
+        maskReader(() => async (damage, { target }) => {
+          const file = { name: 'mask', bytes: damage.bytes(damage.pick(files)) };
+          return (await readMasks([file], target, { engine })).segments;
+        }),
+      ],
+    ]),
+  ),
+
   SEG: maskReader(async () => {
     const frames = [0, 2, 6].map((z, at) => ({ z, segment: 1 + (at % 2), pixels: (x, y) => x > y }));
     const files = [
@@ -347,6 +394,12 @@ export const TARGETS = {
   },
 
   'annotation JSON': () => async (damage) => checkShapes(await readAnnotations(jsonFile(damage, ANNOTATIONS), [])),
+
+  sessions: () => async (damage) => {
+    const session = await readSession(jsonFile(damage, SESSION));
+    checkShapes(session);
+    for (const { grid } of session.segments) assertFinite([grid.positions, grid.right, grid.pixelWidth]);
+  },
 
   'view state': () => (damage) => {
     const settings = fromViewState(new TextDecoder().decode(jsonFile(damage, samples.VIEW_STATE)));

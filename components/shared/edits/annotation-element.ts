@@ -1,12 +1,12 @@
 import { property } from 'lit/decorators.js';
-import { newUid } from '../../../core/base/uid.js';
+import { idOf } from '../../../core/editing/annotations/annotation-id.js';
 import type { Annotation } from '../../../core/editing/annotations/annotation.js';
 import type { AnnotationInput } from '../../../core/editing/annotations/checked-input.js';
 import { loadFeatureOf } from '../../../loaders/assembly/built-in-features.js';
 import type { AnnotationController } from '../../../loaders/assembly/editing/annotation-controller.js';
 import type { AnnotationBody } from './annotation-body.js';
 import { EditElement } from './edit-element.js';
-import type { AnnotationFormat } from '../../../loaders/assembly/editing/annotation-export.js';
+import type { AnnotationExportOptions, AnnotationFormat } from '../../../loaders/assembly/editing/annotation-export.js';
 
 /**
  * What `<freehand-roi>` and `<measure-tool>` share.
@@ -56,12 +56,12 @@ export abstract class AnnotationElement extends EditElement<AnnotationBody> {
 
   /** Adds an annotation from points in LPS millimetres, and returns its id. Before the series is read, it waits for that. */
   addAnnotation(annotation: AnnotationInput): string {
-    const id = newUid();
+    const id = idOf(annotation);
     this.later((controller) => controller.add(id, annotation));
     return id;
   }
 
-  /** Changes the label, colour, lock, visibility or points of an annotation. */
+  /** Changes the label, colour, lock, visibility, points, data or finding of an annotation. */
   updateAnnotation(id: string, changes: Partial<Omit<AnnotationInput, 'type'>>): void {
     this.later((controller) => controller.change(id, changes));
   }
@@ -77,8 +77,8 @@ export abstract class AnnotationElement extends EditElement<AnnotationBody> {
   }
 
   /** Every annotation of the scope, or those in `ids`, as `json`, `csv` or `sr`. */
-  async export(format: AnnotationFormat = 'json', options: { ids?: string[] } = {}): Promise<Blob> {
-    return (await this.withBody()).controller.export(format, options.ids);
+  async export(format: AnnotationFormat = 'json', options: AnnotationExportOptions = {}): Promise<Blob> {
+    return (await this.withBody()).controller.export(format, options);
   }
 
   /** @internal */

@@ -31,6 +31,9 @@ export abstract class EditElement<Own extends EditBody> extends LazyElement<Own>
   /** Shows, and lets the user change nothing. */
   @property({ type: Boolean, reflect: true, attribute: 'readonly' }) readOnly = false;
 
+  /** Keeps the scope's unsaved edits in this browser, and offers them again after a reload or a crash. That leaves patient data there. */
+  @property({ type: Boolean, reflect: true }) drafts = false;
+
   /** The name under which a form that it is in submits its content, as a file. */
   @property({ reflect: true, useDefault: true }) name = '';
 

@@ -1,6 +1,6 @@
 import type { Vec3 } from '../../geometry/vector.js';
 import type { Code } from '../../image/codes.js';
-import type { AnnotationType, ReportedValue, Shape, Stats } from './shape.js';
+import type { AnnotationType, JsonValue, ReportedValue, Shape, Stats } from './shape.js';
 
 /** An annotation as a page sees it. It is a copy: changing it changes nothing. */
 export interface Annotation {
@@ -18,6 +18,8 @@ export interface Annotation {
   stats: Stats;
   finding?: Code;
   sites?: Code[];
+  /** What the page gave it. */
+  data?: JsonValue;
   /** The values in the report that it came from, until its points change. */
   reported?: ReportedValue[];
 }
@@ -29,6 +31,7 @@ export function toAnnotation(shape: Shape, stats: Stats): Annotation {
     ...(finding && { finding }),
     ...(sites && { sites }),
     ...(reported && { reported }),
+    ...(shape.data !== undefined && { data: shape.data }),
   });
   return {
     id,

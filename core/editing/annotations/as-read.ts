@@ -20,6 +20,7 @@ export function areAlike(a: Shape, b: Shape): boolean {
     a.label === b.label &&
     a.color === b.color &&
     a.closed === b.closed &&
+    JSON.stringify([a.data, a.finding?.value]) === JSON.stringify([b.data, b.finding?.value]) &&
     points.length === others.length &&
     points.every((point, at) => distance(point, others[at]) < ROUNDING)
   );

@@ -3,19 +3,26 @@ import { flatten, lift, basisAt } from '../../geometry/plane-basis.js';
 import { simpleOutline } from '../../geometry/polygons/outline.js';
 import { isSimple } from '../../geometry/polygons/polygon.js';
 import { distance, subtract, type Vec3 } from '../../geometry/vector.js';
+import type { Code } from '../../image/codes.js';
 import type { SeriesGeometry } from '../../series/series-geometry.js';
+import { boxSides } from './box.js';
 import { normalThrough, reshaped } from './figures.js';
 import { tidied } from './flat-shape.js';
 import { fitsAsHole } from './freehand.js';
 import { newShape, type DrawingPlace } from './new-shape.js';
 import { homeOf } from './samples.js';
-import type { AnnotationType, Shape } from './shape.js';
+import type { AnnotationType, JsonValue, Shape } from './shape.js';
 
 /** Points in one annotation, holes included. */
 const MAX_POINTS = 100_000;
 
+/** Characters of JSON in one annotation's data. */
+const MAX_DATA = 1_000_000;
+
 /** What a page may say of an annotation. */
 export interface AnnotationInput {
+  /** Your own id, which no other annotation of the scope may have. The default is a new UID. */
+  id?: string;
   /** The default is `freehand` on `<freehand-roi>`, and the element's own type on `<measure-tool>`. */
   type?: Exclude<AnnotationType, 'finding'>;
   points: ArrayLike<number>[];
@@ -27,6 +34,10 @@ export interface AnnotationInput {
   color?: string | null;
   locked?: boolean;
   hidden?: boolean;
+  /** Anything that JSON can hold, such as a model's score. Null takes it away. */
+  data?: unknown;
+  /** What it shows, as a coded concept. Null takes it away. */
+  finding?: Code | null;
 }
 
 export type TypedInput = AnnotationInput & { type: string };
@@ -36,6 +47,9 @@ const COUNTS: Partial<Record<string, [least: number, most: number]>> = {
   point: [1, MAX_POINTS],
   length: [2, 2],
   arrow: [2, 2],
+  text: [1, 1],
+  box: [2, 2],
+  cobb: [4, 4],
   angle: [3, 3],
   axes: [4, 4],
   ellipse: [4, 4],
@@ -93,12 +107,47 @@ function checkedGeometry(type: string, input: Partial<AnnotationInput>): Pick<Sh
   if (!Array.isArray(input.holes ?? [])) refuse('its holes must be an array of contours');
   const holes = (input.holes ?? []).map((hole) => withoutRepeats(checkedRing(hole), true));
   if (holes.length > 0 && !(closed && type === 'freehand')) refuse('only a closed freehand contour can have holes');
+  if (type === 'cobb' && [0, 2].some((at) => distance(points[at], points[at + 1]) === 0))
+    refuse('each line of a Cobb angle needs two different ends');
+  if (type === 'box' && boxSides(points).filter(Boolean).length < 2)
+    refuse('the corners of a box must differ in at least two of x, y and z');
   if (type === 'ellipse' && !normalThrough(points)) refuse('the axes of an ellipse must cross');
   if (type === 'rectangle' && checkedRegion(points, []).points !== points) refuse('the corners must be in order');
   return { closed, ...(closed && type === 'freehand' ? checkedRegion(points, holes) : { points, holes }) };
 }
 
-function checkedProperties({ label, color, locked, hidden }: Partial<AnnotationInput>): Partial<Shape> {
+/** Refuses what JSON would drop or change in silence. */
+function checkedData(data: unknown): JsonValue | undefined {
+  const check = function (this: Record<string, unknown>, key: string, value: unknown): unknown {
+    const given = this[key];
+    const isPlain =
+      typeof given !== 'object' || !given || /Object|Array/.test(Object.prototype.toString.call(given).slice(8));
+    const isLost =
+      ['function', 'symbol', 'bigint'].includes(typeof given) || (typeof given === 'number' && !Number.isFinite(given));
+    if (isLost || !isPlain || ArrayBuffer.isView(given))
+      refuse(`its data must be plain JSON, which ${key ? `"${key}"` : 'this'} is not`);
+    return value;
+  };
+  let text: string;
+  try {
+    text = JSON.stringify(data, check);
+  } catch (error) {
+    if (error instanceof DicomError) throw error;
+    refuse('its data must be plain JSON, and cannot hold itself');
+  }
+  if (text.length > MAX_DATA) refuse(`its data is longer than ${MAX_DATA} characters as JSON`);
+  return (JSON.parse(text) as JsonValue) ?? undefined;
+}
+
+function checkedFinding(finding: Code | null): Code | undefined {
+  if (finding === null) return undefined;
+  const { value, scheme, meaning } = finding;
+  if (![value, scheme, meaning].every((part) => typeof part === 'string' && part.trim()))
+    refuse('its finding must be a code, such as { value: "27925004", scheme: "SCT", meaning: "Nodule" }');
+  return { value, scheme, meaning };
+}
+
+function checkedProperties({ label, color, locked, hidden, data, finding }: Partial<AnnotationInput>): Partial<Shape> {
   const hex =
     typeof color === 'string'
       ? color
@@ -112,6 +161,8 @@ function checkedProperties({ label, color, locked, hidden }: Partial<AnnotationI
     ...(color !== undefined && { color: hex || undefined }),
     ...(locked !== undefined && { locked: Boolean(locked) }),
     ...(hidden !== undefined && { hidden: Boolean(hidden) }),
+    ...(data !== undefined && { data: checkedData(data) }),
+    ...(finding !== undefined && { finding: checkedFinding(finding) }),
   };
 }
 
@@ -125,7 +176,9 @@ export function shapeFrom(id: string, input: TypedInput, drawingPlace: DrawingPl
 export function shapeWith(shape: Shape, changes: Partial<AnnotationInput>, own: SeriesGeometry | undefined): Shape {
   const properties = checkedProperties(changes);
   if ([changes.points, changes.holes, changes.closed].every((part) => part === undefined))
-    return Object.entries(properties).every(([name, value]) => shape[name as keyof Shape] === value)
+    return Object.entries(properties).every(
+      ([name, value]) => JSON.stringify(shape[name as keyof Shape]) === JSON.stringify(value),
+    )
       ? shape
       : { ...shape, ...properties };
   if (!own) refuse('its points can change only while its series is open');

@@ -3,7 +3,18 @@ import type { Vec2 } from '../../geometry/vector.js';
 import type { AnnotationType } from './shape.js';
 
 /** The types that are made from a few clicks, and how many each takes. */
-export const CLICKS = { length: 2, angle: 3, axes: 2, ellipse: 2, rectangle: 2, point: 1, arrow: 2 } as const;
+export const CLICKS = {
+  length: 2,
+  angle: 3,
+  axes: 2,
+  ellipse: 2,
+  rectangle: 2,
+  point: 1,
+  arrow: 2,
+  text: 1,
+  cobb: 4,
+  box: 2,
+} as const;
 
 export type BuiltType = keyof typeof CLICKS;
 
@@ -27,7 +38,10 @@ export function construct(type: BuiltType, clicks: Vec2[]): Vec2[] {
   const middle = between(from, to);
   const sideways = turned(plus(to, from, -1));
   switch (type) {
+    case 'cobb':
+      return [from, to, last ?? to, clicks[3] ?? last ?? to];
     case 'point':
+    case 'text':
       return [clicks.at(-1)!];
     case 'angle':
       // Until it has a second arm it is a line, with no number of degrees.

@@ -47,7 +47,7 @@ export class Editor {
   preview: Outcome = {};
   /** A line that has been drawn to calibrate by, and waits for its length. */
   calibrationLine?: Shape;
-  /** A new arrow, which waits for its text. */
+  /** A new arrow or text, which waits for its text. */
   toLabel?: string;
   /** A sentence for the user, such as why a stroke did nothing. */
   hint = '';
@@ -120,7 +120,7 @@ export class Editor {
       this.calibrationLine = shape;
       return;
     }
-    if (isNew && shape.type === 'arrow') this.toLabel = shape.id;
+    if (isNew && (shape.type === 'arrow' || shape.type === 'text')) this.toLabel = shape.id;
     session.scope.select(shape.id);
     session.scope.shapeList.edit([shape], [], run);
   }

@@ -12,6 +12,11 @@ export interface Path {
   closed: boolean;
 }
 
+/** Shapes that are only a place. */
+export const isSpot = (type: Shape['type']): boolean => type === 'point' || type === 'text';
+
+export const hasNoPlane = (type: Shape['type']): boolean => isSpot(type) || type === 'box';
+
 export const meanOf = (points: Vec3[]): Vec3 =>
   points.reduce((sum, point) => addScaled(sum, point, 1 / points.length), [0, 0, 0]);
 
@@ -51,8 +56,9 @@ export function ellipseRing(center: Vec3, first: Vec3, second: Vec3): Vec3[] {
 
 /** The lines that a shape is drawn with. */
 export function pathsOf({ type, points, closed, holes }: Shape): Path[] {
-  if (type === 'point' || type === 'finding' || type === 'ellipsoid') return [];
-  if (type === 'axes') return [points.slice(0, 2), points.slice(2)].map((ends) => ({ points: ends, closed }));
+  if (type === 'finding' || hasNoPlane(type) || type === 'ellipsoid') return [];
+  if (type === 'axes' || type === 'cobb')
+    return [points.slice(0, 2), points.slice(2)].map((ends) => ({ points: ends, closed }));
   if (type !== 'ellipse') return [points, ...holes].map((ring) => ({ points: ring, closed }));
   const [long, short] = semiAxesOf(points);
   return [{ points: ellipseRing(meanOf(points), long, short), closed }];

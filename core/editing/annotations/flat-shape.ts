@@ -1,7 +1,7 @@
 import { flatten, lift, basisAt, type PlaneBasis } from '../../geometry/plane-basis.js';
 import { addScaled, distance, dot, normalize, subtract, type Vec2, type Vec3 } from '../../geometry/vector.js';
 import { dragPoint, longFirst } from './constructions.js';
-import { meanOf, reshaped } from './figures.js';
+import { isSpot, meanOf, reshaped } from './figures.js';
 import type { Shape } from './shape.js';
 
 /** A shape in flat coordinates, for editing. Points that an edit leaves alone go back exactly as they were. */
@@ -20,7 +20,7 @@ export class FlatShape {
     const own = shape.points.length > 2 && shape.normal && Math.abs(dot(shape.normal, screen.normal)) > 0.9;
     // A point that is dragged lands on the slice shown. Anything else stays in its own plane.
     this.basis = basisAt(
-      shape.type === 'point' ? screen.origin : shape.points[0],
+      isSpot(shape.type) ? screen.origin : shape.points[0],
       own ? shape.normal! : screen.normal,
       screen.across,
     );
@@ -43,6 +43,7 @@ export class FlatShape {
   /** The shape with one of its points dragged. */
   dragged(index: number, to: Vec3): Shape {
     const { shape, rings, basis } = this;
+    if (shape.type === 'box') return reshaped(shape, { points: shape.points.with(index, to) });
     if (shape.type === 'ellipsoid') {
       const center = meanOf(shape.points);
       const axis = normalize(subtract(shape.points[index], center));

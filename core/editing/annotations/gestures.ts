@@ -1,8 +1,9 @@
 import { newUid } from '../../base/uid.js';
 import { apart, flatten, lift } from '../../geometry/plane-basis.js';
 import { addScaled, distance, subtract, type Vec3 } from '../../geometry/vector.js';
+import { boxAround } from './box.js';
 import { construct, type BuiltType } from './constructions.js';
-import { translated } from './figures.js';
+import { isSpot, translated } from './figures.js';
 import { FlatShape, tidied } from './flat-shape.js';
 import type { Outcome, Stroke, StrokeContext } from './freehand.js';
 import { newShape } from './new-shape.js';
@@ -48,26 +49,43 @@ export function draggingHandle(shape: Shape, index: number, start: Vec3, { scree
 export const draggingText = (shape: Shape, offset: Vec3, start: Vec3): Edit =>
   pointwise((to) => ({ ...shape, textOffset: addScaled(offset, subtract(to, start), 1) }));
 
-export const ONE_ARM: Outcome = { refusal: 'An angle needs two arms.' };
+/** The refusal for an angle that has only its first line. Undefined for any other shape. */
+export function unfinished(shape: Shape | undefined): Outcome | undefined {
+  if (shape?.type !== 'angle' && shape?.type !== 'cobb') return undefined;
+  const [from, to] = shape.points.slice(-2);
+  return distance(from, to) === 0 ? abandoned(shape.type) : undefined;
+}
 
-export const lacksArm = (shape: Shape | undefined): boolean =>
-  shape?.type === 'angle' && distance(shape.points[1], shape.points[2]) === 0;
+export const abandoned = (type: BuiltType): Outcome => ({
+  refusal: type === 'cobb' ? 'A Cobb angle needs two lines.' : 'An angle needs two arms.',
+});
+
+/** A box on a single image, or on one without a position, has no depth. */
+function boxOf([from, to = from]: Vec3[], { screen, drawingPlace, snap }: StrokeContext): Vec3[] | undefined {
+  const [start, end] = [from, to].map((click) => flatten(screen, click));
+  if ([0, 1].some((axis) => Math.abs(end[axis] - start[axis]) < snap / 10)) return undefined;
+  const stacks = drawingPlace.seriesGeometry.stacks.get(drawingPlace.frameOfReference);
+  return boxAround(from, to, screen.normal, (stacks?.[0].positions.length ?? 0) > 1);
+}
 
 /** Makes a shape from clicks. Undefined while it is too small to be meant. */
-export function builder(
-  type: BuiltType,
-  { screen, drawingPlace, snap }: StrokeContext,
-): (clicks: Vec3[]) => Shape | undefined {
+export function builder(type: BuiltType, context: StrokeContext): (clicks: Vec3[]) => Shape | undefined {
+  const { screen, drawingPlace, snap } = context;
   const id = newUid();
   return (clicks) => {
+    if (type === 'box') {
+      const corners = boxOf(clicks, context);
+      return corners && newShape(type, corners, drawingPlace, { id });
+    }
     const flats = construct(
       type,
       clicks.map((click) => flatten(screen, click)),
     );
-    const sides = type === 'ellipse' ? [0, 2] : type === 'point' ? [] : type === 'rectangle' ? [0, 1] : [0];
+    const sides = type === 'ellipse' ? [0, 2] : isSpot(type) ? [] : type === 'rectangle' ? [0, 1] : [0];
     if (sides.some((at) => apart(flats[at], flats[at + 1]) < snap / 10)) return undefined;
     if (type === 'angle' && apart(flats[1], flats[2]) < snap / 10) flats[2] = flats[1];
+    if (type === 'cobb' && apart(flats[2], flats[3]) < snap / 10) flats[3] = flats[2];
     const points = flats.map((flat) => lift(screen, flat));
-    return newShape(type, points, drawingPlace, { id, normal: type === 'point' ? undefined : screen.normal });
+    return newShape(type, points, drawingPlace, { id, normal: isSpot(type) ? undefined : screen.normal });
   };
 }

@@ -4,6 +4,7 @@ import { dot, type Vec2 } from '../../geometry/vector.js';
 import { projectorOf } from '../../viewport/projector.js';
 import type { View } from '../../viewport/view.js';
 import type { ViewPlane } from '../view-plane.js';
+import { isSpot } from './figures.js';
 import type { Placed } from './placement.js';
 import type { Shape } from './shape.js';
 
@@ -17,7 +18,9 @@ export interface Hit {
 /** The points of a shape that can be dragged. A freehand contour is redrawn instead, but grows from its ends. */
 export function handlesOf({ shape, dots, partial }: Placed, { normal, band }: ViewPlane): number[] {
   const { type, points, closed } = shape;
-  if (type === 'point') return dots.map(({ index }) => index);
+  if (isSpot(type)) return dots.map(({ index }) => index);
+  // The corners of a box are on other slices, and are dragged where they project onto this one.
+  if (type === 'box') return [0, 1];
   const all = type !== 'freehand' ? points.map((_, index) => index) : closed || partial ? [] : [0, points.length - 1];
   return all.filter(
     (index) => dot(points[index], normal) >= band[0] - 1e-6 && dot(points[index], normal) <= band[1] + 1e-6,

@@ -9,7 +9,7 @@ import { builtTypeOf, isDrawingTool, type Editor } from './editor.js';
 import { meanOf, translated } from './figures.js';
 import { FlatShape, tidied } from './flat-shape.js';
 import { drawStroke, fitsAsHole, type Outcome, type StrokeContext } from './freehand.js';
-import { builder, lacksArm, ONE_ARM, type Edit } from './gestures.js';
+import { builder, unfinished, type Edit } from './gestures.js';
 import { handlesOf } from './hits.js';
 import { bringIntoView } from './reveal.js';
 import type { Shape } from './shape.js';
@@ -128,7 +128,8 @@ export class KeyboardEditing {
     const type = builtTypeOf(tool);
     const { edit, clicks } = (this.drawing ??= this.startDrawing(viewPlane));
     const [onFirst, onLast] = [clicks[0], clicks.at(-1)].map((click) => click && distance(click, point) < 1e-6);
-    if (!onLast && !(onFirst && !type)) clicks.push(point);
+    // The second line of a Cobb angle may start where the first ends.
+    if ((!onLast || (type === 'cobb' && clicks.length === 2)) && !(onFirst && !type)) clicks.push(point);
     this.drawing.closed = !type && Boolean(onFirst) && clicks.length > 2;
     editor.move(edit, point);
     if (type ? clicks.length === CLICKS[type] : this.drawing.closed || (onLast && clicks.length > 1)) this.release();
@@ -158,8 +159,7 @@ export class KeyboardEditing {
     const make = (points: Vec3[], final: boolean): Outcome => {
       if (!build) return points.length > 1 ? stroke(drawing.closed ? [...points, points[0]] : points, final) : {};
       const shape = build(points.slice(0, CLICKS[type]));
-      if (final && lacksArm(shape)) return ONE_ARM;
-      return { shape: shape && final ? tidied(shape) : shape };
+      return final ? (unfinished(shape) ?? { shape: shape && tidied(shape) }) : { shape };
     };
     const drawing: Drawing = {
       clicks: [],

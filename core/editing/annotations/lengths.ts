@@ -2,7 +2,8 @@ import { worldToPixel } from '../../geometry/plane.js';
 import { cross, distance, dot, scale, subtract, type Vec3 } from '../../geometry/vector.js';
 import { frameOfReferenceUidOf } from '../../series/frame-of-reference.js';
 import type { ImageSlice } from '../../series/slice.js';
-import { normalThrough, pathLength, ringArea, semiAxesOf } from './figures.js';
+import { boxSides } from './box.js';
+import { isSpot, normalThrough, pathLength, ringArea, semiAxesOf } from './figures.js';
 import type { Shape, Stats } from './shape.js';
 
 /** How the coordinates of a shape become true lengths. */
@@ -45,6 +46,10 @@ function ellipsePerimeter(a: number, b: number): number {
 }
 
 function sizesOf({ type, closed, normal }: Shape, points: Vec3[], holes: Vec3[][]): Stats {
+  if (type === 'box') {
+    const [length, width, depth] = boxSides(points).sort((a, b) => b - a);
+    return depth > 1e-6 ? { length, width, depth, volume: length * width * depth } : { length, width };
+  }
   if (type === 'axes' || type === 'ellipsoid') {
     const lengths = semiAxesOf(points).map((axis) => 2 * Math.hypot(...axis));
     return { length: Math.max(...lengths), width: Math.min(...lengths) };
@@ -65,12 +70,18 @@ function sizesOf({ type, closed, normal }: Shape, points: Vec3[], holes: Vec3[][
 export function lengthsOf(shape: Shape, slice: ImageSlice | undefined, calibration: number | undefined): Stats {
   const { type } = shape;
   const ruler = rulerOf(shape, slice, calibration);
-  if (!ruler || type === 'point' || type === 'arrow' || type === 'finding') return {};
+  if (!ruler || isSpot(type) || type === 'arrow' || type === 'finding') return {};
   const points = shape.points.map(ruler.toLength);
   if (type === 'angle') {
     const [a, b] = [points[0], points[2]].map((end) => subtract(end, points[1]));
     if (!distance(points[0], points[1]) || !distance(points[2], points[1])) return {};
     return { angle: (Math.atan2(Math.hypot(...cross(a, b)), dot(a, b)) * 180) / Math.PI };
+  }
+  if (type === 'cobb') {
+    const [a, b] = [0, 2].map((at) => subtract(points[at + 1], points[at]));
+    if (!Math.hypot(...a) || !Math.hypot(...b)) return {};
+    // Lines have no direction, so this is the smaller of their two angles.
+    return { angle: (Math.atan2(Math.hypot(...cross(a, b)), Math.abs(dot(a, b))) * 180) / Math.PI };
   }
   const sizes = sizesOf(
     shape,
@@ -80,6 +91,7 @@ export function lengthsOf(shape: Shape, slice: ImageSlice | undefined, calibrati
   const { source } = ruler;
   return {
     ...sizes,
+    ...(!source && sizes.volume !== undefined && { volume: undefined }),
     lengthUnit: source ? 'mm' : 'px',
     ...(sizes.area !== undefined && { areaUnit: source ? 'mm²' : 'px²' }),
     ...(source && { spacingSource: source }),

@@ -3,7 +3,7 @@ import { dot, type Vec3 } from '../../geometry/vector.js';
 import { openImageOf, referenceTo } from '../../series/frame-of-reference.js';
 import type { SeriesGeometry } from '../../series/series-geometry.js';
 import type { ImageSlice } from '../../series/slice.js';
-import { normalThrough } from './figures.js';
+import { hasNoPlane, normalThrough } from './figures.js';
 import { rememberSeries } from './own-series.js';
 import { homeOf } from './samples.js';
 import type { AnnotationType, Shape } from './shape.js';
@@ -37,7 +37,7 @@ export function newShape(
     points,
     closed: type === 'ellipse' || type === 'rectangle',
     holes: [],
-    normal: type === 'point' ? undefined : (given.normal ?? planeFor(points, drawingPlace)),
+    normal: hasNoPlane(type) ? undefined : (given.normal ?? planeFor(points, drawingPlace)),
     label: '',
     locked: false,
     hidden: false,

@@ -50,7 +50,7 @@ function isOwn(shape: Shape, seriesGeometry: SeriesGeometry): boolean {
   return (image?.timePoint ?? before?.timePoint ?? seriesGeometry.timePoint) === seriesGeometry.timePoint;
 }
 
-function seriesAmongFiles(load: SeriesLoad, uid: string): SeriesGeometry | undefined {
+export function seriesAmongFiles(load: SeriesLoad, uid: string): SeriesGeometry | undefined {
   if (load.reading || !load.seriesList.some((series) => series.uid === uid)) return undefined;
   const known = unshown.get(load) ?? unshown.set(load, new Map()).get(load)!;
   if (!known.has(uid)) {

@@ -1,6 +1,7 @@
 import { addScaled, dot, subtract, type Vec2, type Vec3 } from '../../geometry/vector.js';
 import type { ViewPlane } from '../view-plane.js';
-import { ellipsoidSection, meanOf, pathsOf, type Path } from './figures.js';
+import { boxCorners, boxSection } from './box.js';
+import { ellipsoidSection, isSpot, meanOf, pathsOf, type Path } from './figures.js';
 import { isOfOtherPatient } from './own-series.js';
 import type { Shape } from './shape.js';
 
@@ -33,7 +34,7 @@ function extentOf({ points, type }: Shape, normal: Vec3): { low: number; high: n
   const found = known?.find((extent) => extent.normal === normal);
   if (found) return found;
   const extent = { normal, low: Infinity, high: -Infinity };
-  for (const point of points) {
+  for (const point of type === 'box' ? boxCorners(points) : points) {
     extent.low = Math.min(extent.low, dot(point, normal));
     extent.high = Math.max(extent.high, dot(point, normal));
   }
@@ -65,9 +66,16 @@ export function place(shape: Shape, viewPlane: ViewPlane): Placed | undefined {
   if (shape.hidden || shape.frameOfReference !== viewPlane.frameOfReference) return undefined;
   const { normal, offset, band, nearest } = viewPlane;
   const { low, high } = extentOf(shape, normal);
-  const [from, to] = shape.type === 'point' ? nearest : band;
+  const [from, to] = isSpot(shape.type) ? nearest : band;
   if (high < from - 1e-6 || low > to + 1e-6 || isOfOtherPatient(shape, viewPlane.seriesGeometry)) return undefined;
-  if (shape.type === 'point') {
+  if (shape.type === 'box') {
+    // A box that is thinner than a slice must still show on one slice. Any other shows where a plane's middle is in it.
+    const middle = (low + high) / 2;
+    const holdsMiddle = middle >= from && middle < to;
+    const ring = boxSection(shape.points, normal, offset) ?? (holdsMiddle && boxSection(shape.points, normal, middle));
+    return ring ? { shape, paths: [{ points: ring, closed: true }], dots: [] } : undefined;
+  }
+  if (isSpot(shape.type)) {
     const dots = shape.points.flatMap((point, index) => {
       const at = dot(point, normal);
       const away = Math.abs(at - offset);

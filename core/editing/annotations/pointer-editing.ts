@@ -2,17 +2,17 @@ import { subtract, type Vec2, type Vec3 } from '../../geometry/vector.js';
 import type { Gesture } from '../../viewport/tools/tools.js';
 import { viewPlaneOf, type ViewPlane } from '../view-plane.js';
 import { builtTypeOf, isDrawingTool, REACH, type Editor } from './editor.js';
-import { meanOf } from './figures.js';
+import { isSpot, meanOf } from './figures.js';
 import { drawStroke, extendStroke, redrawStroke, type Outcome, type Stroke, type StrokeContext } from './freehand.js';
 import {
+  abandoned,
   builder,
   draggingHandle,
   draggingText,
-  lacksArm,
   moving,
-  ONE_ARM,
   pointwise,
   stroking,
+  unfinished,
   type Edit,
 } from './gestures.js';
 import { hitAt, type Hit } from './hits.js';
@@ -31,6 +31,8 @@ export type FindPart = (at: Vec2) => (Hit & { center: Vec2 }) | undefined;
 export class PointerEditing {
   /** An angle whose second arm follows the pointer until the next press. */
   private awaited?: Edit;
+  /** A Cobb angle that has its first line. `resume` starts the second at a point. */
+  private paused?: { edit: Edit; resume(at: Vec3): Gesture };
 
   constructor(
     private readonly editor: Editor,
@@ -70,6 +72,9 @@ export class PointerEditing {
     const draws = isDrawingTool(tool) && editor.policy.offers(tool);
     const plain = event.button === 0 && !event.shiftKey && !event.ctrlKey;
     if (!viewPlane || !(draws || plain)) return undefined;
+    const { paused } = this;
+    this.paused = undefined;
+    if (paused && paused.edit === editor.edit) return paused.resume(viewPlane.projection().toWorld(at));
     if (this.awaited && this.awaited === editor.edit) {
       const edit = this.awaited;
       this.awaited = undefined;
@@ -106,7 +111,7 @@ export class PointerEditing {
   ): Edit | undefined {
     const { shape, part, index } = hit;
     const { editor } = this;
-    if (part === 'text' && hit.center) {
+    if (part === 'text' && hit.center && shape.type !== 'text') {
       const center = viewPlane.projection().toWorld(hit.center);
       return draggingText(shape, subtract(center, meanOf(shape.points)), start);
     }
@@ -143,18 +148,32 @@ export class PointerEditing {
     const finish = (): Outcome => {
       const outcome = building.finish();
       // A second arm that only follows the pointer has not been placed.
-      return lacksArm(outcome.shape) || this.awaited === edit ? ONE_ARM : outcome;
+      return this.awaited === edit ? abandoned(type) : (unfinished(outcome.shape) ?? outcome);
     };
     const edit: Edit = { ...building, finish };
     editor.begin(edit, tool);
-    if (type === 'point') editor.move(edit, start);
-    const gesture = this.gestureOf(edit, type === 'point' ? undefined : onClick);
-    if (type !== 'angle') return gesture;
+    if (isSpot(type)) editor.move(edit, start);
+    const gesture = this.gestureOf(edit, isSpot(type) ? undefined : onClick);
+    if (type !== 'angle' && type !== 'cobb') return gesture;
+    const awaitEnd = (hint: string): void => {
+      this.awaited = edit;
+      editor.say(hint);
+    };
+    const resume = (at: Vec3): Gesture => {
+      clicks.push(at);
+      editor.move(edit, at);
+      const end = (cancelled: boolean): void => {
+        if (cancelled || edit !== editor.edit || !unfinished(editor.preview.shape)) gesture.end(cancelled);
+        else awaitEnd('Now click or tap where the second line ends.');
+      };
+      return { ...gesture, end };
+    };
     const end = (cancelled: boolean): void => {
       if (cancelled || edit !== editor.edit || !editor.preview.shape) return gesture.end(cancelled);
       clicks.push(last);
-      this.awaited = edit;
-      editor.say('Now click or tap where the second arm ends.');
+      if (type === 'angle') return awaitEnd('Now click or tap where the second arm ends.');
+      this.paused = { edit, resume };
+      editor.say('Now drag the second line.');
     };
     return { ...gesture, end };
   }

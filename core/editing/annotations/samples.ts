@@ -1,11 +1,12 @@
 import { flatten, lift, basisAt } from '../../geometry/plane-basis.js';
-import { PARALLEL, pixelAt, pixelToWorld, worldToPixel, type Plane } from '../../geometry/plane.js';
+import { normalOf, PARALLEL, pixelAt, pixelToWorld, worldToPixel, type Plane } from '../../geometry/plane.js';
 import { forEachSpan } from '../../geometry/polygons/spans.js';
 import { dot, type Vec2, type Vec3 } from '../../geometry/vector.js';
 import type { SlicePosition, SliceStack } from '../../series/series-geometry.js';
 import { nearestPosition, reaches } from '../../series/slice-positions.js';
 import type { ImageSlice } from '../../series/slice.js';
-import { meanOf, semiAxesOf } from './figures.js';
+import { boxCorners, boxSection } from './box.js';
+import { isSpot, meanOf, semiAxesOf } from './figures.js';
 import { isDrawnOn } from './own-series.js';
 import type { Shape } from './shape.js';
 
@@ -38,7 +39,8 @@ export function homeOf(shape: Shape, stacks: SliceStack[], preferred?: ImageSlic
   const homes = stacks.flatMap(({ normal, positions }, order) => {
     if (shape.points.length === 0) return [];
     if (shape.closed && Math.abs(dot(normal, shape.normal ?? normal)) < PARALLEL) return [];
-    const offsets = shape.points.map((point) => dot(point, normal));
+    const ends = shape.type === 'box' ? boxCorners(shape.points) : shape.points;
+    const offsets = ends.map((point) => dot(point, normal));
     const slicePosition = positions[nearestPosition(positions, offsets[0])];
     const away = Math.abs(offsets[0] - slicePosition.offset);
     // A localiser is a projection, and answers only for what is exactly on it.
@@ -52,9 +54,10 @@ export function homeOf(shape: Shape, stacks: SliceStack[], preferred?: ImageSlic
 
 /** Whether all of a shape is past one end of the series. A point is projected onto the nearest slice instead. */
 export function isBeyond({ type, points }: Shape, stacks: SliceStack[]): boolean {
-  if (type === 'point' || points.length === 0) return false;
+  if (isSpot(type) || points.length === 0) return false;
+  const ends = type === 'box' ? boxCorners(points) : points;
   return stacks.every(({ normal, positions }) => {
-    const [low, high] = rangeOf(points.map((point) => dot(point, normal)));
+    const [low, high] = rangeOf(ends.map((point) => dot(point, normal)));
     const first = positions[0];
     const last = positions.at(-1)!;
     return high < first.offset - first.before - 1e-6 || low > last.offset + last.after + 1e-6;
@@ -172,12 +175,40 @@ function acrossSlices(shape: Shape, normal: Vec3, { positions, normal: upward }:
   return samples;
 }
 
+/** The voxels whose centres are in a box. */
+function inBox(shape: Shape, { positions, normal }: SliceStack): Samples {
+  const samples: Samples = { runs: new Map() };
+  const [low, high] = rangeOf(boxCorners(shape.points).map((corner) => dot(corner, normal)));
+  for (const [index, position] of positions.entries()) {
+    const { offset, before, after, timePoints } = position;
+    const next = positions.at(index + 1);
+    const gapFrom = offset + after + 0.01;
+    if (next && gapFrom < next.offset - next.before && low < next.offset - next.before && high > gapFrom)
+      samples.flaw = 'missing';
+    if ((index === 0 && low < offset - before - 0.01) || (!next && high > gapFrom)) samples.flaw ??= 'outside';
+    const points = boxSection(shape.points, normal, offset);
+    if (!points) continue;
+    if (timePoints.length > 1 && !timePoints[shape.image?.timePoint ?? 0]) samples.flaw = 'missing';
+    const slice = chooseSlice(position, shape, undefined);
+    const { runs, flaw } = inSlice({ ...shape, points, closed: true }, slice);
+    samples.runs.set(slice, runs.get(slice) ?? []);
+    samples.flaw ??= flaw;
+  }
+  return samples;
+}
+
 export const hasValues = ({ type, closed, points }: Shape): boolean =>
-  closed || (type === 'point' && points.length === 1);
+  closed || type === 'box' || (type === 'point' && points.length === 1);
 
 /** Undefined for a shape that has no values. */
 export function samplesOf(shape: Shape, stacks: SliceStack[], home: ImageSlice | undefined): Samples | undefined {
   if (!hasValues(shape)) return undefined;
+  if (shape.type === 'box') {
+    // A box that lies within one slice takes that slice's pixels, as a rectangle does.
+    const normal = home && normalOf(home.plane);
+    const points = normal && boxSection(shape.points, normal, dot(meanOf(shape.points), normal));
+    return home && points ? inSlice({ ...shape, points, closed: true }, home) : inBox(shape, stacks[0]);
+  }
   if (home) return inSlice(shape, home);
   return shape.closed && shape.normal && stacks[0].positions.length > 1
     ? acrossSlices(shape, shape.normal, stacks[0])

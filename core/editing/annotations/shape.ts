@@ -9,10 +9,26 @@ import type { ImageReference } from '../../series/frame-of-reference.js';
  * - `length`: the ends. `angle`: an end, the vertex, the other end. `arrow`: the tip, then the tail.
  * - `axes`, `ellipse`: the ends of the long axis, then those of the short. `ellipsoid`: the ends of three axes.
  * - `rectangle`: the corners in order. `point`: one or more.
+ * - `text`: its place. `cobb`: the ends of one line, then those of the other.
+ * - `box`: two opposite corners. Its edges run along the patient's axes.
  * - `finding`: none. It is what a report says without marking a place.
  */
 export type AnnotationType =
-  'freehand' | 'length' | 'angle' | 'axes' | 'ellipse' | 'rectangle' | 'point' | 'arrow' | 'ellipsoid' | 'finding';
+  | 'freehand'
+  | 'length'
+  | 'angle'
+  | 'axes'
+  | 'ellipse'
+  | 'rectangle'
+  | 'point'
+  | 'arrow'
+  | 'text'
+  | 'cobb'
+  | 'box'
+  | 'ellipsoid'
+  | 'finding';
+
+export type JsonValue = null | boolean | number | string | JsonValue[] | { [key: string]: JsonValue };
 
 /** A number as a report gave it. `unit` is a UCUM code. */
 export interface ReportedValue {
@@ -46,6 +62,8 @@ export interface Shape {
   image?: ImageReference;
   finding?: Code;
   sites?: Code[];
+  /** The page's own. */
+  data?: JsonValue;
   /** What its report said. Dropped once its points change. */
   reported?: ReportedValue[];
   /** The id of the segment that it was traced from. It lasts as long as the page, and is in no file. */
@@ -60,6 +78,10 @@ export interface Stats {
   perimeter?: number;
   /** The short axis. */
   width?: number;
+  /** A box has its sides as `length`, `width` and `depth`, the longest first. */
+  depth?: number;
+  /** Of a box, in cubic millimetres. */
+  volume?: number;
   lengthUnit?: 'mm' | 'px';
   area?: number;
   areaUnit?: 'mm²' | 'px²';

@@ -189,6 +189,12 @@ export class MaskStore {
     );
   }
 
+  /** Those that have been added, changed or deleted since they were loaded or saved. */
+  get unsaved(): HeldSegment[] {
+    const deleted = [...this.saved.values()].filter(({ id }) => !this.list.get(id));
+    return [...this.list.items.filter((segment) => this.isEdited(segment)), ...deleted];
+  }
+
   /** Records `segments` as all that is saved of the segments that `covers` picks. */
   markSaved(segments: HeldSegment[], covers: (segment: HeldSegment) => boolean, structureSetUid?: string): void {
     for (const segment of this.saved.values()) if (covers(segment)) this.saved.delete(segment.id);

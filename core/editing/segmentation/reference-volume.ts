@@ -92,6 +92,19 @@ export function referenceVolumeOf(view: View): ReferenceVolume | undefined {
   const shown = shownSliceOf(view);
   const place = shown && seriesGeometry.placeOf(shown);
   const time = Math.max(0, place ? place.stack.positions[place.index].timePoints.indexOf(shown) : 0);
+  return referenceVolumeAt(seriesGeometry, time);
+}
+
+/** Each time point of a series. */
+export function referenceVolumesIn(seriesGeometry: SeriesGeometry): ReferenceVolume[] {
+  const [{ positions }] = [...seriesGeometry.stacks.values()][0];
+  const times = [...positions[0].timePoints.keys()].filter((time) =>
+    positions.some(({ timePoints }) => timePoints[time]),
+  );
+  return times.map((time) => referenceVolumeAt(seriesGeometry, time));
+}
+
+function referenceVolumeAt(seriesGeometry: SeriesGeometry, time: number): ReferenceVolume {
   const known = seriesGeometry.attachments.get(BY_TIME_POINT);
   if (known[time]) return known[time];
   const atTime = (slice: ImageSlice): boolean => {

@@ -1,7 +1,7 @@
 import { DicomError } from '../../../core/base/problem.js';
-import { showShape } from '../../../core/editing/annotations/annotation-commands.js';
+import { addShape, showShape } from '../../../core/editing/annotations/annotation-commands.js';
 import { toAnnotation, type Annotation } from '../../../core/editing/annotations/annotation.js';
-import { shapeFrom, type AnnotationInput } from '../../../core/editing/annotations/checked-input.js';
+import type { AnnotationInput, TypedInput } from '../../../core/editing/annotations/checked-input.js';
 import {
   annotationPresenterOf,
   type AnnotationPresenter,
@@ -11,14 +11,14 @@ import type { AnnotationMember } from '../../../core/editing/annotations/members
 import { parseOptions, type AnnotationOptions, type GivenOptions } from '../../../core/editing/annotations/options.js';
 import { liesIn } from '../../../core/editing/annotations/own-series.js';
 import type { AnnotationType, Shape } from '../../../core/editing/annotations/shape.js';
+import type { SavedPart } from '../../../core/editing/saved-shapes.js';
 import { ensureScope } from '../../../core/editing/scope-membership.js';
 import type { ListChange } from '../../../core/editing/undoable-list.js';
-import { viewPlaneOf } from '../../../core/editing/view-plane.js';
-import type { SeriesGeometry } from '../../../core/series/series-geometry.js';
 import { geometryOf } from '../../../core/viewport/shown-series.js';
 import type { View } from '../../../core/viewport/view.js';
 import type { FileInput } from '../../sources/read-bytes.js';
 import { exportAnnotations, FILE_NAMES, jsonOf, partNamed, partShown } from './annotation-export.js';
+import type { AnnotationExportOptions } from './annotation-export.js';
 import { AnnotationImport } from './annotation-import.js';
 import { AttachedFiles } from './attached-files.js';
 import { EditController } from './edit-controller.js';
@@ -29,7 +29,7 @@ export interface AnnotationProperties extends EditProperties, GivenOptions {
 }
 
 /** A call that needs images to place its points on. */
-type Call = (view: View, seriesGeometry: SeriesGeometry) => void;
+type Call = (view: View) => void;
 
 const TYPE_BY_COUNT = [undefined, 'point', 'length', 'angle', 'axes'] as const;
 
@@ -113,12 +113,12 @@ export class AnnotationController extends EditController<AnnotationProperties> i
   viewChanged(): void {
     const { view } = this.host;
     this.files.update();
+    this.followDrafts();
     this.host.editsChanged?.();
-    const seriesGeometry = view?.load?.reading === false && geometryOf(view);
-    if (!seriesGeometry) return;
+    if (view?.load?.reading !== false || !geometryOf(view)) return;
     for (const call of this.queued.splice(0)) {
       try {
-        call(view, seriesGeometry);
+        call(view);
       } catch (error) {
         this.refuse(error);
       }
@@ -137,13 +137,8 @@ export class AnnotationController extends EditController<AnnotationProperties> i
   }
 
   add(id: string, given: AnnotationInput): void {
-    const input = { ...given, type: given?.type ?? typeFor(given, this.optionsNow.types) } as Parameters<
-      typeof shapeFrom
-    >[1];
-    this.whenRead((view, seriesGeometry) => {
-      const place = viewPlaneOf(view) ?? { seriesGeometry, frameOfReference: [...seriesGeometry.stacks.keys()][0] };
-      ensureScope(view).shapeList.edit([shapeFrom(id, input, place)]);
-    });
+    const input = { ...given, type: given?.type ?? typeFor(given, this.optionsNow.types) } as TypedInput;
+    this.whenRead((view) => addShape(view, id, input));
   }
 
   change(id: string, changes: object): void {
@@ -172,11 +167,10 @@ export class AnnotationController extends EditController<AnnotationProperties> i
     await this.files.import(file, stored);
   }
 
-  async export(format: string, ids: string[] | undefined): Promise<Blob> {
+  async export(format: string, { ids, ohif }: AnnotationExportOptions): Promise<Blob> {
     await this.ready();
-    const { blob, warnings, markSaved } = await exportAnnotations(this.host.view, format, (view) =>
-      partNamed(view, ids),
-    );
+    const choose = (view: View): SavedPart => partNamed(view, ids);
+    const { blob, warnings, markSaved } = await exportAnnotations(this.host.view, format, choose, ohif);
     if (warnings.length > 0) this.files.report(warnings);
     this.markExported = markSaved;
     return blob;
@@ -213,8 +207,7 @@ export class AnnotationController extends EditController<AnnotationProperties> i
   private whenRead(call: Call): void {
     const { view } = this.host;
     this.update();
-    const seriesGeometry = view?.load?.reading === false && geometryOf(view);
-    if (seriesGeometry) call(view, seriesGeometry);
+    if (view?.load?.reading === false && geometryOf(view)) call(view);
     else this.queued.push(call);
   }
 

@@ -17,6 +17,13 @@ import { writeJson } from '../../formats/annotations/json.js';
 
 export type AnnotationFormat = 'json' | 'csv' | 'sr';
 
+export interface AnnotationExportOptions {
+  /** Only the annotations with these ids. */
+  ids?: string[];
+  /** False leaves out of a report what only OHIF and Cornerstone3D need, and makes each label its Tracking Identifier. */
+  ohif?: boolean;
+}
+
 export interface Exported {
   blob: Blob;
   warnings: Problem[];
@@ -59,7 +66,11 @@ export function partNamed(view: View, ids?: string[]): SavedPart {
 }
 
 /** A report is filed under one study, so it holds what is of those shown. Its writer says what it leaves out. */
-async function reportOf(view: View, part: SavedPart): Promise<{ blob: Blob; skipped: string[]; written: SavedPart }> {
+async function reportOf(
+  view: View,
+  part: SavedPart,
+  ohif: boolean,
+): Promise<{ blob: Blob; skipped: string[]; written: SavedPart }> {
   const shown = seriesInSight(view);
   const [own, others] = [true, false].map((is) => part.shapes.filter((shape) => isOfStudies(shape, shown) === is));
   const items = [...own, ...others].map((shape) => measured(shape, view));
@@ -72,7 +83,7 @@ async function reportOf(view: View, part: SavedPart): Promise<{ blob: Blob; skip
   for (const item of items)
     item.calibration = part.calibrations[ensureScope(view).calibrationKeys.keyOf(targetOfShape(item.shape))];
   const { writeReport } = await onDemand(() => import('../../formats/annotations/sr-writer.js'), 'structured reports');
-  const { bytes, skipped, shapes } = await writeReport(items, images);
+  const { bytes, skipped, shapes } = await writeReport(items, images, ohif);
   const left = new Set(part.shapes.filter((shape) => !shapes.includes(shape)).map(({ id }) => id));
   const covers = (shape: Shape): boolean => part.covers(shape) && !left.has(shape.id) && isOfStudies(shape, shown);
   const { coversCalibration } = ensureScope(view).saved.partOf(covers);
@@ -85,6 +96,7 @@ export async function exportAnnotations(
   view: View | undefined,
   given: string,
   choose: (view: View) => SavedPart,
+  ohif: boolean = true,
 ): Promise<Exported> {
   const format = String(given).trim().toLowerCase();
   if (!Object.hasOwn(FILE_NAMES, format))
@@ -103,7 +115,7 @@ export async function exportAnnotations(
       'Another study was opened before the file was ready. Go back, and save again.',
     );
   if (format === 'sr') {
-    const { blob, skipped, written } = await reportOf(view, part);
+    const { blob, skipped, written } = await reportOf(view, part, ohif);
     return { blob, warnings: skipped.map(asSkipped), markSaved: () => scope.saved.mark(written) };
   }
   const blob =

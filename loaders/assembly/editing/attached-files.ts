@@ -6,6 +6,7 @@ import type { SeriesGeometry } from '../../../core/series/series-geometry.js';
 import { geometryOf } from '../../../core/viewport/shown-series.js';
 import type { NamedBytes } from '../../bytes/bytes.js';
 import { readBytes, type FileInput } from '../../sources/read-bytes.js';
+import { isRawVolume } from '../../sources/sources.js';
 import type { EditHost } from './edit-host.js';
 
 const log = getLogger('components.edits');
@@ -159,7 +160,12 @@ export class AttachedFiles {
 
   private fetch(inputs: readonly FileInput[], signal: AbortSignal): Promise<NamedBytes[]> {
     const options = this.host.sourceOptions;
-    return Promise.all(inputs.map((input) => readBytes(input, options, signal)));
+    return Promise.all(
+      inputs.map(async (input) => {
+        const isArray = isRawVolume(input);
+        return isArray ? { bytes: new Uint8Array(), name: '', volume: input } : readBytes(input, options, signal);
+      }),
+    );
   }
 
   /** A file may be about the series of any viewport of the scope. */

@@ -1,12 +1,16 @@
 // The workings of the editing elements, which `createViewport` has too. A controller joins a host's properties and files to
 // a presenter of the core. This folder is here and not in the core because it reads and writes files.
 
+import { Lazy } from '../../../core/base/lazy.js';
 import type { Member } from '../../../core/editing/presenter.js';
 import type { Layer } from '../../../core/viewport/layer.js';
 import type { View } from '../../../core/viewport/view.js';
 import type { FileInput } from '../../sources/read-bytes.js';
+import type { Drafts } from '../sessions/drafts.js';
 import type { AttachedFiles } from './attached-files.js';
 import type { EditHost, EditProperties } from './edit-host.js';
+
+const DRAFTS = new Lazy('drafts', () => import('../sessions/drafts.js'));
 
 /** What the controllers of annotations and of masks share. */
 export abstract class EditController<Properties extends EditProperties = EditProperties> implements Member {
@@ -14,6 +18,7 @@ export abstract class EditController<Properties extends EditProperties = EditPro
 
   /** The view whose presenter it has joined. */
   private joined?: View;
+  private drafts?: Drafts;
   private readonly layer: Layer = {
     status: { problems: () => this.files.problems, retry: () => this.files.retry() },
   };
@@ -46,6 +51,7 @@ export abstract class EditController<Properties extends EditProperties = EditPro
       await this.files.settled();
     } finally {
       await this.finishWork();
+      await this.draftsSettled();
     }
   }
 
@@ -84,6 +90,24 @@ export abstract class EditController<Properties extends EditProperties = EditPro
   protected async ready(): Promise<void> {
     await this.started();
     await this.loaded().catch(() => undefined);
+  }
+
+  /** Call it whenever the host's properties, its viewport or that viewport's scope may have changed. */
+  protected followDrafts(): void {
+    const { view, properties, isInPage } = this.host;
+    const wanted = properties.drafts && isInPage ? view : undefined;
+    const now = wanted && DRAFTS.value?.draftsOf(wanted);
+    if (wanted && !now) wanted.code.request(DRAFTS, () => DRAFTS.load());
+    if (now !== this.drafts) this.drafts?.leave(this);
+    this.drafts = now;
+    now?.join(this, (problem) => this.host.warn(problem));
+  }
+
+  private async draftsSettled(): Promise<void> {
+    // The viewport says so if the code cannot be loaded.
+    if (this.host.properties.drafts) await DRAFTS.load().catch(() => undefined);
+    this.followDrafts();
+    await this.drafts?.settled();
   }
 
   /** Moves its notices to the host's present view. Returns whether that is another view than last time. */

@@ -28,6 +28,8 @@ export interface EditProperties {
   readOnly: boolean;
   /** Hides the edits, as the `hidden` of an element does. */
   hidden: boolean | string;
+  /** Keeps the scope's unsaved edits in this browser, and offers them again after a reload or a crash. */
+  drafts: boolean;
 }
 
 /** What is around a controller: an editing element, or the object that `createViewport` gives in its place. */

@@ -1,15 +1,22 @@
 import { onDemand } from '../../../core/base/lazy.js';
 import { DicomError } from '../../../core/base/problem.js';
 import { newUid } from '../../../core/base/uid.js';
+import type { RawVolume } from '../../../core/data/volume-loader.js';
 import type { HeldSegment, MaskStore } from '../../../core/editing/segmentation/mask-store.js';
 import { referenceVolumeOf, type ReferenceVolume } from '../../../core/editing/segmentation/reference-volume.js';
+import { geometryOfVolume } from '../../../core/editing/segmentation/series-voxels.js';
 import { voxelCount } from '../../../core/labelmap/voxel-grid.js';
 import type { View } from '../../../core/viewport/view.js';
 import type { NamedBytes } from '../../bytes/bytes.js';
-import type { MaskFormat, Masks, WriteOptions } from '../../formats/masks/exchange.js';
+import type { LabelVolume, MaskFormat, Masks, WriteOptions } from '../../formats/masks/exchange.js';
 import { namesOf } from '../../formats/masks/reading.js';
 
-export const FILE_NAMES = { seg: 'segmentation.dcm', rtstruct: 'structure-set.dcm', nifti: 'mask.nii.gz' };
+export const FILE_NAMES = {
+  seg: 'segmentation.dcm',
+  rtstruct: 'structure-set.dcm',
+  nifti: 'mask.nii.gz',
+  nrrd: 'mask.seg.nrrd',
+};
 
 const writer = (): Promise<typeof import('../../formats/masks/write.js')> =>
   onDemand(() => import('../../formats/masks/write.js'), 'writing masks');
@@ -92,6 +99,13 @@ export class MaskExport {
     ).writeMasks(tidy(format), numbered(segments), referenceVolume.target, options, lineage);
     if (tidy(format) === 'rtstruct') this.structureSetUid = lineage.uid;
     return blob;
+  }
+
+  /** One label for each voxel of the images. */
+  async toArray(): Promise<{ volume: LabelVolume & RawVolume; losses: string[] }> {
+    const { toLabelArray } = await onDemand(() => import('../../formats/masks/label-arrays.js'), 'masks as arrays');
+    const { segments, referenceVolume } = this;
+    return toLabelArray(numbered(segments), referenceVolume.target, geometryOfVolume(referenceVolume));
   }
 
   /** A SEG, or a NIfTI for images that DICOM cannot refer to. */

@@ -8,9 +8,12 @@ import type { View } from '../../../core/viewport/view.js';
 /** The code that saves each kind of edit. */
 export type SavingCode = Record<'annotations' | 'masks', Lazy<unknown>>;
 
+const sessionCode = (): Promise<unknown> =>
+  Promise.all([import('../queries.js'), import('../sessions/view-session.js')]);
+
 const WRITERS: SavingCode = {
   annotations: new Lazy('saving annotations', () =>
-    Promise.all([import('../../dicom/dcmjs.js'), import('../../formats/annotations/sr-writer.js')]),
+    Promise.all([import('../../dicom/dcmjs.js'), import('../../formats/annotations/sr-writer.js'), sessionCode()]),
   ),
   masks: new Lazy('saving masks', () =>
     Promise.all([
@@ -19,6 +22,9 @@ const WRITERS: SavingCode = {
       import('../../formats/masks/seg-writer.js'),
       import('../../formats/masks/rtstruct-writer.js'),
       import('../../formats/masks/nifti-writer.js'),
+      import('../../formats/masks/nrrd-writer.js'),
+      import('../../formats/masks/label-arrays.js'),
+      sessionCode(),
     ]),
   ),
 };

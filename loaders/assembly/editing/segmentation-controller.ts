@@ -1,4 +1,5 @@
 import type { Problem } from '../../../core/base/problem.js';
+import type { RawVolume } from '../../../core/data/volume-loader.js';
 import { ensureScope } from '../../../core/editing/scope-membership.js';
 import { numberWithin, parseBrush } from '../../../core/editing/segmentation/brush-rules.js';
 import { addSegment, referenceVolumeFor, segmentNamed } from '../../../core/editing/segmentation/mask-commands.js';
@@ -25,7 +26,7 @@ import {
 import type { ListChange } from '../../../core/editing/undoable-list.js';
 import type { View } from '../../../core/viewport/view.js';
 import type { NamedBytes } from '../../bytes/bytes.js';
-import type { WriteOptions } from '../../formats/masks/exchange.js';
+import type { LabelVolume, WriteOptions } from '../../formats/masks/exchange.js';
 import type { FileInput } from '../../sources/read-bytes.js';
 import { AttachedFiles, type FileConsumer } from './attached-files.js';
 import { EditController } from './edit-controller.js';
@@ -33,7 +34,7 @@ import type { EditHost, EditProperties } from './edit-host.js';
 import { MaskExport, readFor } from './mask-files.js';
 
 export interface SegmentationProperties extends EditProperties {
-  /** URLs, `Blob`s or `ArrayBuffer`s of SEG, RTSTRUCT or NIfTI files. Unless it is empty, it takes the place of `src`. */
+  /** URLs, `Blob`s or `ArrayBuffer`s of mask files. Unless it is empty, it takes the place of `src`. */
   sources: readonly FileInput[] | undefined;
   /** Of the fill, from 0 to 1. */
   opacity: number | string;
@@ -142,6 +143,7 @@ export class SegmentationController extends EditController<SegmentationPropertie
     now?.setPresent(this, true);
     this.stopListening ??= now?.store.scope.events.on('segments-change', this.onChange);
     this.files.update();
+    this.followDrafts();
     this.host.editsChanged?.();
   }
 
@@ -170,9 +172,18 @@ export class SegmentationController extends EditController<SegmentationPropertie
     this.segmentations?.close(this);
   }
 
-  async import(file: FileInput, stored?: boolean): Promise<void> {
+  async import(file: FileInput | LabelVolume, stored?: boolean): Promise<void> {
     await this.ready();
-    await this.files.import(file, stored);
+    await this.files.import(file as FileInput, stored);
+  }
+
+  async voxels(): Promise<LabelVolume & RawVolume> {
+    await this.ready();
+    const content = this.exportOn(referenceVolumeFor(this.linkedView()));
+    const { volume, losses } = await content.toArray();
+    for (const message of losses) this.host.emit('warning', { code: 'lossy-export', message, source: '' });
+    this.exported = content;
+    return volume;
   }
 
   /** Runs a command on one of its segments. */

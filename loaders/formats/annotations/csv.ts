@@ -37,6 +37,10 @@ const COLUMNS: [heading: string, read: (item: Measured) => Cell][] = [
   ['Plane', ({ plane }) => plane],
   ['Time point', ({ timePoint }) => (timePoint === undefined ? undefined : timePoint + 1)],
   ['Study UID', ({ shape, series }) => series?.studyUid ?? shape.image?.studyUid],
+  ['Depth', ({ stats }) => stats.depth],
+  ['Volume (mm³)', ({ stats }) => stats.volume],
+  ['Finding code', ({ shape }) => shape.finding && `${shape.finding.scheme}:${shape.finding.value}`],
+  ['Data', ({ shape }) => (typeof shape.data === 'number' ? shape.data : JSON.stringify(shape.data))],
 ];
 
 /**

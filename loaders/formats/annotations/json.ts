@@ -1,15 +1,31 @@
-import type { AnnotationType, Calibrations, Shape } from '../../../core/editing/annotations/shape.js';
+import type { AnnotationType, Calibrations, JsonValue, Shape } from '../../../core/editing/annotations/shape.js';
 import { normalize, type Vec3 } from '../../../core/geometry/vector.js';
-import type { Code } from '../../../core/image/codes.js';
 import type { ImageReference } from '../../../core/series/frame-of-reference.js';
+import {
+  checked,
+  code,
+  color,
+  factor,
+  FieldError,
+  fieldsOf,
+  flag,
+  index,
+  isObject,
+  list,
+  listOf,
+  name,
+  number,
+  object,
+  text,
+  vector,
+  type Reader,
+} from '../json-fields.js';
 import type { Annotations, DerivedValue, Measured } from './exchange.js';
-import { invalid, isCoordinate, SizeCounter } from './limits.js';
+import { copyOfData, invalid, SizeCounter } from './limits.js';
 import { fitsType, isAnnotationType } from './point-counts.js';
 
 const FORMAT = 'dicom-elements/annotations';
 const VERSION = 1;
-
-type Reader<T> = (value: unknown, path: string) => T;
 
 /** What is at its default is left out, which keeps links short. */
 function storedShape(shape: Shape): object {
@@ -18,7 +34,7 @@ function storedShape(shape: Shape): object {
     ...{ id, type, label: shape.label || undefined, space: frameOfReference, points, closed: shape.closed },
     holes: shape.holes.length ? shape.holes : undefined,
     ...{ normal, color, locked: shape.locked || undefined, hidden: shape.hidden || undefined },
-    ...{ textOffset, image: image && defined(image), finding, sites, reported },
+    ...{ textOffset, image: image && defined(image), finding, sites, reported, data: shape.data },
   };
   return defined(fields);
 }
@@ -44,57 +60,18 @@ export function writeJson(items: Measured[], calibrations: Calibrations): string
 `;
 }
 
-const checked =
-  <T>(holds: (value: unknown) => boolean, expectation: string): Reader<T> =>
-  (value, path) => {
-    if (!holds(value)) throw invalid(`${path} must be ${expectation}`);
-    return value as T;
-  };
-
-const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null && !Array.isArray(value);
-const isVector = (value: unknown): value is Vec3 =>
-  Array.isArray(value) && value.length === 3 && [0, 1, 2].every((axis) => isCoordinate(value[axis]));
-
-const object = checked<Record<string, unknown>>(isObject, 'an object');
-const list = checked<unknown[]>(Array.isArray, 'a list');
-const text = checked<string>((value) => typeof value === 'string', 'text');
-const name = checked<string>((value) => typeof value === 'string' && value !== '', 'text that is not empty');
-const flag = checked<boolean>((value) => typeof value === 'boolean', 'true or false');
-const number = checked<number>(Number.isFinite, 'a number');
-const factor = checked<number>((value) => isCoordinate(value) && value > 0, 'a number above 0');
-const index = checked<number>((value) => Number.isInteger(value) && (value as number) >= 0, 'a whole number from 0');
-const color = checked<string>((value) => typeof value === 'string' && /^#[\da-f]{6}$/i.test(value), 'like #ff8800');
 const annotationType = checked<AnnotationType>(isAnnotationType, 'a known type of annotation');
-const vector: Reader<Vec3> = (value, path) => [...checked<Vec3>(isVector, 'three numbers')(value, path)];
+const json: Reader<JsonValue> = (value, path) => {
+  const copy = copyOfData(value);
+  if (copy === undefined) throw invalid(`${path} is nested too deeply`);
+  return copy;
+};
 
 const direction: Reader<Vec3> = (value, path) => {
   const given = vector(value, path);
   const length = Math.hypot(...given);
   if (length < 1e-6) throw invalid(`${path} must be a direction`);
   return Math.abs(length - 1) < 1e-9 ? given : normalize(given);
-};
-
-const listOf =
-  <T>(read: Reader<T>): Reader<T[]> =>
-  (value, path) =>
-    Array.from(list(value, path), (item, at) => read(item, `${path}[${at}]`));
-
-interface Fields {
-  required<T>(this: void, key: string, read: Reader<T>): T;
-  optional<T>(this: void, key: string, read: Reader<T>): T | undefined;
-}
-
-function fieldsOf(value: unknown, path: string): Fields {
-  const fields = object(value, path);
-  return {
-    required: (key, read) => read(fields[key], `${path}.${key}`),
-    optional: (key, read) => (fields[key] == null ? undefined : read(fields[key], `${path}.${key}`)),
-  };
-}
-
-const code: Reader<Code> = (value, path) => {
-  const { required } = fieldsOf(value, path);
-  return { value: required('value', name), scheme: required('scheme', text), meaning: required('meaning', text) };
 };
 
 const reportedValue: Reader<DerivedValue> = (value, path) => {
@@ -153,11 +130,11 @@ function readShape(value: unknown, path: string, counter: SizeCounter): Shape {
     finding: optional('finding', code),
     sites: optional('sites', listOf(code)),
     reported: optional('reported', listOf(reportedValue)),
+    data: optional('data', json),
   });
 }
 
-/** Checks and copies what `toStored` or `writeJson` made. It does not ask whose images the shapes are for. */
-export function fromStored(value: unknown): Annotations {
+function readStored(value: unknown): Annotations {
   const file = isObject(value) ? (value as Record<string, unknown>) : {};
   if (file.format !== FORMAT) throw invalid(`this is JSON of another kind, without "format": "${FORMAT}"`);
   if (typeof file.version === 'number' && file.version > VERSION) {
@@ -177,4 +154,13 @@ export function fromStored(value: unknown): Annotations {
     ([frameOfReference, given]) => [frameOfReference, factor(given, 'each calibration')] as const,
   );
   return { shapes, calibrations: Object.fromEntries(calibrations), skipped: [] };
+}
+
+/** Checks and copies what `toStored` or `writeJson` made. It does not ask whose images the shapes are for. */
+export function fromStored(value: unknown): Annotations {
+  try {
+    return readStored(value);
+  } catch (error) {
+    throw error instanceof FieldError ? invalid(error.message) : error;
+  }
 }

@@ -1,4 +1,5 @@
 import { DicomError } from '../../../core/base/problem.js';
+import type { JsonValue } from '../../../core/editing/annotations/shape.js';
 
 export const MAX_BYTES = 2 ** 28;
 const MAX_SHAPES = 20_000;
@@ -9,6 +10,15 @@ export const isCoordinate = (value: unknown): value is number => typeof value ==
 
 export const invalid = (why: string, cause?: unknown): DicomError =>
   new DicomError('invalid-annotations', `These annotations cannot be read: ${why}.`, '', { cause });
+
+/** An annotation's own data, from a file. Undefined if it is nested too deeply to be copied again. */
+export function copyOfData(value: unknown): JsonValue | undefined {
+  try {
+    return structuredClone(value) as JsonValue;
+  } catch {
+    return undefined;
+  }
+}
 
 /** Counts what one file holds, and refuses it once that is too much. */
 export class SizeCounter {

@@ -9,6 +9,9 @@ const POINT_COUNTS: Record<AnnotationType, [least: number, most: number]> = {
   rectangle: [4, 4],
   point: [1, Infinity],
   arrow: [2, 2],
+  text: [1, 1],
+  cobb: [4, 4],
+  box: [2, 2],
   ellipsoid: [6, 6],
   finding: [0, 0],
 };

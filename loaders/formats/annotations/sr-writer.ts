@@ -1,5 +1,6 @@
 import { onDemand } from '../../../core/base/lazy.js';
 import { DicomError } from '../../../core/base/problem.js';
+import { boxSides } from '../../../core/editing/annotations/box.js';
 import type { Shape } from '../../../core/editing/annotations/shape.js';
 import { offsetFrom, worldToPixel } from '../../../core/geometry/plane.js';
 import { planeOf } from '../../../core/image/image-plane.js';
@@ -58,6 +59,7 @@ function place({ shape, stats, image: measuredOn }: Measured, open: OpenImages):
     (each) =>
       shape.type === 'finding' ||
       (shape.type !== 'ellipsoid' &&
+        !(shape.type === 'box' && boxSides(shape.points).every((side) => side > IN_PLANE)) &&
         frameOfReferenceKeyOf(each) === shape.frameOfReference &&
         isInPlane(shape, each) &&
         (!frameOfReferenceUid || isWithinEdges(shape, each))),
@@ -96,6 +98,7 @@ function imageLibrary(images: OpenImage[]): Attributes {
 export async function writeReport(
   items: Measured[],
   images: OpenImage[],
+  ohif: boolean = true,
 ): Promise<{ bytes: Uint8Array; skipped: string[]; shapes: Shape[] }> {
   const open = new OpenImages(images.filter(hasUids));
   const placed: Placed[] = [];
@@ -121,7 +124,7 @@ export async function writeReport(
   const { IMPLEMENTATION_UID, writeDicomFile } = await onDemand(() => import('../../dicom/dcmjs.js'), 'writing DICOM');
   const referenced = instancesOf(placed.map(({ image, source }) => image ?? source));
   const calibrations = new Map(items.map(({ shape, calibration }) => [shape, calibration]));
-  const groups = placed.map((each, at) => writeGroup(each, at + 1, calibrations.get(each.shape)));
+  const groups = placed.map((each, at) => writeGroup(each, at + 1, calibrations.get(each.shape), ohif));
   const content = [
     codeItem('HAS CONCEPT MOD', Concept.LANGUAGE, Concept.ENGLISH),
     codeItem('HAS OBS CONTEXT', Concept.OBSERVER_TYPE, Concept.DEVICE),

@@ -2,6 +2,7 @@ import type { Problem } from '../../../core/base/problem.js';
 import type { RawVolume } from '../../../core/data/volume-loader.js';
 import type { Engine } from '../../../core/engine/engine.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
+import type { NamedBytes } from '../../bytes/bytes.js';
 
 export type { MaskTarget } from '../../../core/labelmap/target.js';
 
@@ -25,12 +26,15 @@ export interface LabelVolume extends Partial<RawVolume> {
   segments?: Record<number, { label?: string; color?: string }>;
 }
 
-export type MaskFormat = 'seg' | 'rtstruct' | 'nifti';
+export type MaskFormat = 'seg' | 'rtstruct' | 'nifti' | 'nrrd';
+
+/** What a mask is read from. With a `volume`, the bytes do not count. */
+export type MaskFile = NamedBytes & { volume?: LabelVolume };
 
 export interface WriteOptions {
   /** The Segmentation Type of a SEG. The default is `binary`. */
   type?: 'binary' | 'fractional' | 'labelmap';
-  /** Whether a NIfTI is a `.nii.gz`, as it is by default, or a `.nii`. */
+  /** Whether a NIfTI is a `.nii.gz`, as it is by default, or a `.nii`; and whether a NRRD is compressed. */
   gzip?: boolean;
 }
 

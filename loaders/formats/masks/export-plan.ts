@@ -10,6 +10,9 @@ import type { MaskFormat, MaskTarget } from './exchange.js';
 /** NIfTI-1 counts voxels in 16 signed bits. */
 const MAX_NIFTI_SIDE = 32767;
 
+/** Such a file has one step from slice to slice, and refers to no images. */
+export const isEvenFormat = (format: MaskFormat): boolean => format === 'nifti' || format === 'nrrd';
+
 /** The frame of reference of the images, if they have a place in one. */
 export const frameOfReferenceUidOf = (target: MaskTarget): string | undefined =>
   isPlaced(target) ? target.images[0]?.metadata.frameOfReferenceUid : undefined;
@@ -37,14 +40,14 @@ function evened(grid: VoxelGrid): VoxelGrid {
 /** The grid that the segments with voxels share, where the format can have one of its own. Else the images'. */
 export function sharedGrid(format: MaskFormat, segments: Segment[], target: MaskTarget): VoxelGrid {
   const [first, ...rest] = segments.filter(({ mask }) => voxelCount(mask) > 0).map(({ grid }) => grid);
-  const mayDiffer = format === 'nifti' || (format === 'seg' && frameOfReferenceUidOf(target));
+  const mayDiffer = isEvenFormat(format) || (format === 'seg' && frameOfReferenceUidOf(target));
   return first && mayDiffer && rest.every((grid) => sameGrid(grid, first)) ? first : target.grid;
 }
 
 /** The segments on the one grid that a file of this format will have. */
 export function onOneGrid(format: MaskFormat, segments: Segment[], target: MaskTarget): Segment[] {
   const shared = sharedGrid(format, segments, target);
-  const grid = format === 'nifti' && !isEven(shared) ? evened(shared) : shared;
+  const grid = isEvenFormat(format) && !isEven(shared) ? evened(shared) : shared;
   return segments.map((segment) => ({
     ...segment,
     grid,
@@ -54,9 +57,10 @@ export function onOneGrid(format: MaskFormat, segments: Segment[], target: MaskT
 
 /** Why no file of this format can be written, or undefined if one can. */
 export function obstacleTo(format: MaskFormat, segments: Segment[], target: MaskTarget): string | undefined {
-  if (!['seg', 'rtstruct', 'nifti'].includes(format))
-    return `Masks are exported as seg, rtstruct or nifti, not ${format}.`;
+  if (!['seg', 'rtstruct', 'nifti', 'nrrd'].includes(format))
+    return `Masks are exported as seg, rtstruct, nifti or nrrd, not ${format}.`;
   if (segments.length === 0) return 'There are no segments to export.';
+  if (format === 'nrrd') return undefined;
   if (format === 'nifti') {
     const { columns, rows, positions } = sharedGrid(format, segments, target);
     const fits = Math.max(columns, rows, positions.length) <= MAX_NIFTI_SIDE;

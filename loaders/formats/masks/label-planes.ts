@@ -1,5 +1,10 @@
+import { normalOf } from '../../../core/geometry/plane.js';
+import { scale, subtract, type Vec3 } from '../../../core/geometry/vector.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
-import { voxelCount } from '../../../core/labelmap/voxel-grid.js';
+import { imagesOn, thicknessAt } from '../../../core/labelmap/target.js';
+import { planeAt, voxelCount, type VoxelGrid } from '../../../core/labelmap/voxel-grid.js';
+import type { MaskTarget } from './exchange.js';
+import { Budget } from './limits.js';
 
 export type Labels = Uint8Array | Uint16Array | Int32Array;
 
@@ -25,4 +30,39 @@ export function labelPainter(segments: Segment[]): (k: number, labels: Labels, o
       }, k);
     }
   };
+}
+
+/**
+ * An even grid as a file's steps along i, j and k, and its first voxel's centre, in LPS. Programs that ignore these expect a
+ * mask's slices in the same order as its image's, which may be `reversed`.
+ */
+export function stepsOf(grid: VoxelGrid, target: MaskTarget): { steps: Vec3[]; origin: Vec3; reversed: boolean } {
+  const images = imagesOn(grid, target);
+  const reversed = (images[0]?.frame ?? 0) > (images.at(-1)?.frame ?? Infinity);
+  const positions = reversed ? [...grid.positions].reverse() : grid.positions;
+  const step =
+    positions.length > 1
+      ? scale(subtract(positions[positions.length - 1], positions[0]), 1 / (positions.length - 1))
+      : scale(normalOf(planeAt(grid, 0)), thicknessAt(grid, 0));
+  const steps = [scale(grid.right, grid.pixelWidth), scale(grid.down, grid.pixelHeight), step];
+  return { steps, origin: positions[0], reversed };
+}
+
+/** The slices of a file in turn, after its `header`. The page gets turns in between. */
+export function sliceStream(
+  { positions }: VoxelGrid,
+  reversed: boolean,
+  sliceAt: (k: number) => Labels,
+  header?: Uint8Array<ArrayBuffer>,
+): ReadableStream<BufferSource> {
+  const budget = new Budget();
+  let done = 0;
+  return new ReadableStream<BufferSource>({
+    start: (stream) => header && stream.enqueue(header),
+    async pull(stream) {
+      await budget.pause();
+      stream.enqueue(new Uint8Array(sliceAt(reversed ? positions.length - 1 - done : done).buffer as ArrayBuffer));
+      if (++done === positions.length) stream.close();
+    },
+  });
 }

@@ -36,6 +36,18 @@ export function lossesOf(
   if (format === 'nifti' || (format === 'seg' && options.type === 'labelmap')) {
     note(overlapping(written), (names) => `A voxel can have one label: where ${names} overlap, the smaller keeps it.`);
   }
+  if (format === 'nrrd') {
+    if (!isEven(shared))
+      losses.push('NRRD cannot hold unevenly spaced slices, so the mask is resampled onto even ones.');
+    note(
+      segments.filter(
+        ({ description, interpretedType, modifiers = [] }) => description || interpretedType || modifiers.length > 1,
+      ),
+      (names) =>
+        `NRRD holds names, colours and codes, but not all else that is known of ${names}, such as a description.`,
+    );
+    return losses;
+  }
   if (format === 'nifti') {
     if (!isEven(shared))
       losses.push('NIfTI cannot hold unevenly spaced slices, so the mask is resampled onto even ones.');

@@ -22,7 +22,7 @@ const isOfTrial = (tag: number): boolean =>
 export abstract class DicomSource implements MaskSource {
   /** What the file says of itself as a whole. */
   readonly heading: DataSet;
-  readonly hasPrivateAttributes: boolean;
+  hasPrivateAttributes: boolean;
 
   constructor(
     top: DataSet,
@@ -57,6 +57,9 @@ export interface Roi {
 }
 
 export class StructureSet extends DicomSource {
+  /** The file that `top` is a view of, for a session to hold. */
+  file?: Uint8Array;
+
   /** `rois` are by ROI Number, in the file's order. */
   constructor(
     readonly top: DataSet,
@@ -71,6 +74,8 @@ export class SegFile extends DicomSource {
   readonly items: Map<number, DataSet>;
   /** The series that it was made for. */
   readonly seriesUids: string[];
+  /** All of the file that the members above come from, for a session to hold. */
+  readonly kept: DataSet;
   /** Some voxels were neither empty nor full. */
   hadFractions = false;
   /** Some frames lie on images that were not open. */
@@ -78,7 +83,9 @@ export class SegFile extends DicomSource {
 
   constructor(top: DataSet) {
     super(top, 0);
-    const kept = detached(top, (tag) => tag === Tag.SegmentSequence || tag === Tag.ReferencedSeriesSequence);
+    const sequences = [Tag.SegmentSequence, Tag.ReferencedSeriesSequence];
+    const kept = detached(top, (tag) => sequences.includes(tag) || this.heading.elements.has(tag));
+    this.kept = kept;
     const numbered = (item: DataSet, at: number): [number, DataSet] => [
       item.number(Tag.SegmentNumber, 'US') ?? at + 1,
       item,

@@ -1,11 +1,10 @@
 import { quat, type mat3 } from 'gl-matrix';
-import { normalOf } from '../../../core/geometry/plane.js';
-import { cross, dot, normalize, scale, subtract, type Vec3 } from '../../../core/geometry/vector.js';
+import { cross, dot, normalize, type Vec3 } from '../../../core/geometry/vector.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
-import { imagesOn, isUnoriented, thicknessAt } from '../../../core/labelmap/target.js';
-import { planeAt, type VoxelGrid } from '../../../core/labelmap/voxel-grid.js';
+import { isUnoriented } from '../../../core/labelmap/target.js';
+import type { VoxelGrid } from '../../../core/labelmap/voxel-grid.js';
 import type { MaskTarget, WriteOptions } from './exchange.js';
-import { labelArrayFor, labelPainter } from './label-planes.js';
+import { labelArrayFor, labelPainter, sliceStream, stepsOf, type Labels } from './label-planes.js';
 
 const HEADER_SIZE = 348;
 /** By the bytes of a label. */
@@ -13,17 +12,6 @@ const DATATYPES: Record<number, number> = { 1: 2, 2: 512, 4: 8 };
 const INTENT_LABEL = 1002;
 const SCANNER_COORDINATES = 1;
 const MILLIMETRES = 2;
-
-/** The steps along i, j and k and the first voxel's centre, in RAS. */
-function transformOf(grid: VoxelGrid, reversed: boolean): Vec3[] {
-  const positions = reversed ? [...grid.positions].reverse() : grid.positions;
-  const step =
-    positions.length > 1
-      ? scale(subtract(positions.at(-1)!, positions[0]), 1 / (positions.length - 1))
-      : scale(normalOf(planeAt(grid, 0)), thicknessAt(grid, 0));
-  const lps = [scale(grid.right, grid.pixelWidth), scale(grid.down, grid.pixelHeight), step, positions[0]];
-  return lps.map(([x, y, z]) => [0 - x, 0 - y, z]);
-}
 
 /** The qform's b, c and d. Undefined for axes that are not at right angles, as with gantry tilt. */
 function quaternionOf(steps: Vec3[]): number[] | undefined {
@@ -34,14 +22,15 @@ function quaternionOf(steps: Vec3[]): number[] | undefined {
   return a < 0 ? [-b, -c, -d] : [b, c, d];
 }
 
-function headerOf(grid: VoxelGrid, labelBytes: number, reversed: boolean, oriented: boolean): Uint8Array<ArrayBuffer> {
+function headerOf(grid: VoxelGrid, labelBytes: number, target: MaskTarget): Uint8Array<ArrayBuffer> {
+  const { steps: lps, origin, reversed } = stepsOf(grid, target);
   const bytes = new Uint8Array(HEADER_SIZE + 4);
   const view = new DataView(bytes.buffer);
   const shorts = (offset: number, values: number[]): void =>
     values.forEach((value, at) => view.setInt16(offset + 2 * at, value, true));
   const reals = (offset: number, values: number[]): void =>
     values.forEach((value, at) => view.setFloat32(offset + 4 * at, value, true));
-  const transform = transformOf(grid, reversed);
+  const transform = [...lps, origin].map(([x, y, z]): Vec3 => [0 - x, 0 - y, z]);
   const steps = transform.slice(0, 3);
   const quaternion = quaternionOf(steps);
 
@@ -52,7 +41,7 @@ function headerOf(grid: VoxelGrid, labelBytes: number, reversed: boolean, orient
   // The offset of the voxels, then their slope.
   reals(108, [bytes.length, 1]);
   bytes[123] = MILLIMETRES;
-  if (oriented) {
+  if (!isUnoriented(target)) {
     shorts(252, [quaternion ? SCANNER_COORDINATES : 0, SCANNER_COORDINATES]);
     if (quaternion) reals(256, [...quaternion, ...transform[3]]);
     reals(
@@ -71,22 +60,15 @@ export async function writeNifti(
   { gzip = true }: WriteOptions,
 ): Promise<Blob> {
   const [{ grid }] = segments;
-  const slices = grid.positions.length;
-  // Programs that ignore transforms expect a mask's slices in the same order as its image's.
-  const images = imagesOn(grid, target);
-  const reversed = (images[0]?.frame ?? 0) > (images.at(-1)?.frame ?? Infinity);
-  const Labels = labelArrayFor(segments);
+  const LabelArray = labelArrayFor(segments);
   const paint = labelPainter(segments);
-  let done = 0;
-  const file = new ReadableStream<BufferSource>({
-    start: (stream) => stream.enqueue(headerOf(grid, new Labels(0).BYTES_PER_ELEMENT, reversed, !isUnoriented(target))),
-    pull(stream) {
-      const labels = new Labels(grid.columns * grid.rows);
-      paint(reversed ? slices - 1 - done : done, labels);
-      stream.enqueue(new Uint8Array(labels.buffer as ArrayBuffer));
-      if (++done === slices) stream.close();
-    },
-  });
+  const sliceAt = (k: number): Labels => {
+    const labels = new LabelArray(grid.columns * grid.rows);
+    paint(k, labels);
+    return labels;
+  };
+  const header = headerOf(grid, new LabelArray(0).BYTES_PER_ELEMENT, target);
+  const file = sliceStream(grid, stepsOf(grid, target).reversed, sliceAt, header);
   const headers = { 'content-type': gzip ? 'application/gzip' : 'application/octet-stream' };
   return new Response(gzip ? file.pipeThrough(new CompressionStream('gzip')) : file, { headers }).blob();
 }

@@ -3,6 +3,7 @@ import { itemsOf } from '../../dicom/copies.js';
 import type { DataSet } from '../../dicom/data-set.js';
 import * as Tag from '../../dicom/tags.js';
 import type { MaskFormat, MaskTarget } from './exchange.js';
+import { isEvenFormat } from './export-plan.js';
 import { roiOf, SegFile, segItemOf, sourcesOf, StructureSet, type DicomSource } from './mask-sources.js';
 import { namesOf } from './reading.js';
 import { planRois, type PlannedRoi } from './rtstruct-plan.js';
@@ -101,7 +102,7 @@ function ofSegFiles(format: MaskFormat, segments: Segment[], target: MaskTarget)
       (names) => `Parts of ${names} on images that are not open are left out.`,
     ),
     ...about(
-      format === 'nifti' ? [] : from(isElsewhere),
+      isEvenFormat(format) ? [] : from(isElsewhere),
       (names) => `The file of ${names} refers to another series. The new file refers to the one that it was opened on.`,
     ),
     ...about(

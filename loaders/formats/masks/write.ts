@@ -34,6 +34,10 @@ export async function writeMasks(
   if (![undefined, 'binary', 'fractional', 'labelmap'].includes(options.type)) {
     throw new DicomError('cannot-export', `A SEG is binary, fractional or a labelmap, not ${options.type}.`);
   }
+  if (format === 'nrrd') {
+    const { writeNrrd } = await onDemand(() => import('./nrrd-writer.js'), 'writing NRRD');
+    return writeNrrd(onOneGrid(format, segments, target), target, options);
+  }
   if (format === 'nifti')
     return (await onDemand(() => import('./nifti-writer.js'), 'writing NIfTI')).writeNifti(
       onOneGrid(format, segments, target),

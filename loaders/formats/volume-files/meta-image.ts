@@ -64,7 +64,9 @@ function layoutOf(field: Field): VolumeLayout {
     steps: [stepOf(0), stepOf(1), stepOf(2)],
     origin: [x, y, z],
     unoriented:
-      matrix.length > 0 ? undefined : 'This MetaImage file has no TransformMatrix, so its left and right are unknown.',
+      matrix.length > 0 || field('Offset', 'Position', 'Origin')
+        ? undefined
+        : 'This MetaImage file has neither a TransformMatrix nor an Offset, so its left and right are unknown.',
   };
 }
 

@@ -31,7 +31,7 @@ export function shapeOn(image, type, pixels, { holes = [], ...rest } = {}) {
     points: toWorld(pixels),
     closed: type === 'ellipse' || type === 'rectangle',
     holes: holes.map(toWorld),
-    ...(type !== 'point' && type !== 'finding' && { normal: normalOf(plane) }),
+    ...(!['point', 'text', 'box', 'finding'].includes(type) && { normal: normalOf(plane) }),
     label: `A ${type}`,
     locked: false,
     hidden: false,
@@ -67,6 +67,8 @@ export const planarShapes = (image) => [
   shapeOn(image, 'point', [3.25, 4]),
   shapeOn(image, 'point', [3, 4, 5, 6]),
   shapeOn(image, 'arrow', [3, 4, 15, 16]),
+  shapeOn(image, 'text', [7, 9], { data: { score: 0.25, note: 'ü \\ "\n', list: [1, null] } }),
+  shapeOn(image, 'cobb', [1, 1, 9, 2, 1, 20, 9, 15], { data: 0 }),
 ];
 
 /** Reports hold 32-bit floats. */

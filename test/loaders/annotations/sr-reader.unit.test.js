@@ -124,7 +124,7 @@ describe('reading the reports of other writers', () => {
     for (const [tool, items, types] of [
       ['Bidirectional', [line('103340004', [4, 0, 4, 2]), line('103339001', [0, 1, 9, 1])], ['axes']],
       ['Angle', [line('285285000', [0, 0, 4, 4, 4, 4, 8, 0], 'deg')], ['angle']],
-      ['CobbAngle', [line('285285000', [0, 0, 4, 1, 0, 8, 4, 7], 'deg')], ['length', 'length']],
+      ['CobbAngle', [line('285285000', [0, 0, 4, 1, 0, 8, 4, 7], 'deg')], ['cobb']],
       ['RectangleROI', [line('131191004', SQUARE)], ['rectangle']],
       ['ArrowAnnotate', [num(['111010', 'DCM'], '', '1', scoord('POINT', [1, 1, 5, 5]))], ['arrow']],
     ]) {

@@ -46,17 +46,19 @@ const ellipsoid = {
   points: tuples([0, 5, 5, 10, 5, 5, 5, 2, 5, 5, 8, 5, 5, 5, 4, 5, 5, 6], 3),
   image: series,
 };
+const box = { ...ellipsoid, id: '2.25.404', type: 'box', points: tuples([1, 2, 0, 9, 7, 4], 3) };
+const flatBox = shapeOn(images[1], 'box', [1, 2, 9, 7]);
 const circle = Array.from({ length: 9000 }, (_, at) => (at * Math.PI) / 4500).flatMap((angle) => [
   32 + 30 * Math.cos(angle),
   32 + 30 * Math.sin(angle),
 ]);
 
 const CASES = {
-  'on a slice': [measured([...planarShapes(images[1]), finding], undefined), images, 'ComprehensiveSR'],
+  'on a slice': [measured([...planarShapes(images[1]), flatBox, finding], undefined), images, 'ComprehensiveSR'],
   'on oblique pixels that are not square': [measured(planarShapes(oblique), oblique), [oblique], 'ComprehensiveSR'],
   'on a frame without a position': [measured(planarShapes(cine[2]), cine[2]), cine, 'ComprehensiveSR'],
   'in a plane that was not acquired': [
-    measured([...planarShapes(oblique).map((shape) => ({ ...shape, image: series })), ellipsoid]),
+    measured([...planarShapes(oblique).map((shape) => ({ ...shape, image: series })), ellipsoid, box]),
     images,
     'Comprehensive3DSR',
   ],
@@ -74,19 +76,20 @@ describe('writing a report', () => {
   for (const [name, [items, open, kind]] of Object.entries(CASES)) {
     const calibrations = { [calibrationKeyOf(items[0].shape.frameOfReference)]: 1 / 3 };
 
-    it(`reads back shapes ${name}`, async () => {
-      const { bytes, skipped } = await writeReport(calibrated(items, calibrations), open);
-      const read = await readAnnotations(bytes, open);
-      assert.deepEqual([skipped, read.skipped, read.calibrations], [[], [], calibrations]);
-      assert.equal(read.shapes.length, items.length);
-      const exact = (shape) => ({ ...shape, points: 0, holes: shape.holes.length, normal: 0, reported: 0 });
-      for (const [at, { shape }] of items.entries()) {
-        const back = read.shapes[at];
-        assert.deepEqual(exact(back), exact(shape));
-        assertNear([back.points, back.normal ?? []], [shape.points, shape.normal ?? []]);
-        assertNear(back.holes, shape.holes);
-      }
-    });
+    for (const ohif of [true, false])
+      it(`reads back shapes ${name}${ohif ? '' : ', without the additions for OHIF'}`, async () => {
+        const { bytes, skipped } = await writeReport(calibrated(items, calibrations), open, ohif);
+        const read = await readAnnotations(bytes, open);
+        assert.deepEqual([skipped, read.skipped, read.calibrations], [[], [], calibrations]);
+        assert.equal(read.shapes.length, items.length);
+        const exact = (shape) => ({ ...shape, points: 0, holes: shape.holes.length, normal: 0, reported: 0 });
+        for (const [at, { shape }] of items.entries()) {
+          const back = read.shapes[at];
+          assert.deepEqual(exact(back), exact(shape));
+          assertNear([back.points, back.normal ?? []], [shape.points, shape.normal ?? []]);
+          assertNear(back.holes, shape.holes);
+        }
+      });
 
     it(`satisfies dciodvfy and dsrdump ${name}`, { skip: withoutTools('dciodvfy', 'dsrdump') }, async () => {
       const { bytes } = await writeReport(calibrated(items, calibrations), open);

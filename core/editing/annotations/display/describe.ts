@@ -15,6 +15,9 @@ const TYPE_NAMES: Record<AnnotationType, () => string> = {
   rectangle: () => t('Rectangle'),
   point: () => t('Point'),
   arrow: () => t('Arrow'),
+  text: () => t('Text'),
+  cobb: () => t('Cobb angle'),
+  box: () => t('Box'),
   ellipsoid: () => t('Ellipsoid'),
   finding: () => t('Finding'),
 };
@@ -44,10 +47,18 @@ export const typeName = (type: AnnotationType): string => TYPE_NAMES[type]();
 export const withUnit = (value: number, unit: string = ''): string =>
   `${formatNumber(value)} ${unit}`.replace(/ (°|$)/, '$1');
 
-function sizeLines({ length, width, perimeter, area, angle, lengthUnit, areaUnit, spacingSource }: Stats): string[] {
+/** Degrees from which a Cobb angle also shows its supplement, since a severe curve passes 90°. */
+const STEEP = 60;
+
+function sizeLines(type: AnnotationType, stats: Stats): string[] {
+  const { length, width, depth, perimeter, area, angle, lengthUnit, areaUnit, spacingSource } = stats;
+  if (type === 'cobb' && angle !== undefined && angle >= STEEP)
+    return [withUnit(angle, '°'), t('Other side {value}', { value: withUnit(180 - angle, '°') })];
   if (angle !== undefined) return [withUnit(angle, '°')];
   if (length === undefined) return [];
   const note = spacingSource && SPACING_NOTES[spacingSource] ? ` (${t(SPACING_NOTES[spacingSource])})` : '';
+  if (width !== undefined && depth !== undefined)
+    return [`${formatNumber(length)} × ${formatNumber(width)} × ${withUnit(depth, lengthUnit)}${note}`];
   if (width !== undefined) return [`${formatNumber(length)} × ${withUnit(width, lengthUnit)}${note}`];
   if (perimeter === undefined) return [withUnit(length, lengthUnit) + note];
   const around = t('Perimeter {value}', { value: withUnit(perimeter, lengthUnit) });
@@ -87,7 +98,7 @@ export function describe(shape: Shape, { stats, pending, flaw }: ShapeMeasuremen
   const outside = flaw === 'outside' && !stats.count;
   return {
     names: [shape.label, codes === shape.label ? '' : codes].filter(Boolean),
-    numbers: [...sizeLines(stats), ...(pending ? ['…'] : values)],
+    numbers: [...sizeLines(shape.type, stats), ...(pending ? ['…'] : values)],
     cautions: [outside ? t('Outside the image') : flaw && FLAWS[flaw](), none].filter(
       (line) => typeof line === 'string',
     ),

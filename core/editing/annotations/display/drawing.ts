@@ -5,7 +5,7 @@ import type { Shape } from '../shape.js';
 import type { ViewPlane } from '../../view-plane.js';
 import { clamp, type Vec2 } from '../../../geometry/vector.js';
 import { projectorOf } from '../../../viewport/projector.js';
-import { describe, withUnit } from './describe.js';
+import { describe, typeName, withUnit } from './describe.js';
 import { handlesAt, sketchOf, type Sketch } from './sketch.js';
 import { TextLayout, type Font, type Line, type TextBox } from './text-boxes.js';
 
@@ -55,6 +55,8 @@ function isEcho({ image }: Shape, { slice, seriesGeometry }: ViewPlane): boolean
 
 function linesOf({ shape, placed, echo, state }: Item, editor: Editor, viewPlane: ViewPlane, crowded: boolean): Line[] {
   const { preview, view } = editor;
+  // It is nothing but its text, so that always shows.
+  if (shape.type === 'text') return [{ text: shape.label || typeName(shape.type), kind: 'name' }];
   const draft = shape === preview.shape;
   const reading = measurerOf(view).read((draft && preview.closing) || shape, viewPlane.slice, draft);
   const { names, numbers, cautions, reported } = describe(shape, reading);
@@ -113,7 +115,10 @@ export function drawingOf(editor: Editor, viewPlane: ViewPlane, { hovered, fontO
   const layout = new TextLayout(size, items.length > PACKED ? [] : items);
   // Boxes that the user has placed come first, so that the others make way.
   for (const item of [...items].sort((a, b) => Number(!a.textAt) - Number(!b.textAt))) {
-    const lines = items.length > PACKED && !item.state ? [] : linesOf(item, editor, viewPlane, crowded);
+    const lines =
+      items.length > PACKED && !item.state && item.shape.type !== 'text'
+        ? []
+        : linesOf(item, editor, viewPlane, crowded);
     if (lines.length > 0) item.text = layout.add(item, lines, fontOf(item.shape));
   }
   return items;

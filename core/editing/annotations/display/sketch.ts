@@ -1,4 +1,4 @@
-import { meanOf } from '../figures.js';
+import { isSpot, meanOf } from '../figures.js';
 import { handlesOf } from '../hits.js';
 import type { Placed } from '../placement.js';
 import type { Shape } from '../shape.js';
@@ -41,6 +41,16 @@ export const cross = (at: Vec2, from: number, to: number): string =>
     .map((turn) => `M${polar(at, (turn * Math.PI) / 2, from)}L${polar(at, (turn * Math.PI) / 2, to)}`)
     .join('');
 
+/** Dashes from the middle of one line to the middle of the other, to show that they belong together. */
+function dotted([a, b, c, d]: Vec2[]): string {
+  const from: Vec2 = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+  const to: Vec2 = [(c[0] + d[0]) / 2, (c[1] + d[1]) / 2];
+  const count = Math.min(200, Math.floor(Math.hypot(to[0] - from[0], to[1] - from[1]) / 8));
+  const dash = (_: unknown, at: number): string =>
+    `M${polar(from, bearing(from, to), 8 * at + 4)}L${polar(from, bearing(from, to), 8 * at + 6)}`;
+  return Array.from({ length: count }, dash).join('');
+}
+
 /** Arrow heads, the arc of an angle, and the ticks that show where a length ends. */
 function ornaments({ type }: Shape, points: Vec2[]): string {
   const [a, b, c] = points;
@@ -50,6 +60,7 @@ function ornaments({ type }: Shape, points: Vec2[]): string {
     return points
       .map((end) => `M${polar(end, bearing(a, b) + Math.PI / 2, 4)}L${polar(end, bearing(a, b) + Math.PI / 2, -4)}`)
       .join('');
+  if (type === 'cobb' && points.length === 4 && String(c) !== String(points[3])) return dotted(points);
   if (type !== 'angle') return '';
   const radius = Math.min(ARC, ...[a, c].map((end) => Math.hypot(end[0] - b[0], end[1] - b[1]) / 2));
   const from = bearing(b, a);
@@ -76,6 +87,7 @@ export function sketchOf(placed: Placed, project: Projector): Sketch {
   for (const { index, away } of dots) {
     const at = project(shape.points[index]);
     points.push(at);
+    if (shape.type === 'text') continue;
     path += cross(at, 2, CROSS + 2);
     if (away) projected += circle(at, CROSS + 5);
   }
@@ -86,9 +98,10 @@ export function sketchOf(placed: Placed, project: Projector): Sketch {
     if (x > bounds[2]) bounds[2] = x;
     if (y > bounds[3]) bounds[3] = y;
   }
-  const textAt = shape.textOffset && project(addScaled(meanOf(shape.points), shape.textOffset, 1));
+  const moved = shape.textOffset && project(addScaled(meanOf(shape.points), shape.textOffset, 1));
+  const textAt = shape.type === 'text' ? points[0] : moved;
   return { placed, shape, path, projected, points, bounds, textAt };
 }
 
 export const handlesAt = ({ placed, shape }: Sketch, viewPlane: ViewPlane, project: Projector): Vec2[] =>
-  shape.type === 'point' ? [] : handlesOf(placed, viewPlane).map((index) => project(shape.points[index]));
+  isSpot(shape.type) ? [] : handlesOf(placed, viewPlane).map((index) => project(shape.points[index]));

@@ -85,6 +85,7 @@ export class TextLayout {
     });
     const { center, box } = options.reduce((best, option) => (option.cost < best.cost ? option : best));
     this.taken.push(box);
+    if (shape.type === 'text') return { lines, center, box, link: [center, center] };
     const from = anchors.reduce((best, point) => (apart(point, center) < apart(best, center) ? point : best));
     return { lines, center, box, link: [from, [clamp(from[0], box[0], box[2]), clamp(from[1], box[1], box[3])]] };
   }

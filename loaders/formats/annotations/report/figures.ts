@@ -34,6 +34,7 @@ function polygon(points: Vec3[], { type, tool }: Hints): Figure {
 
 function line({ graphicType, points: given }: Graphic, hints: Hints): Figure[] {
   const { type, tool = '', values } = hints;
+  if ((type === 'cobb' || /cobb/i.test(tool)) && given.length === 4) return [open('cobb', given)];
   if ((type === 'length' || type === 'angle' || type === 'arrow') && fitsType(type, false, given.length)) {
     return [open(type, given)];
   }
@@ -51,13 +52,19 @@ function line({ graphicType, points: given }: Graphic, hints: Hints): Figure[] {
   if (points.length === 2) return [open(/arrow/i.test(tool) ? 'arrow' : 'length', points)];
   if (isAngle && points.length === 3) return [open('angle', points)];
   // A Cobb angle is between two lines that do not meet.
-  if (isAngle && points.length === 4) return [open('length', points.slice(0, 2)), open('length', points.slice(2))];
+  if (isAngle && points.length === 4) return [open('cobb', points)];
   return [open('freehand', points)];
 }
+
+/** The lowest and the highest corner of the box around some points. */
+const endsOf = (points: Vec3[]): Vec3[] =>
+  [Math.min, Math.max].map((choose) => points.reduce((a, b) => a.map((part, axis) => choose(part, b[axis])) as Vec3));
 
 /** The editable shapes that a graphic stands for: nearly always one. */
 export function figuresOf(graphic: Graphic, hints: Hints): Figure[] {
   const { graphicType, points } = graphic;
+  if (hints.type === 'box' && graphicType.startsWith('POLY')) return [open('box', endsOf(points))];
+  if (hints.type === 'text' && points.length === 1) return [open('text', points)];
   if (graphicType === 'ELLIPSOID') return [open('ellipsoid', points)];
   if (graphicType === 'ELLIPSE') return [closed('ellipse', hints.type ? points : principalAxes(points))];
   if (graphicType.startsWith('POLY')) return line(graphic, hints);

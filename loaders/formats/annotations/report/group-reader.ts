@@ -1,3 +1,4 @@
+import { hasNoPlane } from '../../../../core/editing/annotations/figures.js';
 import type { Shape } from '../../../../core/editing/annotations/shape.js';
 import { normalOf, offsetFrom } from '../../../../core/geometry/plane.js';
 import { normalize, type Vec3 } from '../../../../core/geometry/vector.js';
@@ -10,13 +11,14 @@ import {
   type ImageReference,
 } from '../../../../core/series/frame-of-reference.js';
 import type { DerivedValue } from '../exchange.js';
-import { isCoordinate, type SizeCounter } from '../limits.js';
+import { copyOfData, isCoordinate, type SizeCounter } from '../limits.js';
 import { nameOf, type OpenImages } from '../open-images.js';
 import { isAnnotationType } from '../point-counts.js';
 import { is } from './concepts.js';
 import * as Concept from './concepts.js';
 import type { ContentItem } from './content-tree.js';
 import { framesOf, isGraphic, readGraphics, type Graphic } from './coordinates.js';
+import { toolIn } from './cornerstone.js';
 import { figuresOf, type Figure } from './figures.js';
 import { IN_PLANE, normalThrough } from './outlines.js';
 
@@ -39,8 +41,7 @@ interface Mark {
   numbers: ContentItem[];
 }
 
-/** Cornerstone puts its tool's name in the Tracking Identifier, and the label in a comment or in a code of its own. */
-const CORNERSTONE_TOOL = /^cornerstone\w*@[^:]*:(\w+)/i;
+/** Older versions of Cornerstone put the label in a code of their own. */
 const isFreeText = (code: Code): boolean => code.value === 'CORNERSTONEFREETEXT';
 
 const isMeasurement = (item: ContentItem): boolean =>
@@ -62,13 +63,23 @@ function valuesOf(numbers: ContentItem[]): DerivedValue[] {
     if (!name || value === undefined || (value === 0 && is(name, Concept.CENTER))) return [];
     const derivation = item.find(Concept.DERIVATION)?.code;
     if (!derivation) return { name, value, unit };
-    return { name: { ...name, meaning: `${name.meaning} (${derivation.meaning})` }, value, unit, derivation };
+    const quantity = (is(name, derivation) ? item.find(Concept.QUANTITY)?.code : undefined) ?? name;
+    return { name: { ...quantity, meaning: `${quantity.meaning} (${derivation.meaning})` }, value, unit, derivation };
   });
 }
 
 function vectorOf(item: ContentItem | undefined): Vec3 | undefined {
   const numbers = item?.text?.split(' ').map(Number);
   return numbers?.length === 3 && numbers.every(isCoordinate) ? (numbers as Vec3) : undefined;
+}
+
+function dataOf(item: ContentItem | undefined): Shape['data'] {
+  try {
+    return item?.text === undefined ? undefined : copyOfData(JSON.parse(item.text));
+  } catch {
+    // Another program has changed it. The shape is still worth having.
+    return undefined;
+  }
 }
 
 /** Reads a measurement group (TID 1410, 1411, 1501), or any other container as if it were one. */
@@ -84,7 +95,7 @@ export class GroupReader {
   ) {
     this.items = group.descendants(isContent);
     this.subjects = new Set(is(group.name, Concept.GROUP) ? [] : group.children.filter(isSubject));
-    this.tool = CORNERSTONE_TOOL.exec(group.find(Concept.TRACKING_ID)?.text ?? '')?.[1];
+    this.tool = toolIn(group.find(Concept.TRACKING_ID)?.text ?? '');
   }
 
   read(): void {
@@ -146,7 +157,13 @@ export class GroupReader {
       }
     }
     this.reading.skipped.push(...reasons);
-    return { marks: this.withAxesJoined([...marks.values()]), complete: reasons.size === 0 };
+    return { marks: this.withFacesJoined(this.withAxesJoined([...marks.values()])), complete: reasons.size === 0 };
+  }
+
+  /** A box of ours is written as two of its faces. */
+  private withFacesJoined(marks: Mark[]): Mark[] {
+    if (marks.length !== 2 || this.group.find(Concept.TYPE)?.code?.value !== 'box') return marks;
+    return [{ ...marks[0], graphic: { ...marks[0].graphic, points: marks.flatMap(({ graphic }) => graphic.points) } }];
   }
 
   private withAxesJoined(marks: Mark[]): Mark[] {
@@ -189,7 +206,7 @@ export class GroupReader {
   private normalFor({ type, points }: Figure, graphic: Graphic): Vec3 | undefined {
     const stated = vectorOf(this.group.find(Concept.NORMAL));
     if (stated?.some(Boolean)) return normalize(stated);
-    if (type === 'point' || type === 'ellipsoid') return undefined;
+    if (hasNoPlane(type) || type === 'ellipsoid') return undefined;
     const normal = graphic.normal ?? normalThrough(points);
     if (normal || this.group.find(Concept.TYPE)) return normal;
     // A straight line is in many planes, of which an acquired one is the likeliest.
@@ -258,6 +275,7 @@ export class GroupReader {
     const color = /^#[\da-f]{6}$/i.exec(group.find(Concept.COLOR)?.text ?? '')?.[0];
     const textOffset = vectorOf(group.find(Concept.TEXT_OFFSET));
     const reported = valuesOf(numbers);
+    const data = dataOf(group.find(Concept.DATA));
     reading.shapes.push({
       id: reading.idFor(group.find(Concept.ID)?.text ?? uid, item.path),
       ...placed,
@@ -266,6 +284,7 @@ export class GroupReader {
       hidden: this.hasState(Concept.HIDDEN),
       ...(color && { color }),
       ...(textOffset && { textOffset }),
+      ...(data !== undefined && { data }),
       ...(reported.length > 0 && { reported }),
     });
     const factor = group.find(Concept.CALIBRATION)?.number;
