@@ -59,6 +59,7 @@ const preview: Preview = {
           'Recipes',
           'Tokens',
           'Extensions',
+          'Building on it',
           'Viewports',
           ['dicom-viewport', ['Basics', 'Loading', 'Problems'], 'volume-viewport'],
           'Layers and tools',

@@ -6,7 +6,14 @@ import sirv from 'sirv';
 
 process.chdir(path.resolve(import.meta.dirname, '..'));
 
-await build({ entryPoints: ['stories/demo/demo.ts'], outdir: 'stories/public', bundle: true, format: 'esm' });
+/** The page has the package from its script tag. */
+const fromDist = {
+  name: 'from-dist',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^dicom-elements$/ }, () => ({ path: './dist/dicom-elements.js', external: true })),
+};
+const entryPoints = ['stories/demo/demo.ts'];
+await build({ entryPoints, outdir: 'stories/public', bundle: true, format: 'esm', plugins: [fromDist] });
 
 const [dist, page, generated] = ['dist', 'stories/demo', 'stories/public'].map((folder) => sirv(folder, { dev: true }));
 

@@ -98,6 +98,15 @@ export const DisplayArea: Story = {
     </div>`,
 };
 
+/** Press and hold. From the keyboard, Enter shows a cursor, and Enter again the glass. */
+export const Magnifier: Story = { args: { src: ctFile(CHEST_SLICE), preset: 'lung', tool: 'magnify' } };
+
+/** Drag a rectangle: the window then runs from its least value to its greatest. */
+export const WindowFromARegion: Story = {
+  name: 'Window from a region',
+  args: { src: ctFile(CHEST_SLICE), tool: 'window-region', info: true },
+};
+
 export const Loading: Story = {
   tags: ['stalled'],
   beforeEach: registerStalledLoader,

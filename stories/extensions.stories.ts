@@ -1,5 +1,5 @@
 import type { Meta, StoryObj } from '@storybook/web-components-vite';
-import type { Extension, StudyViewer } from 'dicom-elements';
+import type { Extension, StudyViewer, Vec3 } from 'dicom-elements';
 import { html, render } from 'lit';
 import { ref } from 'lit/directives/ref.js';
 import { LIVER_LESION, LUNG_LESION } from './sample-study/facts.js';
@@ -71,5 +71,38 @@ export const Findings: StoryObj = {
     };
     const extend = (viewer?: Element): void => void (viewer as StudyViewer | undefined)?.use(extension);
     return html`<study-viewer src=${CT} ${ref(extend)}></study-viewer>`;
+  },
+};
+
+/** A tool that counts by clicks, with undo, and a painter that draws its pins. They are in the saved PNG. */
+export const ToolAndPainter: StoryObj = {
+  name: 'Tool and painter',
+  render() {
+    const pins: Vec3[] = [];
+    const extension: Extension = {
+      id: 'counter',
+      tools: [
+        {
+          name: 'count',
+          label: 'Count',
+          end({ world, record }) {
+            pins.push(world);
+            record({ undo: () => void pins.pop(), redo: () => void pins.push(world) });
+          },
+        },
+      ],
+      painters: [
+        {
+          id: 'pins',
+          draw(context, view) {
+            Object.assign(context, { fillStyle: 'cyan', font: 'bold 16px sans-serif', textAlign: 'center' });
+            for (const [at, pin] of pins.entries())
+              if (view.distance(pin) < 1.5) context.fillText(String(at + 1), ...view.worldToCanvas(pin));
+          },
+        },
+      ],
+    };
+    const extend = (viewer?: Element): void => void (viewer as StudyViewer | undefined)?.use(extension);
+    return html`<study-viewer src=${CT} layout="mpr" ${ref(extend)}></study-viewer>`;
   },
 };

@@ -39,6 +39,14 @@ export const Shared: Story = {
     </div>`,
 };
 
+/** Click along an edge, and the contour follows it. Click the first point to close it. */
+export const Livewire: Story = {
+  render: () =>
+    html`<dicom-viewport src=${CT} slice=${LIVER_LESION.ctSlice} tool="livewire" alt="CT of the liver" controls>
+      <freehand-roi></freehand-roi>
+    </dicom-viewport>`,
+};
+
 export const Empty: Story = {};
 
 /** A cine loop holds no annotations. */

@@ -2,7 +2,7 @@ import type { Meta, StoryObj } from '@storybook/web-components-vite';
 import { html } from 'lit';
 import { ref } from 'lit/directives/ref.js';
 import { liveArgs, type Args } from './live-args.js';
-import { chest } from './sample-annotations.js';
+import { chest, textCobbAndBox } from './sample-annotations.js';
 import { LUNG_LESION } from './sample-study/facts.js';
 import { CINE, CT } from './sample.js';
 
@@ -21,6 +21,15 @@ type Story = StoryObj<Args>;
 
 /** Choose a tool under the picture, and drag. */
 export const Measure: Story = {};
+
+/** A box shows on every slice that cuts it. */
+export const TextCobbAndBox: Story = {
+  name: 'Text, Cobb angle and box',
+  render: (args) =>
+    html`<dicom-viewport src=${CT} slice=${LUNG_LESION.ctSlice} alt="CT of the chest" controls>
+      <measure-tool type="text cobb box" ${liveArgs(args)} ${ref(textCobbAndBox)}></measure-tool
+    ></dicom-viewport>`,
+};
 
 /** It offers two tools only. */
 export const Empty: Story = { args: { type: 'length angle' } };

@@ -36,7 +36,7 @@ export const TeachingCase: StoryObj = {
 
 /** The reader corrects a model's mask, and a plain form submits it as a DICOM SEG file. */
 export const AiResultReview: StoryObj = {
-  name: 'AI result review',
+  name: 'Correcting a mask in a form',
   render() {
     const submit = (event: SubmitEvent): void => {
       event.preventDefault();

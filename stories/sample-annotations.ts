@@ -40,3 +40,21 @@ export const chest = starting(
     ],
   },
 );
+
+export const textCobbAndBox = starting(
+  { type: 'text', label: 'Anterior', points: [[0, -150, z]] },
+  {
+    type: 'cobb',
+    points: [
+      [-130, -40, z],
+      [-60, -60, z],
+      [-130, 20, z],
+      [-60, 40, z],
+    ],
+  },
+  {
+    type: 'box',
+    label: 'Nodule',
+    points: [-15, 15].map((reach) => LUNG_LESION.centre.map((at) => at + reach) as Vec3),
+  },
+);

@@ -1,4 +1,4 @@
-import type {} from 'dicom-elements';
+import { clearDrafts } from 'dicom-elements';
 import { LIVER_LESION, UIDS } from '../sample-study/facts.js';
 
 const viewer = document.querySelector('study-viewer')!;
@@ -15,6 +15,8 @@ onChoice('language', (language) => {
   document.documentElement.lang = language;
   viewer.dir = language === 'ar' ? 'rtl' : 'ltr';
 });
+
+document.getElementById('clear-drafts')!.addEventListener('click', () => void clearDrafts());
 
 // The sample's first slice is the top of the neck, and its liver has more to show.
 viewer.addEventListener(

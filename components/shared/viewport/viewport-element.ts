@@ -53,6 +53,7 @@ const CONTROLS: Attachment<DataStore, void> = {
  * @csspart probe - The probe's marker and value.
  * @csspart cursor - The keyboard cursor.
  * @csspart hint - What to do next with the cursor or a tool.
+ * @csspart draft - The offer to restore unsaved edits.
  * @csspart magnifier - The glass of the magnifier.
  * @csspart lines - Crosshairs and reference lines.
  * @csspart badge - The few words that say when a picture is not what it seems.
