@@ -1,6 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
-import { repeat } from 'lit/directives/repeat.js';
 import { LocateFixed } from 'lucide';
 import { DicomError } from '../../core/base/problem.js';
 import { joined } from '../../core/base/text/joined.js';
@@ -10,7 +9,6 @@ import { measurerOf } from '../../core/editing/annotations/measurer.js';
 import type { Shape } from '../../core/editing/annotations/shape.js';
 import { requestOf } from '../../core/editing/dom/buttons.js';
 import type { Scope } from '../../core/editing/scope.js';
-import { css } from '../../core/viewport/dom/styles.js';
 import { download } from '../../core/viewport/frame/picture-export.js';
 import { tokenStyles } from '../../core/viewport/frame/tokens.styles.js';
 import type { View } from '../../core/viewport/view.js';
@@ -38,24 +36,18 @@ import { exportButton, importButton, PanelProblems, undoButtons } from '../share
 import { plainDom } from '../shared/edits/plain-dom.js';
 import type { PanelBody } from '../shared/edits/scope-panel.js';
 import { elementViewportOf, ScopeWatch } from '../shared/edits/scope-watch.js';
+import { VisibleRows } from '../shared/edits/visible-rows.js';
 import type { MeasurementTable } from './measurement-table.js';
 
 const FORMATS: Record<AnnotationFormat, string> = { csv: 'CSV', json: 'JSON', sr: 'SR' };
 
-const tableStyles = css`
-  li {
-    /* A thousand rows cost only those that are seen. */
-    content-visibility: auto;
-    contain-intrinsic-size: auto 64px;
-  }
-`;
-
 /** The workings of `<measurement-table>`. */
 export class TableBody implements PanelBody {
-  readonly styles = [tokenStyles, panelStyles, tableStyles];
+  readonly styles = [tokenStyles, panelStyles];
 
   private readonly watch: ScopeWatch;
   private readonly problems: PanelProblems;
+  private readonly rows: VisibleRows;
   private scope?: Scope;
   private readonly storeButton: StoreButton;
   private shownSelected?: string;
@@ -63,6 +55,7 @@ export class TableBody implements PanelBody {
   constructor(private readonly host: MeasurementTable) {
     this.watch = new ScopeWatch(host);
     this.problems = new PanelProblems(host);
+    this.rows = new VisibleRows(host);
     this.storeButton = new StoreButton(host, this.problems, async () => {
       const { blob, warnings, markSaved } = await this.write('sr');
       return { file: blob, partial: warnings.length > 0, onStored: markSaved };
@@ -85,6 +78,7 @@ export class TableBody implements PanelBody {
   }
 
   hostUpdated(): void {
+    this.rows.measure();
     const id = this.watch.scope?.selected?.id;
     const row =
       id === this.shownSelected ? null : this.host.renderRoot.querySelector<HTMLElement>('[aria-current=true]');
@@ -129,13 +123,7 @@ export class TableBody implements PanelBody {
       </header>
       ${
         shapes.length > 0
-          ? html`<ul aria-labelledby="title">
-              ${repeat(
-                shapes,
-                ({ id }) => id,
-                (shape) => this.renderRow(shape, view!),
-              )}
-            </ul>`
+          ? this.rows.render(shapes, scope!.selected, (shape) => this.renderRow(shape, view!))
           : html`<p class="empty">
               ${view ? t('Nothing has been measured yet.') : t('No viewport is linked to this panel.')}
             </p>`

@@ -1,10 +1,9 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { repeat } from 'lit/directives/repeat.js';
 import { BetweenHorizontalStart, Lasso, LocateFixed, PaintRoller, Plus, Sparkle } from 'lucide';
 import { sameItems } from '../../core/base/lists.js';
 import { t } from '../../core/base/text/translate.js';
 import { requestOf } from '../../core/editing/dom/buttons.js';
-import { fillGaps } from '../../core/editing/segmentation/mask-commands.js';
+import { fillGaps } from '../../core/editing/segmentation/fill-gaps.js';
 import { isMaskTool } from '../../core/editing/segmentation/mask-editor.js';
 import { DEFAULT_STYLE } from '../../core/editing/segmentation/mask-painter.js';
 import type { HeldSegment } from '../../core/editing/segmentation/mask-store.js';
@@ -38,9 +37,11 @@ import { exportButton, importButton, PanelProblems, undoButtons } from '../share
 import { plainDom } from '../shared/edits/plain-dom.js';
 import type { PanelBody } from '../shared/edits/scope-panel.js';
 import { elementViewportOf, ScopeWatch } from '../shared/edits/scope-watch.js';
+import { VisibleRows } from '../shared/edits/visible-rows.js';
 import { emit } from '../shared/events.js';
 import { FILE_NAMES, MaskExport, readFor } from '../../loaders/assembly/editing/mask-files.js';
 import { maskToolGroup, toolSettings } from '../../core/editing/segmentation/mask-tools.js';
+import { PanelWork } from './panel-work.js';
 import type { SegmentList } from './segment-list.js';
 import { SegmentValues } from './segment-values.js';
 
@@ -129,6 +130,8 @@ export class ListBody implements PanelBody, MaskUser {
   private readonly problems: PanelProblems;
   private readonly values: SegmentValues;
   private readonly storeButton: StoreButton;
+  private readonly rows: VisibleRows;
+  private readonly work: PanelWork;
   private segmentations?: Segmentations;
   private question?: Question;
   /** The images that the messages of `problems` are about. */
@@ -137,6 +140,8 @@ export class ListBody implements PanelBody, MaskUser {
   constructor(private readonly host: SegmentList) {
     this.watch = new ScopeWatch(host);
     this.problems = new PanelProblems(host);
+    this.rows = new VisibleRows(host);
+    this.work = new PanelWork(host);
     this.values = new SegmentValues(() => host.requestUpdate());
     this.storeButton = new StoreButton(host, this.problems, async () => {
       const listing = this.listing!;
@@ -145,7 +150,8 @@ export class ListBody implements PanelBody, MaskUser {
       if (!(await this.isAccepted(content, format, t('Save anyway')))) return undefined;
       for (const message of await content.losses(format))
         emit(host, 'warning', { code: 'lossy-export', message, source: '' });
-      return { file: await content.write(format), onStored: () => markSaved(content, listing) };
+      const file = await this.work.run((options) => content.write(format, options));
+      return file && { file, onStored: () => markSaved(content, listing) };
     });
   }
 
@@ -185,6 +191,10 @@ export class ListBody implements PanelBody, MaskUser {
     if (this.question && !sameItems(this.question.segments, contentOf(this.listing))) this.question.answer(false);
   }
 
+  hostUpdated(): void {
+    this.rows.measure();
+  }
+
   async loaded(): Promise<void> {
     this.hostUpdate();
     await this.watch.settled();
@@ -211,18 +221,14 @@ export class ListBody implements PanelBody, MaskUser {
       ${editable ? this.renderTools(listing!) : nothing}
       ${
         segments.length > 0
-          ? html`<ul aria-labelledby="title">
-              ${repeat(
-                segments,
-                ({ id }) => id,
-                (segment) => this.renderRow(segment, listing!),
-              )}
-            </ul>`
+          ? this.rows.render(segments, listing!.segmentations.store.activeAmong(segments), (segment) =>
+              this.renderRow(segment, listing!),
+            )
           : html`<p class="empty">
               ${!this.watch.view ? t('No viewport is linked to this panel.') : loading ? t('Loading…') : t('There are no segments yet.')}
             </p>`
       }
-      ${this.problems.render()} ${this.renderQuestion()}
+      ${this.work.render()} ${this.problems.render()} ${this.renderQuestion()}
       <footer part="footer">
         ${readOnly ? nothing : importButton(!editable, (file) => void this.import(file))}
         ${Object.entries(FORMATS).map(([format, name]) => exportButton(name, segments.length === 0, () => void this.export(format as MaskFormat)))}
@@ -291,14 +297,14 @@ export class ListBody implements PanelBody, MaskUser {
 
   private renderActions(segment: HeldSegment, { view, segmentations: { store } }: Listing): TemplateResult {
     const { index, group, locked } = segment;
-    const attempt = (act: () => void) => (): void => void this.problems.attempt('', () => Promise.resolve().then(act));
+    const attempt = (act: () => Promise<void> | void) => (): void =>
+      void this.problems.attempt('', () => Promise.resolve().then(act));
     const run = (command: string, options?: object): (() => void) =>
       attempt(() => view.run(command, { ...options, index, group }));
-    const interpolate = attempt(
-      () =>
-        fillGaps(view, segment) ||
-        refuse(t('There is no gap to fill. Paint on two slices with empty ones between them.')),
-    );
+    const interpolate = attempt(async () => {
+      const hadGap = await this.work.run((options) => fillGaps(view, segment, options));
+      if (hadGap === false) refuse(t('There is no gap to fill. Paint on two slices with empty ones between them.'));
+    });
     const disabled = locked || toSegmentInfo(segment, store.scope).voxelCount === 0;
     return html`<div class="actions">
       ${button({ label: t('Fill between painted slices'), glyph: BetweenHorizontalStart, disabled, press: interpolate })}
@@ -376,7 +382,9 @@ export class ListBody implements PanelBody, MaskUser {
       const listing = this.listing!;
       const content = exportOf(listing);
       if (!(await this.isAccepted(content, format, t('Export anyway')))) return;
-      download(await content.write(format), FILE_NAMES[format]);
+      const file = await this.work.run((options) => content.write(format, options));
+      if (!file) return;
+      download(file, FILE_NAMES[format]);
       markSaved(content, listing);
     });
   }

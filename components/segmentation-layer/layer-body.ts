@@ -4,7 +4,7 @@ import {
   type SegmentationProperties,
 } from '../../loaders/assembly/editing/segmentation-controller.js';
 import { EditBody } from '../shared/edits/edit-body.js';
-import { PreparedFormValue } from '../shared/edits/form-value.js';
+import { PreparedFormValue } from './prepared-form-value.js';
 import type { SegmentationLayer } from './segmentation-layer.js';
 
 /** The body of `<segmentation-layer>`. */
@@ -23,10 +23,10 @@ export class LayerBody extends EditBody<SegmentationProperties> {
     const { controller } = this;
     super.editsChanged();
     const content = this.element.name ? controller.content : [];
-    this.formValue.update(content, () => (content.length > 0 ? controller.asFile() : undefined));
+    this.formValue.update(content, (signal) => controller.asFile(signal));
   }
 
-  async updated(): Promise<void> {
-    await this.formValue.prepared;
+  prepareForm(): Promise<void> {
+    return this.formValue.prepare();
   }
 }

@@ -1,3 +1,4 @@
+import type { WorkOptions } from '../../core/base/long-work.js';
 import { property } from 'lit/decorators.js';
 import type { RawVolume } from '../../core/data/volume-loader.js';
 import type { SegmentLooks } from '../../core/editing/segmentation/segment-edits.js';
@@ -64,8 +65,8 @@ export class SegmentationLayer extends EditElement<LayerBody> {
   }
 
   /** The values within a segment, of the series that it was drawn on or read for: `{ count, mean, stdDev, min, max, unit }`. */
-  async statistics(index: number): Promise<SegmentStatistics> {
-    return (await this.controller()).statistics(index);
+  async statistics(index: number, options?: WorkOptions): Promise<SegmentStatistics> {
+    return (await this.controller()).statistics(index, options);
   }
 
   /** Adds an empty segment, makes it the one that is painted, and resolves to its index. */

@@ -1,3 +1,4 @@
+import type { Steps } from '../base/long-work.js';
 import { clamp, type Vec2 } from '../geometry/vector.js';
 import type { Run } from './run-length-map.js';
 
@@ -58,7 +59,7 @@ export function indexBefore(places: number[], place: number): number {
 }
 
 /** The field of some runs in one plane, whose columns and rows are at `allXs` and `allYs` mm. */
-export function distanceField(runs: Run<boolean>[], allXs: number[], allYs: number[]): DistanceField {
+export function* distanceField(runs: Run<boolean>[], allXs: number[], allYs: number[]): Steps<DistanceField> {
   let left = Infinity;
   let top = Infinity;
   let right = 0;
@@ -72,15 +73,19 @@ export function distanceField(runs: Run<boolean>[], allXs: number[], allYs: numb
   const xs = stretchOf(allXs, left, right);
   const ys = stretchOf(allYs, top, bottom);
   const width = xs.length;
-  const [toShape, toOutside] = [0, FAR].map((inside) => {
+  function* squaresFrom(inside: number): Steps<Float64Array> {
     const squares = new Float64Array(width * ys.length).fill(FAR - inside);
     for (const { first, last, j } of runs) {
       squares.fill(inside, (j - top) * width + first - left, (j - top) * width + last - left + 1);
     }
     ys.forEach((_, row) => transformLine(squares, row * width, 1, xs));
+    yield;
     xs.forEach((_, column) => transformLine(squares, column, width, ys));
+    yield;
     return squares;
-  });
+  }
+  const toShape = yield* squaresFrom(0);
+  const toOutside = yield* squaresFrom(FAR);
   // The edge is half-way between a pixel and its neighbour.
   const half = Math.min(...[xs, ys].map((places) => places.reduce(leastStep, Infinity))) / 2;
   const signed = toShape.map((square, index) =>

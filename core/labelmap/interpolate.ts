@@ -1,3 +1,4 @@
+import type { Steps } from '../base/long-work.js';
 import type { Vec2, Vec3 } from '../geometry/vector.js';
 import { boundsOf } from './extent.js';
 import { coordinatesOf } from './grid-coordinates.js';
@@ -33,6 +34,11 @@ function drawnSlices(mask: Mask, axis: Axis): number[] {
 }
 
 function sliceOf(mask: Mask, axis: Axis, index: number, { min, max }: VoxelBounds): Mask {
+  if (axis === 2) {
+    const plane = new RunLengthMap(mask.columns, mask.rows, 1, false);
+    plane.setPlane(0, mask.planeRows(index));
+    return plane;
+  }
   const [across, down] = IN_SLICE[axis];
   const sides = [mask.columns, mask.rows, mask.planes];
   const slice = new RunLengthMap(sides[across], sides[down], 1, false);
@@ -50,7 +56,7 @@ function sliceOf(mask: Mask, axis: Axis, index: number, { min, max }: VoxelBound
  * A mask with each stretch of empty slices between two drawn ones filled by shapes that turn the one into the other.
  * Drawn slices stay as they are. With nothing to fill it is the mask itself.
  */
-export function interpolateSlices(grid: VoxelGrid, mask: Mask, axis: Axis = 2): Mask {
+export function* interpolateSlices(grid: VoxelGrid, mask: Mask, axis: Axis = 2): Steps<Mask> {
   const places = placesOf(grid);
   const [xs, ys] = IN_SLICE[axis].map((each) => places[each]);
   const drawn = drawnSlices(mask, axis);
@@ -61,10 +67,14 @@ export function interpolateSlices(grid: VoxelGrid, mask: Mask, axis: Axis = 2): 
     append(rows.get(key) ?? rows.set(key, []).get(key)!, first, last, true);
   };
 
-  drawn.slice(1).forEach((to, at) => {
+  for (const [at, to] of drawn.slice(1).entries()) {
     const from = drawn[at];
-    if (to === from + 1) return;
-    const shapeAt = morph(sliceOf(mask, axis, from, bounds!), sliceOf(mask, axis, to, bounds!), xs, ys);
+    if (to === from + 1) continue;
+    const one = sliceOf(mask, axis, from, bounds!);
+    yield;
+    const other = sliceOf(mask, axis, to, bounds!);
+    yield;
+    const shapeAt = yield* morph(one, other, xs, ys);
     const start = places[axis][from];
     const end = places[axis][to];
     for (let index = from + 1; index < to; index++) {
@@ -73,10 +83,15 @@ export function interpolateSlices(grid: VoxelGrid, mask: Mask, axis: Axis = 2): 
         else if (axis === 1) add(first, last, index, j);
         else for (let row = first; row <= last; row++) add(index, index, row, j);
       });
+      yield (index - drawn[0]) / (drawn.at(-1)! - drawn[0]);
     }
-  });
+  }
 
   const added = emptyMask(grid);
-  for (const [key, row] of rows) added.setRow(key % grid.rows, Math.floor(key / grid.rows), row);
+  let count = 0;
+  for (const [key, row] of rows) {
+    added.setRow(key % grid.rows, Math.floor(key / grid.rows), row);
+    if (++count % grid.rows === 0) yield;
+  }
   return union(mask, added);
 }

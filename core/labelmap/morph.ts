@@ -1,3 +1,4 @@
+import type { Steps } from '../base/long-work.js';
 import type { Vec2 } from '../geometry/vector.js';
 import { distanceField, indexBefore, type DistanceField } from './distance-field.js';
 import { RunLengthMap, type Run } from './run-length-map.js';
@@ -46,8 +47,9 @@ function tapering(field: DistanceField, side: number): Blend {
 }
 
 /** Align the two shapes on a centre that moves from one to the other. Otherwise a slanting tube would pinch off. */
-function blending(pair: Pair, xs: number[], ys: number[]): Blend {
-  const [from, to] = pair.map((runs) => distanceField(runs, xs, ys));
+function* blending(pair: Pair, xs: number[], ys: number[]): Steps<Blend> {
+  const from = yield* distanceField(pair[0], xs, ys);
+  const to = yield* distanceField(pair[1], xs, ys);
   const [start, end] = pair.map((runs) => centreOf(runs, xs, ys));
   return (share) => {
     const [on, back] = [share, share - 1].map((part) => [0, 1].map((axis) => part * (end[axis] - start[axis])));
@@ -78,11 +80,13 @@ function addInside(shape: Mask, field: ReturnType<Blend>, xs: number[], ys: numb
  * Shape-based interpolation between two masks of one plane each, whose columns and rows are at `xs` and `ys` mm. Gives
  * the shape at any share of the way, by blending the distances from their edges.
  */
-export function morph(from: Mask, to: Mask, xs: number[], ys: number[]): (share: number) => Mask {
-  const blends = pairsOf(from, to).map((pair) => {
+export function* morph(from: Mask, to: Mask, xs: number[], ys: number[]): Steps<(share: number) => Mask> {
+  const blends: Blend[] = [];
+  for (const pair of pairsOf(from, to)) {
     const side = pair[0].length ? 0 : 1;
-    return pair[1 - side].length ? blending(pair, xs, ys) : tapering(distanceField(pair[side], xs, ys), side);
-  });
+    if (pair[1 - side].length) blends.push(yield* blending(pair, xs, ys));
+    else blends.push(tapering(yield* distanceField(pair[side], xs, ys), side));
+  }
   return (share) => {
     const shape = new RunLengthMap(from.columns, from.rows, 1, false);
     for (const blend of blends) addInside(shape, blend(share), xs, ys);

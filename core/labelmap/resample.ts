@@ -1,3 +1,4 @@
+import { atOnce, type Steps } from '../base/long-work.js';
 import { worldToPixel } from '../geometry/plane.js';
 import { clamp, subtract, type Vec3 } from '../geometry/vector.js';
 import { cutterOf } from './cross-section.js';
@@ -9,11 +10,16 @@ import { centreOf, emptyMask, planeAt, sameGrid, voxelAt, type VoxelGrid } from 
 const SAME_CENTRE = 0.05;
 
 /** A mask on another grid: each voxel has the one that holds its centre. On the same grid it is the mask itself. */
-export function resample(mask: Mask, from: VoxelGrid, to: VoxelGrid): Mask {
+export const resample = (mask: Mask, from: VoxelGrid, to: VoxelGrid): Mask => atOnce(resampleInSteps(mask, from, to));
+
+export function* resampleInSteps(mask: Mask, from: VoxelGrid, to: VoxelGrid): Steps<Mask> {
   if (sameGrid(from, to)) return mask;
   const cut = cutterOf(mask, from);
   const result = emptyMask(to);
-  for (let k = 0; k < result.planes; k++) result.setPlane(k, cut(planeAt(to, k)));
+  for (let k = 0; k < result.planes; k++) {
+    result.setPlane(k, cut(planeAt(to, k)));
+    yield k / result.planes;
+  }
   return result;
 }
 

@@ -1,3 +1,4 @@
+import { inNextTask } from '../../core/base/async.js';
 import { Emitter } from '../../core/base/emitter.js';
 import { onDemand } from '../../core/base/lazy.js';
 import { DicomError, invalidAttribute } from '../../core/base/problem.js';
@@ -153,7 +154,8 @@ class ViewportBox implements HandleOwner {
     element.attachShadow({ mode: 'open', delegatesFocus: true });
     container.append(element);
     // A plain element is not told when it enters or leaves its page, but its size changes.
-    this.watcher = new ResizeObserver(() => this.followPage());
+    // Starting changes sizes, which within the observer's callback would be an error.
+    this.watcher = new ResizeObserver(() => inNextTask(() => this.followPage()));
     this.watcher.observe(element);
   }
 

@@ -1,3 +1,4 @@
+import type { WorkOptions } from '../../core/base/long-work.js';
 import type { Attachment } from '../../core/base/attachments.js';
 import type { RawVolume } from '../../core/data/volume-loader.js';
 import { maskCommands } from '../../core/editing/segmentation/mask-commands.js';
@@ -40,7 +41,7 @@ interface Members {
   /** Each is `{ index, label, color, visible, locked, voxelCount, volumeMl }`. */
   readonly segments: SegmentInfo[];
   /** The values within a segment, of the series that it was drawn on or read for: `{ count, mean, stdDev, min, max, unit }`. */
-  statistics(index: number): Promise<SegmentStatistics>;
+  statistics(index: number, options?: WorkOptions): Promise<SegmentStatistics>;
   /** Adds an empty segment, makes it the one that is painted, and resolves to its index. */
   addSegment(properties?: SegmentLooks): Promise<number>;
   /** Changes the `label`, `color`, `visible` or `locked` of a segment. */
@@ -80,7 +81,7 @@ class BuiltInSegmentation {
       get segments() {
         return controller.infos;
       },
-      statistics: (index) => controller.statistics(index),
+      statistics: (index, options) => controller.statistics(index, options),
       addSegment: (properties) => controller.add(properties),
       updateSegment: (index, changes) => controller.edit(index, 'update-segment', changes),
       removeSegment: (index) => controller.edit(index, 'delete-segment'),

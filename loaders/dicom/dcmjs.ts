@@ -1,5 +1,6 @@
 // @ts-expect-error dcmjs has no types. The part of it that we use is described below.
 import { data } from 'dcmjs';
+import { atOnce, eachOf, LongWork, type Steps } from '../../core/base/long-work.js';
 import { COPY, itemsOf } from './copies.js';
 import { swapped, type DataSet } from './data-set.js';
 import * as Tag from './tags.js';
@@ -11,12 +12,21 @@ type Value = string | number | string[] | number[] | Attributes[] | Uint8Array |
 
 type Elements = Record<string, { vr: string; Value: unknown[] }>;
 
+interface Stream {
+  getBuffer(): ArrayBuffer;
+}
+
+/** A copied list of values is passed as one text, and a copied value may have been too long in its own file. */
+const WRITE_OPTIONS = { allowInvalidVRLength: true };
+
 interface Dcmjs {
-  DicomDict: new (meta: Elements) => { dict: Elements; write(options: { allowInvalidVRLength: boolean }): ArrayBuffer };
+  DicomDict: new (meta: Elements) => { write(options: typeof WRITE_OPTIONS): ArrayBuffer };
+  DicomMessage: { write(elements: Elements, stream: Stream, syntax: string, options: typeof WRITE_OPTIONS): number };
+  WriteBufferStream: new (options: { defaultSize: number; littleEndian: boolean }) => Stream;
   DicomMetaDictionary: Record<'nameMap' | 'dictionary', Record<string, { tag: string; vr: string } | undefined>>;
 }
 
-const { DicomDict, DicomMetaDictionary } = data as Dcmjs;
+const { DicomDict, DicomMessage, DicomMetaDictionary, WriteBufferStream } = data as Dcmjs;
 
 export const IMPLEMENTATION_UID = '2.25.272812513141712081747902033167544984032';
 
@@ -41,7 +51,7 @@ function bufferOf({ buffer, byteOffset, byteLength }: Uint8Array | Uint16Array):
 const WORD_SIZES: Record<string, number | undefined> = { AT: 2, OW: 2, OF: 4, OL: 4, OD: 8, OV: 8, SV: 8, UV: 8 };
 
 /** The elements of a file that was read. Numbers that are text keep every character, and other text becomes UTF-8. */
-function copied(dataSet: DataSet, onLongValue: () => void): Elements {
+function* copied(dataSet: DataSet, onLongValue: () => void): Steps<Elements> {
   const elements: Elements = {};
   for (const [tag, element] of dataSet.elements) {
     // Group lengths would be wrong in the new file.
@@ -54,7 +64,7 @@ function copied(dataSet: DataSet, onLongValue: () => void): Elements {
       'UN';
     const { bytes, littleEndian } = element;
     const items = itemsOf(element) ?? (vr === 'SQ' && bytes.length === 0 ? [] : undefined);
-    if (items) elements[key] = { vr: 'SQ', Value: items.map((item) => copied(item, onLongValue)) };
+    if (items) elements[key] = { vr: 'SQ', Value: yield* eachOf(items, (item) => copied(item, onLongValue)) };
     else if (/^(AE|AS|CS|DA|DS|DT|IS|TM|UI|UR|LO|LT|PN|SH|ST|UC|UT)$/.test(vr)) {
       const text = /DS|IS/.test(vr) ? decodeUnlabelled(bytes).replace(/[ \0]$/, '') : dataSet.text(tag, vr);
       if (new TextEncoder().encode(text).length > MAX_SHORT_LENGTH) onLongValue();
@@ -68,8 +78,8 @@ function copied(dataSet: DataSet, onLongValue: () => void): Elements {
   return elements;
 }
 
-function toElements(attributes: Attributes, onLongValue: () => void): Elements {
-  const elements = attributes[COPY] ? copied(attributes[COPY], onLongValue) : {};
+function* toElements(attributes: Attributes, onLongValue: () => void): Steps<Elements> {
+  const elements = attributes[COPY] ? yield* copied(attributes[COPY], onLongValue) : {};
   for (const [keyword, value] of Object.entries(attributes)) {
     if (value === undefined && !attributes[COPY]) continue;
     const entry = DicomMetaDictionary.nameMap[keyword];
@@ -86,7 +96,7 @@ function toElements(attributes: Attributes, onLongValue: () => void): Elements {
     // The dictionary's "US or SS": we write only unsigned pixels.
     const vr = entry.vr === 'xs' ? 'US' : entry.vr;
     let values: unknown[] = Array.isArray(value) ? value : value === '' ? [] : [value];
-    if (vr === 'SQ') values = (values as Attributes[]).map((item) => toElements(item, onLongValue));
+    if (vr === 'SQ') values = yield* eachOf(values as Attributes[], (item) => toElements(item, onLongValue));
     if (vr === 'DS') values = (values as number[]).map(decimal);
     const length = vr === 'DS' ? values.join('\\').length : vr === 'FL' ? 4 * values.length : 0;
     if (length > MAX_SHORT_LENGTH) onLongValue();
@@ -95,13 +105,56 @@ function toElements(attributes: Attributes, onLongValue: () => void): Elements {
   return elements;
 }
 
-/** A Part 10 file with text in UTF-8. Its VRs are explicit, unless a value is too long for that. */
-export function writeDicomFile(attributes: Attributes): Uint8Array {
+/** A sequence of more items than this is written an item at a time. */
+const FEW_ITEMS = 8;
+
+/** The marks around items and sequences of undefined length (PS3.5 7.5). */
+const mark = (element: number, length: number): Uint8Array =>
+  new Uint8Array(Uint16Array.of(0xfffe, element, length, length).buffer);
+const ITEM = mark(0xe000, 0xffff);
+const ITEM_END = mark(0xe00d, 0);
+const SEQUENCE_END = mark(0xe0dd, 0);
+
+const isLong = ({ vr, Value }: Elements[string]): boolean =>
+  vr === 'SQ' && (Value.length > FEW_ITEMS || (Value as Elements[]).some((item) => Object.values(item).some(isLong)));
+
+function encode(elements: Elements, syntax: string): Uint8Array {
+  const stream = new WriteBufferStream({ defaultSize: 1024, littleEndian: true });
+  DicomMessage.write(elements, stream, syntax, WRITE_OPTIONS);
+  return new Uint8Array(stream.getBuffer());
+}
+
+/** dcmjs cannot pause, so it gets the elements between long sequences, and each item of those by itself. */
+function* encodeInto(parts: Uint8Array[], elements: Elements, syntax: string): Steps<void> {
+  let waiting: Elements = {};
+  for (const tag of Object.keys(elements).sort()) {
+    if (!isLong(elements[tag])) {
+      waiting[tag] = elements[tag];
+      continue;
+    }
+    // An empty sequence without its end is the start of any sequence.
+    parts.push(encode({ ...waiting, [tag]: { vr: 'SQ', Value: [] } }, syntax).subarray(0, -SEQUENCE_END.length));
+    waiting = {};
+    yield* eachOf(elements[tag].Value as Elements[], function* (item) {
+      parts.push(ITEM);
+      yield* encodeInto(parts, item, syntax);
+      parts.push(ITEM_END);
+    });
+    parts.push(SEQUENCE_END);
+  }
+  if (Object.keys(waiting).length > 0) parts.push(encode(waiting, syntax));
+}
+
+/**
+ * The parts of a Part 10 file with text in UTF-8. Its VRs are explicit, unless a value is too long for that. It is the last
+ * stage of `work`.
+ */
+export async function writeDicomFile(attributes: Attributes, work: LongWork = new LongWork()): Promise<Uint8Array[]> {
   let syntax = EXPLICIT_LITTLE_ENDIAN;
   const useImplicit = (): void => {
     syntax = IMPLICIT_LITTLE_ENDIAN;
   };
-  const elements = toElements({ ...attributes, SpecificCharacterSet: 'ISO_IR 192' }, useImplicit);
+  const elements = await work.run(toElements({ ...attributes, SpecificCharacterSet: 'ISO_IR 192' }, useImplicit));
   const meta = {
     FileMetaInformationVersion: Uint8Array.of(0, 1),
     MediaStorageSOPClassUID: attributes.SOPClassUID,
@@ -110,8 +163,9 @@ export function writeDicomFile(attributes: Attributes): Uint8Array {
     ImplementationClassUID: IMPLEMENTATION_UID,
     ImplementationVersionName: 'DICOM_ELEMENTS',
   };
-  const file = new DicomDict(toElements(meta, useImplicit));
-  file.dict = elements;
-  // A copied list of values is passed as one text, and a copied value may have been too long in its own file.
-  return new Uint8Array(file.write({ allowInvalidVRLength: true }));
+  const parts: Uint8Array[] = [
+    new Uint8Array(new DicomDict(atOnce(toElements(meta, useImplicit))).write(WRITE_OPTIONS)),
+  ];
+  await work.run(encodeInto(parts, elements, syntax), 1);
+  return parts;
 }

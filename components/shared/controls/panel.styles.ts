@@ -70,6 +70,25 @@ export const panelStyles = css`
     border-inline-start: 3px solid transparent;
   }
 
+  li.gap {
+    padding: 0;
+    border: 0;
+  }
+
+  .working {
+    display: flex;
+    flex: none;
+    align-items: center;
+    gap: 8px;
+    padding: 4px 8px;
+  }
+
+  .working progress {
+    flex: 1;
+    min-width: 0;
+    accent-color: var(--_accent);
+  }
+
   li[aria-current='true'] {
     border-inline-start-color: var(--_accent);
     background: color-mix(in srgb, var(--_accent) 7%, transparent);

@@ -1,7 +1,3 @@
-import { sameItems } from '../../../core/base/lists.js';
-import { messageOf } from '../../../core/base/problem.js';
-import { t } from '../../../core/base/text/translate.js';
-
 /** Has a form submit what an element holds, as a file. */
 export class FormValue {
   private internals?: ElementInternals;
@@ -27,35 +23,4 @@ export class FormValue {
     const file = this.host.matches(':disabled') ? undefined : this.file();
     if (file) formData.append(this.host.name, file);
   };
-}
-
-/** The same for a file that takes time to write. The form cannot be submitted until it is ready. */
-export class PreparedFormValue {
-  prepared?: Promise<void>;
-
-  private internals?: ElementInternals;
-  private content: unknown[] = [];
-
-  constructor(private readonly host: HTMLElement & { name: string }) {}
-
-  /** `write` is called if `content` is not what it was last time. */
-  update(content: unknown[], write: () => Promise<File> | undefined): void {
-    if (sameItems(content, this.content)) return;
-    this.content = content;
-    const internals = (this.internals ??= this.host.attachInternals());
-    const isCurrent = (): boolean => this.content === content;
-    const block = (reason: string): void => internals.setValidity({ customError: true }, reason);
-    const prepare = async (): Promise<void> => {
-      // Several edits in one go are written once.
-      await new Promise((resolve) => setTimeout(resolve));
-      const file = isCurrent() ? await write() : undefined;
-      if (!isCurrent()) return;
-      internals.setFormValue(file ?? null);
-      internals.setValidity({});
-    };
-    block(t('The file is being prepared. Try again in a moment.'));
-    this.prepared = prepare().catch((error: unknown) => {
-      if (isCurrent()) block(messageOf(error));
-    });
-  }
 }

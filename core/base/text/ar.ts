@@ -53,6 +53,7 @@ export const ARABIC: Translation = {
   'calibrated by hand': 'معايَر يدويًا',
   'Calibration tool': 'أداة المعايرة',
   Cancel: 'إلغاء',
+  'Working…': 'جارٍ العمل…',
   'Cancel the upload': 'إلغاء الرفع',
   'Centre the other planes here': 'توسيط المستويات الأخرى هنا',
   'Changes to segments are not in the link. Save them on the server first.':

@@ -1,13 +1,14 @@
-import type { Command, CommandOptions } from '../../engine/commands.js';
+import type { WorkOptions } from '../../base/long-work.js';
+import { commandFailure, type Command, type CommandOptions } from '../../engine/commands.js';
 import type { View } from '../../viewport/view.js';
 import { ensureScope } from '../scope-membership.js';
 import { parseBrush } from './brush-rules.js';
+import { fillGaps } from './fill-gaps.js';
 import { sayBlocked } from './hints.js';
 import { masksOf, type HeldSegment } from './mask-store.js';
 import { referenceVolumeOf, type ReferenceVolume } from './reference-volume.js';
 import {
   applyShapes,
-  interpolate,
   keepLargestIsland,
   refuse,
   showSegment,
@@ -49,11 +50,11 @@ export function addSegment(view: View, options: CommandOptions): HeldSegment {
   return segment;
 }
 
-/** Returns whether there was a gap. */
-export function fillGaps(view: View, segment: HeldSegment): boolean {
-  const { changed, blockedBy } = interpolate(masksOf(view), segment);
-  sayBlocked(view, blockedBy);
-  return changed.length + blockedBy.length > 0;
+function interpolate(view: View, options: CommandOptions): void {
+  const { signal, onProgress } = options as WorkOptions;
+  fillGaps(view, segmentNamed(view, options), { signal, onProgress }).catch((thrown: unknown) => {
+    if (!signal?.aborted) view.warn(commandFailure('interpolate-segment', thrown));
+  });
 }
 
 const useContour = (cut: boolean) => (view: View, options: CommandOptions) => {
@@ -76,7 +77,7 @@ export const maskCommands: Record<string, Command<View>> = {
   'select-segment': (view, options) => masksOf(view).activate(segmentNamed(view, options).id),
   'show-segment': (view, options) => void showSegment(masksOf(view), segmentNamed(view, options)),
   'keep-largest-island': (view, options) => keepLargestIsland(masksOf(view), segmentNamed(view, options)),
-  'interpolate-segment': (view, options) => void fillGaps(view, segmentNamed(view, options)),
+  'interpolate-segment': interpolate,
   'add-contour': useContour(false),
   'cut-contour': useContour(true),
 

@@ -1,9 +1,7 @@
 import { DicomError } from '../../base/problem.js';
-import { dot, type Vec3 } from '../../geometry/vector.js';
-import { interpolateSlices, type Axis } from '../../labelmap/interpolate.js';
+import type { Vec3 } from '../../geometry/vector.js';
 import { largestIsland } from '../../labelmap/islands.js';
-import { coordinatesOf } from '../../labelmap/grid-coordinates.js';
-import { subtract, union } from '../../labelmap/mask-sets.js';
+import { union } from '../../labelmap/mask-sets.js';
 import { emptyMask, middleOf, voxelAt } from '../../labelmap/voxel-grid.js';
 import { placementOf } from '../../viewport/scenes/placement.js';
 import type { View } from '../../viewport/view.js';
@@ -27,7 +25,7 @@ export function refuse(message: string): never {
   throw new DicomError('invalid-command', message);
 }
 
-function checkOpen({ locked, label }: HeldSegment): void {
+export function checkOpen({ locked, label }: HeldSegment): void {
   if (locked) refuse(`The segment "${label}" is locked. Unlock it first.`);
 }
 
@@ -71,21 +69,6 @@ export function keepLargestIsland(store: MaskStore, segment: HeldSegment): void 
   checkOpen(segment);
   const mask = largestIsland(segment.mask);
   if (mask !== segment.mask) store.list.edit([withMask(segment, mask)]);
-}
-
-/** Across the slices of the plane that the segment was last painted in, or else the acquired ones. */
-export function interpolate(store: MaskStore, segment: HeldSegment): Painted {
-  checkOpen(segment);
-  const { grid, mask } = segment;
-  const { normal } = coordinatesOf(grid);
-  const alignments = [grid.right, grid.down, normal].map((axis) => Math.abs(dot(axis, segment.normal ?? normal)));
-  const filled = interpolateSlices(grid, mask, alignments.indexOf(Math.max(...alignments)) as Axis);
-  return commit(store, segment, false, {
-    grid,
-    mask: subtract(filled, mask),
-    erase: false,
-    overlap: store.brush.overlap,
-  });
 }
 
 /** `referenceVolume` is that of the images shown. With `consume`, the shapes are removed in the same step. */
@@ -132,7 +115,10 @@ function goTo(view: View, referenceVolume: ReferenceVolume, point: Vec3): void {
   if (view.is3d || !view.scene) return;
   // Images without a position are stacked in their order, so the voxel says which image it is.
   const voxel = placed ? undefined : voxelAt(target.grid, point);
-  view.change('reader', voxel ? { slice: seriesGeometry.series.indexOf(slices[voxel[2]]) } : placementOf(view.scene).moveTo(point));
+  view.change(
+    'reader',
+    voxel ? { slice: seriesGeometry.series.indexOf(slices[voxel[2]]) } : placementOf(view.scene).moveTo(point),
+  );
   bringIntoView(view, point);
 }
 

@@ -1,5 +1,6 @@
+import { LongWork, type Steps, type WorkOptions } from '../../base/long-work.js';
 import type { Statistics } from '../../image/running-statistics.js';
-import { resample } from '../../labelmap/resample.js';
+import { resampleInSteps } from '../../labelmap/resample.js';
 import type { Mask } from '../../labelmap/segment.js';
 import { maskStatistics } from '../../labelmap/statistics.js';
 import { centreOf, sameGrid, volumeMl, voxelAt, voxelCount } from '../../labelmap/voxel-grid.js';
@@ -40,28 +41,36 @@ export function toSegmentInfo(segment: HeldSegment, scope: Scope): SegmentInfo {
   return { index, label, color, visible, locked, voxelCount: voxelCount(mask), volumeMl: volume };
 }
 
-function sticksOut({ grid, mask }: HeldSegment, { target }: ReferenceVolume): boolean {
+function* sticksOut({ grid, mask }: HeldSegment, { target }: ReferenceVolume): Steps<boolean> {
   let out = false;
-  if (!sameGrid(grid, target.grid))
+  if (sameGrid(grid, target.grid)) return false;
+  for (let slice = 0; slice < mask.planes && !out; slice++) {
     mask.forEachRun(({ first, last, j, k }) => {
       out ||= [first, last].some((i) => !voxelAt(target.grid, centreOf(grid, [i, j, k])));
-    });
+    }, slice);
+    yield;
+  }
   return out;
 }
 
-const known = new WeakMap<Mask, WeakMap<ReferenceVolume, Promise<SegmentStatistics>>>();
+const known = new WeakMap<Mask, WeakMap<ReferenceVolume, SegmentStatistics>>();
 
 /** Of the reference volume's voxels whose centres are in the segment. Rejects if one of their slices cannot be read. */
-export function statisticsOf(segment: HeldSegment, referenceVolume: ReferenceVolume): Promise<SegmentStatistics> {
+export async function statisticsOf(
+  segment: HeldSegment,
+  referenceVolume: ReferenceVolume,
+  options?: WorkOptions,
+): Promise<SegmentStatistics> {
   const { mask, grid } = segment;
+  const work = new LongWork(options);
   const byReferenceVolume = known.get(mask) ?? known.set(mask, new WeakMap()).get(mask)!;
-  const compute = async (): Promise<SegmentStatistics> => {
-    const statistics = await maskStatistics(resample(mask, grid, referenceVolume.target.grid), referenceVolume.values);
-    return { ...statistics, unit: referenceVolume.unit, ...(sticksOut(segment, referenceVolume) && { partial: true }) };
-  };
-  if (!byReferenceVolume.has(referenceVolume)) byReferenceVolume.set(referenceVolume, compute());
-  const result = byReferenceVolume.get(referenceVolume)!;
-  // The slice may be there after a retry.
-  result.catch(() => byReferenceVolume.delete(referenceVolume));
-  return result;
+  if (!byReferenceVolume.has(referenceVolume)) {
+    const onImages = await work.run(resampleInSteps(mask, grid, referenceVolume.target.grid));
+    const partial = await work.run(sticksOut(segment, referenceVolume));
+    work.begin(1);
+    const statistics = await maskStatistics(onImages, referenceVolume.values, work);
+    byReferenceVolume.set(referenceVolume, { ...statistics, unit: referenceVolume.unit, ...(partial && { partial }) });
+  }
+  work.finish();
+  return byReferenceVolume.get(referenceVolume)!;
 }

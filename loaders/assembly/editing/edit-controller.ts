@@ -44,7 +44,7 @@ export abstract class EditController<Properties extends EditProperties = EditPro
   abstract markSaved(): void;
 
   /** Resolves once the files are read and the numbers are known. Rejects if the source cannot be shown. */
-  async loaded(): Promise<void> {
+  async loaded(withForm: boolean = true): Promise<void> {
     this.host.findView?.();
     this.update();
     try {
@@ -52,6 +52,7 @@ export abstract class EditController<Properties extends EditProperties = EditPro
     } finally {
       await this.finishWork();
       await this.draftsSettled();
+      if (withForm) await this.host.prepareForm?.();
     }
   }
 
@@ -89,7 +90,7 @@ export abstract class EditController<Properties extends EditProperties = EditPro
   /** Resolves once there are images, and the source has been read or refused. */
   protected async ready(): Promise<void> {
     await this.started();
-    await this.loaded().catch(() => undefined);
+    await this.loaded(false).catch(() => undefined);
   }
 
   /** Call it whenever the host's properties, its viewport or that viewport's scope may have changed. */

@@ -54,6 +54,8 @@ export interface EditHost<Properties extends EditProperties = EditProperties> {
   editsChanged?(): void;
   /** Resolves once the host shows what it was last told of. */
   updated?(): Promise<unknown>;
+  /** Resolves once a form would submit the present content. */
+  prepareForm?(): Promise<unknown>;
   emit<Type extends keyof EditEvents>(type: Type, detail: EditEvents[Type]): void;
   /** Tells the page of a mistake in it. */
   warn(problem: Problem): void;

@@ -88,7 +88,7 @@ export class MaskExport {
     const { target } = this.referenceVolume;
     const obstacle = obstacleTo(tidy(format), this.segments, target);
     if (obstacle) throw new DicomError('cannot-export', obstacle);
-    return [...this.ownLosses, ...lossesOf(tidy(format), numbered(this.segments), target, options)];
+    return [...this.ownLosses, ...(await lossesOf(tidy(format), numbered(this.segments), target, options))];
   }
 
   async write(format: string, options?: WriteOptions): Promise<Blob> {
@@ -109,9 +109,9 @@ export class MaskExport {
   }
 
   /** A SEG, or a NIfTI for images that DICOM cannot refer to. */
-  async formFile(): Promise<File> {
+  async formFile(signal: AbortSignal): Promise<File> {
     const format = (await writer()).obstacleTo('seg', this.segments, this.referenceVolume.target) ? 'nifti' : 'seg';
-    const blob = await this.write(format);
+    const blob = await this.write(format, { signal });
     return new File([blob], FILE_NAMES[format], { type: blob.type });
   }
 

@@ -1,3 +1,4 @@
+import type { WorkOptions } from '../../../core/base/long-work.js';
 import type { Problem } from '../../../core/base/problem.js';
 import type { RawVolume } from '../../../core/data/volume-loader.js';
 import { ensureScope } from '../../../core/editing/scope-membership.js';
@@ -190,6 +191,8 @@ export class SegmentationController extends EditController<SegmentationPropertie
   async edit(index: number, command: string, options?: object): Promise<void> {
     await this.ready();
     this.linkedView().run(command, { ...options, index, group: this.group });
+    await this.linkedSegmentations().store.work;
+    (options as WorkOptions | undefined)?.signal?.throwIfAborted();
   }
 
   async add(given: SegmentLooks | undefined): Promise<number> {
@@ -197,7 +200,7 @@ export class SegmentationController extends EditController<SegmentationPropertie
     return addSegment(this.linkedView(), { ...given, group: this.group }).index;
   }
 
-  async statistics(index: number): Promise<SegmentStatistics> {
+  async statistics(index: number, options?: WorkOptions): Promise<SegmentStatistics> {
     await this.ready();
     const view = this.linkedView();
     const segment = segmentNamed(view, { index: index ?? NaN, group: this.group });
@@ -205,6 +208,7 @@ export class SegmentationController extends EditController<SegmentationPropertie
     return statisticsOf(
       segmentations.store.whole(segment),
       valuesFor(segmentations.referenceVolumeOf(this, segment), view),
+      options,
     );
   }
 
@@ -232,9 +236,9 @@ export class SegmentationController extends EditController<SegmentationPropertie
   }
 
   /** For a form. Undefined if there is nothing to submit. */
-  asFile(): Promise<File> | undefined {
+  asFile(signal: AbortSignal): Promise<File> | undefined {
     const { referenceVolume } = this;
-    return referenceVolume && this.segments.length > 0 ? this.exportOn(referenceVolume).formFile() : undefined;
+    return referenceVolume && this.segments.length > 0 ? this.exportOn(referenceVolume).formFile(signal) : undefined;
   }
 
   /** Other viewports of the scope keep the segments that have been edited. */
@@ -247,7 +251,6 @@ export class SegmentationController extends EditController<SegmentationPropertie
 
   protected async finishWork(): Promise<void> {
     await this.presenter?.loaded();
-    await this.host.updated?.();
   }
 
   private linkedView(): View {

@@ -1,3 +1,4 @@
+import { concatenate } from '../../bytes/bytes.js';
 import { onDemand } from '../../../core/base/lazy.js';
 import { DicomError } from '../../../core/base/problem.js';
 import { boxSides } from '../../../core/editing/annotations/box.js';
@@ -136,7 +137,7 @@ export async function writeReport(
   ];
   const needs3d = placed.some(({ shape, image }) => !image && shape.type !== 'finding');
   const { date, time } = now();
-  const bytes = writeDicomFile({
+  const parts = await writeDicomFile({
     ...newInstance(placed[0].source.metadata, needs3d ? COMPREHENSIVE_3D : COMPREHENSIVE, 'SR'),
     SeriesDescription: 'Measurements',
     ContentDate: date,
@@ -152,5 +153,5 @@ export async function writeReport(
     ...container(Concept.REPORT, content, '1500'),
     RelationshipType: undefined,
   });
-  return { bytes, skipped, shapes: placed.map(({ shape }) => shape) };
+  return { bytes: concatenate(parts), skipped, shapes: placed.map(({ shape }) => shape) };
 }

@@ -1,3 +1,4 @@
+import type { WorkOptions } from '../../../core/base/long-work.js';
 import type { Problem } from '../../../core/base/problem.js';
 import type { RawVolume } from '../../../core/data/volume-loader.js';
 import type { Engine } from '../../../core/engine/engine.js';
@@ -31,7 +32,7 @@ export type MaskFormat = 'seg' | 'rtstruct' | 'nifti' | 'nrrd';
 /** What a mask is read from. With a `volume`, the bytes do not count. */
 export type MaskFile = NamedBytes & { volume?: LabelVolume };
 
-export interface WriteOptions {
+export interface WriteOptions extends WorkOptions {
   /** The Segmentation Type of a SEG. The default is `binary`. */
   type?: 'binary' | 'fractional' | 'labelmap';
   /** Whether a NIfTI is a `.nii.gz`, as it is by default, or a `.nii`; and whether a NRRD is compressed. */

@@ -1,6 +1,7 @@
+import { eachOf, type Steps } from '../../../core/base/long-work.js';
 import { addScaled, distance, scale, subtract } from '../../../core/geometry/vector.js';
 import { coordinatesOf } from '../../../core/labelmap/grid-coordinates.js';
-import { resample } from '../../../core/labelmap/resample.js';
+import { resampleInSteps } from '../../../core/labelmap/resample.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
 import { isPlaced, thicknessAt } from '../../../core/labelmap/target.js';
 import { emptyMask, gridOf, planeAt, sameGrid, voxelCount, type VoxelGrid } from '../../../core/labelmap/voxel-grid.js';
@@ -45,15 +46,17 @@ export function sharedGrid(format: MaskFormat, segments: Segment[], target: Mask
 }
 
 /** The segments on the one grid that a file of this format will have. */
-export function onOneGrid(format: MaskFormat, segments: Segment[], target: MaskTarget): Segment[] {
+export function onOneGrid(format: MaskFormat, segments: Segment[], target: MaskTarget): Steps<Segment[]> {
   const shared = sharedGrid(format, segments, target);
-  const grid = isEvenFormat(format) && !isEven(shared) ? evened(shared) : shared;
-  return segments.map((segment) => ({
-    ...segment,
-    grid,
-    mask: voxelCount(segment.mask) > 0 ? resample(segment.mask, segment.grid, grid) : emptyMask(grid),
-  }));
+  return onGrid(segments, isEvenFormat(format) && !isEven(shared) ? evened(shared) : shared);
 }
+
+export const onGrid = (segments: Segment[], grid: VoxelGrid): Steps<Segment[]> =>
+  eachOf(segments, function* (segment) {
+    const mask =
+      voxelCount(segment.mask) > 0 ? yield* resampleInSteps(segment.mask, segment.grid, grid) : emptyMask(grid);
+    return { ...segment, grid, mask };
+  });
 
 /** Why no file of this format can be written, or undefined if one can. */
 export function obstacleTo(format: MaskFormat, segments: Segment[], target: MaskTarget): string | undefined {

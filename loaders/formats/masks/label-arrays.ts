@@ -3,8 +3,8 @@
 import { DicomError } from '../../../core/base/problem.js';
 import type { RawVolume } from '../../../core/data/volume-loader.js';
 import { checkArraySize, type VolumeGeometry } from '../../../core/editing/segmentation/series-voxels.js';
-import { overlapping } from '../../../core/labelmap/overlap.js';
-import { resample } from '../../../core/labelmap/resample.js';
+import { LongWork } from '../../../core/base/long-work.js';
+import { overlappingInSteps } from '../../../core/labelmap/overlap.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
 import { isUnoriented } from '../../../core/labelmap/target.js';
 import { sameGrid, voxelCount } from '../../../core/labelmap/voxel-grid.js';
@@ -13,7 +13,7 @@ import { checkPatient, otherFrame, whyElsewhere } from './belonging.js';
 import type { LabelVolume, MaskTarget } from './exchange.js';
 import { labelArrayFor, labelPainter } from './label-planes.js';
 import { readLabels, type DescribedLabel } from './label-volumes.js';
-import { Budget } from './limits.js';
+import { onGrid } from './export-plan.js';
 import { namesOf, type Found, type MaskReadContext } from './reading.js';
 
 const refused = (why: string): DicomError => new DicomError('invalid-mask', `This array cannot be a mask: ${why}.`);
@@ -75,11 +75,12 @@ export async function toLabelArray(
   { grid }: MaskTarget,
   geometry: VolumeGeometry,
 ): Promise<{ volume: Required<Pick<LabelVolume, 'segments'>> & RawVolume; losses: string[] }> {
-  const onGrid = segments.map((segment) => ({ ...segment, grid, mask: resample(segment.mask, segment.grid, grid) }));
+  const work = new LongWork();
+  const placed = await work.run(onGrid(segments, grid));
   const changed = segments.filter(
-    (segment, at) => !sameGrid(segment.grid, grid) && voxelCount(segment.mask) !== voxelCount(onGrid[at].mask),
+    (segment, at) => !sameGrid(segment.grid, grid) && voxelCount(segment.mask) !== voxelCount(placed[at].mask),
   );
-  const crowded = overlapping(onGrid);
+  const crowded = await work.run(overlappingInSteps(placed));
   const losses = [
     changed.length > 0 && `The voxels of ${namesOf(changed)} are resampled onto the images' and cut to them.`,
     crowded.length > 0 && `A voxel can have one label: where ${namesOf(crowded)} overlap, the smaller keeps it.`,
@@ -88,11 +89,10 @@ export async function toLabelArray(
   const size = grid.columns * grid.rows;
   checkArraySize(size * grid.positions.length * new Labels(0).BYTES_PER_ELEMENT);
   const voxels = new Labels(size * grid.positions.length);
-  const paint = labelPainter(onGrid);
-  const budget = new Budget();
+  const paint = labelPainter(placed);
   for (const k of grid.positions.keys()) {
     paint(k, voxels, k * size);
-    await budget.pause();
+    await work.pause();
   }
   const names = Object.fromEntries(segments.map(({ index, label, color }) => [index, { label, color }]));
   return { volume: { ...geometry, voxels, segments: names }, losses };

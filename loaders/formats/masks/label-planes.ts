@@ -1,10 +1,10 @@
+import type { LongWork } from '../../../core/base/long-work.js';
 import { normalOf } from '../../../core/geometry/plane.js';
 import { scale, subtract, type Vec3 } from '../../../core/geometry/vector.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
 import { imagesOn, thicknessAt } from '../../../core/labelmap/target.js';
 import { planeAt, voxelCount, type VoxelGrid } from '../../../core/labelmap/voxel-grid.js';
 import type { MaskTarget } from './exchange.js';
-import { Budget } from './limits.js';
 
 export type Labels = Uint8Array | Uint16Array | Int32Array;
 
@@ -53,14 +53,15 @@ export function sliceStream(
   { positions }: VoxelGrid,
   reversed: boolean,
   sliceAt: (k: number) => Labels,
+  work: LongWork,
   header?: Uint8Array<ArrayBuffer>,
 ): ReadableStream<BufferSource> {
-  const budget = new Budget();
+  work.begin(1);
   let done = 0;
   return new ReadableStream<BufferSource>({
     start: (stream) => header && stream.enqueue(header),
     async pull(stream) {
-      await budget.pause();
+      await work.pause(done / positions.length);
       stream.enqueue(new Uint8Array(sliceAt(reversed ? positions.length - 1 - done : done).buffer as ArrayBuffer));
       if (++done === positions.length) stream.close();
     },

@@ -1,12 +1,10 @@
+import { giveTurn, isTurnDue } from '../../../core/base/long-work.js';
 import { DicomError } from '../../../core/base/problem.js';
 
 export const MAX_SEGMENTS = 1024;
 const MAX_SIDE = 65535;
 const MAX_VOXELS = 2 ** 35;
 const MAX_MEMORY = 2 ** 29;
-
-/** Milliseconds of work after which the page gets a turn. */
-const TURN = 40;
 
 export const invalid = (why: string): DicomError =>
   new DicomError('invalid-mask', `This file cannot be read as a mask: ${why}.`);
@@ -31,7 +29,6 @@ export function checkSliceCount(count: number): void {
 /** The memory and time that one import takes. A small file can stand for a great many runs. */
 export class Budget {
   private bytes = 0;
-  private lastTurn = performance.now();
 
   constructor(readonly signal: AbortSignal = new AbortController().signal) {}
 
@@ -50,16 +47,7 @@ export class Budget {
 
   /** Called between slices: it lets the page paint, and stops work that was called off. */
   async pause(): Promise<void> {
-    if (performance.now() - this.lastTurn > TURN) {
-      // A timer would be slowed to one a second in a hidden tab.
-      const { port1, port2 } = new MessageChannel();
-      await new Promise((resolve) => {
-        port1.onmessage = resolve;
-        port2.postMessage(0);
-      });
-      port1.close();
-      this.lastTurn = performance.now();
-    }
+    if (isTurnDue()) await giveTurn();
     this.signal.throwIfAborted();
   }
 }

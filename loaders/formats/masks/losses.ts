@@ -1,4 +1,5 @@
-import { overlapping } from '../../../core/labelmap/overlap.js';
+import { LongWork } from '../../../core/base/long-work.js';
+import { overlappingInSteps } from '../../../core/labelmap/overlap.js';
 import { coincides } from '../../../core/labelmap/resample.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
 import { sameGrid, voxelCount } from '../../../core/labelmap/voxel-grid.js';
@@ -7,25 +8,27 @@ import type { MaskFormat, MaskTarget, WriteOptions } from './exchange.js';
 import { isEven, obstacleTo, onOneGrid, sharedGrid } from './export-plan.js';
 import { roiOf, segItemOf } from './mask-sources.js';
 import { namesOf } from './reading.js';
-import { isUntouched } from './rtstruct-plan.js';
+import { isUntouched, planRois } from './rtstruct-plan.js';
 import { sourceLosses } from './source-losses.js';
 import { descriptionText, segNumbers } from './writing.js';
 
 /** A sentence for each thing that a file of this format would not hold. For a file that cannot be written, the reason. */
-export function lossesOf(
+export async function lossesOf(
   format: MaskFormat,
   segments: Segment[],
   target: MaskTarget,
   options: WriteOptions = {},
-): string[] {
+): Promise<string[]> {
+  const work = new LongWork({ signal: options.signal });
   const obstacle = obstacleTo(format, segments, target);
   if (obstacle) return [obstacle];
-  const losses = sourceLosses(format, segments, target);
+  const rois = format === 'rtstruct' ? await work.run(planRois(segments, target)) : [];
+  const losses = sourceLosses(format, segments, target, rois);
   const note = (which: Segment[], sentence: (names: string) => string): void => {
     if (which.length > 0) losses.push(sentence(namesOf(which)));
   };
   const shared = sharedGrid(format, segments, target);
-  const written = onOneGrid(format, segments, target);
+  const written = await work.run(onOneGrid(format, segments, target));
 
   const changes = ({ grid, mask }: Segment, at: number): boolean =>
     voxelCount(mask) > 0 &&
@@ -34,7 +37,10 @@ export function lossesOf(
     !(coincides(grid, shared) && voxelCount(mask) === voxelCount(written[at].mask));
   note(segments.filter(changes), (names) => `The voxels of ${names} are resampled onto the images' and cut to them.`);
   if (format === 'nifti' || (format === 'seg' && options.type === 'labelmap')) {
-    note(overlapping(written), (names) => `A voxel can have one label: where ${names} overlap, the smaller keeps it.`);
+    note(
+      await work.run(overlappingInSteps(written)),
+      (names) => `A voxel can have one label: where ${names} overlap, the smaller keeps it.`,
+    );
   }
   if (format === 'nrrd') {
     if (!isEven(shared))

@@ -1,4 +1,5 @@
 import { quat, type mat3 } from 'gl-matrix';
+import type { LongWork } from '../../../core/base/long-work.js';
 import { cross, dot, normalize, type Vec3 } from '../../../core/geometry/vector.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
 import { isUnoriented } from '../../../core/labelmap/target.js';
@@ -58,6 +59,7 @@ export async function writeNifti(
   segments: Segment[],
   target: MaskTarget,
   { gzip = true }: WriteOptions,
+  work: LongWork,
 ): Promise<Blob> {
   const [{ grid }] = segments;
   const LabelArray = labelArrayFor(segments);
@@ -68,7 +70,7 @@ export async function writeNifti(
     return labels;
   };
   const header = headerOf(grid, new LabelArray(0).BYTES_PER_ELEMENT, target);
-  const file = sliceStream(grid, stepsOf(grid, target).reversed, sliceAt, header);
+  const file = sliceStream(grid, stepsOf(grid, target).reversed, sliceAt, work, header);
   const headers = { 'content-type': gzip ? 'application/gzip' : 'application/octet-stream' };
   return new Response(gzip ? file.pipeThrough(new CompressionStream('gzip')) : file, { headers }).blob();
 }

@@ -1,4 +1,6 @@
-import { overlapping } from '../../../core/labelmap/overlap.js';
+import type { LongWork, Steps } from '../../../core/base/long-work.js';
+import { boundsOf } from '../../../core/labelmap/extent.js';
+import { overlappingInSteps } from '../../../core/labelmap/overlap.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
 import { isUnoriented } from '../../../core/labelmap/target.js';
 import type { MaskTarget, WriteOptions } from './exchange.js';
@@ -9,40 +11,41 @@ import { slicerLines } from './slicer-segments.js';
 const TYPES: Record<number, string> = { 1: 'unsigned char', 2: 'unsigned short', 4: 'int' };
 
 /** Each segment goes in the first layer where it overlaps no other. */
-function layersOf(segments: Segment[]): Segment[][] {
-  const crowded = new Set(overlapping(segments));
+function* layersOf(segments: Segment[]): Steps<Segment[][]> {
+  const crowded = new Set(yield* overlappingInSteps(segments));
   const layers: Segment[][] = [[]];
+  function* isFree(layer: Segment[], segment: Segment): Steps<boolean> {
+    for (const other of crowded.has(segment) ? layer : [])
+      if (crowded.has(other) && (yield* overlappingInSteps([other, segment])).length > 0) return false;
+    return true;
+  }
   for (const segment of segments) {
-    const isFree = (layer: Segment[]): boolean =>
-      !crowded.has(segment) || overlapping([...layer.filter((other) => crowded.has(other)), segment]).length === 0;
-    const layer = layers.find(isFree);
-    if (layer) layer.push(segment);
-    else layers.push([segment]);
+    let at = 0;
+    while (at < layers.length && !(yield* isFree(layers[at], segment))) at++;
+    (layers[at] ??= []).push(segment);
   }
   return layers;
 }
 
 function extentOf({ mask }: Segment, reversed: boolean): number[] {
-  const extent = [Infinity, -1, Infinity, -1, Infinity, -1];
-  const include = (axis: number, from: number, to: number): void => {
-    extent[2 * axis] = Math.min(extent[2 * axis], from);
-    extent[2 * axis + 1] = Math.max(extent[2 * axis + 1], to);
-  };
-  mask.forEachRun(({ first, last, j, k }) => {
-    const slice = reversed ? mask.planes - 1 - k : k;
-    include(0, first, last);
-    include(1, j, j);
-    include(2, slice, slice);
-  });
+  const bounds = boundsOf(mask);
   // Slicer writes an empty segment as 0 to -1.
-  return extent.map((end) => (Number.isFinite(end) ? end : 0));
+  if (!bounds) return [0, -1, 0, -1, 0, -1];
+  const { min, max } = bounds;
+  const slices = reversed ? [mask.planes - 1 - max[2], mask.planes - 1 - min[2]] : [min[2], max[2]];
+  return [min[0], max[0], min[1], max[1], ...slices];
 }
 
 /** A .seg.nrrd of 3D Slicer, of segments that are on one even grid. Segments that overlap go in separate layers. */
-export async function writeNrrd(segments: Segment[], target: MaskTarget, { gzip = true }: WriteOptions): Promise<Blob> {
+export async function writeNrrd(
+  segments: Segment[],
+  target: MaskTarget,
+  { gzip = true }: WriteOptions,
+  work: LongWork,
+): Promise<Blob> {
   const [{ grid }] = segments;
   const { steps, origin, reversed } = stepsOf(grid, target);
-  const layers = layersOf(segments);
+  const layers = await work.run(layersOf(segments));
   const Labels = labelArrayFor(segments);
   const ifLayered = (text: string | number): string => (layers.length > 1 ? `${text} ` : '');
   const vector = (parts: number[]): string => `(${parts.join()})`;
@@ -72,15 +75,20 @@ export async function writeNrrd(segments: Segment[], target: MaskTarget, { gzip 
   ];
   const size = grid.columns * grid.rows;
   const painters = layers.map(labelPainter);
-  const voxels = sliceStream(grid, reversed, (k) => {
-    const all = new Labels(size * layers.length);
-    for (const [layer, paint] of painters.entries()) {
-      const labels = new Labels(size);
-      paint(k, labels);
-      for (let at = 0; at < size; at++) all[at * layers.length + layer] = labels[at];
-    }
-    return all;
-  });
+  const voxels = sliceStream(
+    grid,
+    reversed,
+    (k) => {
+      const all = new Labels(size * layers.length);
+      for (const [layer, paint] of painters.entries()) {
+        const labels = new Labels(size);
+        paint(k, labels);
+        for (let at = 0; at < size; at++) all[at * layers.length + layer] = labels[at];
+      }
+      return all;
+    },
+    work,
+  );
   const data = await new Response(gzip ? voxels.pipeThrough(new CompressionStream('gzip')) : voxels).blob();
   return new Blob([`${header.join('\n')}\n\n`, data], { type: 'application/octet-stream' });
 }

@@ -1,5 +1,6 @@
+import { eachOf, type Steps } from '../../../core/base/long-work.js';
 import { sameSlice, sameVoxels } from '../../../core/labelmap/mask-sets.js';
-import { resample } from '../../../core/labelmap/resample.js';
+import { resampleInSteps } from '../../../core/labelmap/resample.js';
 import type { Mask, Segment } from '../../../core/labelmap/segment.js';
 import { sameGrid } from '../../../core/labelmap/voxel-grid.js';
 import type { MaskTarget } from './exchange.js';
@@ -24,10 +25,10 @@ export interface Retracing {
 export const isUntouched = (segment: Segment): boolean =>
   Boolean(roiOf(segment) && segment.asRead && sameVoxels(segment.mask, segment.asRead.mask));
 
-function retracingOf(segment: Segment, { grid }: MaskTarget): Retracing | undefined {
+function* retracingOf(segment: Segment, { grid }: MaskTarget): Steps<Retracing | undefined> {
   if (isUntouched(segment)) return undefined;
   const filling = roiOf(segment)?.filling;
-  const mask = resample(segment.mask, segment.grid, grid);
+  const mask = yield* resampleInSteps(segment.mask, segment.grid, grid);
   const whole = !filling || filling.sampled || !sameGrid(segment.grid, grid);
   const original = whole ? undefined : segment.asRead?.mask;
   const isNew = (k: number): boolean => !original || !sameSlice(mask, original, k);
@@ -38,7 +39,7 @@ function retracingOf(segment: Segment, { grid }: MaskTarget): Retracing | undefi
  * The ROIs of the first set that the segments come from keep their order and their numbers. No other takes one of those
  * numbers, even a deleted ROI's, since a plan or a dose may refer to it.
  */
-export function planRois(segments: Segment[], target: MaskTarget): PlannedRoi[] {
+export function planRois(segments: Segment[], target: MaskTarget): Steps<PlannedRoi[]> {
   const sets = sourcesOf(segments, StructureSet);
   const byRoi = new Map(segments.map((segment) => [roiOf(segment), segment]));
   const kept = sets.flatMap((set) =>
@@ -52,10 +53,10 @@ export function planRois(segments: Segment[], target: MaskTarget): PlannedRoi[] 
   const all = [...kept, ...added];
   const taken = new Set(sets[0]?.rois.keys());
   let highest = Math.max(0, ...taken, ...all.map(({ number }) => number));
-  return all.map((planned) => {
+  return eachOf(all, function* (planned) {
     const { segment, set } = planned;
     const number = (set && set === sets[0]) || !taken.has(planned.number) ? planned.number : ++highest;
     taken.add(number);
-    return { ...planned, number, retracing: segment && retracingOf(segment, target) };
+    return { ...planned, number, retracing: segment && (yield* retracingOf(segment, target)) };
   });
 }

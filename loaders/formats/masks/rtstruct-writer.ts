@@ -1,3 +1,4 @@
+import { eachOf, type LongWork, type Steps } from '../../../core/base/long-work.js';
 import { DicomError } from '../../../core/base/problem.js';
 import { pixelToWorld } from '../../../core/geometry/plane.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
@@ -17,7 +18,7 @@ import { withKeyholes } from './keyholes.js';
 import { sourcesOf, StructureSet } from './mask-sources.js';
 import { planRois, type PlannedRoi, type Retracing } from './rtstruct-plan.js';
 import { referencedFrames } from './rtstruct-references.js';
-import { splitSlice } from './untouched-contours.js';
+import { splitSlice, type SplitSlice } from './untouched-contours.js';
 import { descriptionText, typeSequence } from './writing.js';
 
 const RT_STRUCTURE_SET = '1.2.840.10008.5.1.4.1.1.481.3';
@@ -29,10 +30,12 @@ const MAX_RUNS = 1_000_000;
 /** The target, with the image of each slice. */
 type Slices = MaskTarget & { imageAt: (OpenImage | undefined)[] };
 
-function checkRuns(rois: PlannedRoi[]): void {
+function* checkRuns(rois: PlannedRoi[]): Steps<void> {
   let runs = 0;
-  for (const { mask, slices } of rois.flatMap(({ retracing }) => retracing ?? []))
+  for (const { mask, slices } of rois.flatMap(({ retracing }) => retracing ?? [])) {
     for (const k of slices) mask.forEachRow((row) => (runs += row.length), k);
+    yield;
+  }
   if (runs > MAX_RUNS) {
     throw new DicomError(
       'too-large',
@@ -42,21 +45,21 @@ function checkRuns(rois: PlannedRoi[]): void {
 }
 
 /** Contours that nobody has touched are copied. New ones follow the edges of the voxels, half a voxel from every centre. */
-function contoursOf(
+function* contoursOf(
   { roi }: PlannedRoi,
   { mask, slices, original }: Retracing,
   { grid, imageAt }: Slices,
-): Attributes[] {
+): Steps<Attributes[]> {
   const filling = roi?.filling;
   const earlier = roi?.drawings.flatMap((drawing) => drawing.items(Tag.ContourSequence)) ?? [];
   // If one closed contour of an ROI is of this type, all must be (PS3.3 C.8.8.6.1).
   const type = earlier.some((contour) => contour.code(Tag.ContourGeometricType) === XOR) ? XOR : 'CLOSED_PLANAR';
-  const splits = new Map(
-    [...slices].map((k) => {
-      const own = !original || filling?.inexact.has(k) ? [] : earlier.filter((each) => filling?.slices.get(each) === k);
-      return [k, splitSlice(own, original ?? mask, mask, grid, k)];
-    }),
-  );
+  const splits = new Map<number, SplitSlice>();
+  for (const k of slices) {
+    const own = !original || filling?.inexact.has(k) ? [] : earlier.filter((each) => filling?.slices.get(each) === k);
+    splits.set(k, splitSlice(own, original ?? mask, mask, grid, k));
+    yield;
+  }
   const pending = new Set(slices);
   const trace = (k: number): Attributes[] => {
     const plane = planeAt(grid, k);
@@ -69,12 +72,18 @@ function contoursOf(
       ContourData: ring.flatMap((point) => pixelToWorld(plane, point)).map((mm) => Math.round(mm * 1e5) / 1e5),
     }));
   };
-  const inPlace = earlier.flatMap((contour) => {
+  const contours: Attributes[][] = [];
+  for (const contour of earlier) {
     const k = filling?.slices.get(contour);
-    if (k !== undefined && !original) return [];
-    return k !== undefined && splits.get(k)?.kept.has(contour) === false ? trace(k) : [{ [COPY]: contour }];
-  });
-  return [...inPlace, ...[...pending].flatMap(trace)];
+    if (k !== undefined && !original) continue;
+    contours.push(k !== undefined && splits.get(k)?.kept.has(contour) === false ? trace(k) : [{ [COPY]: contour }]);
+    yield;
+  }
+  for (const k of pending) {
+    contours.push(trace(k));
+    yield 1 - pending.size / slices.size;
+  }
+  return contours.flat();
 }
 
 function roiItem({ number, segment, roi, retracing }: PlannedRoi, frameUid: string | undefined): Attributes {
@@ -99,11 +108,11 @@ function roiItem({ number, segment, roi, retracing }: PlannedRoi, frameUid: stri
   };
 }
 
-function drawingItems(planned: PlannedRoi, slices: Slices): Attributes[] {
+function* drawingItems(planned: PlannedRoi, slices: Slices): Steps<Attributes[]> {
   const { number, segment, roi, retracing } = planned;
   const recoloured = segment && !(roi && segment.color === segment.asRead?.color);
   const drawings = roi?.drawings.length ? roi.drawings : [undefined];
-  const contours = retracing && contoursOf(planned, retracing, slices);
+  const contours = retracing && (yield* contoursOf(planned, retracing, slices));
   return drawings.slice(0, contours ? 1 : undefined).map((drawing) => ({
     [COPY]: drawing,
     ReferencedROINumber: number,
@@ -166,15 +175,24 @@ function observationItems(rois: PlannedRoi[], first: StructureSet | undefined): 
 }
 
 /** A structure set (PS3.3 A.19) of some segments, and of what their own sets hold beside them. */
-export function rtStructOf(segments: Segment[], target: MaskTarget, lineage: Lineage): Attributes {
-  const rois = planRois(segments, target);
-  checkRuns(rois);
+export async function rtStructOf(
+  segments: Segment[],
+  target: MaskTarget,
+  lineage: Lineage,
+  work: LongWork,
+): Promise<Attributes> {
+  const rois = await work.run(planRois(segments, target));
+  await work.run(checkRuns(rois));
   const sets = sourcesOf(segments, StructureSet);
   const first = sets.at(0);
   const frameUid = frameOfReferenceUidOf(target);
   const slices = { ...target, imageAt: imagesOn(target.grid, target) };
   const traced = slices.imageAt.flatMap((image, k) =>
     image && rois.some(({ retracing }) => retracing?.slices.has(k) && retracing.mask.planeRows(k)) ? [image] : [],
+  );
+  const drawings = await work.run(
+    eachOf(rois, (roi) => drawingItems(roi, slices)),
+    0.5,
   );
   const replaced = lineage.replaces ?? first?.top.text(Tag.SOPInstanceUID);
   const { date, time } = now();
@@ -195,7 +213,7 @@ export function rtStructOf(segments: Segment[], target: MaskTarget, lineage: Lin
       : undefined,
     ReferencedFrameOfReferenceSequence: referencedFrames(sets, target, traced),
     StructureSetROISequence: rois.map((roi) => roiItem(roi, frameUid)),
-    ROIContourSequence: rois.flatMap((roi) => drawingItems(roi, slices)),
+    ROIContourSequence: drawings.flat(),
     RTROIObservationsSequence: observationItems(rois, first),
   };
 }

@@ -1,3 +1,4 @@
+import type { Steps } from '../../../core/base/long-work.js';
 import { DicomError } from '../../../core/base/problem.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
 import { MAX_FRAMES } from '../../dicom/image/pixel-format.js';
@@ -5,8 +6,11 @@ import type { WriteOptions } from './exchange.js';
 import { isEven } from './export-plan.js';
 import { labelArrayFor, labelPainter } from './label-planes.js';
 
-/** The pixels are in one buffer, and then in the Blob as well. */
+/** The browser holds the whole file, and our reader needs it in one buffer. */
 const MAX_PIXEL_BYTES = 2 ** 30;
+
+/** About so many bytes of pixels are made at a time. */
+const PIECE_BYTES = 2 ** 21;
 
 export type SegType = NonNullable<WriteOptions['type']>;
 
@@ -50,11 +54,11 @@ function setBits(bytes: Uint8Array, first: number, last: number): void {
 }
 
 /** The Pixel Data, with bits running on from frame to frame (PS3.5 8.1.1). A segment's `index` is its label. */
-export function pixelsOf(
+export function* pixelsOf(
   segments: Segment[],
   frames: SegFrame[],
   type: SegType,
-): { bits: number; pixels: Uint8Array | Uint16Array } {
+): Steps<{ bits: number; pixels: Blob }> {
   const { columns, rows } = segments[0].grid;
   const bits = type === 'binary' ? 1 : type === 'labelmap' && labelArrayFor(segments) !== Uint8Array ? 16 : 8;
   const length = 2 * Math.ceil((frames.length * columns * rows * bits) / 16);
@@ -62,16 +66,27 @@ export function pixelsOf(
     const limits = `over 1 GB or ${MAX_FRAMES} frames`;
     throw new DicomError('too-large', `This SEG would have ${limits}. Export fewer segments, a label map or NIfTI.`);
   }
-  const pixels = bits === 16 ? new Uint16Array(length / 2) : new Uint8Array(length);
   const paintLabels = labelPainter(segments);
-  frames.forEach(({ segment, k }, frame) => {
-    const offset = frame * columns * rows;
-    if (type === 'labelmap') return paintLabels(k, pixels, offset);
-    segment.mask.forEachRun(({ first, last, j }) => {
-      const start = offset + j * columns;
-      if (type === 'binary') setBits(pixels as Uint8Array, start + first, start + last);
-      else pixels.fill(255, start + first, start + last + 1);
-    }, k);
-  });
-  return { bits, pixels };
+  const frameBytes = (columns * rows * bits) / 8;
+  // Eight frames of single bits end on a byte.
+  const unit = bits === 1 ? 8 : 1;
+  const together = unit * Math.ceil(PIECE_BYTES / frameBytes / unit);
+  const pieces: Blob[] = [];
+  for (let done = 0; done < frames.length; done += together) {
+    const some = frames.slice(done, done + together);
+    const bytes = done + together < frames.length ? some.length * frameBytes : length - done * frameBytes;
+    const pixels = bits === 16 ? new Uint16Array(bytes / 2) : new Uint8Array(bytes);
+    some.forEach(({ segment, k }, frame) => {
+      const offset = frame * columns * rows;
+      if (type === 'labelmap') return paintLabels(k, pixels, offset);
+      segment.mask.forEachRun(({ first, last, j }) => {
+        const start = offset + j * columns;
+        if (type === 'binary') setBits(pixels as Uint8Array, start + first, start + last);
+        else pixels.fill(255, start + first, start + last + 1);
+      }, k);
+    });
+    pieces.push(new Blob([pixels]));
+    yield done / frames.length;
+  }
+  return { bits, pixels: new Blob(pieces) };
 }

@@ -1,6 +1,7 @@
 import { newUid } from '../../../core/base/uid.js';
 import type { Code } from '../../../core/image/codes.js';
-import { overlapping } from '../../../core/labelmap/overlap.js';
+import type { LongWork, Steps } from '../../../core/base/long-work.js';
+import { overlappingInSteps } from '../../../core/labelmap/overlap.js';
 import type { Segment } from '../../../core/labelmap/segment.js';
 import { imagesOn, thicknessAt } from '../../../core/labelmap/target.js';
 import { sameGrid, type VoxelGrid } from '../../../core/labelmap/voxel-grid.js';
@@ -101,7 +102,7 @@ function derivation(image: OpenImage, samePixels: boolean): Attributes[] {
 }
 
 /** The Multi-frame Functional Groups and Dimension modules. Without a frame of reference, the sources place the frames. */
-function frameModules(frames: SegFrame[], target: MaskTarget, bySegment: boolean): Attributes {
+function* frameModules(frames: SegFrame[], target: MaskTarget, bySegment: boolean): Steps<Attributes> {
   const { grid } = frames[0].segment;
   const placed = Boolean(frameOfReferenceUidOf(target));
   const even = isEven(grid);
@@ -117,6 +118,22 @@ function frameModules(frames: SegFrame[], target: MaskTarget, bySegment: boolean
       ? [Tag.ImagePositionPatient, Tag.PlanePositionSequence]
       : [Tag.InStackPositionNumber, Tag.FrameContentSequence],
   ];
+  const perFrame: Attributes[] = [];
+  for (const { segment, k } of frames) {
+    perFrame.push({
+      DerivationImageSequence: hasSources ? derivation(images[k]!, samePixels) : undefined,
+      FrameContentSequence: [
+        {
+          DimensionIndexValues: [...(bySegment ? [segment.index] : []), ranks.get(k)!],
+          ...(!placed && { StackID: '1', InStackPositionNumber: ranks.get(k) }),
+        },
+      ],
+      PlanePositionSequence: placed ? [{ ImagePositionPatient: grid.positions[k].map(tidy) }] : undefined,
+      PixelMeasuresSequence: placed && !even ? pixelMeasures(grid, k, false) : undefined,
+      SegmentIdentificationSequence: bySegment ? [{ ReferencedSegmentNumber: segment.index }] : undefined,
+    });
+    yield;
+  }
   return {
     DimensionOrganizationSequence: [organization],
     DimensionIndexSequence: dimensions.map(([DimensionIndexPointer, FunctionalGroupPointer]) => ({
@@ -130,36 +147,32 @@ function frameModules(frames: SegFrame[], target: MaskTarget, bySegment: boolean
         PixelMeasuresSequence: placed && even ? pixelMeasures(grid, 0, true) : undefined,
       },
     ],
-    PerFrameFunctionalGroupsSequence: frames.map(({ segment, k }) => ({
-      DerivationImageSequence: hasSources ? derivation(images[k]!, samePixels) : undefined,
-      FrameContentSequence: [
-        {
-          DimensionIndexValues: [...(bySegment ? [segment.index] : []), ranks.get(k)!],
-          ...(!placed && { StackID: '1', InStackPositionNumber: ranks.get(k) }),
-        },
-      ],
-      PlanePositionSequence: placed ? [{ ImagePositionPatient: grid.positions[k].map(tidy) }] : undefined,
-      PixelMeasuresSequence: placed && !even ? pixelMeasures(grid, k, false) : undefined,
-      SegmentIdentificationSequence: bySegment ? [{ ReferencedSegmentNumber: segment.index }] : undefined,
-    })),
+    PerFrameFunctionalGroupsSequence: perFrame,
     // Frames on a grid of their own come from the series as a whole.
     SourceImageSequence: hasSources ? undefined : instancesOf(target.images).map(sopReference),
   };
 }
 
-/** A segmentation (PS3.3 A.51) of segments that are on one grid. */
-export function segOf(given: Segment[], target: MaskTarget, options: WriteOptions): Attributes {
+/** A segmentation (PS3.3 A.51) of segments that are on one grid. Its Pixel Data has two pixels, in place of `pixels`. */
+export async function segOf(
+  given: Segment[],
+  target: MaskTarget,
+  options: WriteOptions,
+  work: LongWork,
+): Promise<{ attributes: Attributes; pixels: Blob }> {
   const { type = 'binary' } = options;
   const numbers = segNumbers(given, options);
   const segments = given.map((segment, at) => ({ ...segment, index: numbers[at] })).sort((a, b) => a.index - b.index);
   const isLabelMap = type === 'labelmap';
   const frames = framesOf(segments, type);
-  const { bits, pixels } = pixelsOf(segments, frames, type);
+  const { bits, pixels } = await work.run(pixelsOf(segments, frames, type), 0.3);
+  const overlaps = !isLabelMap && (await work.run(overlappingInSteps(segments), 0.35)).length > 0;
+  const modules = await work.run(frameModules(frames, target, !isLabelMap));
   const [{ grid }] = segments;
   const frameUid = frameOfReferenceUidOf(target);
   const { date, time } = now();
   const heading = sourcesOf(given, SegFile).at(0)?.heading;
-  return {
+  const attributes = {
     [COPY]: heading,
     ...newInstance(target.images[0].metadata, isLabelMap ? LABEL_MAP_SEGMENTATION : SEGMENTATION, 'SEG'),
     ...(!heading?.has(Tag.SeriesDescription) && { SeriesDescription: 'Segmentation' }),
@@ -176,13 +189,13 @@ export function segOf(given: Segment[], target: MaskTarget, options: WriteOption
     SegmentationType: type.toUpperCase(),
     ...(type === 'fractional' && { SegmentationFractionalType: 'OCCUPANCY', MaximumFractionalValue: 255 }),
     ...(isLabelMap && { PixelPaddingValue: BACKGROUND.index }),
-    SegmentsOverlap: isLabelMap || overlapping(segments).length === 0 ? 'NO' : 'YES',
+    SegmentsOverlap: overlaps ? 'YES' : 'NO',
     SegmentSequence: [...(isLabelMap ? [newItem(BACKGROUND)] : []), ...segments.map(segmentItem)],
     ReferencedSeriesSequence: groupedBy(target.images, 'seriesUid').map((series) => ({
       SeriesInstanceUID: series[0].metadata.seriesUid,
       ReferencedInstanceSequence: instancesOf(series).map(sopReference),
     })),
-    ...frameModules(frames, target, !isLabelMap),
+    ...modules,
     NumberOfFrames: frames.length,
     Rows: grid.rows,
     Columns: grid.columns,
@@ -192,6 +205,7 @@ export function segOf(given: Segment[], target: MaskTarget, options: WriteOption
     BitsAllocated: bits,
     BitsStored: bits,
     HighBit: bits - 1,
-    PixelData: pixels,
+    PixelData: bits === 16 ? new Uint16Array(2) : new Uint8Array(2),
   };
+  return { attributes, pixels };
 }

@@ -6,7 +6,7 @@ import type { MaskFormat, MaskTarget } from './exchange.js';
 import { isEvenFormat } from './export-plan.js';
 import { roiOf, SegFile, segItemOf, sourcesOf, StructureSet, type DicomSource } from './mask-sources.js';
 import { namesOf } from './reading.js';
-import { planRois, type PlannedRoi } from './rtstruct-plan.js';
+import type { PlannedRoi } from './rtstruct-plan.js';
 
 type Named = Parameters<typeof namesOf>[0][number];
 
@@ -47,7 +47,7 @@ function losesDetail({ roi, retracing }: PlannedRoi): boolean {
   return !retracing.original || [...roi.filling.inexact].some((k) => retracing.slices.has(k));
 }
 
-function ofStructureSets(format: MaskFormat, segments: Segment[], target: MaskTarget): string[] {
+function ofStructureSets(format: MaskFormat, segments: Segment[], rois: PlannedRoi[]): string[] {
   const sets = sourcesOf(segments, StructureSet);
   if (sets.length === 0) return [];
   if (format !== 'rtstruct') {
@@ -65,7 +65,6 @@ function ofStructureSets(format: MaskFormat, segments: Segment[], target: MaskTa
       ),
     ];
   }
-  const rois = planRois(segments, target);
   const named = (passes: (planned: PlannedRoi) => boolean): Named[] =>
     rois.filter(passes).map(({ segment, roi }) => segment ?? roi!);
   return [
@@ -114,7 +113,9 @@ function ofSegFiles(format: MaskFormat, segments: Segment[], target: MaskTarget)
 }
 
 /** A sentence for each thing that the segments' own files hold, and a new file of this format would not. */
-export const sourceLosses = (format: MaskFormat, segments: Segment[], target: MaskTarget): string[] => [
-  ...ofStructureSets(format, segments, target),
-  ...ofSegFiles(format, segments, target),
-];
+export const sourceLosses = (
+  format: MaskFormat,
+  segments: Segment[],
+  target: MaskTarget,
+  rois: PlannedRoi[],
+): string[] => [...ofStructureSets(format, segments, rois), ...ofSegFiles(format, segments, target)];

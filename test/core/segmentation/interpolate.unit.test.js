@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { distanceField } from '../../../core/labelmap/distance-field.js';
 import { centreOf, emptyMask, voxelCount } from '../../../core/labelmap/voxel-grid.js';
-import { interpolateSlices } from '../../../core/labelmap/interpolate.js';
+import { atOnce } from '../../../core/base/long-work.js';
+import { interpolateSlices as inSteps } from '../../../core/labelmap/interpolate.js';
 import { largestIsland } from '../../../core/labelmap/islands.js';
 import { forSeeds, times } from '../polygons/shapes.js';
 import { assertVoxels, axial, maskOf, noise, sidesOf, voxelsOf } from './dense.js';
@@ -26,7 +27,7 @@ describe('distanceField', () => {
       const [xs, ys] = [times(9, (i) => 0.5 * i), times(8, (j) => 3 * j + random())];
       const runs = [];
       mask.forEachRun((run) => runs.push(run));
-      const field = distanceField(runs, xs, ys);
+      const field = atOnce(distanceField(runs, xs, ys));
       for (const [i, j] of voxelsOf(grid)) {
         if (xs[i] < field.low[0] || xs[i] > field.high[0] || ys[j] < field.low[1] || ys[j] > field.high[1]) continue;
         const others = voxelsOf(grid).filter((voxel) => mask.get(...voxel) !== mask.get(i, j));
@@ -36,6 +37,8 @@ describe('distanceField', () => {
     });
   });
 });
+
+const interpolateSlices = (...given) => atOnce(inSteps(...given));
 
 describe('interpolateSlices', () => {
   for (const axis of [0, 1, 2]) {

@@ -43,7 +43,7 @@ async function resaved(file, edit = (segments) => segments, { format = 'rtstruct
   const again = (await read(bytes, images)).segments;
   const counts = (list) => list.map(({ mask }) => voxelCount(mask));
   assert.deepEqual(counts(again), counts(segments));
-  return { before, after, bytes, losses: lossesOf(format, segments, images) };
+  return { before, after, bytes, losses: await lossesOf(format, segments, images) };
 }
 
 const heightOf = ({ ContourData }) => Number(ContourData.split('\\')[2]);
@@ -156,7 +156,7 @@ describe('saving a structure set again', { skip }, () => {
       files.map((bytes) => ({ bytes, name: '' })),
       target,
     );
-    assert.match(lossesOf('rtstruct', segments, target).join(), /New ROI numbers.*Several files/);
+    assert.match((await lossesOf('rtstruct', segments, target)).join(), /New ROI numbers.*Several files/);
     const [{ StructureSetROISequence: rois, RTROIObservationsSequence: seen }] = dump(
       await bytesOf('rtstruct', segments, target),
     );
@@ -176,8 +176,11 @@ describe('saving a structure set again', { skip }, () => {
 
   it('says first what the other formats leave out', async () => {
     const { segments } = await read(structureSet(), target);
-    assert.match(lossesOf('seg', segments, target).join(), /left out, of "Isocentre", "PTV" and "BODY".*observations/);
-    assert.match(lossesOf('nifti', segments, target).join(), /"Isocentre"/);
+    assert.match(
+      (await lossesOf('seg', segments, target)).join(),
+      /left out, of "Isocentre", "PTV" and "BODY".*observations/,
+    );
+    assert.match((await lossesOf('nifti', segments, target)).join(), /"Isocentre"/);
   });
 
   it('makes no error that dciodvfy finds', { skip: withoutTools('dciodvfy') }, async () => {
@@ -234,7 +237,8 @@ describe('saving a SEG again', { skip }, async () => {
   }
 
   it('says first that it loses fractions, another series, or details in an RTSTRUCT', async () => {
-    const lossesFor = async (format, file) => lossesOf(format, (await read(file, images)).segments, images).join();
+    const lossesFor = async (format, file) =>
+      (await lossesOf(format, (await read(file, images)).segments, images)).join();
     const fractional = { BitsAllocated: 8, [KEY.type]: 'FRACTIONAL', [KEY.maximum]: 255 };
     assert.match(
       await lossesFor('seg', segFile([{ z: 2, pixels: (i) => 40 * i }], fractional)),

@@ -99,7 +99,7 @@ for (const [name, geometry] of Object.entries(GEOMETRIES)) {
   describe(`writing masks of a series of 23 × 38 that is ${name}`, () => {
     it('loses nothing in SEG or RTSTRUCT', async () => {
       for (const [format, options] of DICOM_KINDS) {
-        assert.deepEqual(lossesOf(format, segments, target, options), []);
+        assert.deepEqual(await lossesOf(format, segments, target, options), []);
         const masks = await read(await bytesOf(format, segments, target, options), target);
         assert.deepEqual([masks.segments.length, masks.warnings], [4, []]);
         assert.deepEqual(masks.segments[0], { ...masks.segments[0], ...DETAILS });
@@ -118,7 +118,7 @@ for (const [name, geometry] of Object.entries(GEOMETRIES)) {
 
     it('lets the smaller segment keep a voxel in a file of labels, and says so first', async () => {
       for (const [format, options] of labelled) {
-        assert.match(lossesOf(format, segments, target, options)[0], /"Niere.*" and "Part 2" overlap/);
+        assert.match((await lossesOf(format, segments, target, options))[0], /"Niere.*" and "Part 2" overlap/);
         const masks = await read(await bytesOf(format, segments, target, options), target);
         assert.equal(masks.segments.length, format === 'seg' ? 4 : 3);
         for (const { index, mask } of masks.segments) assertVoxels(mask, (voxel) => labelAt(segments, voxel) === index);
@@ -180,7 +180,7 @@ describe('writing masks', () => {
   it("keeps a grid that all segments share, and resamples onto the images' when they do not", async () => {
     const own = [segment(1, fine, left), segment(2, target.grid, () => false)];
     for (const format of ['seg', 'nifti']) {
-      assert.doesNotMatch(lossesOf(format, own, target).join(), /resampled/);
+      assert.doesNotMatch((await lossesOf(format, own, target)).join(), /resampled/);
       const [{ grid, mask }] = (await read(await bytesOf(format, own, target), target)).segments;
       assert.deepEqual([grid.positions, grid.pixelWidth], [fine.positions, 0.5]);
       assertVoxels(mask, left);
@@ -191,7 +191,7 @@ describe('writing masks', () => {
       ['nifti', mixed],
       ['rtstruct', own],
     ]) {
-      assert.match(lossesOf(format, segments, target)[0], /voxels of "Part 1" are resampled/);
+      assert.match((await lossesOf(format, segments, target))[0], /voxels of "Part 1" are resampled/);
       const [{ mask }] = (await read(await bytesOf(format, segments, target), target)).segments;
       assertVoxels(mask, ([i, j, k]) => i < 2 && j < 3 && (k === 1 || k === 2));
     }
@@ -200,7 +200,7 @@ describe('writing masks', () => {
   it('resamples uneven slices for NIfTI, and says so first', async () => {
     const uneven = await series({ heights: [0, 1, 2, 5, 8, 11] });
     const segments = [segment(1, uneven.grid, ([, , k]) => k === 1 || k === 4)];
-    assert.match(lossesOf('nifti', segments, uneven)[0], /unevenly spaced/);
+    assert.match((await lossesOf('nifti', segments, uneven))[0], /unevenly spaced/);
     const [{ grid, mask }] = (await read(await bytesOf('nifti', segments, uneven), uneven)).segments;
     assertVoxels(mask, (voxel) => [1, 7, 8, 9].includes(centreOf(grid, voxel)[2]));
   });
@@ -213,7 +213,7 @@ describe('writing masks', () => {
       ['rtstruct', {}, { 7: 30, 300: 90 }],
       ['nifti', { gzip: false }, { 7: 30, 300: 90 }],
     ]) {
-      assert.equal(/numbered anew/.test(lossesOf(format, segments, target, options).join()), 1 in expected);
+      assert.equal(/numbered anew/.test((await lossesOf(format, segments, target, options)).join()), 1 in expected);
       const masks = await read(await bytesOf(format, segments, target, options), target);
       assert.deepEqual(
         Object.fromEntries(masks.segments.map(({ index, mask }) => [index, voxelCount(mask)])),
@@ -224,8 +224,8 @@ describe('writing masks', () => {
 
   it('says first that it cuts long text, drops an empty segment or a radiotherapy type', async () => {
     const segments = [segment(1, target.grid, () => false, { label: 'é'.repeat(40), interpretedType: 'GTV' })];
-    assert.match(lossesOf('seg', segments, target).join(), /64 bytes.*radiotherapy type/);
-    assert.match(lossesOf('nifti', segments, target).join(), /empty segment.*names, colours/);
+    assert.match((await lossesOf('seg', segments, target)).join(), /64 bytes.*radiotherapy type/);
+    assert.match((await lossesOf('nifti', segments, target)).join(), /empty segment.*names, colours/);
     const [roi] = (await read(await bytesOf('rtstruct', segments, target), target)).segments;
     assert.deepEqual([roi.label, roi.interpretedType], ['é'.repeat(32), 'GTV']);
   });
@@ -292,7 +292,7 @@ describe('writing masks', () => {
   it('refuses what it cannot write', async () => {
     const segments = [segment(1, target.grid, left)];
     await assert.rejects(writeMasks('seg', [], target), { code: 'cannot-export', message: /no segments/ });
-    await assert.rejects(writeMasks('nrrd', segments, target), { code: 'cannot-export', message: /not nrrd/ });
+    await assert.rejects(writeMasks('stl', segments, target), { code: 'cannot-export', message: /not stl/ });
     await assert.rejects(writeMasks('seg', segments, target, { type: 'x' }), { code: 'cannot-export' });
     const grid = axial(60000, 60000, 3);
     const huge = { ...segments[0], grid, mask: emptyMask(grid) };
