@@ -1,7 +1,6 @@
 import type { Meta, StoryObj } from '@storybook/web-components-vite';
 import { clearDrafts, type DicomViewport, type PickResult } from 'dicom-elements';
 import { html } from 'lit';
-import { ref } from 'lit/directives/ref.js';
 import { LIVER_LESION } from './sample-study/facts.js';
 import { CT, PET, SEG, STUDY } from './sample.js';
 import { NO_CONTROLS, SHOW_CODE } from './story-parts.js';
@@ -42,10 +41,15 @@ export const MaskFromAnArray: StoryObj = {
       const segments = { 1: { label: 'Bone', color: 'gold' } };
       await viewport.querySelector('segmentation-layer')!.import({ ...ct, voxels, segments });
     };
-    const whenShown = (viewport?: Element): void =>
-      queueMicrotask(() => void (viewport && findBone(viewport as DicomViewport)));
+    const onLoad = {
+      once: true,
+      handleEvent({ currentTarget }: Event): void {
+        const viewport = currentTarget as DicomViewport;
+        findBone(viewport).catch((error: Error) => viewport.after(error.message));
+      },
+    };
     return html`<div class="with-panel">
-      <dicom-viewport id="bone" src=${CT} slice=${LIVER_LESION.ctSlice} alt="CT with its bones" ${ref(whenShown)}>
+      <dicom-viewport id="bone" src=${CT} slice=${LIVER_LESION.ctSlice} alt="CT with its bones" @dicom-load=${onLoad}>
         <segmentation-layer></segmentation-layer>
       </dicom-viewport>
       <segment-list for="bone"></segment-list>

@@ -24,10 +24,10 @@ export const Ring: Story = {};
 /** Any HTML can be pinned, and stays usable. */
 export const Content: Story = {
   render: (args) =>
-    html`<volume-viewport src=${CT} preset="lung" slice=${LUNG_LESION.ctSlice} alt="CT of the chest" controls>
+    html`<dicom-viewport src=${CT} preset="lung" slice=${LUNG_LESION.ctSlice} alt="CT of the chest" controls>
       <image-marker ${liveArgs(args)}>
         <button popovertarget="nodule">Nodule</button>
         <p id="nodule" popover>A solid nodule of ${LUNG_LESION.diameter} mm.</p>
       </image-marker>
-    </volume-viewport>`,
+    </dicom-viewport>`,
 };

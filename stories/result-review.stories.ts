@@ -1,7 +1,6 @@
 import type { Meta, StoryObj } from '@storybook/web-components-vite';
 import { registerExtension, type Annotation, type Extension } from 'dicom-elements';
 import { html, render, type TemplateResult } from 'lit';
-import { ref } from 'lit/directives/ref.js';
 import { runModel } from './sample-model.js';
 import { LUNG_LESION } from './sample-study/facts.js';
 import { CT } from './sample.js';
@@ -17,6 +16,8 @@ export default meta;
  */
 export const ResultReview: StoryObj = {
   name: 'Result review',
+  // An empty extension takes the place of this one when the story is left.
+  beforeEach: () => () => void registerExtension({ id: 'review' }),
   render() {
     type Verdict = 'open' | 'accepted' | 'rejected';
     type Review = { name: string; verdict: Verdict; score?: number; segment?: number };
@@ -49,7 +50,8 @@ export const ResultReview: StoryObj = {
       function row({ id, data }: Annotation): TemplateResult {
         const review = data as Review;
         const button = (verdict: Verdict, text: string): TemplateResult => {
-          const decide = (): void => boxes.updateAnnotation(id, { color: COLORS[verdict], data: { ...review, verdict } });
+          const decide = (): void =>
+            boxes.updateAnnotation(id, { color: COLORS[verdict], data: { ...review, verdict } });
           return html`<button aria-pressed=${review.verdict === verdict} @click=${decide}>${text}</button>`;
         };
         return html`<li>
@@ -98,9 +100,21 @@ export const ResultReview: StoryObj = {
       show();
     }
 
-    const whenShown = (screen?: Element): void => queueMicrotask(() => void (screen && start(screen)));
-    return html`<div class="with-panel" ${ref(whenShown)}>
-      <dicom-viewport src=${CT} slice=${LUNG_LESION.ctSlice} tool="scroll" alt="CT with the findings of a model" controls>
+    const onLoad = {
+      once: true,
+      handleEvent({ currentTarget }: Event): void {
+        const screen = currentTarget as Element;
+        start(screen).catch((error: Error) => screen.querySelector('.review')!.append(error.message));
+      },
+    };
+    return html`<div class="with-panel" @dicom-load=${onLoad}>
+      <dicom-viewport
+        src=${CT}
+        slice=${LUNG_LESION.ctSlice}
+        tool="scroll"
+        alt="CT with the findings of a model"
+        controls
+      >
         <image-layer colormap="#f000 #f00a #ff0" window-center="0.5" window-width="1"></image-layer>
         <segmentation-layer opacity="0"></segmentation-layer>
         <measure-tool type="box"></measure-tool>

@@ -84,7 +84,9 @@ export class PreparedFormValue {
     });
     // The reader may be about to press a button whose script reads the form.
     for (const type of ['pointerover', 'focusin'])
-      listen(type, ({ target }) => void ((target as Element).closest?.('button, input, a') && this.prepare()));
+      listen(type, ({ target }) => {
+        if ((target as Element).closest?.('button, input, a')) void this.prepare();
+      });
     listen('formdata', ({ target }) => {
       if (!isOwn(target)) return;
       const message = `The form was read before the file "${host.name}" was ready, and lacks it. Await settled() first.`;

@@ -1,3 +1,5 @@
+import { emit } from '../shared/events.js';
+import type { CommandOptions } from '../../core/engine/commands.js';
 import { property } from 'lit/decorators.js';
 import type { SourceInput } from '../../core/data/volume-loader.js';
 import type { DisplaySet } from '../../core/study/extension.js';
@@ -85,6 +87,11 @@ export class StudyViewer extends ServerPanel<ViewerBody> {
   /** Whether any study that it has had open has unsaved annotations or segments. It then asks before the page is left. */
   get modified(): boolean {
     return this.body?.work.modified ?? false;
+  }
+
+  /** Runs a command of the viewer, or of its active viewport. It is the same as dispatching `dicom-command`. */
+  run(command: string, options?: CommandOptions): void {
+    emit(this, 'command', { command, options });
   }
 
   /** The layout, the views, the annotations and the masks of the source that is open, as one file. */

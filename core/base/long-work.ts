@@ -84,7 +84,7 @@ export class LongWork {
     await this.pause();
     let step = steps.next();
     for (; !step.done; step = steps.next()) if (isTurnDue()) await this.pause(step.value);
-    await this.pause(1);
+    this.done = upTo;
     return step.value;
   }
 

@@ -2,7 +2,7 @@ import type { Steps } from '../base/long-work.js';
 import type { Vec2, Vec3 } from '../geometry/vector.js';
 import { boundsOf } from './extent.js';
 import { coordinatesOf } from './grid-coordinates.js';
-import { union } from './mask-sets.js';
+import { unionInSteps } from './mask-sets.js';
 import { morph } from './morph.js';
 import { append } from './rows.js';
 import { RunLengthMap, type VoxelBounds } from './run-length-map.js';
@@ -93,5 +93,5 @@ export function* interpolateSlices(grid: VoxelGrid, mask: Mask, axis: Axis = 2):
     added.setRow(key % grid.rows, Math.floor(key / grid.rows), row);
     if (++count % grid.rows === 0) yield;
   }
-  return union(mask, added);
+  return yield* unionInSteps(mask, added);
 }

@@ -1,8 +1,9 @@
+import { atOnce, type Steps } from '../base/long-work.js';
 import { combineRows, NO_RUNS, onlyFirst, sameRuns } from './rows.js';
 import type { Mask } from './segment.js';
 
 /** Masks must be on one grid. The result shares what it leaves of `a`, and is `a` itself if that is everything. */
-function combine(a: Mask, b: Mask, rule: (inA: boolean, inB: boolean) => boolean): Mask {
+function* combine(a: Mask, b: Mask, rule: (inA: boolean, inB: boolean) => boolean): Steps<Mask> {
   if (a.columns !== b.columns || a.rows !== b.rows || a.planes !== b.planes) {
     throw new RangeError('Masks of different sizes cannot be combined: resample one first.');
   }
@@ -19,15 +20,19 @@ function combine(a: Mask, b: Mask, rule: (inA: boolean, inB: boolean) => boolean
         if (rowsB[j]) result.setRow(j, k, combineRows(rowsA[j] ?? NO_RUNS, rowsB[j]!, rule));
         else if (!keepsRest) result.setRow(j, k, NO_RUNS);
       }
+      yield;
     }
     changed ||= result.planeRows(k) !== rowsA;
   }
   return changed ? result : a;
 }
 
-export const union = (a: Mask, b: Mask): Mask => combine(a, b, (inA, inB) => inA || inB);
-export const subtract = (a: Mask, b: Mask): Mask => combine(a, b, onlyFirst);
-export const intersect = (a: Mask, b: Mask): Mask => combine(a, b, (inA, inB) => inA && inB);
+export const unionInSteps = (a: Mask, b: Mask): Steps<Mask> => combine(a, b, (inA, inB) => inA || inB);
+export const subtractInSteps = (a: Mask, b: Mask): Steps<Mask> => combine(a, b, onlyFirst);
+
+export const union = (a: Mask, b: Mask): Mask => atOnce(unionInSteps(a, b));
+export const subtract = (a: Mask, b: Mask): Mask => atOnce(subtractInSteps(a, b));
+export const intersect = (a: Mask, b: Mask): Mask => atOnce(combine(a, b, (inA, inB) => inA && inB));
 
 /** Whether slice `k` has the same voxels in two masks on one grid. */
 export function sameSlice(a: Mask, b: Mask, k: number): boolean {

@@ -84,11 +84,11 @@ export interface ToolEvent<Viewport> {
   /** For `end`: the slice or the tool has changed, so the gesture stops at its last point. */
   interrupted: boolean;
   /** Adds a step to the undo history. */
-  record(step: UndoStep): void;
+  record: (step: UndoStep) => void;
   /** The gesture goes on after this press: `move` follows the pointer, and the next press calls `start` again. */
-  keepOpen(): void;
+  keepOpen: () => void;
   /** Shows a hint on the picture until the gesture or the tool changes. */
-  say(hint: string): void;
+  say: (hint: string) => void;
 }
 
 export interface ToolDefinition<Viewport> {

@@ -66,8 +66,7 @@ const PAGE_EXTENSIONS: Attachment<DataStore, ExtensionRegistry<unknown>> = {
 };
 
 /** The page's extensions. From the first call on, their commands come ahead of the engine's own. */
-export const pageExtensions = <Target>(): ExtensionRegistry<Target> =>
-  getEngine().attachments.get(PAGE_EXTENSIONS) as ExtensionRegistry<Target>;
+export const pageExtensions = <Target>(): ExtensionRegistry<Target> => getEngine().attachments.get(PAGE_EXTENSIONS);
 
 export function surroundingsOf<Target extends object>(element: HTMLElement): ViewSurroundings<Target> {
   let found: ViewSurroundings<Target> = {

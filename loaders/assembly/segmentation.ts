@@ -90,7 +90,7 @@ class BuiltInSegmentation {
       exportLosses: (format, options) => controller.losses(format, options),
       export: (format = 'seg', options) => controller.export(format, options),
     };
-    this.handle ??= host.createHandle(owner, controller, members) as SegmentationHandle;
+    this.handle ??= host.createHandle(owner, controller, members);
     return this.handle;
   }
 }

@@ -24,8 +24,8 @@ viewer.addEventListener(
   () => {
     const viewport = viewer.activeViewport;
     if (location.hash || viewport?.series !== UIDS.ctSeries || viewport.slice !== 0) return;
-    for (const detail of [{ command: 'set', options: { slice: LIVER_LESION.ctSlice } }, { command: 'toggle-sync' }])
-      viewer.dispatchEvent(new CustomEvent('dicom-command', { detail }));
+    viewer.run('set', { slice: LIVER_LESION.ctSlice });
+    viewer.run('toggle-sync');
   },
   { once: true },
 );

@@ -156,7 +156,7 @@ export const controlBarStyles = css`
     color: var(--_accent);
   }
 
-  @container (width < 460px) {
+  @container (width < 524px) {
     .many .tools {
       display: none;
     }
@@ -166,7 +166,7 @@ export const controlBarStyles = css`
     }
   }
 
-  @container (width < 320px) {
+  @container (width < 384px) {
     .tools {
       display: none;
     }
@@ -182,7 +182,7 @@ export const controlBarStyles = css`
     }
   }
 
-  @container (width < 640px) {
+  @container (width < 704px) {
     .controls.many .wide {
       display: none;
     }
@@ -192,7 +192,7 @@ export const controlBarStyles = css`
     }
   }
 
-  @container (width < 520px) {
+  @container (width < 584px) {
     .controls .wide {
       display: none;
     }

@@ -1,6 +1,7 @@
+import { atOnce, type Steps } from '../../base/long-work.js';
 import type { Vec3 } from '../../geometry/vector.js';
-import { intersect, sameVoxels, subtract, union } from '../../labelmap/mask-sets.js';
-import { resample } from '../../labelmap/resample.js';
+import { sameVoxels, subtractInSteps, unionInSteps } from '../../labelmap/mask-sets.js';
+import { resample, resampleInSteps } from '../../labelmap/resample.js';
 import type { Mask } from '../../labelmap/segment.js';
 import { emptyMask, sameGrid, voxelCount, type VoxelGrid } from '../../labelmap/voxel-grid.js';
 import type { HeldSegment } from './mask-store.js';
@@ -48,23 +49,34 @@ export function excludedBy(segment: HeldSegment, all: readonly HeldSegment[], ov
 }
 
 /** Voxels that are new to a segment are taken from visible segments that it excludes. A locked segment keeps its voxels. */
-export function painted(segment: HeldSegment, all: readonly HeldSegment[], dab: Dab): Painted {
+export const painted = (segment: HeldSegment, all: readonly HeldSegment[], dab: Dab): Painted =>
+  atOnce(paintedInSteps(segment, all, dab));
+
+export function* paintedInSteps(segment: HeldSegment, all: readonly HeldSegment[], dab: Dab): Steps<Painted> {
   if (segment.locked) return { changed: [], blockedBy: [segment] };
   const { grid, traced } = segment;
   const excluded = dab.erase ? [] : excludedBy(segment, all, dab.overlap);
   const dabbed = maskOn(dab, grid);
   const had = traced?.cleared ? [segment.mask, traced.mask] : [segment.mask];
-  const fresh = excluded.length > 0 ? had.reduce(subtract, dabbed) : dabbed;
-  const blockedBy = excluded.filter((other) => other.locked && voxelCount(intersect(fresh, maskOn(other, grid))) > 0);
-  const taken = blockedBy.reduce((rest, other) => subtract(rest, maskOn(other, grid)), fresh);
-  const allowed = taken === fresh ? dabbed : subtract(dabbed, subtract(fresh, taken));
-  const changes: [HeldSegment, Mask][] = [
-    [{ ...segment, normal: dab.normal ?? segment.normal }, (dab.erase ? subtract : union)(segment.mask, allowed)],
-    ...excluded
-      .filter(({ locked, visible }) => visible && !locked)
-      .map((other): [HeldSegment, Mask] => [other, subtract(other.mask, resample(taken, grid, other.grid))]),
-  ];
-  return { changed: changes.flatMap(([each, mask]) => (mask === each.mask ? [] : [withMask(each, mask)])), blockedBy };
+  let fresh = dabbed;
+  for (const mask of excluded.length > 0 ? had : []) fresh = yield* subtractInSteps(fresh, mask);
+
+  const blockedBy: HeldSegment[] = [];
+  let taken = fresh;
+  for (const other of excluded.filter(({ locked }) => locked)) {
+    if ((yield* subtractInSteps(fresh, maskOn(other, grid))) === fresh) continue;
+    blockedBy.push(other);
+    taken = yield* subtractInSteps(taken, maskOn(other, grid));
+  }
+  const allowed = taken === fresh ? dabbed : yield* subtractInSteps(dabbed, yield* subtractInSteps(fresh, taken));
+
+  const mask = yield* (dab.erase ? subtractInSteps : unionInSteps)(segment.mask, allowed);
+  const changed = mask === segment.mask ? [] : [withMask({ ...segment, normal: dab.normal ?? segment.normal }, mask)];
+  for (const other of excluded.filter(({ locked, visible }) => visible && !locked)) {
+    const left = yield* subtractInSteps(other.mask, yield* resampleInSteps(taken, grid, other.grid));
+    if (left !== other.mask) changed.push(withMask(other, left));
+  }
+  return { changed, blockedBy };
 }
 
 /** What an algorithm made is only partly its work once someone has edited it. */

@@ -47,10 +47,11 @@ async function valuesOf(volume: ReferenceVolume): Promise<RawVolume['voxels']> {
   checkArraySize(2 * size * positions.length);
   let voxels: Int16Array | Float32Array | Float64Array = new Int16Array(size * positions.length);
   for (const k of positions.keys()) {
-    const { pixels, toValue } = await volume.values(k);
+    const slice = await volume.values(k);
+    const { pixels } = slice;
     const isWide = ArrayBuffer.isView(pixels) && /^(Float64|Int32|Uint32)/.test(pixels.constructor.name);
     for (let at = 0; at < size; at++) {
-      const value = toValue(pixels[at]);
+      const value = slice.toValue(pixels[at]);
       voxels[k * size + at] = value;
       if (voxels[k * size + at] === value || voxels instanceof Float64Array) continue;
       if (voxels instanceof Float32Array && !isWide) continue;

@@ -35,9 +35,7 @@ describe('the session of a viewer', () => {
     Object.assign(viewer, { series: '2.25.1.1', layout: 'mpr' });
     await viewer.settled();
     const [axial, coronal] = viewportsOf(viewer);
-    viewer.dispatchEvent(
-      new CustomEvent('dicom-command', { detail: { command: 'toggle-fusion', options: { id: '2.25.1.2' } } }),
-    );
+    viewer.run('toggle-fusion', { id: '2.25.1.2' });
     await viewer.settled();
     axial.querySelector('image-layer').opacity = 0.8;
     axial.run('set', { slice: 6, windowWidth: 99, zoom: 2 });

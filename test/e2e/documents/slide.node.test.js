@@ -428,6 +428,23 @@ describe('<slide-viewport>', () => {
     assert.ok(Math.abs(imagePoint[0] - (await stateOf(page)).imagePoint[0] - 64 / 1024) < 1e-6);
   });
 
+  it("shows the page's own text in a corner", async (t) => {
+    const markup = '<slide-viewport info><viewport-text>Case {SeriesDescription}</viewport-text></slide-viewport>';
+    const page = await mount(
+      t,
+      routesOf([slideLevel(1, { SeriesDescription: MARKUP }), ...LEVELS.slice(1)]),
+      {},
+      markup,
+    );
+    await settle(page, TAG);
+    await page.waitForFunction(
+      (text) => document.querySelector('slide-viewport').shadowRoot.textContent.includes(text),
+      {},
+      `Case ${MARKUP}`,
+    );
+    assert.equal(await page.$(`${TAG} >>> img`), null);
+  });
+
   it('works by keyboard, says where it is, and has a true scale', async (t) => {
     const level = slideLevel(1, { SeriesDescription: MARKUP });
     const page = await mount(t, routesOf([level, ...LEVELS.slice(1)]), { info: true, alt: 'Tiles' });

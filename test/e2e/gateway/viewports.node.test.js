@@ -59,6 +59,20 @@ describe('through <orthanc-gateway>', { skip: withoutOrthanc }, () => {
       assert.deepEqual([await contentOf(page), await contentOf(page, '#b'), page.problems], [WHOLE, WHOLE, []]);
       assert.equal(front.requests.filter(({ url }) => route.test(url)).length, 24);
     });
+
+    it(`reads any attribute by ${name}`, async (t) => {
+      const viewport = `<dicom-viewport id="a" ${CT} slice="3"></dicom-viewport>`;
+      const { page } = await visit(
+        t,
+        `<orthanc-gateway ${attributes} token="abc">${viewport}</orthanc-gateway>`,
+        wants('abc'),
+      );
+      const names = ['InstanceNumber', '00200032', 'SeriesDescription', 'PatientID', 'KVP'];
+      assert.deepEqual(
+        await page.$eval('#a', (element, all) => Promise.all(all.map((each) => element.readTag(each))), names),
+        [4, [0, 0, 6], 'Series 2 of 1', 'P1', null],
+      );
+    });
   }
 
   it('a viewport follows study, series and state, and src beats them', async (t) => {

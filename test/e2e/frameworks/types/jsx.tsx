@@ -17,8 +17,11 @@ export const good = (
       crossorigin="use-credentials"
       controls
       ondicom-view-change={(event) => event.detail.slice + event.currentTarget.sliceCount}
+      ondicom-pick={({ detail, currentTarget }) => currentTarget.readTag(detail.segments[0].label)}
     >
-      <freehand-roi always-close readonly={false} hidden />
+      <freehand-roi always-close readonly={false} drafts hidden />
+      <image-marker at="1 2 3" within={5} />
+      <viewport-text at="top-left">{'{PatientAge}'}</viewport-text>
     </dicom-viewport>
     <volume-viewport orientation="sagittal" mode="mip" slab={undefined} />
   </orthanc-gateway>
