@@ -12,7 +12,7 @@ export class LayerBody extends EditBody<SegmentationProperties> {
   readonly styles = maskSurfaceStyles;
   readonly controller: SegmentationController = new SegmentationController(this);
 
-  private readonly formValue: PreparedFormValue;
+  readonly formValue: PreparedFormValue;
 
   constructor(element: SegmentationLayer) {
     super(element, 'segmentation');

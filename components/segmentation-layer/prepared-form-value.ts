@@ -9,101 +9,157 @@ const REST = 1000;
 /** The rest is longer by so many times the time of the last writing. A large file thus waits for the form to be submitted. */
 const REST_FOR_WORK = 30;
 
+/** The forms whose submission waits. Several layers may be in one, and it is submitted once. */
+const postponed = new WeakSet<HTMLFormElement>();
+
+let resubmitting: { form: HTMLFormElement; submitter: HTMLElement | null } | undefined;
+
 type Submitter = HTMLButtonElement | HTMLInputElement;
 
 /** Has a form submit a file that takes time to write. A submission waits for it, and until then the form is invalid. */
 export class PreparedFormValue {
   private internals?: ElementInternals;
+  private form?: HTMLFormElement | null;
+  private stopWatching?: AbortController;
   private content: unknown[] = [];
-  /** The file of `content`, until it has been written. */
+  /** The file of `content`, or why there is none. */
+  private written?: File | string;
+  /** The writing of that file, until it is done. */
   private pending?: { start(): Promise<void>; stop: AbortController };
+  /** Edits that the page has asked for, and that have not been made yet. */
+  private readonly edits = new Set<Promise<unknown>>();
   private lastDuration = 0;
-  private isSubmitting = false;
+  /** The press of a submit button, in this task. */
+  private press?: { event: Event; button: Submitter };
 
   constructor(private readonly host: HTMLElement & { name: string }) {}
 
+  private get isReady(): boolean {
+    return !this.pending && this.edits.size === 0;
+  }
+
   /** `write` is called later, if `content` is not what it was last time. */
   update(content: unknown[], write: (signal: AbortSignal) => Promise<File> | undefined): void {
+    this.followForm();
     if (sameItems(content, this.content)) return;
     this.content = content;
-    const internals = (this.internals ??= this.host.attachInternals());
-    this.end();
-    // An old mask must never pass for the new one.
-    internals.setFormValue(null);
-    if (content.length === 0) return internals.setValidity({});
-    internals.setValidity({ customError: true }, t('The file is being prepared. Try again in a moment.'));
-
+    this.finish(undefined);
+    if (content.length === 0) return;
     const stop = new AbortController();
     const { signal } = stop;
     const run = async (): Promise<void> => {
       const start = performance.now();
-      try {
-        const file = await write(signal);
-        if (signal.aborted) return;
-        internals.setFormValue(file ?? null);
-        internals.setValidity({});
-      } catch (error) {
-        if (signal.aborted) return;
-        internals.setValidity({ customError: true }, messageOf(error));
-      }
+      const written = await Promise.resolve(signal).then(write).catch(messageOf);
+      if (signal.aborted) return;
       this.lastDuration = performance.now() - start;
-      this.end();
+      this.finish(written);
     };
     let running: Promise<void> | undefined;
     this.pending = { stop, start: () => (running ??= run()) };
     const timer = setTimeout(() => void this.pending?.start(), REST + REST_FOR_WORK * this.lastDuration);
     signal.addEventListener('abort', () => clearTimeout(timer));
-    this.watchForm(signal);
+    this.tellForm();
+  }
+
+  waitFor(edit: Promise<unknown>): void {
+    const made = Promise.allSettled([edit]).then(() => {
+      this.edits.delete(made);
+      this.tellForm();
+    });
+    this.edits.add(made);
+    this.tellForm();
   }
 
   /** Resolves once the form has the file, or knows why there is none. */
   async prepare(): Promise<void> {
-    while (this.pending) await this.pending.start();
+    while (this.host.name && !this.isReady) await Promise.all(this.edits).then(() => this.pending?.start());
   }
 
-  private end(): void {
+  private finish(written: File | string | undefined): void {
     this.pending?.stop.abort();
     this.pending = undefined;
+    this.written = written;
+    this.tellForm();
   }
 
-  private watchForm(signal: AbortSignal): void {
+  private tellForm(): void {
+    const { written, isReady } = this;
+    const waiting = !isReady && this.host.name && t('The file is being prepared. Try again in a moment.');
+    const obstacle = waiting || (typeof written === 'string' ? written : '');
+    // An old mask must never pass for the new one.
+    this.internals?.setFormValue(isReady && written instanceof File ? written : null);
+    this.internals?.setValidity({ customError: Boolean(obstacle) }, obstacle);
+  }
+
+  private followForm(): void {
     const { host } = this;
-    const isOwn = (form: unknown): boolean =>
-      Boolean(form) && form === this.internals!.form && !host.matches(':disabled');
-    const listen = (type: string, listener: (event: Event) => void): void =>
-      host.getRootNode().addEventListener(type, listener, { capture: true, signal });
-    // The browser checks a form before it sends `submit`, so the press of the button is what must wait. Enter presses it too.
-    listen('click', (event) => {
+    if (host.name) this.internals ??= host.attachInternals();
+    const form = host.name && host.isConnected ? this.internals!.form : undefined;
+    if (form === this.form) return;
+    this.form = form;
+    this.stopWatching?.abort();
+    this.stopWatching = new AbortController();
+    if (form) this.watch(form, this.stopWatching.signal);
+  }
+
+  private watch(form: HTMLFormElement, signal: AbortSignal): void {
+    const root = form.getRootNode();
+    const options = { capture: true, signal };
+    const whileWaiting = (type: string, listener: (event: Event) => void): void =>
+      root.addEventListener(
+        type,
+        (event) => this.isReady || this.host.matches(':disabled') || listener(event),
+        options,
+      );
+    const onClick = (event: Event): void => {
       const button = (event.target as Element).closest?.<Submitter>('button, input');
-      if (button && /^(submit|image)$/.test(button.type) && isOwn(button.form))
-        this.postpone(event, () => button.click());
+      if (button?.form !== form || !/^(submit|image)$/.test(button.type)) return;
+      this.press = { event, button };
+      setTimeout(() => (this.press = undefined));
+    };
+    root.addEventListener('click', onClick, options);
+    // The browser checks a form after the press of its button, and before `submit`. Enter presses the button too.
+    whileWaiting('invalid', (event) => {
+      if (event.target !== this.host) return;
+      const { press } = this;
+      const isPressed = press?.event.eventPhase === Event.NONE && !press.event.defaultPrevented;
+      if (resubmitting?.form === form) this.postpone(event, form, resubmitting.submitter);
+      else if (isPressed) this.postpone(event, form, press.button);
+      else this.sayTooEarly('checked');
     });
-    listen('submit', (event) => {
-      const form = event.target as HTMLFormElement;
-      if (isOwn(form)) this.postpone(event, () => form.requestSubmit((event as SubmitEvent).submitter));
+    whileWaiting('submit', (event) => {
+      if (event.target === form) this.postpone(event, form, (event as SubmitEvent).submitter);
+    });
+    whileWaiting('formdata', ({ target }) => {
+      if (target === form) this.sayTooEarly('read');
     });
     // The reader may be about to press a button whose script reads the form.
     for (const type of ['pointerover', 'focusin'])
-      listen(type, ({ target }) => {
+      whileWaiting(type, ({ target }) => {
         if ((target as Element).closest?.('button, input, a')) void this.prepare();
       });
-    listen('formdata', ({ target }) => {
-      if (!isOwn(target)) return;
-      const message = `The form was read before the file "${host.name}" was ready, and lacks it. Await settled() first.`;
-      warn(host, { code: 'cannot-export', message, source: '' });
-      void this.prepare();
-    });
-    host.addEventListener('invalid', () => void this.prepare(), { signal });
   }
 
-  private postpone(event: Event, again: () => void): void {
+  private sayTooEarly(verb: string): void {
+    const message = `The form was ${verb} before it had the file "${this.host.name}". Await the layer's settled() first.`;
+    warn(this.host, { code: 'cannot-export', message, source: '' });
+    void this.prepare();
+  }
+
+  private postpone(event: Event, form: HTMLFormElement, submitter: HTMLElement | null): void {
     event.preventDefault();
     event.stopImmediatePropagation();
-    if (this.isSubmitting) return;
-    this.isSubmitting = true;
+    if (postponed.has(form)) return void this.prepare();
+    postponed.add(form);
     void this.prepare().then(() => {
-      this.isSubmitting = false;
-      again();
+      // A form takes no submission while it is still busy with the last.
+      setTimeout(() => {
+        postponed.delete(form);
+        // Another layer may still be writing, and then postpones it again.
+        resubmitting = { form, submitter };
+        form.requestSubmit(submitter);
+        resubmitting = undefined;
+      });
     });
   }
 }

@@ -71,7 +71,7 @@ export class SegmentationLayer extends EditElement<LayerBody> {
 
   /** Adds an empty segment, makes it the one that is painted, and resolves to its index. */
   async addSegment(properties?: SegmentLooks): Promise<number> {
-    return (await this.controller()).add(properties);
+    return this.edit((controller) => controller.add(properties));
   }
 
   /** Changes the `label`, `color`, `visible` or `locked` of a segment. */
@@ -86,7 +86,7 @@ export class SegmentationLayer extends EditElement<LayerBody> {
 
   /** Runs one of the commands for segments, such as `keep-largest-island`, on this layer's segment `index`. */
   async editSegment(index: number, command: string, options?: object): Promise<void> {
-    await (await this.controller()).edit(index, command, options);
+    await this.edit((controller) => controller.edit(index, command, options));
   }
 
   /** A sentence for each thing that a file of this format would not hold. */
@@ -96,7 +96,7 @@ export class SegmentationLayer extends EditElement<LayerBody> {
 
   /** Adds a file, given as a URL, `Blob` or `ArrayBuffer`, or a typed array of labels with its geometry, as one step of the history. */
   override async import(file: FileInput | LabelVolume): Promise<void> {
-    await (await this.controller()).import(file);
+    await this.edit((controller) => controller.import(file));
   }
 
   /** The segments as a label for each voxel of the images, in the shape that `import()` takes. */
@@ -113,6 +113,13 @@ export class SegmentationLayer extends EditElement<LayerBody> {
   protected async createBody(): Promise<LayerBody> {
     const [code] = await Promise.all([import('./layer-body.js'), loadFeatureOf('segmentation')]);
     return new code.LayerBody(this);
+  }
+
+  /** A form that is submitted before the edit has been made must not send the segments as they were. */
+  private edit<Result>(make: (controller: SegmentationController) => Promise<Result>): Promise<Result> {
+    const made = this.controller().then(make);
+    this.body?.formValue.waitFor(made);
+    return made;
   }
 
   private async controller(): Promise<SegmentationController> {

@@ -37,6 +37,8 @@ export class CellView implements EditTarget {
 
   private readonly measureTool: MeasureTool;
   private readonly segmentation: SegmentationLayer;
+  /** The page may have put layers of its own in the viewport, which stay above this one. */
+  private fusedLayer?: HTMLElementTagNameMap['image-layer'];
   /** For a display set that is not images: its viewport, or why it has none. */
   private other?: { set: ListedSet; content: HTMLElement | string };
 
@@ -130,11 +132,16 @@ export class CellView implements EditTarget {
 
   private showFusion(): void {
     const { viewport, cell } = this;
-    const layer = viewport.querySelector('image-layer');
-    if (!cell.fused) return layer?.remove();
-    const { crossOrigin, ownerDocument } = viewport;
-    const shown = layer ?? viewport.appendChild(ownerDocument.createElement('image-layer'));
-    Object.assign(shown, cell.fused.source, { crossOrigin });
+    if (!cell.fused) {
+      this.fusedLayer?.remove();
+      this.fusedLayer = undefined;
+      return;
+    }
+    if (!this.fusedLayer) {
+      this.fusedLayer = viewport.ownerDocument.createElement('image-layer');
+      viewport.insertBefore(this.fusedLayer, viewport.querySelector('image-layer'));
+    }
+    Object.assign(this.fusedLayer, cell.fused.source, { crossOrigin: viewport.crossOrigin });
   }
 
   private load({ sources, study, series }: Source): void {

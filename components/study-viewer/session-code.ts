@@ -153,7 +153,7 @@ export async function restoreViewer(body: ViewerBody, file: FileInput): Promise<
   const restoring = await prepareEdits(session, viewsOf(cells.all), sessions);
   if (scope !== scopeOf(body)) throw studyChanged();
   const { targets } = extentOf(scope, viewsOf(cells.visible));
-  restoring.apply({ scope, targets, studies: session.viewer ? undefined : session.studies }, false);
+  restoring.apply({ scope, targets, studies: session.viewer ? undefined : session.studies });
   body.work.noteSaving(undefined);
   for (const warning of restoring.warnings) body.warn(warning);
 

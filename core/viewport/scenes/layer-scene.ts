@@ -6,6 +6,13 @@ import type { View } from '../view.js';
 import { locationOfView, placementOf } from './placement.js';
 import { VolumeScene } from './volume-scene.js';
 
+const OTHER_PATIENT: Warning = {
+  code: 'other-study',
+  message: 'This layer has a different Patient ID from the image under it.',
+  source: '',
+  misleading: true,
+};
+
 let revisions = 0;
 
 const LAYER_DEFAULTS = { colormap: 'hot', opacity: 0.5 } as const;
@@ -34,7 +41,11 @@ export class LayerScene extends VolumeScene {
     const mine = this.image?.metadata;
     const { base } = this;
     const theirs = base?.image?.metadata;
-    if (!base || !mine || !theirs || this.linesUp) return super.warnings;
+    if (!base || !mine || !theirs) return super.warnings;
+    if (this.linesUp) {
+      const isOthers = mine.patientId && theirs.patientId && mine.patientId !== theirs.patientId;
+      return isOthers ? [OTHER_PATIENT, ...super.warnings] : super.warnings;
+    }
     const named = mine.frameOfReferenceUid && theirs.frameOfReferenceUid;
     const message =
       !locationOfView(base) && !base.is3d

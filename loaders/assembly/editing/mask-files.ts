@@ -101,16 +101,17 @@ export class MaskExport {
     return blob;
   }
 
-  /** One label for each voxel of the images. */
+  /** One label for each voxel of the series that is shown, so that it pairs with the viewport's `voxels()`. */
   async toArray(): Promise<{ volume: LabelVolume & RawVolume; losses: string[] }> {
     const { toLabelArray } = await onDemand(() => import('../../formats/masks/label-arrays.js'), 'masks as arrays');
-    const { segments, referenceVolume } = this;
-    return toLabelArray(numbered(segments), referenceVolume.target, geometryOfVolume(referenceVolume));
+    const { segments, shown } = this;
+    return toLabelArray(numbered(segments), shown.target, geometryOfVolume(shown));
   }
 
   /** A SEG, or a NIfTI for images that DICOM cannot refer to. */
-  async formFile(signal: AbortSignal): Promise<File> {
+  async formFile(signal: AbortSignal, onLosses: (losses: string[]) => void): Promise<File> {
     const format = (await writer()).obstacleTo('seg', this.segments, this.referenceVolume.target) ? 'nifti' : 'seg';
+    onLosses(await this.losses(format, { signal }));
     const blob = await this.write(format, { signal });
     return new File([blob], FILE_NAMES[format], { type: blob.type });
   }

@@ -68,6 +68,8 @@ export class SegmentationController extends EditController<SegmentationPropertie
   private given: Record<string, string> = {};
   private stopListening?: () => void;
   private exported?: MaskExport;
+  /** What the last file for a form has lost. Each loss is told once. */
+  private formLosses: string[] = [];
 
   constructor(host: EditHost<SegmentationProperties>) {
     super(host);
@@ -238,7 +240,14 @@ export class SegmentationController extends EditController<SegmentationPropertie
   /** For a form. Undefined if there is nothing to submit. */
   asFile(signal: AbortSignal): Promise<File> | undefined {
     const { referenceVolume } = this;
-    return referenceVolume && this.segments.length > 0 ? this.exportOn(referenceVolume).formFile(signal) : undefined;
+    const warn = (losses: string[]): void => {
+      for (const message of losses.filter((each) => !this.formLosses.includes(each)))
+        this.host.emit('warning', { code: 'lossy-export', message, source: '' });
+      this.formLosses = losses;
+    };
+    return referenceVolume && this.segments.length > 0
+      ? this.exportOn(referenceVolume).formFile(signal, warn)
+      : undefined;
   }
 
   /** Other viewports of the scope keep the segments that have been edited. */

@@ -1,5 +1,6 @@
 // Keeps the unsaved edits of a scope in the browser, study by study, and offers those that an earlier page left.
 
+import type { Shape } from '../../../core/editing/annotations/shape.js';
 import type { Attachment } from '../../../core/base/attachments.js';
 import { sameItems } from '../../../core/base/lists.js';
 import { messageOf, toDicomError, type Problem, type Warning } from '../../../core/base/problem.js';
@@ -36,12 +37,19 @@ export class Drafts {
   private readonly id = newUid();
   private readonly users = new Map<object, (problem: Problem) => void>();
   private readonly studies = new Map<string, Study>();
+  /** Each shape as it was when it came, by id. */
+  private readonly firstSeen = new Map<string, Shape>();
   private work: Promise<unknown> = Promise.resolve();
   private writeQueued = false;
   private failure?: Warning;
   private derived: SessionHost['derived'] = {};
 
   constructor(private readonly scope: Scope) {
+    const note = (shapes: readonly Shape[]): void => {
+      for (const shape of shapes) if (!this.firstSeen.has(shape.id)) this.firstSeen.set(shape.id, shape);
+    };
+    note(scope.shapes);
+    scope.events.on('shapes-change', ({ added }) => note(added));
     scope.events.on('change', () => this.writeSoon());
   }
 
@@ -146,7 +154,7 @@ export class Drafts {
       const session = await readSession(new Uint8Array(draft.bytes));
       await Promise.all(scope.shownViews.map(ready));
       const restoring = await prepareEdits(session, scope.shownViews, hostOf(view));
-      restoring.apply(this.extentOf(study), true);
+      restoring.apply(this.extentOf(study), { isAsAdded: (shape) => this.firstSeen.get(shape.id) === shape });
       if (restoring.warnings.length > 0) return this.fail(restoring.warnings[0]);
       await this.inTurn(async () => {
         study.written = undefined;

@@ -110,11 +110,18 @@ function withPresentIds(placed: HeldSegment[], present: HeldSegment[]): Map<stri
   );
 }
 
+/** A page may import a model's results each time that it opens. The draft has what the user made of them. */
+const isAsImported = ({ mask, label, color, asRead }: HeldSegment): boolean =>
+  mask === asRead?.mask && label === asRead.label && color === asRead.color;
+
 export interface Restoring {
   /** What could not be restored. */
   warnings: Problem[];
-  /** Puts the edits in place of those of `extent`. Those of a draft count as unsaved, and the user's newer edits stay. */
-  apply(extent: Extent, asDraft: boolean): void;
+  /**
+   * Puts the edits in place of those of `extent`. With `asDraft` they count as unsaved, and the user's newer edits stay.
+   * Its `isAsAdded` tells a shape that nobody has changed since the page added it.
+   */
+  apply(extent: Extent, asDraft?: { isAsAdded(shape: Shape): boolean }): void;
 }
 
 /** Does all that can fail, and changes nothing. */
@@ -125,7 +132,7 @@ export async function prepareEdits(session: Session, views: View[], host?: Sessi
   const message = `${namesOf(unplaced)} could not be restored: the series that it was made on is not open.`;
   const warnings: Problem[] = unplaced.length > 0 ? [{ code: 'skipped-segment', message, source: '' }] : [];
 
-  const apply = (extent: Extent, asDraft: boolean): void => {
+  const apply: Restoring['apply'] = (extent, asDraft) => {
     const { scope } = extent;
     const { shapeList, saved } = scope;
     const part = shapesOf(extent);
@@ -151,11 +158,17 @@ export async function prepareEdits(session: Session, views: View[], host?: Sessi
       const stays = (segment: HeldSegment): boolean => Boolean(masks?.list.get(segment.id) && masks.isEdited(segment));
       // Where both have changed one thing, there are two of it afterwards, and the user deletes one.
       const beside = <Item extends { id: string }>(item: Item): Item => ({ ...item, id: newUid() });
-      const segments = [...byOldId.values()].map((segment) => (stays(segment) ? beside(segment) : segment));
+      const segments = [...byOldId.values()].map((segment) => {
+        const twin = masks?.list.get(segment.id);
+        return twin && stays(twin) && !isAsImported(twin) ? beside(segment) : segment;
+      });
       const removed = gone.segments.filter((segment) => !stays(segment)).map(({ id }) => id);
       masks?.list.load([], [...removed, ...segments.map(({ id }) => id)]);
       for (const segment of segments) masks?.list.load(masks.numbered([segment]));
-      const isChanged = (shape: Shape): boolean => shape !== shapeList.get(shape.id) && saved.isEdited(shape.id);
+      const isChanged = (shape: Shape): boolean => {
+        const twin = shapeList.get(shape.id);
+        return shape !== twin && saved.isEdited(shape.id) && !(twin && asDraft.isAsAdded(twin));
+      };
       shapeList.load(
         shapes.map((shape) => (isChanged(shape) ? beside(shape) : shape)),
         gone.shapes.filter((id) => !saved.isEdited(id)),

@@ -72,7 +72,7 @@ export async function restoreView(view: View, file: FileInput): Promise<void> {
   const restoring = await prepareEdits(session, views);
   if (scene !== view.scene || scope !== ensureScope(view)) throw studyChanged();
   const own = session.views.find(({ state }) => state?.series === view.load?.seriesUid) ?? session.views.at(0);
-  restoring.apply({ ...extent, studies: session.studies }, false);
+  restoring.apply({ ...extent, studies: session.studies });
   for (const warning of restoring.warnings) view.warn(warning);
   if (own) await applyView(view, own);
   await ready(view);

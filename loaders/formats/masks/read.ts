@@ -111,7 +111,7 @@ export async function readMasks(
     try {
       budget.signal.throwIfAborted();
       const own = await readFile(file, { target, engine, budget, warn });
-      if (own.length === 0) warn('skipped-segment', 'This file has no segments.');
+      if (own.length === 0) warn('skipped-segment', `This ${file.volume ? 'array' : 'file'} has no segments.`);
       checkSegmentCount(found.push(...own));
     } catch (error) {
       budget.signal.throwIfAborted();

@@ -1,6 +1,7 @@
 import { expect } from '@open-wc/testing';
 import { centreOf, editing, square } from '../../support/edits.js';
 import { click, drag } from '../../support/input.js';
+import { evenly, ramp, scan } from '../../support/phantom.js';
 import { sampled } from '../../support/volume-writers.js';
 import { mountHtml, until } from '../../support/viewport.js';
 
@@ -109,6 +110,32 @@ describe('a mask in a form', () => {
     });
   }
 
+  it('waits for an edit that its button makes, in each of two layers', async () => {
+    const { form, layer, sent } = await inForm();
+    const second = await editing('<segmentation-layer name="second"></segmentation-layer>');
+    form.append(second.viewport);
+    for (const each of [layer, second.segmentation]) await each.import(ENDS).then(() => each.settled());
+    let other;
+    form.addEventListener('submit', () => (other = new FormData(form).get('second')));
+    form.querySelector('button').onclick = () => {
+      for (const each of [layer, second.segmentation]) each.updateSegment(1, { label: 'Accepted' });
+    };
+    await click(centreOf(form.querySelector('button')));
+    await until(() => sent.length > 0);
+    for (const file of [sent[0], other]) expect(await file.text()).to.include('Accepted');
+    expect([sent.length, layer.events.warning]).to.deep.equal([1, []]);
+  });
+
+  it('is refused, with a warning, when a script submits before an edit has been made', async () => {
+    const { form, layer, sent } = await inForm();
+    await layer.import(ENDS);
+    await layer.settled();
+    layer.removeSegment(1);
+    form.requestSubmit();
+    await layer.settled();
+    expect([sent, layer.events.warning[0].code, form.checkValidity()]).to.deep.equal([[], 'cannot-export', true]);
+  });
+
   it('is not written for each edit, and is never an old one', async () => {
     const { form, layer } = await inForm();
     await layer.import(ENDS);
@@ -133,6 +160,21 @@ describe('a mask in a form', () => {
       ElementInternals.prototype.setFormValue = setFormValue;
     }
   });
+});
+
+it('gives the labels on the voxels of the series that is shown', async () => {
+  const { viewport, segmentation } = await editing('<segmentation-layer></segmentation-layer>');
+  await segmentation.import(ENDS);
+  viewport.sources = scan(ramp, {
+    size: 32,
+    spacing: 2,
+    heights: evenly(9, 2, -8),
+    each: () => ({ StudyInstanceUID: '2.25.2', SeriesInstanceUID: '2.25.77' }),
+  });
+  await viewport.settled();
+  const { dimensions, voxels } = await segmentation.voxels();
+  expect(dimensions).to.deep.equal([32, 32, 9]);
+  expect(voxels.filter(Boolean).length).to.be.closeTo(632 / 4, 8);
 });
 
 describe('a long table', () => {

@@ -146,6 +146,14 @@ describe('a probability map', () => {
     });
   }
 
+  it('warns of a heat map that names another patient', async () => {
+    const viewport = await show(flatSeries(1, 1, 0));
+    const sources = [{ ...(await viewport.voxels()), patientId: 'someone else' }];
+    await viewport.appendChild(Object.assign(document.createElement('image-layer'), { sources })).settled();
+    await viewport.settled();
+    expect(viewport.events.warning.map(({ code }) => code)).to.deep.equal(['other-study']);
+  });
+
   it('keeps a list of colours in the view state, and warns of a bad one', async () => {
     const viewport = await show(PHANTOM, { colormap: 'Black, #F00' });
     expect(viewport.state.colormap).to.equal('black #f00');

@@ -30,6 +30,38 @@ beforeEach(clearDrafts);
 afterEach(destroyCreated);
 
 describe('drafts', () => {
+  it('take the place of the results that the page adds again, unless the reader has changed those too', async () => {
+    async function withResults(last) {
+      const page = await reopen(last);
+      await page.segmentation.import(MASK);
+      page.freehand.addAnnotation({ id: 'a', points: square(0, 0, 5), data: 'open' });
+      return page;
+    }
+    const contentOf = ({ freehand, segmentation }) => [
+      freehand.annotations.map(({ id, data }) => [id === 'a', data]),
+      segmentation.segments.map(({ label }) => label),
+    ];
+    let page = await withResults();
+    page.freehand.updateAnnotation('a', { data: 'rejected' });
+    await page.segmentation.updateSegment(1, { label: 'Mine' });
+    page = await withResults(page);
+    await answer(page, 'Restore');
+    await until(() => page.segmentation.segments.some(({ label }) => label === 'Mine'));
+    expect(contentOf(page)).to.deep.equal([[[true, 'rejected']], ['Mine']]);
+    page = await withResults(page);
+    page.freehand.updateAnnotation('a', { data: 'accepted' });
+    await answer(page, 'Restore');
+    await until(() => ids(page).length === 2);
+    await page.viewport.settled();
+    expect(contentOf(page)).to.deep.equal([
+      [
+        [true, 'accepted'],
+        [false, 'rejected'],
+      ],
+      ['Mine'],
+    ]);
+  });
+
   it('offers unsaved edits on their own study alone, until they are saved', async () => {
     let page = await reopen();
     page.freehand.addAnnotation({ id: 'a', points: square(0, 0, 5) });

@@ -72,6 +72,27 @@ describe('the session of a viewer', () => {
     expect(await contentOf(viewer)).to.deep.equal(before);
   });
 
+  it("leaves the page's own layer alone, as fusing does", async () => {
+    const viewer = await showViewer({ sources: [...CT, ...PET], series: '2.25.1.1' });
+    const viewport = viewer.activeViewport;
+    const ct = await viewport.voxels();
+    const sources = [{ ...ct, voxels: new Float32Array(ct.voxels.length).fill(0.5) }];
+    viewport.append(Object.assign(document.createElement('image-layer'), { sources }));
+    const units = async () => {
+      await viewer.settled();
+      return viewport
+        .pick(viewport.worldToCanvas([0, 0, 0]))
+        .layers.map(({ unit }) => unit)
+        .sort();
+    };
+    expect(await units()).to.deep.equal(['']);
+    const session = await viewer.save();
+    viewer.run('toggle-fusion');
+    expect(await units()).to.deep.equal(['', 'SUVbw']);
+    await viewer.restore(session);
+    expect(await units()).to.deep.equal(['']);
+  });
+
   it('is refused for another study and when it is damaged, and nothing changes', async () => {
     const session = await (await worked()).save();
     const viewer = await showViewer({ sources: flatSeries(2, 1, 0) });
