@@ -35,10 +35,10 @@ export async function diagnose(
 }
 
 /** The built-in image loader, for the web's schemes and for any other that the browser happens to know. */
-export async function fetchLoader(url: string, context: ImageLoaderContext): Promise<Response> {
+export async function fetchLoader(url: string, context: ImageLoaderContext, request?: RequestInit): Promise<Response> {
   const { signal, credentials } = context;
   try {
-    return await fetch(url, { signal, credentials });
+    return await fetch(url, { ...request, signal, credentials });
   } catch (cause) {
     signal.throwIfAborted();
     throw await diagnose(url, context, cause);
@@ -58,12 +58,26 @@ function statusError(status: number): DicomError {
   return new DicomError('http-error', `The server answered with an error (HTTP ${status}). Try again later.`);
 }
 
-function refuse(body: { cancel(): Promise<void> } | null | undefined, error: DicomError): never {
+/** An error with what decides whether its request is made again. */
+export type HttpFailure = DicomError & { status?: number; retryAfter?: string | null };
+
+/** Whether a request that failed so might succeed in a moment. */
+export const mayPass = (error: unknown): boolean =>
+  /^(network|http-error|truncated)$/.test((error as DicomError)?.code);
+
+/** Ends the download of a body that no reader holds. */
+export function discard({ body }: Response): void {
   body?.cancel().catch(() => undefined);
-  throw error;
 }
 
-function cutShort(cause?: unknown): never {
+export function checkStatus(response: Response): void {
+  const { ok, status, headers } = response;
+  if (ok) return;
+  discard(response);
+  throw Object.assign(statusError(status), { status, retryAfter: headers.get('Retry-After') });
+}
+
+export function cutShort(cause?: unknown): never {
   throw new DicomError('truncated', 'The download was cut short. Check the connection and try again.', '', { cause });
 }
 
@@ -96,22 +110,32 @@ async function readInPlace(
   return [new Uint8Array(buffer), value];
 }
 
-export async function readResponse(response: Response, { onProgress }: ReadContext): Promise<Uint8Array> {
+/**
+ * Reads a body. Of one that is longer than `most` bytes it leaves the rest unread, and gives what it has read: nothing if
+ * the length was stated, else more than `most`.
+ */
+export async function readResponse(
+  response: Response,
+  { onProgress }: ReadContext,
+  most?: number,
+): Promise<Uint8Array> {
   const total = Number(response.headers.get('Content-Length')) || undefined;
-  const refusal = !response.ok ? statusError(response.status) : (total ?? 0) > MAX_FILE_BYTES && tooLarge();
+  const limit = most ?? MAX_FILE_BYTES;
   const { body } = response;
-  if (refusal) refuse(body, refusal);
+  checkStatus(response);
 
   onProgress(0, total);
-  const parts = body && total ? await readInPlace(body, total, onProgress) : [];
+  const parts = body && total && total <= limit ? await readInPlace(body, total, onProgress) : [];
   if (parts.length === 1) return parts[0];
-  let loaded = parts.length > 0 && total ? total + 1 : 0;
-  for (const reader = body?.getReader(); ;) {
+  const reader = body?.getReader();
+  for (let loaded = parts.length > 0 && total ? total + 1 : 0; Math.max(loaded, total ?? 0) <= limit;) {
     const part = await reader?.read().catch(cutShort);
     if (!part || part.done) return concatenate(parts);
     parts.push(part.value);
-    loaded += part.value.length;
-    if (loaded > MAX_FILE_BYTES) refuse(reader, tooLarge());
-    onProgress(loaded, total);
+    onProgress((loaded += part.value.length), total);
   }
+  reader?.releaseLock();
+  if (most) return concatenate(parts);
+  discard(response);
+  throw tooLarge();
 }

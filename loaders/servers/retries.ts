@@ -7,7 +7,7 @@ import { NoAnswer, transfer, type Reply, type Transfer } from './transfer.js';
 const RETRIES = 3;
 
 /** Statuses that may be over in a moment. */
-const PASSING_STATUSES = [408, 429, 502, 503, 504];
+export const PASSING_STATUSES = [408, 429, 502, 503, 504];
 
 /** A server that asks for a longer wait, in milliseconds, gets no retry. */
 const LONGEST_WAIT = 20_000;
@@ -29,7 +29,7 @@ export function delayBefore(retry: number, retryAfter?: string | null): number |
   return retry >= RETRIES || asked > LONGEST_WAIT ? undefined : Math.max(own, asked || 0);
 }
 
-function pause(milliseconds: number, signal?: AbortSignal): Promise<void> {
+export function pause(milliseconds: number, signal?: AbortSignal): Promise<void> {
   const over = new Promise<void>((resolve) => setTimeout(resolve, milliseconds));
   return signal ? untilAborted(over, signal) : over;
 }
@@ -52,15 +52,11 @@ export class Retries {
       const outcome = await this.attempt(url, request, name);
       const reply = outcome instanceof Error ? undefined : outcome;
       if (reply && !PASSING_STATUSES.includes(reply.status)) return reply;
-      const retryAfter = reply?.headers.get('Retry-After');
-      const down = !retryAfter && this.outageAt > Math.max(this.answeredAt, performance.now() - OUTAGE);
-      const delay = once || down ? undefined : delayBefore(retry, retryAfter);
+      const delay = once ? undefined : this.delayAfter(retry, reply?.status, reply?.headers.get('Retry-After'));
       if (delay !== undefined) {
-        log.info('Retrying a request', { status: reply?.status, retry: retry + 1, delay: Math.round(delay) });
         await pause(delay, signal);
         continue;
       }
-      if (!once && (!down || retry > 0)) this.outageAt = performance.now();
       if (!(outcome instanceof Error)) return outcome;
       const context = { signal: AbortSignal.timeout(5000), credentials, onProgress: () => undefined };
       const { code, message, cause } =
@@ -69,11 +65,25 @@ export class Retries {
     }
   }
 
+  /** Notes that the server is up. */
+  answered(): void {
+    this.answeredAt = performance.now();
+  }
+
+  /** Milliseconds to wait after a passing failure, before retry number `retry`. Undefined if there should be none. */
+  delayAfter(retry: number, status?: number, retryAfter?: string | null): number | undefined {
+    const down = !retryAfter && this.outageAt > Math.max(this.answeredAt, performance.now() - OUTAGE);
+    const delay = down ? undefined : delayBefore(retry, retryAfter);
+    if (delay !== undefined) log.info('Retrying a request', { status, retry: retry + 1, delay: Math.round(delay) });
+    else if (!down || retry > 0) this.outageAt = performance.now();
+    return delay;
+  }
+
   /** An answer, one that was cut short, or the lack of one. It throws what no retry would mend. */
   private async attempt(url: URL, request: Transfer, name: string): Promise<Reply | DicomError | NoAnswer> {
     try {
       const reply = await transfer(url, request);
-      if (!PASSING_STATUSES.includes(reply.status)) this.answeredAt = performance.now();
+      if (!PASSING_STATUSES.includes(reply.status)) this.answered();
       return reply;
     } catch (error) {
       const known = error instanceof DicomError ? error : undefined;

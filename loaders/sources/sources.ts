@@ -53,7 +53,7 @@ export const WEB_SCHEMES = ['http', 'https', 'blob', 'data'];
 // By tag rather than by instanceof, so that values from another frame count.
 const isA = (value: unknown, ...tags: string[]): boolean =>
   tags.includes(Object.prototype.toString.call(value).slice(8, -1));
-const isBlob = (value: unknown): value is Blob => isA(value, 'Blob', 'File');
+export const isBlob = (value: unknown): value is Blob => isA(value, 'Blob', 'File');
 const isBuffer = (value: unknown): value is ArrayBuffer => isA(value, 'ArrayBuffer');
 
 /** A viewer passes on the files that it has found in an archive or on a server as they are. */
@@ -111,6 +111,10 @@ export function pageScriptsHaveRun(): Promise<unknown> | undefined {
     for (const type of ['DOMContentLoaded', 'load']) addEventListener(type, resolve, { once: true });
   });
 }
+
+/** Whether the built-in loader fetches a URL over HTTP. A page's own loader knows nothing of ranges or retries. */
+export const isPlainUrl = (url: string, engine: Engine): boolean =>
+  /^https?:/.test(url) && !engine.loaders.get(schemeOf(url)!)?.length;
 
 /** Calls the loader of a URL's scheme. */
 export async function loadUrl(url: string, engine: Engine, context: ImageLoaderContext): Promise<ImageLoaderResult> {

@@ -122,10 +122,11 @@ export async function readImages(top: DataSet, format: PixelFormat, lossy: boole
   });
 }
 
-/** The images of a file that has pixel data. */
+/** The images of a file that has pixel data. `pixelLength` is for a file of which only the start has been read. */
 export async function readImageFile(
   { meta, dataSet, truncated, byteLength }: DicomFile,
   engine: Engine,
+  pixelLength?: number,
 ): Promise<ImageFile> {
   const uid = meta.text(Tag.TransferSyntaxUID);
   const syntax = transferSyntaxOf(uid);
@@ -137,7 +138,7 @@ export async function readImageFile(
   let decodeEncapsulated: ImageFile['decode'] | undefined;
   const images = await readImages(dataSet, format, Boolean(syntax.lossy));
   const needed = (format.frames * format.columns * format.rows * format.samples * format.bitsAllocated) / 8;
-  if (!fragments && element.bytes.length > 1.05 * needed + MAX_PADDING) {
+  if (!fragments && (pixelLength ?? element.bytes.length) > 1.05 * needed + MAX_PADDING) {
     const message =
       'The file has more pixel data than its header accounts for, so the picture may be wrong or incomplete.';
     for (const image of images)
