@@ -4,9 +4,10 @@ import { getLogger, since } from '../base/logging/logger.js';
 import { DicomError, toDicomError } from '../base/problem.js';
 import type { Frame } from '../image/frame.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
-import type { CacheKey } from './cache.js';
+import type { CacheKey, Priority } from './cache.js';
 import type { DataStore } from './data-store.js';
-import type { ImageFile, Source, SourceList } from './source.js';
+import { hostOf } from './host.js';
+import type { ImageFile, ReadContext, Source, SourceList } from './source.js';
 
 /** One shared error. The stack of a new error would keep its callers in memory, and they may hold a whole volume. */
 const RELEASED = new DOMException('The file is no longer needed.', 'AbortError');
@@ -33,6 +34,8 @@ export class SharedFile {
   described?: typeof import('./described-file.js');
   /** See `ImageFile`. */
   headerBytes?: Uint8Array;
+  /** Set for a file that is read a frame at a time. It is small, and stays outside the cache. */
+  inParts?: ImageFile;
 
   private readonly leases = new Set<Lease>();
   private readonly lifetime = new AbortController();
@@ -41,6 +44,7 @@ export class SharedFile {
   private frameKeys: CacheKey<Frame>[] = [];
   private frameSizes: number[] = [];
   private fileBytes = 0;
+  private hasFailed = false;
   private header?: Header;
   private identity?: string;
   private reading?: Promise<ImageFile | SourceList>;
@@ -114,11 +118,12 @@ export class SharedFile {
     const { signal } = this.lifetime;
     const priority = (): number => this.priority(index);
     try {
-      const file = cache.get(this.fileKey) ?? ((await this.read()) as ImageFile);
+      const file = this.inParts ?? cache.get(this.fileKey) ?? ((await this.read()) as ImageFile);
+      const decoder = (await file.fetchFrame?.(index, signal, (work) => this.request(work, priority))) ?? file;
       let start = 0;
       const decode = (): Promise<Frame> => {
         start = performance.now();
-        return file.decode(index, signal);
+        return decoder.decode(index, signal);
       };
       const frame = await decodes.add(decode, priority, signal);
       signal.throwIfAborted();
@@ -127,7 +132,8 @@ export class SharedFile {
         frame: index,
         milliseconds: since(start),
       });
-      if (this.frameKeys.every((key, other) => other === index || cache.get(key))) cache.delete(this.fileKey);
+      if (cache.get(this.fileKey) && this.frameKeys.every((key, other) => other === index || cache.get(key)))
+        cache.delete(this.fileKey);
       this.frameSizes[index] = frame.pixels.buffer.byteLength;
       cache.set(this.frameKeys[index], frame, this.frameSizes[index], priority);
       return frame;
@@ -137,12 +143,10 @@ export class SharedFile {
   }
 
   private read(): Promise<ImageFile | SourceList> {
-    return (this.reading ??= this.dataStore.requests
-      .add(
-        () => this.readWithTimeout(),
-        () => this.priority(),
-        this.lifetime.signal,
-      )
+    return (this.reading ??= this.request(
+      (context) => this.readSource(context),
+      () => this.priority(),
+    )
       .then((content) => this.keep(content))
       .catch((error: unknown) => {
         throw toDicomError(error, this.source.name, 'loader-failed', 'The file could not be loaded');
@@ -150,17 +154,36 @@ export class SharedFile {
       .finally(() => (this.reading = undefined)));
   }
 
-  private async readWithTimeout(): Promise<ImageFile | SourceList> {
+  private request<Result>(work: (context: ReadContext) => Promise<Result>, priority: Priority): Promise<Result> {
+    const { dataStore } = this;
+    const lifetime = this.lifetime.signal;
+    const host = hostOf(dataStore, this.source.name);
+    const queuedAt = performance.now();
+    const isRetry = this.hasFailed && !this.inParts;
+    const run = async (): Promise<Result> => {
+      try {
+        if (!isRetry) host.checkSilence(queuedAt);
+        return await withIdleTimeout(dataStore.timeout, lifetime, (signal, heard) => {
+          const onProgress = (loaded: number, total?: number): void => {
+            heard();
+            host.heardAt = performance.now();
+            if (total) for (const lease of this.leases) lease.onProgress(Math.min(1, loaded / total));
+          };
+          return work({ signal, onProgress, lifetime });
+        });
+      } catch (error) {
+        this.hasFailed = true;
+        host.noteFailure(error, dataStore.timeout);
+        throw error;
+      }
+    };
+    return dataStore.requests.add(run, priority, lifetime);
+  }
+
+  private async readSource(context: ReadContext): Promise<ImageFile | SourceList> {
     const start = performance.now();
     const { known } = this.source;
-    const reading = withIdleTimeout(this.dataStore.timeout, this.lifetime.signal, (signal, heard) => {
-      const onProgress = (loaded: number, total?: number): void => {
-        heard();
-        if (total) for (const lease of this.leases) lease.onProgress(Math.min(1, loaded / total));
-      };
-      return this.source.read({ signal, onProgress });
-    });
-    const [content, described] = await Promise.all([reading, known && DESCRIBED.load()]);
+    const [content, described] = await Promise.all([this.source.read(context), known && DESCRIBED.load()]);
     this.described = described;
     if (known && this.identity === undefined) described?.checkAgainst(known, content);
     const { images, byteLength: bytes } = content as Partial<ImageFile>;
@@ -204,8 +227,9 @@ export class SharedFile {
         throw error;
       }
     }
-    this.fileBytes = content.byteLength;
     this.headerBytes = content.headerBytes;
+    if (content.fetchFrame) return (this.inParts = content);
+    this.fileBytes = content.byteLength;
     this.dataStore.cache.set(this.fileKey, content, content.byteLength, () => this.priority());
     return content;
   }

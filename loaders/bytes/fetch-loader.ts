@@ -66,9 +66,12 @@ export const mayPass = (error: unknown): boolean =>
   /^(network|http-error|truncated)$/.test((error as DicomError)?.code);
 
 /** Ends the download of a body that no reader holds. */
-export function discard({ body }: Response): void {
+export function discard({ body }: { body?: ReadableStream | null }): void {
   body?.cancel().catch(() => undefined);
 }
+
+export const lengthOf = ({ headers }: Response): number | undefined =>
+  Number(headers.get('Content-Length')) || undefined;
 
 export function checkStatus(response: Response): void {
   const { ok, status, headers } = response;
@@ -119,7 +122,7 @@ export async function readResponse(
   { onProgress }: ReadContext,
   most?: number,
 ): Promise<Uint8Array> {
-  const total = Number(response.headers.get('Content-Length')) || undefined;
+  const total = lengthOf(response);
   const limit = most ?? MAX_FILE_BYTES;
   const { body } = response;
   checkStatus(response);

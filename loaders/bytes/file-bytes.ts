@@ -16,8 +16,8 @@ export interface FileBytes {
 export interface OpenedFile extends FileBytes {
   /** Prepares for reads in any order. */
   inParts(context: ReadContext): Promise<void>;
-  /** All of it in one buffer. `head` is what has been read of its start. */
-  whole(head: Uint8Array, context: ReadContext): Promise<Uint8Array>;
+  /** All of it in one buffer. */
+  whole(context: ReadContext): Promise<Uint8Array>;
 }
 
 export const fileChanged = (): DicomError =>

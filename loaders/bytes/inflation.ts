@@ -3,7 +3,7 @@ import { MAX_FILE_BYTES } from './bytes.js';
 import { inflatedSize } from './deflate-size.js';
 
 /** Deflate expands by this at most. */
-const GREATEST_EXPANSION = 1032;
+export const GREATEST_EXPANSION = 1032;
 
 /** Bytes to inflate at a time, so that one piece overshoots by little. */
 export const PIECE = 1 << 16;

@@ -10,6 +10,7 @@ const patienceFor = (samples: number): number => 30_000 + samples / 200;
 export class CodecWorker {
   /** False once it has crashed, hung or been stopped. */
   alive = true;
+  crashed = false;
 
   private constructor(private readonly worker: Worker) {}
 
@@ -47,6 +48,7 @@ export class CodecWorker {
       timer = setTimeout(() => fail('the decoder did not finish'), patienceFor(columns * rows * samples));
       this.worker.onerror = (event) => {
         event.preventDefault();
+        this.crashed = true;
         fail('the decoder crashed', event.message);
       };
       this.worker.onmessage = ({ data }: MessageEvent<WorkerReply>) =>

@@ -32,7 +32,17 @@ class WorkerPool {
     try {
       signal.throwIfAborted();
       worker = await this.workerFor(codec);
-      return worker ? await worker.decode(frame) : (await mainThreadDecoder(codec))(frame);
+      if (!worker) return (await mainThreadDecoder(codec))(frame);
+      try {
+        return await worker.decode(frame);
+      } catch (error) {
+        // A crash may be the worker's own, as when memory is short. A frame that crashes a second worker is the cause.
+        if (!worker.crashed) throw error;
+        log.info('A worker crashed, so its frame is decoded again', { codec });
+        worker = await this.workerFor(codec);
+        if (!worker) throw error;
+        return await worker.decode(frame);
+      }
     } catch (error) {
       if (!(error instanceof Error) || error.name !== 'DecoderFailure') throw error;
       throw toDicomError(error, '', 'decode-failed', 'The image could not be decoded');

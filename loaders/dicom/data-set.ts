@@ -4,8 +4,10 @@ import { decodeText, decodeUnlabelled, shortAscii } from './text.js';
 export interface DataElement {
   /** Undefined where the file does not say: in implicit syntax, and for `UN`. */
   vr?: string;
-  /** A view of the file. It is short of `length` if the file ends early. */
+  /** A view of the file. It is short if the file ends early. */
   bytes: Uint8Array;
+  /** For pixel data of which only the start is in `bytes`: the length of it all, or NaN if that is not known. */
+  wholeLength?: number;
   littleEndian: boolean;
   /** Reads the value as a sequence. */
   items(): DataSet[];

@@ -8,7 +8,7 @@ import type { Engine } from '../../core/engine/engine.js';
 import { startsWith } from '../bytes/bytes.js';
 import { withDigest } from '../bytes/digest.js';
 import { decodeTextFile } from '../bytes/text.js';
-import type { ArchivedFile } from '../bytes/zip.js';
+import type { ArchivedFile } from '../bytes/zip-entry.js';
 import { readImageFile } from '../dicom/image/dicom-image.js';
 import { pixelDataTag } from '../dicom/image/pixel-format.js';
 import { dicomStart, parseDicom } from '../dicom/part10.js';
@@ -21,7 +21,7 @@ export type Content = ImageFile | { archived: ArchivedFile[] } | UrlList;
 export const isZip = (bytes: Uint8Array): boolean =>
   (startsWith(bytes, 'PK\x03\x04') || startsWith(bytes, 'PK\x05\x06')) && dicomStart(bytes) === undefined;
 
-export async function readZip(archive: Blob): Promise<Content> {
+export async function readZip(archive: Blob | Uint8Array): Promise<Content> {
   return { archived: await (await onDemand(() => import('../bytes/zip.js'), 'ZIP files')).listZip(archive) };
 }
 
@@ -54,7 +54,7 @@ async function readPlain(bytes: Uint8Array, engine: Engine): Promise<Content> {
     if (!pixels || !dataSet.has(Tag.Rows)) return (await otherContent()).readDicomWithoutImage(file);
     return { ...(await readImageFile(file, engine)), headerBytes: headerBytesOf(bytes, pixels) };
   }
-  if (isZip(bytes)) return readZip(new Blob([bytes as Uint8Array<ArrayBuffer>]));
+  if (isZip(bytes)) return readZip(bytes);
   if (startsWith(bytes, '\x89PNG') || startsWith(bytes, '\xff\xd8\xff')) {
     return (await onDemand(() => import('./web-image.js'), 'PNG and JPEG files')).readWebImage(bytes);
   }

@@ -1,9 +1,8 @@
 import { withIdleTimeout } from '../../core/base/idle-timeout.js';
 import { DicomError, toDicomError } from '../../core/base/problem.js';
 import { MAX_FILE_BYTES, tooLarge, type NamedBytes } from '../bytes/bytes.js';
-import { readResponse } from '../bytes/fetch-loader.js';
 import { displayUrl, resolveUrl } from '../bytes/urls.js';
-import { isSource, loadUrl, serverCodeFor, type SourceOptions } from './sources.js';
+import { fetchUrl, isSource, serverCodeFor, type SourceOptions } from './sources.js';
 
 export type FileInput = string | URL | Blob | ArrayBuffer | ArrayBufferView;
 
@@ -24,8 +23,8 @@ function fetchBytes(url: string, options: SourceOptions, outer: AbortSignal): Pr
     const context = { signal, onProgress, credentials };
     const served = await (await serverCodeFor(url, options))?.fileFromServer(url, options, context);
     if (served) return served;
-    const result = await loadUrl(url, engine, context);
-    return result instanceof Response ? readResponse(result, context) : bytesOf(result);
+    const [result] = await fetchUrl(url, options, context);
+    return bytesOf(result);
   });
 }
 
@@ -33,7 +32,11 @@ function fetchBytes(url: string, options: SourceOptions, outer: AbortSignal): Pr
 export async function readBytes(input: FileInput, options: SourceOptions, signal: AbortSignal): Promise<NamedBytes> {
   let name = (input as Partial<File> | null)?.name ?? '';
   try {
-    if (isSource(input)) return { bytes: await input.bytes!(signal), name };
+    if (isSource(input))
+      return {
+        bytes: await withIdleTimeout(options.engine.timeout, signal, (own, heard) => input.bytes!(own, heard)),
+        name,
+      };
     if (typeof input !== 'string' && !(input instanceof URL)) return { bytes: await bytesOf(input), name };
     const url = resolveUrl(String(input).trim(), options.base);
     name = displayUrl(url);

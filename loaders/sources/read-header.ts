@@ -37,7 +37,7 @@ async function open(
 async function readImages(file: OpenedFile, { engine }: SourceOptions, context: ReadContext): Promise<object> {
   const { head, ended, header } = await readOpening(file, FIRST_READ, context);
   if (header) return readImageFile(header, engine, header.pixelLength);
-  return isZip(head) ? {} : readContent(ended ? head : await file.whole(head, context), engine);
+  return isZip(head) ? {} : readContent(ended ? head : await file.whole(context), engine);
 }
 
 /**

@@ -1,7 +1,7 @@
 // sources/ turns what a page gives in `src` or `sources` into the core's `Source` objects: URLs, ranges, files, lists
 // and server addresses. It joins the folders below it, which fetch the bytes and read the formats.
 
-import { onDemand } from '../../core/base/lazy.js';
+import { Lazy, onDemand } from '../../core/base/lazy.js';
 import { DicomError, fromPageCode } from '../../core/base/problem.js';
 import { checkFileCount } from '../../core/data/collection.js';
 import type { ImageLoader, ImageLoaderContext, ImageLoaderResult } from '../../core/data/image-loader.js';
@@ -12,11 +12,10 @@ import type { Engine } from '../../core/engine/engine.js';
 import { checkedProperties } from '../../core/image/checked-properties.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
 import { isSpatial } from '../../core/image/image-plane.js';
-import { MAX_FILE_BYTES, tooLarge } from '../bytes/bytes.js';
-import { fetchLoader, readResponse } from '../bytes/fetch-loader.js';
+import { discard, fetchLoader, lengthOf, mayPass, readResponse } from '../bytes/fetch-loader.js';
 import { displayUrl, expandRanges, hasRange, resolveUrl, schemeOf } from '../bytes/urls.js';
 import { checkImageSize } from '../dicom/image/pixel-format.js';
-import { isZip, otherContent, readContent, readZip, type Content } from '../formats/content.js';
+import { otherContent, readContent, type Content } from '../formats/content.js';
 import type { Session } from '../servers/session.js';
 
 export interface SourceOptions {
@@ -46,6 +45,11 @@ export const serverCodeFor = (
 /** What operating systems and the writers of CDs leave in folders and archives. */
 export const CLUTTER = /(^|[/\\])(__MACOSX[/\\]|\._|(\.DS_Store|Thumbs\.db|desktop\.ini|LOCKFILE|VERSION)$)/i;
 
+/** A file of more bytes than this is read in parts, where its format allows. */
+const LARGE = 2 ** 21;
+
+const LARGE_FILES = new Lazy('large files', () => import('./large/large-file.js'));
+
 const LIKELY_LIST = /(\.json|\.zip|DICOMDIR)$/i;
 
 export const WEB_SCHEMES = ['http', 'https', 'blob', 'data'];
@@ -72,16 +76,15 @@ function idOf(object: object): string {
 }
 
 async function readResult(
-  result: ImageLoaderResult | ArrayBufferView,
-  engine: Engine,
+  result: Exclude<ImageLoaderResult, Response> | ArrayBufferView,
+  source: Source,
+  options: SourceOptions,
   context: ReadContext,
-): Promise<Content> {
+): Promise<Content | SourceList> {
+  const { engine } = options;
   if (isBlob(result)) {
-    const slice = async (end?: number): Promise<Uint8Array> => new Uint8Array(await result.slice(0, end).arrayBuffer());
-    // An archive stays on disk, however large it is.
-    if (result.size > 2 ** 24 && isZip(await slice(256))) return readZip(result);
-    if (result.size > MAX_FILE_BYTES) throw tooLarge();
-    return readContent(await slice(), engine);
+    if (result.size > LARGE) return (await LARGE_FILES.load()).readLargeFile(result, source, options, context);
+    return readContent(new Uint8Array(await result.arrayBuffer()), engine);
   }
   if (isBuffer(result)) return readContent(new Uint8Array(result), engine);
   if (ArrayBuffer.isView(result)) {
@@ -89,7 +92,6 @@ async function readResult(
     // The cache charges a frame for its whole buffer.
     return readContent(bytes.length === bytes.buffer.byteLength ? bytes : bytes.slice(), engine);
   }
-  if (result instanceof Response) return readContent(await readResponse(result, context), engine);
   return (await onDemand(() => import('../formats/raw-images.js'), 'image loaders')).rawImageFile([result].flat());
 }
 
@@ -97,12 +99,14 @@ const listCode = (): Promise<typeof import('./listed-files.js')> =>
   onDemand(() => import('./listed-files.js'), 'lists of files');
 
 async function follow(
-  content: Content,
+  content: Content | SourceList,
   parent: Source,
   options: SourceOptions,
   location?: string,
 ): Promise<ImageFile | SourceList> {
-  return 'images' in content ? content : (await listCode()).filesIn(content, parent, options, location);
+  return 'images' in content || 'sources' in content
+    ? content
+    : (await listCode()).filesIn(content, parent, options, location);
 }
 
 export function pageScriptsHaveRun(): Promise<unknown> | undefined {
@@ -132,10 +136,70 @@ export async function loadUrl(url: string, engine: Engine, context: ImageLoaderC
   }
 }
 
+/** Milliseconds for which the code for retries is not asked for again, since the same outage may keep it away. */
+const OUTAGE = 3000;
+
+let retryCode: Promise<typeof import('./plain-retries.js') | void> | undefined;
+
+/** Calls the loader of a URL's scheme, and reads the body of a `Response` as `readResponse` does. Plain URLs get retries. */
+export async function fetchUrl(
+  url: string,
+  { engine, credentials }: SourceOptions,
+  context: ReadContext,
+  most?: number,
+): Promise<[result: Exclude<ImageLoaderResult, Response>, response?: Response]> {
+  const isPlain = isPlainUrl(url, engine);
+  for (let retry = 0; ; retry++) {
+    try {
+      const result = await loadUrl(url, engine, { ...context, credentials });
+      if (!(result instanceof Response)) return [result];
+      const bytes = await readResponse(result, context, most);
+      if (isPlain) void retryCode?.then((code) => code?.retriesFor(url, engine).answered());
+      return [bytes, result];
+    } catch (error) {
+      if (!isPlain || !mayPass(error)) throw error;
+      const code = await (retryCode ??= onDemand(() => import('./plain-retries.js'), 'retries').catch(() => {
+        setTimeout(() => (retryCode = undefined), OUTAGE);
+      }));
+      if (!code) throw error;
+      await code.pauseAfter(error, retry, url, engine, context);
+    }
+  }
+}
+
+/** `bytes` are what has been read of the body. */
+async function readLargeAnswer(
+  response: Response,
+  bytes: Uint8Array,
+  source: Source,
+  options: SourceOptions,
+  context: ReadContext,
+): Promise<Content | SourceList> {
+  const waited = new AbortController();
+  let body: ReadableStream<Uint8Array> | undefined = response.body!;
+  if (!LARGE_FILES.value) {
+    if (response.headers.get('Accept-Ranges') === 'bytes' && isPlainUrl(source.url!, options.engine)) {
+      // Bytes that come while the code is fetched would mostly be of no use to the first picture.
+      body = void discard(response);
+    } else {
+      // Six answers that nobody reads would leave no connection for the code.
+      const [kept, spare] = body.tee();
+      body = kept;
+      spare.pipeTo(new WritableStream({ write: () => context.onProgress(0) }), waited).catch(() => undefined);
+    }
+  }
+  const code = await LARGE_FILES.load()
+    .catch((error: unknown) => {
+      discard({ body });
+      throw error;
+    })
+    .finally(() => waited.abort());
+  return code.readLargeFile({ response, bytes, body }, source, options, context);
+}
+
 function urlSource(url: string, options: SourceOptions, numbered: boolean): Source {
-  const { engine, credentials } = options;
   const source: Source = {
-    id: `${options.gateway?.key} ${credentials} ${url}`,
+    id: `${options.gateway?.key} ${options.credentials} ${url}`,
     name: displayUrl(url),
     url,
     numbered,
@@ -146,9 +210,12 @@ function urlSource(url: string, options: SourceOptions, numbered: boolean): Sour
       if (LIKELY_LIST.test(source.name)) void Promise.allSettled([otherContent(), listCode()]);
       const served = server && (await (await server).readFromServer(url, options, context));
       if (served && 'sources' in served) return served;
-      const result = served ?? (await loadUrl(url, engine, { ...context, credentials }));
-      const location = (result instanceof Response && result.redirected && result.url) || url;
-      return follow(await readResult(result, engine, context), source, options, location);
+      const [result, response] = served ? [served] : await fetchUrl(url, options, context, LARGE);
+      const isLarge = response && Math.max((result as Uint8Array).length, lengthOf(response) ?? 0) > LARGE;
+      const content = isLarge
+        ? readLargeAnswer(response, result as Uint8Array, source, options, context)
+        : readResult(result, source, options, context);
+      return follow(await content, source, options, (response?.redirected && response.url) || url);
     },
   };
   return source;
@@ -159,7 +226,7 @@ function memorySource(data: Blob | ArrayBuffer | ArrayBufferView, name: string, 
     id: idOf(data),
     name,
     data,
-    read: async (context) => follow(await readResult(data, options.engine, context), source, options),
+    read: async (context) => follow(await readResult(data, source, options, context), source, options),
   };
   return source;
 }

@@ -1,6 +1,6 @@
 import { onDemand } from '../../base/lazy.js';
 import type { DicomError, Warning } from '../../base/problem.js';
-import type { Source } from '../../data/source.js';
+import type { LoadPreview, Source } from '../../data/source.js';
 import type { Engine } from '../../engine/engine.js';
 import { pixelAt, pixelToWorld, type Plane } from '../../geometry/plane.js';
 import { clamp, type Vec2, type Vec3 } from '../../geometry/vector.js';
@@ -37,7 +37,7 @@ export class StackScene implements Scene {
   private anchor?: Slice;
 
   constructor(
-    view: View,
+    private readonly view: View,
     readonly engine: Engine,
     sources: Source[],
   ) {
@@ -184,11 +184,18 @@ export class StackScene implements Scene {
     return clamp(slice ?? load.slices.findIndex((each) => !errorOf(each)), 0, load.slices.length - 1);
   }
 
+  private async showPreview(slice: ImageSlice, load: LoadPreview): Promise<void> {
+    // The frame itself needs none of this code.
+    const code = await onDemand(() => import('./stack-preview.js'), 'previews').catch(() => undefined);
+    await code?.showPreview(this.view, this, slice, load);
+  }
+
   private show(slice: ImageSlice): void {
     const { image, load } = this;
     const same = image?.slice === slice;
     const outdated = same && image.dataRange && image.complete !== load.complete;
     if (same && image.scale.slope === slice.scale.slope && image.scale.unit === slice.scale.unit && !outdated) return;
+    if (!image) slice.entry.file.inParts?.offerPreview?.(slice.frame, this, (load) => this.showPreview(slice, load));
     const frame = same ? image.frame : load.frameNow(slice);
     if (frame) this.image = { slice, frame, metadata: slice.metadata, scale: slice.scale, complete: load.complete };
   }

@@ -26,7 +26,6 @@ export class Download {
   private surplus = 0;
   private received = 0;
   private take = (bytes: Uint8Array): void => this.spool.append(bytes);
-  private stored = false;
   private pulling?: Promise<void>;
   private stopper = new AbortController();
   private failure?: { error: unknown; at: number };
@@ -35,9 +34,9 @@ export class Download {
   constructor(private readonly host: Host) {}
 
   /** Goes on with an answer. `first` is what has been read of its body. */
-  adopt(response: Response, first: Uint8Array = new Uint8Array()): void {
+  adopt(body: ReadableStream<Uint8Array> | null, first: Uint8Array = new Uint8Array()): void {
     void this.reader?.cancel().catch(() => undefined);
-    this.reader = (response.body ?? new Blob().stream()).getReader();
+    this.reader = (body ?? new Blob().stream()).getReader();
     this.surplus = this.received;
     this.accept(first);
   }
@@ -50,12 +49,9 @@ export class Download {
     this.pulling = undefined;
   }
 
-  /** Reads on to the end without being asked, since an answer that is left waiting would be cut off. */
-  runOn(signal: AbortSignal): void {
-    if (this.stored) return;
-    this.stored = true;
-    // Whoever needs the missing bytes hears of a failure.
-    this.reach(Infinity, { signal, onProgress() {} }).catch(() => undefined);
+  /** Resolves when all of the file has come. */
+  finish(context: ReadContext, total?: number): Promise<void> {
+    return this.reach(Infinity, context, total);
   }
 
   async read(start: number, end: number, context: ReadContext, total?: number): Promise<Uint8Array> {
@@ -65,7 +61,6 @@ export class Download {
 
   /** The whole file in one buffer, which is filled as the bytes come. The download is of no use afterwards. */
   async whole(size: number | undefined, context: ReadContext): Promise<Uint8Array> {
-    if (size && size > MAX_FILE_BYTES) throw tooLarge();
     const buffer = new Uint8Array(size ?? 0);
     const beyond: Uint8Array[] = [];
     let length = 0;
@@ -78,7 +73,7 @@ export class Download {
     };
     while (length < this.received) take(await this.spool.read(length, this.received));
     this.take = take;
-    await this.reach(Infinity, context, size);
+    await this.finish(context, size);
     return length < buffer.length ? buffer.slice(0, length) : concatenate([buffer, ...beyond]);
   }
 
@@ -114,7 +109,7 @@ export class Download {
           await host.pauseAfter(error, retry++, { signal, onProgress });
         }
       }
-      if (this.stored) await this.spool.store(this.complete);
+      await this.spool.store(this.complete);
     } catch (error) {
       if (!signal.aborted) this.failure = { error, at: performance.now() };
       throw error;
@@ -124,7 +119,7 @@ export class Download {
   }
 
   private async readPiece(signal: AbortSignal, onProgress: () => void): Promise<void> {
-    if (!this.reader) this.adopt(await this.host.open({ signal, onProgress }));
+    if (!this.reader) this.adopt((await this.host.open({ signal, onProgress })).body);
     const { reader } = this;
     const { done, value } = await reader!.read().catch(cutShort);
     // A reader that has been cancelled says that it is done.

@@ -3,7 +3,7 @@
 import { DicomError } from '../../../core/base/problem.js';
 import type { ReadContext } from '../../../core/data/source.js';
 import { concatenate, MAX_FILE_BYTES, tooLarge } from '../../bytes/bytes.js';
-import { checkStatus, discard, fetchLoader, readResponse } from '../../bytes/fetch-loader.js';
+import { checkStatus, discard, fetchLoader, lengthOf, readResponse } from '../../bytes/fetch-loader.js';
 import { fileChanged, type OpenedFile } from '../../bytes/file-bytes.js';
 import { FileVersion } from '../../bytes/file-version.js';
 import { pauseAfter, withRetries } from '../plain-retries.js';
@@ -16,27 +16,31 @@ const PROBE = 256;
 /** Milliseconds to wait for that answer. A host that serves one request at a time gives none until the download ends. */
 const PROBE_WAIT = 1000;
 
-const lengthOf = ({ headers }: Response): number | undefined => Number(headers.get('Content-Length')) || undefined;
+/** The priority just after that of the picture on screen. */
+const NEXT = 0.5;
 
-/** The answer to a plain request for a file, with what has been read of its body. No `bytes` if it was discarded. */
+/** The answer to a plain request for a file. */
 export interface FirstAnswer {
   response: Response;
-  bytes?: Uint8Array;
+  /** What has been read of its body. */
+  bytes: Uint8Array;
+  /** The rest of its body, unless that has been cancelled. */
+  body?: ReadableStream<Uint8Array>;
 }
 
 /** A file at a URL. It is read by ranges (RFC 9110 14) where the host serves them well, and else from one download. */
 export class RemoteFile implements OpenedFile {
   size?: number;
+  /** `size` is from a Content-Range, and so is not that of a compressed answer. */
+  sizeIsSure = false;
   streaming: boolean;
 
-  private readonly version = new FileVersion();
+  private version = new FileVersion();
   private readonly download: Download;
   /** Undefined until the host has shown whether it serves ranges. */
   private servesRanges?: boolean;
   private offersRanges = false;
-  /** `size` is from a Content-Range, and so is not that of a compressed answer. */
-  private sizeIsSure = false;
-  private isReadInParts = false;
+  private running?: Promise<void>;
 
   /** A download runs on until `lifetime` aborts. */
   constructor(
@@ -56,11 +60,12 @@ export class RemoteFile implements OpenedFile {
     const offer = first?.response.headers.get('Accept-Ranges');
     this.offersRanges = offer === 'bytes';
     if (!isPlain || offer === 'none') this.servesRanges = false;
-    this.streaming = Boolean(first?.bytes);
+    this.streaming = Boolean(first?.body);
     if (first) this.noteSize(first.response);
-    if (first?.bytes) {
+    if (first?.body) {
       this.version.check(first.response);
-      this.download.adopt(first.response, first.bytes);
+      this.download.adopt(first.body, first.bytes);
+      this.runOn();
     }
     if (lifetime.aborted) this.download.stop();
     lifetime.addEventListener('abort', () => this.download.stop());
@@ -69,6 +74,10 @@ export class RemoteFile implements OpenedFile {
   /** The bytes of a download that have come. */
   get arrived(): number {
     return this.download.spool.size;
+  }
+
+  get complete(): boolean {
+    return this.download.complete;
   }
 
   async read(start: number, wanted: number, context: ReadContext): Promise<Uint8Array> {
@@ -87,7 +96,6 @@ export class RemoteFile implements OpenedFile {
       if (part.length === 0 || isAtEnd) return concatenate(parts);
     }
     if (at < end) parts.push(await download.read(at, end, context, this.size));
-    if (download.complete) this.size = this.arrived;
     return concatenate(parts);
   }
 
@@ -97,17 +105,13 @@ export class RemoteFile implements OpenedFile {
       this.download.stop();
       this.streaming = false;
     }
-    this.isReadInParts = true;
-    if (this.streaming) this.stream();
+    if (this.streaming) this.holdTurn();
   }
 
-  async whole(head: Uint8Array, context: ReadContext): Promise<Uint8Array> {
+  async whole(context: ReadContext): Promise<Uint8Array> {
     if (this.size && this.size > MAX_FILE_BYTES) throw tooLarge();
-    if (!this.streaming) {
-      if (head.length === this.size && this.sizeIsSure) return head;
-      const rest = this.sizeIsSure ? await this.readRange(head.length, this.size!, context, head) : undefined;
-      if (rest && rest.length === this.size) return rest;
-    }
+    // A plain request can be answered from the browser's cache. It needs nothing of the ranges that have been read.
+    if (!this.streaming) this.version = new FileVersion();
     return this.download.whole(this.size, context);
   }
 
@@ -115,7 +119,35 @@ export class RemoteFile implements OpenedFile {
   stream(): void {
     this.streaming = true;
     this.servesRanges = false;
-    if (this.isReadInParts) this.download.runOn(this.lifetime);
+    this.runOn();
+  }
+
+  /** Waits for the end of the download, which gives the size for sure. */
+  async finish(context: ReadContext): Promise<void> {
+    await this.download.finish(context, this.size);
+    [this.size, this.sizeIsSure] = [this.arrived, true];
+  }
+
+  /** An answer that is left unread would be cut off, and would keep its connection from other requests. */
+  private runOn(): void {
+    if (this.lifetime.aborted) return;
+    this.running ??= this.download
+      .finish({ signal: this.lifetime, onProgress() {} })
+      // Whoever needs the missing bytes hears of a failure.
+      .catch(() => undefined)
+      .finally(() => (this.running = undefined));
+  }
+
+  /** The download outlasts the read that began it. The queue must still count it, or it would overfill the browser's. */
+  private holdTurn(): void {
+    const { requests } = this.options.engine;
+    requests
+      .add(
+        async () => this.running,
+        () => NEXT,
+        this.lifetime,
+      )
+      .catch(() => undefined);
   }
 
   private noteSize(response: Response): void {
@@ -169,20 +201,15 @@ export class RemoteFile implements OpenedFile {
     return fetchLoader(this.url, { ...context, credentials: this.options.credentials }, request);
   }
 
-  /** Undefined if the host gives no sound range, and the file is then downloaded. `head` is put before the bytes. */
-  private async readRange(
-    start: number,
-    end: number,
-    context: ReadContext,
-    head?: Uint8Array,
-  ): Promise<Uint8Array | undefined> {
+  /** Undefined if the host gives no sound range, and the file is then downloaded. */
+  private async readRange(start: number, end: number, context: ReadContext): Promise<Uint8Array | undefined> {
     const attempt = async (): Promise<Uint8Array | undefined> => {
       const response = await this.askFor(start, end, context);
-      if (response.status === 206) return this.partIn(response, start, end, context, head);
+      if (response.status === 206) return this.partIn(response, start, end, context);
       if (response.status === 200 && !this.streaming) {
         this.checkVersion(response);
         this.noteSize(response);
-        this.download.adopt(response);
+        this.download.adopt(response.body);
         this.stream();
         return undefined;
       }
@@ -211,7 +238,6 @@ export class RemoteFile implements OpenedFile {
     start: number,
     end: number,
     context: ReadContext,
-    head?: Uint8Array,
   ): Promise<Uint8Array | undefined> {
     // Another origin need not expose either header.
     const [, first = start, total] = /^bytes (\d+)-\d+\/(\d+)?/.exec(response.headers.get('Content-Range') ?? '') ?? [];
@@ -227,6 +253,6 @@ export class RemoteFile implements OpenedFile {
     if (bytes.length === 0 || (sent ? bytes.length !== sent : !isWhole)) return undefined;
     if (size) [this.size, this.sizeIsSure] = [size, true];
     else if (this.size && start + bytes.length > this.size) this.size = undefined;
-    return head ? concatenate([head, bytes]) : bytes;
+    return bytes;
   }
 }
