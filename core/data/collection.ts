@@ -129,7 +129,7 @@ export class Collection {
       checkFileCount(this.named);
       const sources = list.sources();
       checkFileCount((this.named += sources.length));
-      const children = sources.map((source) => this.add(source, entry.depth + 1));
+      const children = sources.map((source) => this.add(source, entry.depth + (source.continues ? 0 : 1)));
       this.entries = this.entries.flatMap((other) => (other === entry ? children : other));
       this.expanded.push(entry);
       for (const modifier of list.modifiers ?? []) if (!earlier.includes(modifier)) this.modifiers.push(modifier);
