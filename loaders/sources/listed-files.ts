@@ -17,9 +17,9 @@ export function filesIn(
       const source: Source = {
         id: `${parent.id}\n${index}`,
         name: `${parent.name}/${file.path}`,
-        bytes: (signal) => file.read(signal),
-        read: async ({ signal }) =>
-          filesIn(await readContent(await file.read(signal), options.engine), source, options),
+        bytes: (signal, onProgress) => file.read(signal, onProgress),
+        read: async ({ signal, onProgress }) =>
+          filesIn(await readContent(await file.read(signal, onProgress), options.engine), source, options),
       };
       return source;
     };
