@@ -49,8 +49,11 @@ function valueText(dataSet: DataSet, tag: number, vr: string): string {
   const element = dataSet.elements.get(tag)!;
   const { bytes, fragments } = element;
   if (bytes.length === 0) return '';
-  const size = t('{count} bytes', { count: bytes.length });
-  if (fragments) return t('Compressed, {count} bytes', { count: bytes.length });
+  const count = element.wholeLength ?? bytes.length;
+  if (Number.isNaN(count)) return '…';
+  const size = t('{count} bytes', { count });
+  if (fragments) return t('Compressed, {count} bytes', { count });
+  if (count !== bytes.length) return size;
   if (NUMBER_SIZES[vr] && bytes.length % NUMBER_SIZES[vr] === 0) return numbersText(element, vr, NUMBER_SIZES[vr]);
   const opening = bytes.subarray(0, MAX_TEXT);
   const looksLikeText =
