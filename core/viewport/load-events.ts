@@ -15,7 +15,8 @@ export interface ViewSummary {
 export interface PublicViewEvents {
   progress: Progress;
   load: { series: string; sliceCount: number };
-  render: { slice: number; renderer: 'cpu' | 'gpu' };
+  /** `preview` is set while the picture is a lower resolution of an image that is still loading. */
+  render: { slice: number; renderer: 'cpu' | 'gpu'; preview?: true };
   'view-change': ViewSummary & { state: ViewState };
   warning: Problem;
   error: Problem;
