@@ -1,37 +1,14 @@
 // bytes/ gets bytes and unpacks them: URLs, fetch, ZIP and gzip. It knows no image format.
 
-import { onDemand } from '../../core/base/lazy.js';
 import { DicomError } from '../../core/base/problem.js';
 import type { ImageLoaderContext } from '../../core/data/image-loader.js';
 import type { ReadContext } from '../../core/data/source.js';
 import { concatenate, MAX_FILE_BYTES, tooLarge } from './bytes.js';
-import { schemeOf } from './urls.js';
 
-/**
- * The error for a request that got no answer. `cause` is what the browser threw. Browsers hide why a request failed: if
- * the server answers a request that needs no CORS, then CORS was why.
- */
-export async function diagnose(
-  url: string,
-  { signal, credentials }: ImageLoaderContext,
-  cause: unknown,
-): Promise<DicomError> {
-  const scheme = schemeOf(url) ?? '';
-  const answers = (): Promise<boolean> =>
-    fetch(url, { method: 'HEAD', mode: 'no-cors', signal }).then(
-      ({ type }) => type === 'opaque',
-      () => false,
-    );
-  if (!/^https?$/.test(scheme) || (await answers())) {
-    const { refusalOf } = await onDemand(() => import('./refusals.js'), 'error messages');
-    const { code, message } = refusalOf(scheme, credentials);
-    return new DicomError(code, message, '', { cause });
-  }
-  const insecure = scheme === 'http' && globalThis.location?.protocol === 'https:';
-  const advice = insecure
-    ? 'An https page may not load http files, so use an https URL.'
-    : "Check the address and the connection, and that CORS and the page's connect-src policy allow it.";
-  return new DicomError('network', `The server could not be reached. ${advice}`, '', { cause });
+/** A request that failed. Its message is a short one, for when the code that `explain`s it is out of reach too. */
+export class FetchFailure extends DicomError {
+  status?: number;
+  retryAfter?: string | null;
 }
 
 /** The built-in image loader, for the web's schemes and for any other that the browser happens to know. */
@@ -41,29 +18,9 @@ export async function fetchLoader(url: string, context: ImageLoaderContext, requ
     return await fetch(url, { ...request, signal, credentials });
   } catch (cause) {
     signal.throwIfAborted();
-    throw await diagnose(url, context, cause);
+    throw new FetchFailure('network', 'The server could not be reached. Check the connection.', '', { cause });
   }
 }
-
-function statusError(status: number): DicomError {
-  if (status === 404 || status === 410) {
-    return new DicomError('not-found', `The file was not found (HTTP ${status}). Check the address.`);
-  }
-  if (status === 401 || status === 403) {
-    return new DicomError(
-      'unauthorized',
-      `The server refused access (HTTP ${status}). Sign in, or ask for permission.`,
-    );
-  }
-  return new DicomError('http-error', `The server answered with an error (HTTP ${status}). Try again later.`);
-}
-
-/** An error with what decides whether its request is made again. */
-export type HttpFailure = DicomError & { status?: number; retryAfter?: string | null };
-
-/** Whether a request that failed so might succeed in a moment. */
-export const mayPass = (error: unknown): boolean =>
-  /^(network|http-error|truncated)$/.test((error as DicomError)?.code);
 
 /** Ends the download of a body that no reader holds. */
 export function discard({ body }: { body?: ReadableStream | null }): void {
@@ -77,11 +34,13 @@ export function checkStatus(response: Response): void {
   const { ok, status, headers } = response;
   if (ok) return;
   discard(response);
-  throw Object.assign(statusError(status), { status, retryAfter: headers.get('Retry-After') });
+  const code = [404, 410].includes(status) ? 'not-found' : [401, 403].includes(status) ? 'unauthorized' : 'http-error';
+  const failure = new FetchFailure(code, `The server answered with an error (HTTP ${status}).`);
+  throw Object.assign(failure, { status, retryAfter: headers.get('Retry-After') });
 }
 
 export function cutShort(cause?: unknown): never {
-  throw new DicomError('truncated', 'The download was cut short. Check the connection and try again.', '', { cause });
+  throw new FetchFailure('truncated', 'The download was cut short. Check the connection and try again.', '', { cause });
 }
 
 /**

@@ -1,6 +1,6 @@
 import { untilAborted } from '../../core/base/async.js';
 import { DicomError, toDicomError } from '../../core/base/problem.js';
-import { diagnose } from '../bytes/fetch-loader.js';
+import { diagnose } from '../bytes/refusals.js';
 import { log } from './request-log.js';
 import { NoAnswer, transfer, type Reply, type Transfer } from './transfer.js';
 

@@ -1,6 +1,6 @@
 import { DicomError } from '../../core/base/problem.js';
 import type { ReadRange } from '../bytes/bytes.js';
-import { diagnose } from '../bytes/fetch-loader.js';
+import { diagnose } from '../bytes/refusals.js';
 import { schemeOf } from '../bytes/urls.js';
 import { isOk, statusError } from '../servers/connection.js';
 import { NoAnswer, transfer, type Reply } from '../servers/transfer.js';

@@ -3,31 +3,40 @@
 import type { Attachment } from '../../core/base/attachments.js';
 import type { DataStore } from '../../core/data/data-store.js';
 import type { ReadContext } from '../../core/data/source.js';
-import { mayPass, type HttpFailure } from '../bytes/fetch-loader.js';
+import { FetchFailure } from '../bytes/fetch-loader.js';
+import { explain } from '../bytes/refusals.js';
 import { PASSING_STATUSES, pause, Retries } from '../servers/retries.js';
+import type { SourceOptions } from './sources.js';
+import { isPlainUrl } from './plain-url.js';
 
 const HOSTS: Attachment<DataStore, Map<string, Retries>> = { name: 'retries of hosts', create: () => new Map() };
 
-export function retriesFor(url: string, engine: DataStore): Retries {
+function retriesFor(url: string, engine: DataStore): Retries {
   const hosts = engine.attachments.get(HOSTS);
   const { origin } = new URL(url);
   if (!hosts.has(origin)) hosts.set(origin, new Retries());
   return hosts.get(origin)!;
 }
 
-/** Waits before retry number `retry`, from 0. Throws `error` if there should be no retry. */
+/** An answer ends an outage, so that other requests get their retries again. */
+export function noteAnswer(url: string, { engine }: SourceOptions): void {
+  if (isPlainUrl(url, engine)) retriesFor(url, engine).answered();
+}
+
+/** Waits before retry number `retry`, from 0. If there should be no retry, it throws the error, fully explained. */
 export async function pauseAfter(
   error: unknown,
   retry: number,
   url: string,
-  engine: DataStore,
+  { engine, credentials }: SourceOptions,
   { signal, onProgress }: ReadContext,
 ): Promise<void> {
   signal.throwIfAborted();
-  const { status, retryAfter } = error as HttpFailure;
-  const passing = mayPass(error) && (status === undefined || PASSING_STATUSES.includes(status));
-  const delay = passing ? retriesFor(url, engine).delayAfter(retry, status, retryAfter) : undefined;
-  if (delay === undefined) throw error;
+  if (!(error instanceof FetchFailure)) throw error;
+  const { status, retryAfter } = error;
+  const mayPass = isPlainUrl(url, engine) && (status === undefined || PASSING_STATUSES.includes(status));
+  const delay = mayPass ? retriesFor(url, engine).delayAfter(retry, status, retryAfter) : undefined;
+  if (delay === undefined) throw await explain(error, url, { signal, onProgress, credentials });
   // The wait is ours, so it must not count as the host's silence.
   for (let left = delay, step = engine.timeout / 2; left > 0; left -= step) {
     onProgress(0);
@@ -38,17 +47,17 @@ export async function pauseAfter(
 
 export async function withRetries<Result>(
   url: string,
-  engine: DataStore,
+  options: SourceOptions,
   context: ReadContext,
   attempt: () => Promise<Result>,
 ): Promise<Result> {
   for (let retry = 0; ; retry++) {
     try {
       const result = await attempt();
-      retriesFor(url, engine).answered();
+      noteAnswer(url, options);
       return result;
     } catch (error) {
-      await pauseAfter(error, retry, url, engine, context);
+      await pauseAfter(error, retry, url, options, context);
     }
   }
 }

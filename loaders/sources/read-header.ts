@@ -8,7 +8,8 @@ import { readOpening } from '../dicom/header.js';
 import { readImageFile } from '../dicom/image/dicom-image.js';
 import { isZip, readContent } from '../formats/content.js';
 import { RemoteFile } from './large/remote-file.js';
-import { isBlob, isPlainUrl, serverCodeFor, type SourceOptions } from './sources.js';
+import { isPlainUrl } from './plain-url.js';
+import { isBlob, serverCodeFor, type SourceOptions } from './sources.js';
 
 /** Most headers fit this. */
 const FIRST_READ = 2 ** 13;

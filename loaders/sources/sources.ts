@@ -12,11 +12,12 @@ import type { Engine } from '../../core/engine/engine.js';
 import { checkedProperties } from '../../core/image/checked-properties.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
 import { isSpatial } from '../../core/image/image-plane.js';
-import { discard, fetchLoader, lengthOf, mayPass, readResponse } from '../bytes/fetch-loader.js';
+import { discard, fetchLoader, FetchFailure, lengthOf, readResponse } from '../bytes/fetch-loader.js';
 import { displayUrl, expandRanges, hasRange, resolveUrl, schemeOf } from '../bytes/urls.js';
 import { checkImageSize } from '../dicom/image/pixel-format.js';
 import { otherContent, readContent, type Content } from '../formats/content.js';
 import type { Session } from '../servers/session.js';
+import { isPlainUrl } from './plain-url.js';
 
 export interface SourceOptions {
   engine: Engine;
@@ -116,10 +117,6 @@ export function pageScriptsHaveRun(): Promise<unknown> | undefined {
   });
 }
 
-/** Whether the built-in loader fetches a URL over HTTP. A page's own loader knows nothing of ranges or retries. */
-export const isPlainUrl = (url: string, engine: Engine): boolean =>
-  /^https?:/.test(url) && !engine.loaders.get(schemeOf(url)!)?.length;
-
 /** Calls the loader of a URL's scheme. */
 export async function loadUrl(url: string, engine: Engine, context: ImageLoaderContext): Promise<ImageLoaderResult> {
   const scheme = schemeOf(url)!;
@@ -144,25 +141,24 @@ let retryCode: Promise<typeof import('./plain-retries.js') | void> | undefined;
 /** Calls the loader of a URL's scheme, and reads the body of a `Response` as `readResponse` does. Plain URLs get retries. */
 export async function fetchUrl(
   url: string,
-  { engine, credentials }: SourceOptions,
+  options: SourceOptions,
   context: ReadContext,
   most?: number,
 ): Promise<[result: Exclude<ImageLoaderResult, Response>, response?: Response]> {
-  const isPlain = isPlainUrl(url, engine);
   for (let retry = 0; ; retry++) {
     try {
-      const result = await loadUrl(url, engine, { ...context, credentials });
+      const result = await loadUrl(url, options.engine, { ...context, credentials: options.credentials });
       if (!(result instanceof Response)) return [result];
       const bytes = await readResponse(result, context, most);
-      if (isPlain) void retryCode?.then((code) => code?.retriesFor(url, engine).answered());
+      void retryCode?.then((code) => code?.noteAnswer(url, options));
       return [bytes, result];
     } catch (error) {
-      if (!isPlain || !mayPass(error)) throw error;
+      if (!(error instanceof FetchFailure)) throw error;
       const code = await (retryCode ??= onDemand(() => import('./plain-retries.js'), 'retries').catch(() => {
         setTimeout(() => (retryCode = undefined), OUTAGE);
       }));
       if (!code) throw error;
-      await code.pauseAfter(error, retry, url, engine, context);
+      await code.pauseAfter(error, retry, url, options, context);
     }
   }
 }

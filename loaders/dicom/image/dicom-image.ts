@@ -111,7 +111,7 @@ export async function readImages(top: DataSet, format: PixelFormat, lossy: boole
     const groups = new FrameGroups(top, frame);
     return {
       ...shared,
-      ...readGeometry(groups, regions, readOffset?.(frame) ?? 0),
+      ...readGeometry(groups, regions, readOffset?.(frame) ?? 0, readers),
       ...readPlace?.(frame),
       ...(kind === 'grey' && readValues(groups, format, readers)),
       ...readGraphics?.(groups),

@@ -1,46 +1,20 @@
 import { directionOf } from '../../../core/geometry/side-letters.js';
-import { addScaled, cross, normalize, type Vec2, type Vec3 } from '../../../core/geometry/vector.js';
+import { addScaled, cross, normalize, type Vec3 } from '../../../core/geometry/vector.js';
 import { isOrientation } from '../../../core/image/checked-properties.js';
-import type { ImageMetadata, ScanRegion, SpacingSource } from '../../../core/image/image-metadata.js';
+import type { ImageMetadata, ScanRegion } from '../../../core/image/image-metadata.js';
 import * as Tag from '../tags.js';
+import type { Spacing } from './corrected-spacing.js';
 import type { FrameGroups } from './frame-groups.js';
-
-type Spacing = Pick<ImageMetadata, 'pixelSpacing' | 'spacingSource'>;
+import type { OptionalReaders } from './optional-readers.js';
+import { sizes } from './sizes.js';
 
 /** Modalities whose Pixel Spacing may hold at the detector rather than in the patient (PS3.3 10.7.1.1). */
 const PROJECTIONS = ['CR', 'DX', 'MG', 'XA', 'RF', 'IO', 'PX', 'RG'];
 
-/** Two sizes above zero. A lone value counts for both. */
-export function sizes([vertical, horizontal = vertical]: number[]): Vec2 | undefined {
-  return [vertical, horizontal].every((size) => size > 0 && size < Infinity) ? [vertical, horizontal] : undefined;
-}
-
-const alike = (a: Vec2, b: Vec2): boolean => a.every((size, axis) => Math.abs(size / b[axis] - 1) < 1e-4);
-
-function readSpacing(groups: FrameGroups, regions: ScanRegion[]): Spacing {
-  const { top } = groups;
-  const from = (spacingSource: SpacingSource, pixelSpacing: Vec2 | undefined): Spacing | undefined =>
-    pixelSpacing && { pixelSpacing, spacingSource };
-  const stated = sizes(groups.numbers(Tag.PixelMeasuresSequence, Tag.PixelSpacing));
-  const imager = sizes(groups.numbers(Tag.FramePixelDataPropertiesSequence, Tag.ImagerPixelSpacing));
-  const scanned = sizes(top.numbers(Tag.NominalScannedPixelSpacing));
-  const uncorrected = imager ?? scanned;
-  const magnification = top.number(Tag.EstimatedRadiographicMagnificationFactor) ?? 0;
-  const agree = regions.every(({ spacing }) => spacing && alike(spacing, regions[0].spacing!));
-  const calibrated =
-    stated && (top.has(Tag.PixelSpacingCalibrationType) || (uncorrected && !alike(stated, uncorrected)));
-  return (
-    from('calibrated', calibrated ? stated : undefined) ??
-    from(
-      'magnification',
-      imager && magnification > 1 ? sizes(imager.map((size) => size / magnification)) : undefined,
-    ) ??
-    from('detector', imager ?? sizes(top.numbers(Tag.ImagePlanePixelSpacing))) ??
-    from('scanned', scanned) ??
-    from('ultrasound', agree ? regions[0]?.spacing : undefined) ??
-    from(PROJECTIONS.includes(top.code(Tag.Modality) ?? '') ? 'unknown' : 'patient', stated) ??
-    {}
-  );
+function readSpacing(groups: FrameGroups, regions: ScanRegion[], { spacing }: OptionalReaders): Spacing | undefined {
+  const pixelSpacing = sizes(groups.numbers(Tag.PixelMeasuresSequence, Tag.PixelSpacing));
+  const spacingSource = PROJECTIONS.includes(groups.top.code(Tag.Modality) ?? '') ? 'unknown' : 'patient';
+  return spacing?.readSpacing(groups, regions, pixelSpacing) ?? (pixelSpacing && { pixelSpacing, spacingSource });
 }
 
 function readPlacement(groups: FrameGroups, frameOffset: number): Pick<ImageMetadata, 'position' | 'orientation'> {
@@ -63,10 +37,15 @@ function readSides(groups: FrameGroups): ImageMetadata['sides'] {
   return right && down && [right, down];
 }
 
-export function readGeometry(groups: FrameGroups, regions: ScanRegion[], frameOffset: number): Partial<ImageMetadata> {
+export function readGeometry(
+  groups: FrameGroups,
+  regions: ScanRegion[],
+  frameOffset: number,
+  readers: OptionalReaders,
+): Partial<ImageMetadata> {
   const [thickness] = groups.numbers(Tag.PixelMeasuresSequence, Tag.SliceThickness);
   return {
-    ...readSpacing(groups, regions),
+    ...readSpacing(groups, regions, readers),
     regions,
     ...readPlacement(groups, frameOffset),
     pixelAspectRatio: sizes(groups.top.numbers(Tag.PixelAspectRatio)),

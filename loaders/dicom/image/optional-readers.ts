@@ -12,6 +12,7 @@ export interface OptionalReaders {
   view?: typeof import('./view.js');
   tomogram?: typeof import('./tomogram.js');
   regions?: typeof import('./scan-regions.js');
+  spacing?: typeof import('./corrected-spacing.js');
   dose?: typeof import('./dose-grid.js');
 }
 
@@ -31,7 +32,15 @@ export async function optionalReaders(top: DataSet): Promise<OptionalReaders> {
   const hasDimensions =
     /^(MR|PT|NM)$/.test(modality) ||
     has(Tag.TemporalPositionIdentifier, Tag.TriggerTime, Tag.NominalPercentageOfCardiacPhase);
-  const [tables, graphics, pet, mapping, dimensions, view, tomogram, regions, dose] = await onDemand(
+  const hasOtherSpacing = has(
+    Tag.ImagerPixelSpacing,
+    Tag.FramePixelDataPropertiesSequence,
+    Tag.NominalScannedPixelSpacing,
+    Tag.PixelSpacingCalibrationType,
+    Tag.ImagePlanePixelSpacing,
+    Tag.SequenceOfUltrasoundRegions,
+  );
+  const [tables, graphics, pet, mapping, dimensions, view, tomogram, regions, spacing, dose] = await onDemand(
     () =>
       Promise.all([
         enhanced || hasTables ? import('./lookup-tables.js') : undefined,
@@ -42,9 +51,10 @@ export async function optionalReaders(top: DataSet): Promise<OptionalReaders> {
         enhanced || has(Tag.ViewCodeSequence) ? import('./view.js') : undefined,
         /RECON (GATED )?TOMO/.test(top.text(Tag.ImageType) ?? '') ? import('./tomogram.js') : undefined,
         has(Tag.SequenceOfUltrasoundRegions) ? import('./scan-regions.js') : undefined,
+        enhanced || hasOtherSpacing ? import('./corrected-spacing.js') : undefined,
         has(Tag.GridFrameOffsetVector) ? import('./dose-grid.js') : undefined,
       ]),
     'this kind of image',
   );
-  return { tables, graphics, pet, mapping, dimensions, view, tomogram, regions, dose };
+  return { tables, graphics, pet, mapping, dimensions, view, tomogram, regions, spacing, dose };
 }

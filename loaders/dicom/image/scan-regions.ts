@@ -1,7 +1,7 @@
 import type { ScanRegion } from '../../../core/image/image-metadata.js';
 import type { DataSet } from '../data-set.js';
 import * as Tag from '../tags.js';
-import { sizes } from './geometry.js';
+import { sizes } from './sizes.js';
 
 const CENTIMETRES = 3;
 

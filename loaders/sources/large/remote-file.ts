@@ -7,7 +7,8 @@ import { checkStatus, discard, fetchLoader, lengthOf, readResponse } from '../..
 import { fileChanged, type OpenedFile } from '../../bytes/file-bytes.js';
 import { FileVersion } from '../../bytes/file-version.js';
 import { pauseAfter, withRetries } from '../plain-retries.js';
-import { isPlainUrl, loadUrl, type SourceOptions } from '../sources.js';
+import { isPlainUrl } from '../plain-url.js';
+import { loadUrl, type SourceOptions } from '../sources.js';
 import { Download } from './download.js';
 
 /** Bytes asked for to find out whether a host serves ranges. */
@@ -50,16 +51,14 @@ export class RemoteFile implements OpenedFile {
     first?: FirstAnswer,
   ) {
     const { engine } = options;
-    const isPlain = isPlainUrl(url, engine);
     this.download = new Download({
       timeout: engine.timeout,
       open: (context) => this.openWhole(context),
-      pauseAfter: (error, retry, context) =>
-        isPlain ? pauseAfter(error, retry, url, engine, context) : Promise.reject(error as Error),
+      pauseAfter: (error, retry, context) => pauseAfter(error, retry, url, options, context),
     });
     const offer = first?.response.headers.get('Accept-Ranges');
     this.offersRanges = offer === 'bytes';
-    if (!isPlain || offer === 'none') this.servesRanges = false;
+    if (!isPlainUrl(url, engine) || offer === 'none') this.servesRanges = false;
     this.streaming = Boolean(first?.body);
     if (first) this.noteSize(first.response);
     if (first?.body) {
@@ -220,7 +219,7 @@ export class RemoteFile implements OpenedFile {
       return start >= this.size ? new Uint8Array() : undefined;
     };
     try {
-      const bytes = await withRetries(this.url, this.options.engine, context, attempt);
+      const bytes = await withRetries(this.url, this.options, context, attempt);
       if (!bytes) this.stream();
       else if (start > 0) this.servesRanges = true;
       return bytes;
