@@ -44,7 +44,6 @@ export class SharedFile {
   private frameKeys: CacheKey<Frame>[] = [];
   private frameSizes: number[] = [];
   private fileBytes = 0;
-  private hasFailed = false;
   private header?: Header;
   private identity?: string;
   private reading?: Promise<ImageFile | SourceList>;
@@ -159,10 +158,9 @@ export class SharedFile {
     const lifetime = this.lifetime.signal;
     const host = hostOf(dataStore, this.source.name);
     const queuedAt = performance.now();
-    const isRetry = this.hasFailed && !this.inParts;
     const run = async (): Promise<Result> => {
       try {
-        if (!isRetry) host.checkSilence(queuedAt);
+        host.checkSilence(queuedAt);
         return await withIdleTimeout(dataStore.timeout, lifetime, (signal, heard) => {
           const onProgress = (loaded: number, total?: number): void => {
             heard();
@@ -172,7 +170,6 @@ export class SharedFile {
           return work({ signal, onProgress, lifetime });
         });
       } catch (error) {
-        this.hasFailed = true;
         host.noteFailure(error, dataStore.timeout);
         throw error;
       }

@@ -15,12 +15,12 @@ interface Piece {
 /** Holds the bytes of a download in Blobs, which the browser may move to disk. */
 export class Spool implements FileBytes {
   size = 0;
+  /** Bytes that the browser had no room for as Blobs. */
+  refused = 0;
 
   private readonly pieces: Piece[] = [];
   /** The first piece that has not been offered to a Blob, and so the first of the next one. */
   private loose = 0;
-  /** Bytes that the browser had no room for as Blobs. */
-  private refused = 0;
 
   static async of(bytes: Uint8Array): Promise<Spool> {
     const spool = new Spool();

@@ -96,6 +96,12 @@ describe('a worker', () => {
     });
   }
 
+  it('that crashes once has its frame decoded again', async (t) => {
+    const { page } = await faultyPage(t, `if (number === 0) { ${onBadSlice('throw new Error()')} }`);
+    assert.deepEqual(await valuesIn(page), [0, 10, 20, 30, 40, 50]);
+    assert.deepEqual(await page.evaluate(() => globalThis.workers.map(({ ended }) => ended)), [true, null]);
+  });
+
   it('that crashes while idle is not given the next frame', async (t) => {
     const { page } = await faultyPage(
       t,

@@ -343,4 +343,13 @@ describe('a volume that does not fit the cache', () => {
       assert.ok(host.sent - before <= (ranges === 'serve' ? 10 * file.frameBytes : 0));
     });
   }
+
+  it('is not downloaded again for probes if it can only be read whole', async (t) => {
+    const file = multiFrame(100, SIDE, { SOPInstanceUID: undefined });
+    const host = await rangeHost(t, { '/a': file }, { rate: 100 * MB });
+    const view = await openView(t, `${host.origin}/a`, { engine: new Engine({ cacheBudget: 8 * MB }), kind: 'volume' });
+    host.gate = () => new Promise(() => undefined);
+    for (let z = 3; z < 100; z += 24) assert.equal((await view.probeWorld([0, 0, z])).value, z);
+    assert.ok(host.requests.length > 1);
+  });
 });

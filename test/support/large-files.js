@@ -1,4 +1,5 @@
 // Large files for tests. The largest are made a piece at a time, as they are read.
+import { loadEncoder } from '../loaders/codecs/encoders.js';
 import { AXIAL, image, join, writeDicom } from './dicom-writer.js';
 
 export const MB = 2 ** 20;
@@ -72,4 +73,38 @@ export function offsetsOf(frames) {
   let at = 0;
   const lengths = frames.map((fragments) => fragments.reduce((sum, { length }) => sum + 8 + length + (length % 2), 0));
   return lengths.map((length) => (at += length) - length);
+}
+
+/** A 12-bit image that gets brighter to the right and has a bright bar across its top, with noise. */
+export function radiograph(columns, rows) {
+  const data = framePixels(0, columns * rows);
+  for (let at = 0; at < data.length; at++)
+    data[at] = (data[at] >> 8) + (at < data.length / 8 ? 4000 : Math.floor((3000 * (at % columns)) / columns));
+  return { data, columns, rows, samples: 1, precision: 12, signed: false };
+}
+
+const PROGRESSIVE = {
+  'JPEG 2000': ['90', 'codec-openjpeg/wasmjs', 'codec-openjpeg/wasm', 'J2KEncoder'],
+  HTJ2K: ['202', 'codec-openjph', 'codec-openjph/wasm', 'HTJ2KEncoder'],
+};
+
+/** `configure` gets the encoder. The codestream is cut into fragments of `fragment` bytes. */
+export async function progressiveFile(format, picture, { configure, fragment = Infinity, attributes } = {}) {
+  const [last, script, wasm, className] = PROGRESSIVE[format];
+  const encode = await loadEncoder(`@cornerstonejs/${script}`, `@cornerstonejs/${wasm}`, className);
+  const bytes = encode(picture, configure);
+  const fragments = [];
+  for (let at = 0; at < bytes.length; at += fragment) fragments.push(bytes.subarray(at, at + fragment));
+  const header = {
+    SOPInstanceUID: '2.25.5',
+    Rows: picture.rows,
+    BitsStored: 12,
+    WindowCenter: 2048,
+    WindowWidth: 4096,
+  };
+  return image(
+    picture.data,
+    { ...header, ...attributes, PixelData: { fragments } },
+    { syntax: `1.2.840.10008.1.2.4.${last}` },
+  );
 }

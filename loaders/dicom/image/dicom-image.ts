@@ -139,10 +139,7 @@ export async function readImageFile(
   const images = await readImages(dataSet, format, Boolean(syntax.lossy));
   const needed = (format.frames * format.columns * format.rows * format.samples * format.bitsAllocated) / 8;
   if (!fragments && (pixelLength ?? element.bytes.length) > 1.05 * needed + MAX_PADDING) {
-    const message =
-      'The file has more pixel data than its header accounts for, so the picture may be wrong or incomplete.';
-    for (const image of images)
-      image.warnings = [...(image.warnings ?? []), { code: 'invalid-metadata', message, misleading: true }];
+    (await onDemand(() => import('./excess-pixels.js'), 'this kind of image')).warnOfExcessPixels(images);
   }
   const file: ImageFile = {
     images,

@@ -3,8 +3,10 @@ import type { ImageFile, ReadContext, Source, SourceList } from '../../../core/d
 import { openBlob } from '../../bytes/file-bytes.js';
 import { readOpening } from '../../dicom/header.js';
 import { isWorthParts, readImageInParts } from '../../dicom/image/frames-in-parts.js';
-import { isZip, readContent, type Content } from '../../formats/content.js';
+import { readContent, type Content } from '../../formats/content.js';
+import { isZip } from '../../formats/zip-file.js';
 import type { SourceOptions } from '../sources.js';
+import { keepDownload, keptDownload } from './kept-downloads.js';
 import { RemoteFile, type FirstAnswer } from './remote-file.js';
 
 /** This holds the header of most files with a few hundred frames. */
@@ -18,6 +20,10 @@ export async function readLargeFile(
   given: ReadContext,
 ): Promise<Content | ImageFile | SourceList> {
   const { engine } = options;
+  const answer = 'response' in input ? input : undefined;
+  const again = answer && given.lifetime && (await keptDownload(answer, given.lifetime));
+  if (again) return readContent(again, engine);
+
   // A download runs on after this only for a file that is read in parts, and only if the caller keeps the file.
   const own = new AbortController();
   const lifetime = own.signal;
@@ -31,7 +37,13 @@ export async function readLargeFile(
   try {
     const { head, ended, header } = await readOpening(file, FIRST_READ, context);
     if (ended) return await readContent(head, engine);
-    if (!(header ? isWorthParts(header) : isZip(head))) return await readContent(await file.whole(given), engine);
+    if (!(header ? isWorthParts(header) : isZip(head))) {
+      const bytes = await file.whole(given);
+      const content = await readContent(bytes, engine);
+      if (answer && given.lifetime && 'images' in content)
+        await keepDownload(answer, bytes, content, engine, given.lifetime);
+      return content;
+    }
 
     await file.inParts(context);
     const zipCode = (): Promise<typeof import('./large-zip.js')> =>
