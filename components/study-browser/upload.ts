@@ -1,5 +1,5 @@
 import { toDicomError, type DicomError } from '../../core/base/problem.js';
-import { isZip, readZip } from '../../loaders/formats/content.js';
+import { isZip, readZip } from '../../loaders/formats/zip-file.js';
 import { CLUTTER } from '../../loaders/sources/sources.js';
 import type { OrthancGateway } from '../orthanc-gateway/orthanc-gateway.js';
 
