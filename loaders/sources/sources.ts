@@ -19,6 +19,8 @@ import { otherContent, readContent, type Content } from '../formats/content.js';
 import type { Session } from '../servers/session.js';
 import { isPlainUrl } from './plain-url.js';
 
+export { isPlainUrl };
+
 export interface SourceOptions {
   engine: Engine;
   credentials: ImageLoaderContext['credentials'];
