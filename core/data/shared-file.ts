@@ -161,7 +161,7 @@ export class SharedFile {
     const run = async (): Promise<Result> => {
       try {
         host.checkSilence(queuedAt);
-        return await withIdleTimeout(dataStore.timeout, lifetime, (signal, heard) => {
+        const result = await withIdleTimeout(dataStore.timeout, lifetime, (signal, heard) => {
           const onProgress = (loaded: number, total?: number): void => {
             heard();
             host.heardAt = performance.now();
@@ -169,6 +169,9 @@ export class SharedFile {
           };
           return work({ signal, onProgress, lifetime });
         });
+        // A page's own loader need not report progress.
+        host.heardAt = performance.now();
+        return result;
       } catch (error) {
         host.noteFailure(error, dataStore.timeout);
         throw error;

@@ -9,8 +9,8 @@ import { archivedFile, LOCAL_HEADER, type ArchivedFile, type ZipEntry } from './
 /** Of all files together. Only what the cache holds is in memory at once, but each has to be unpacked to be sorted. */
 const MAX_UNPACKED_BYTES = 2 ** 36;
 
-/** Bytes read from the end at once. They hold the directory of several hundred files. */
-const TAIL = 2 ** 16;
+/** Bytes read from the end at once. They hold the longest comment, or the directory of several hundred files. */
+const TAIL = 2 ** 16 + 128;
 
 /** What the extra fields of a local header are taken to need at most. Longer ones cost a second read. */
 const EXTRA_FIELDS = 512;

@@ -176,7 +176,9 @@ async function readLargeAnswer(
   const waited = new AbortController();
   let body: ReadableStream<Uint8Array> | undefined = response.body!;
   if (!LARGE_FILES.value) {
-    if (response.headers.get('Accept-Ranges') === 'bytes' && isPlainUrl(source.url!, options.engine)) {
+    // Another origin seldom exposes this header, and mostly serves ranges.
+    const offer = response.headers.get('Accept-Ranges');
+    if ((offer ? offer === 'bytes' : response.type === 'cors') && isPlainUrl(source.url!, options.engine)) {
       // Bytes that come while the code is fetched would mostly be of no use to the first picture.
       body = void discard(response);
     } else {

@@ -95,13 +95,29 @@ describe('frames by range', () => {
       const host = await slowHost(t, file);
       const series = await open(t, host.url);
       await assertFrame(series, 30);
-      assert.ok(rangeBytes(host) < FRAME + 70_000, `${rangeBytes(host)} bytes`);
-      if (!name.includes('without')) assert.ok(host.requests.length <= 3);
+      // Without a table, a few stretches of the file are searched for items.
+      const search = name.includes('without') ? 3 * FRAME : 0;
+      assert.ok(rangeBytes(host) < FRAME + search + 70_000, `${rangeBytes(host)} bytes`);
+      if (!search) assert.ok(host.requests.length <= 3);
       await assertAll(series);
-      assert.ok(rangeBytes(host) < file.length + 4000);
+      assert.ok(rangeBytes(host) < file.length + search + 4000);
       assert.equal(host.requests.filter(({ open, range }) => open && !range).length, 0);
     });
   }
+
+  it('without a table, items are sought in several places at once, and false ones do no harm', async (t) => {
+    // A comment segment that is full of item tags, in each frame.
+    const decoy = Buffer.from('fffe1f42' + 'feff00e008000000ffd8ffe000000000'.repeat(500), 'hex');
+    for (const frames of [
+      whole,
+      codestreams.map((bytes) => [join([bytes.subarray(0, 2), decoy, bytes.subarray(2)])]),
+    ]) {
+      const host = await slowHost(t, encapsulated(frames));
+      await assertFrame(await open(t, host.url), 39);
+      const starts = host.requests.flatMap(({ range }) => (range ? parseInt(range.slice(6)) : []));
+      assert.ok(starts.slice(0, 8).some((at) => at > 2 * MB));
+    }
+  });
 
   it('a wrong offset table is not believed', async (t) => {
     const ofFragments = offsetsOf(split.flat().map((fragment) => [fragment])).slice(0, FRAMES);

@@ -5,14 +5,10 @@ import { concatenate, MAX_FILE_BYTES, tooLarge } from '../../bytes/bytes.js';
 import type { FileBytes } from '../../bytes/file-bytes.js';
 import { startsCodestream } from '../../codecs/identify.js';
 import { viewOf } from '../data-set.js';
+import { ITEM, ITEM_HEADER, ItemScouts, PEEK } from './item-scouts.js';
 
-// As they read in little endian.
-const ITEM = 0xe000fffe;
+/** As it reads in little endian. */
 const SEQUENCE_END = 0xe0ddfffe;
-
-/** An item's tag and length, and enough of its value to know a codestream by. */
-const ITEM_HEADER = 8;
-const PEEK = 24;
 
 export interface Items {
   /** The values of the items that are whole. */
@@ -62,6 +58,8 @@ export interface Encapsulation {
   start: number;
   frames: number;
   extendedTable?: Uint8Array;
+  /** The mean bytes of a frame, while each step from item to item costs a request. */
+  costlyFrameBytes(): number | undefined;
 }
 
 /** Where a frame's items lie in its file. The last frame may have no `end`. */
@@ -85,14 +83,18 @@ export class FrameSpans {
   /** The first bytes of a frame. Undefined where frames have no signature, and so one fragment each. */
   private signature?: Uint8Array;
   private stepping?: Promise<void>;
+  private readonly scouts: ItemScouts;
 
-  constructor(private readonly pixels: Encapsulation) {}
+  constructor(private readonly pixels: Encapsulation) {
+    this.scouts = new ItemScouts(pixels.peek);
+  }
 
   /** Undefined if the file ends before the frame. */
   async spanOf(frame: number, context: ReadContext): Promise<Span | undefined> {
     const { starts } = this;
     const isFound = (): boolean => this.ended || starts[frame + 1] !== undefined;
     while (this.next === undefined || !(this.table || isFound())) {
+      if (this.next) this.scouts.send(this.next, frame - starts.length, this.pixels.costlyFrameBytes() ?? NaN, context);
       this.stepping ??= (this.next === undefined ? this.readTable(context) : this.step(this.next, context)).finally(
         () => (this.stepping = undefined),
       );
@@ -155,7 +157,7 @@ export class FrameSpans {
   }
 
   private async step(at: number, context: ReadContext): Promise<void> {
-    const bytes = await this.pixels.peek(at, at + PEEK, context);
+    const bytes = this.scouts.found.get(at) ?? (await this.pixels.peek(at, at + PEEK, context));
     const { next } = itemsIn(bytes.subarray(0, ITEM_HEADER));
     if (next === 'other') throw notItems();
     this.ended = next === 'end' || bytes.length < ITEM_HEADER;

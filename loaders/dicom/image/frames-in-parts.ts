@@ -77,7 +77,9 @@ function encapsulatedFrames(
   const syntax = transferSyntaxOf(meta.text(Tag.TransferSyntaxUID))!;
   const peek = (file instanceof Blocks ? file.peek : file.read).bind(file);
   const extendedTable = dataSet.bytes(Tag.ExtendedOffsetTable);
-  const spans = new FrameSpans({ peek, start: pixelStart, frames: format.frames, extendedTable });
+  const costlyFrameBytes = (): number | undefined =>
+    file.streaming || file instanceof Blocks || !file.size ? undefined : (file.size - pixelStart) / format.frames;
+  const spans = new FrameSpans({ peek, start: pixelStart, frames: format.frames, extendedTable, costlyFrameBytes });
   return async (frame, inTurn) => {
     const code = onDemand(() => import('./encapsulated-frames.js'), 'compressed images');
     // A failure is met again below, unless the frame fails first.
