@@ -22,7 +22,7 @@ const zip = zipSync(Object.fromEntries(slices.map((file, at) => [at, file])), { 
 describe('a large file on another origin, which exposes no headers', () => {
   for (const ranges of ['serve', 'ignore', 'of-gzip', 'gzip-each']) {
     it(`opens without a preflight where ranges are "${ranges}"`, async (t) => {
-      const data = await rangeHost(t, { '/frames': frames, '/zip': zip }, { ranges, rate: 5 * MB });
+      const data = await rangeHost(t, { '/frames': frames, '/zip': zip }, { ranges, rate: 20 * MB });
       const site = await rangeHost(t, { '/': pageWith('slice="20"') }, { folder: build });
       const page = await open(t, site.origin);
       for (const name of ['frames', 'zip']) {
@@ -37,6 +37,12 @@ describe('a large file on another origin, which exposes no headers', () => {
       assert.deepEqual([page.problems, [...new Set(data.requests.map(({ method }) => method))]], [[], ['GET']]);
     });
   }
+});
+
+it('a large file opens from a host of its own origin that compresses ranges', async (t) => {
+  const routes = { '/': pageWith('slice="20" src="a"'), '/a': frames };
+  const site = await rangeHost(t, routes, { folder: build, ranges: 'of-gzip' });
+  assert.equal((await outcomeOf(await open(t, site.origin))).value, 20);
 });
 
 it('more large files than connections leave room for the code, on a host without ranges', async (t) => {

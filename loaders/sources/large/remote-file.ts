@@ -1,9 +1,8 @@
 // large/ reads a file a part at a time: by byte ranges, by slices of a Blob, or as it streams in.
 
-import { DicomError } from '../../../core/base/problem.js';
 import type { ReadContext } from '../../../core/data/source.js';
 import { concatenate, MAX_FILE_BYTES, tooLarge } from '../../bytes/bytes.js';
-import { checkStatus, discard, fetchLoader, lengthOf, readResponse } from '../../bytes/fetch-loader.js';
+import { checkStatus, discard, FetchFailure, fetchLoader, lengthOf, readResponse } from '../../bytes/fetch-loader.js';
 import { fileChanged, type OpenedFile } from '../../bytes/file-bytes.js';
 import { FileVersion } from '../../bytes/file-version.js';
 import { pauseAfter, withRetries } from '../plain-retries.js';
@@ -218,18 +217,16 @@ export class RemoteFile implements OpenedFile {
       if (this.sizeIsSure) throw fileChanged();
       return start >= this.size ? new Uint8Array() : undefined;
     };
-    try {
-      const bytes = await withRetries(this.url, this.options, context, attempt);
-      if (!bytes) this.stream();
-      else if (start > 0) this.servesRanges = true;
-      return bytes;
-    } catch (error) {
-      // Ranges of a compressed file cannot be decoded, and an older browser asks for a preflight that may be refused.
-      const mayBeRanges = error instanceof DicomError && ['cors', 'truncated'].includes(error.code);
-      if (this.servesRanges || !mayBeRanges) throw error;
-      this.stream();
-      return undefined;
-    }
+    const bytes = await withRetries(this.url, this.options, context, () =>
+      attempt().catch((error: unknown) => {
+        // A browser refuses a compressed range, and an older one asks for a preflight that may be refused.
+        if (!this.servesRanges && error instanceof FetchFailure && !error.status) return undefined;
+        throw error;
+      }),
+    );
+    if (bytes) this.servesRanges ??= true;
+    else this.stream();
+    return bytes;
   }
 
   private async partIn(
