@@ -13,6 +13,11 @@ import { loadSeries } from 'dicom-elements/loaders';
 import { readAnnotations } from '../../loaders/formats/annotations/read.js';
 import { attributeTree } from '../../loaders/dicom/attributes/attribute-tree.js';
 import { openDicom } from '../../loaders/dicom/open-dicom.js';
+import { openBlob } from '../../loaders/bytes/file-bytes.js';
+import { archivedFile } from '../../loaders/bytes/zip-entry.js';
+import { entryAt } from '../../loaders/bytes/zip-stream.js';
+import { readOpening } from '../../loaders/dicom/header.js';
+import { readImageInParts } from '../../loaders/dicom/image/frames-in-parts.js';
 import { toDataSet } from '../../loaders/servers/dicomweb/dicom-json.js';
 import { DicomWebArchive } from '../../loaders/servers/dicomweb/dicomweb-archive.js';
 import { firstPart } from '../../loaders/servers/dicomweb/multipart.js';
@@ -227,6 +232,34 @@ export const TARGETS = {
     return (damage) => loadBuilt(damage.bytes(damage.pick(sound)));
   },
 
+  'frames in parts': () => {
+    const fragments = [1, 2, 3].map((value) => new Uint8Array(8).fill(value));
+    const header = { SOPInstanceUID: '2.25.5', NumberOfFrames: 3, Rows: 2, Columns: 4, BitsAllocated: 8 };
+    const sound = [join(fragments), { fragments }, { fragments, offsets: [0, 16, 32] }].map((PixelData) => ({
+      ...header,
+      PixelData,
+    }));
+    return async (damage) => {
+      const file = openBlob(new Blob([dicomFile(damage, sound)]));
+      const { head, header } = await readOpening(file, 160, { signal, onProgress() {} });
+      if (!header) return;
+      const lifetime = AbortSignal.abort();
+      const { images, decode } = await readImageInParts(header, head, file, engine, lifetime);
+      for (const frame of [images.length - 1, 0]) {
+        const { columns, rows, kind } = images[frame];
+        assert.equal((await decode(frame, signal)).pixels.length, columns * rows * (kind === 'rgb' ? 3 : 1));
+      }
+    };
+  },
+  'zip from its start': () => {
+    const sound = [0, 6].map((level) => zipSync({ a: writeDicom(samples.CT), b: bytesOf('text') }, { level }));
+    return async (damage) => {
+      const file = openBlob(new Blob([damage.bytes(damage.pick(sound))]));
+      const next = (offset) => entryAt(file, offset, { signal, onProgress() {} });
+      for (let entry = await next(0); entry; entry = await next(entry.end))
+        assert.equal((await archivedFile(file, entry).read(signal)).length, entry.size);
+    };
+  },
   'inflated size': () => {
     const sound = [0, 6].map((level) => deflateRawSync(JSON.stringify(ANNOTATIONS), { level }));
     return async (damage) => {
