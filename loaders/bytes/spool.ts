@@ -21,6 +21,7 @@ export class Spool implements FileBytes {
   private readonly pieces: Piece[] = [];
   /** The first piece that has not been offered to a Blob, and so the first of the next one. */
   private loose = 0;
+  private storing = false;
 
   static async of(bytes: Uint8Array): Promise<Spool> {
     const spool = new Spool();
@@ -40,13 +41,14 @@ export class Spool implements FileBytes {
     this.size += data.length;
   }
 
-  /** Moves what has been appended into a Blob, if there is enough of it or it is the `last`. Call it one at a time. */
+  /** Moves what has been appended into a Blob, if there is enough of it or it is the `last`. */
   async store(last: boolean): Promise<void> {
     const { pieces, loose } = this;
     const start = pieces[loose]?.start;
-    if (start === undefined || (!last && this.size - start < PIECE)) return;
+    if (this.storing || start === undefined || (!last && this.size - start < PIECE)) return;
     const parts = pieces.slice(loose).map(({ data }) => data as BlobPart);
     const blob = new Blob(parts);
+    this.storing = true;
     try {
       // A Blob that the browser had no room for only fails when it is read.
       await blob.slice(-1).arrayBuffer();
@@ -56,6 +58,7 @@ export class Spool implements FileBytes {
       this.refused += blob.size;
       this.loose += parts.length;
     }
+    this.storing = false;
   }
 
   async read(start: number, end: number): Promise<Uint8Array> {

@@ -49,7 +49,8 @@ async function listedIn(reader: ArchiveReader): Promise<ZipEntry[]> {
       // Older Windows tools end the name of a folder with a backslash.
       if (entry.directory || path.endsWith('\\')) continue;
       const end = offset + LOCAL_HEADER + entry.rawFilename.length + EXTRA_FIELDS + packedSize;
-      const [method, crc] = [entry.compressionMethod, (entry.signature ?? 0) >>> 0];
+      const method = entry.compressionMethod;
+      const crc = (entry.signature ?? 0) >>> 0;
       unpacked += size;
       files.push({ path, offset, end, method, encrypted, packedSize, size, crc });
       if (files.length > MAX_FILES || unpacked > MAX_UNPACKED_BYTES) break;

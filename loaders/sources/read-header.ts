@@ -53,7 +53,7 @@ export async function readHeaderOnly(source: Source, options: SourceOptions, sig
     const content: Partial<ImageFile> = await withIdleTimeout(engine.timeout, signal, async (own, onProgress) => {
       const context = { signal: own, onProgress };
       const file = await open(source, options, context, lifetime.signal);
-      return (await (file ? readImages(file, options, context) : source.read(context))) as object;
+      return file ? readImages(file, options, context) : source.read(context);
     });
     const [meta, dataSet] = (content.header ?? []) as DataSet[];
     const images = content.images?.map((image, frame) => engine.metadata.resolve(image, source, frame));

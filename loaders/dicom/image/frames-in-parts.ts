@@ -75,7 +75,7 @@ function encapsulatedFrames(
   gates: Map<number, Gates>,
 ): FetchFrame {
   const syntax = transferSyntaxOf(meta.text(Tag.TransferSyntaxUID))!;
-  const peek = (file instanceof Blocks ? file.peek : file.read).bind(file);
+  const peek = file instanceof Blocks ? file.peek.bind(file) : file.read.bind(file);
   const extendedTable = dataSet.bytes(Tag.ExtendedOffsetTable);
   const costlyFrameBytes = (): number | undefined =>
     file.streaming || file instanceof Blocks || !file.size ? undefined : (file.size - pixelStart) / format.frames;

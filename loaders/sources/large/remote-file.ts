@@ -123,7 +123,12 @@ export class RemoteFile implements OpenedFile {
   /** Waits for the end of the download, which gives the size for sure. */
   async finish(context: ReadContext): Promise<void> {
     await this.download.finish(context, this.size);
-    [this.size, this.sizeIsSure] = [this.arrived, true];
+    this.setSize(this.arrived);
+  }
+
+  private setSize(size: number): void {
+    this.size = size;
+    this.sizeIsSure = true;
   }
 
   /** An answer that is left unread would be cut off, and would keep its connection from other requests. */
@@ -238,8 +243,10 @@ export class RemoteFile implements OpenedFile {
     // Another origin need not expose either header.
     const [, first = start, total] = /^bytes (\d+)-\d+\/(\d+)?/.exec(response.headers.get('Content-Range') ?? '') ?? [];
     const sent = lengthOf(response);
-    if (response.headers.has('Content-Encoding') || Number(first) !== start || (sent ?? 0) > end - start)
-      return void discard(response);
+    if (response.headers.has('Content-Encoding') || Number(first) !== start || (sent ?? 0) > end - start) {
+      discard(response);
+      return undefined;
+    }
     const size = Number(total) || undefined;
     this.checkVersion(response, size);
     const bytes = await readResponse(response, context, end - start);
@@ -247,7 +254,7 @@ export class RemoteFile implements OpenedFile {
     // A length that differs from the one stated shows that the answer was compressed.
     const isWhole = bytes.length === end - start || start + bytes.length === (size ?? this.size);
     if (bytes.length === 0 || (sent ? bytes.length !== sent : !isWhole)) return undefined;
-    if (size) [this.size, this.sizeIsSure] = [size, true];
+    if (size) this.setSize(size);
     else if (this.size && start + bytes.length > this.size) this.size = undefined;
     return bytes;
   }
