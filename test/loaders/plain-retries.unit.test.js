@@ -54,7 +54,8 @@ describe('a plain URL', { concurrency: true }, () => {
   it('gets no retries once its host is known to be down', async (t) => {
     const host = await rangeHost(t, files, { intercept: (_, response) => unavailable(response) });
     await assert.rejects(openView(t, series(host)), { code: 'http-error', message: /HTTP 503\)\. Try again later/ });
-    assert.ok(host.requests.length < COUNT + 30, `${host.requests.length} requests`);
+    // With its retries, each file would take four.
+    assert.ok(host.requests.length < 2 * COUNT, `${host.requests.length} requests`);
   });
 });
 

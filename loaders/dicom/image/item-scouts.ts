@@ -17,7 +17,7 @@ export const PEEK = 24;
 const MAX_SCOUTS = 5;
 
 /** The most bytes that all scouts together read to find their first items. */
-const SEARCH_BYTES = 3 * 2 ** 18;
+const SEARCH_BYTES = 600_000;
 
 /** The fewest frames that are worth a scout. */
 const LEAST_FRAMES = 8;
