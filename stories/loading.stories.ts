@@ -2,7 +2,7 @@ import type { Meta, StoryObj } from '@storybook/web-components-vite';
 import { getEngine } from 'dicom-elements';
 import { html } from 'lit';
 import { ABDOMEN_SLICE, CHEST_SLICE } from './sample-study/facts.js';
-import { CINE, CT, ctFile, PET } from './sample.js';
+import { CINE, CT, ctFile, LARGE_IMAGE, PET } from './sample.js';
 import { registerSlowLoader, SHOW_CODE } from './story-parts.js';
 
 const meta: Meta = { title: 'Viewports/dicom-viewport/Loading', parameters: { controls: { disable: true } } };
@@ -39,6 +39,27 @@ export const SlowLink: StoryObj = {
   render() {
     registerSlowLoader();
     return html`<dicom-viewport src="slow:${CT}" slice=${CHEST_SLICE} alt="CT" controls info></dicom-viewport>`;
+  },
+};
+
+/** A large JPEG 2000 image on a link of 5 Mbit/s. A marked preview shows from its first bytes, and gives no numbers. */
+export const Preview: StoryObj = {
+  tags: ['slow'],
+  render() {
+    const bytesPerMillisecond = 625;
+    getEngine().registerImageLoader('trickle', async (url, { signal }) => {
+      const bytes = new Uint8Array(await (await fetch(url.slice('trickle:'.length), { signal })).arrayBuffer());
+      let sent = 0;
+      const body = new ReadableStream<Uint8Array>({
+        async pull(stream) {
+          await new Promise((resolve) => setTimeout(resolve, 100));
+          stream.enqueue(bytes.slice(sent, (sent += 100 * bytesPerMillisecond)));
+          if (sent >= bytes.length) stream.close();
+        },
+      });
+      return new Response(body, { headers: { 'Content-Length': String(bytes.length) } });
+    });
+    return html`<dicom-viewport src="trickle:${LARGE_IMAGE}" alt="CT of the chest" info></dicom-viewport>`;
   },
 };
 

@@ -3,6 +3,7 @@ export const STUDY = 'sample/study.json';
 export const CT = 'sample/ct/{001..120}.dcm';
 export const PET = 'sample/pet/{001..090}.dcm';
 export const CINE = 'sample/cine.dcm';
+export const LARGE_IMAGE = 'sample/large.dcm';
 export const SLIDE = 'sample/slide/{0..4}.dcm';
 export const REPORT = 'sample/report.dcm';
 export const SEG = 'sample/seg.dcm';

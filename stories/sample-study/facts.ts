@@ -83,6 +83,7 @@ export const UIDS = {
   reportSeries: `${UID_ROOT}15000`,
   pdfSeries: `${UID_ROOT}16000`,
   segmentationSeries: `${UID_ROOT}17000`,
+  largeImageSeries: `${UID_ROOT}18000`,
   segmentationDimensions: `${UID_ROOT}10006`,
   slideFrameOfReference: `${UID_ROOT}10003`,
   specimen: `${UID_ROOT}10004`,

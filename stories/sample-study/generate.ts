@@ -10,6 +10,7 @@ import { reportFile } from './documents/report.js';
 import { CT_GRID, PET_GRID } from './facts.js';
 import { cineFile } from './series/cine.js';
 import { ctFile } from './series/ct.js';
+import { largeImageFile } from './series/large-image.js';
 import { petSeries } from './series/pet.js';
 import { segmentationFile } from './series/segmentation.js';
 import { slideFiles } from './slide/slide-files.js';
@@ -35,24 +36,25 @@ function writeSlices(folder: string, slices: number, half: Half, file: (slice: n
   }
 }
 
-function writeHalf(folder: string, half: Half): void {
+async function writeHalf(folder: string, half: Half): Promise<void> {
   const { parts, aroundHeart } = buildPhantom();
   writeSlices(join(folder, 'ct'), CT_GRID.slices, half, (slice) => ctFile(parts, slice));
   writeSlices(join(folder, 'pet'), PET_GRID.slices, half, petSeries(parts));
   if (half === 'upper') writeFileSync(join(folder, 'cine.dcm'), cineFile(aroundHeart));
   if (half === 'upper') writeFileSync(join(folder, 'seg.dcm'), segmentationFile(parts));
+  if (half === 'upper') writeFileSync(join(folder, 'large.dcm'), await largeImageFile(parts));
 }
 
 const [folder = fileURLToPath(new URL('../public/sample', import.meta.url)), half] = process.argv.slice(2);
 
 if (half === 'lower') {
-  writeHalf(folder, 'lower');
+  await writeHalf(folder, 'lower');
   mkdirSync(join(folder, 'slide'), { recursive: true });
   for (const [level, file] of (await slideFiles()).entries()) writeFileSync(join(folder, `slide/${level}.dcm`), file);
 } else {
   // Painting is bound by the processor, so a second process takes the lower half of the body.
   const lowerHalf = once(fork(fileURLToPath(import.meta.url), [folder, 'lower']), 'exit');
-  writeHalf(folder, 'upper');
+  await writeHalf(folder, 'upper');
   writeFileSync(join(folder, 'report.dcm'), reportFile());
   writeFileSync(join(folder, 'pdf.dcm'), pdfFile());
   writeFileSync(join(folder, 'study.json'), JSON.stringify(STUDY_FILES));

@@ -15,6 +15,7 @@ const open = useBrowser();
 const WITH_FACE = {
   'dicom-report': ['src="report"', 'h2'],
   'dicom-tags': ['src="ct/{0..2}"', 'input[type=search]'],
+  'image-marker': ['for="a" at="1 1 0"', '[part=ring]'],
   'measurement-table': ['for="a"', 'h2'],
   'segment-list': ['for="a"', 'h2'],
   'series-list': ['src="ct/{0..2}"', 'button.item'],
@@ -91,7 +92,7 @@ describe('an element whose code cannot be loaded', () => {
   it('is tested here, whatever its tag', () => {
     const { modules } = JSON.parse(readFileSync(path.join(root, 'custom-elements.json'), 'utf8'));
     const tags = modules.flatMap(({ declarations }) => declarations.flatMap(({ tagName }) => tagName ?? []));
-    const others = ['orthanc-gateway', 'dicom-viewport', 'volume-viewport'];
+    const others = ['orthanc-gateway', 'dicom-viewport', 'viewport-text', 'volume-viewport'];
     assert.deepEqual([...Object.keys(WITH_FACE), ...IN_VIEWPORT, ...others].sort(), tags.sort());
   });
 

@@ -53,6 +53,7 @@ export const ARABIC: Translation = {
   'calibrated by hand': 'معايَر يدويًا',
   'Calibration tool': 'أداة المعايرة',
   Cancel: 'إلغاء',
+  Preview: 'معاينة',
   'Working…': 'جارٍ العمل…',
   'Cancel the upload': 'إلغاء الرفع',
   'Centre the other planes here': 'توسيط المستويات الأخرى هنا',
