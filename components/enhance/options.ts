@@ -1,6 +1,6 @@
 /** Attributes of the viewport that a link may set. Anyone who can post a link can use them, so none sends credentials. */
 const VIEWPORT_ATTRIBUTES = [
-  ...['src', 'series', 'slice', 'alt', 'poster', 'loading', 'controls', 'info', 'tool', 'sync', 'scope'],
+  ...['src', 'series', 'slice', 'alt', 'poster', 'loading', 'preload', 'controls', 'info', 'tool', 'sync', 'scope'],
   ...['preset', 'window-center', 'window-width', 'invert', 'colormap', 'interpolation', 'hide-overlays'],
   ...['zoom', 'rotation', 'flip-horizontal', 'flip-vertical', 'image-area', 'image-point', 'canvas-point'],
   ...['playing', 'frame-rate', 'reference-lines', 'orientation', 'mode', 'slab'],
@@ -52,7 +52,7 @@ export function optionsOf(link: HTMLAnchorElement, onUnknown: (name: string) => 
   if (!isWanted(link)) return undefined;
   const image = link.querySelector('img');
   const alt = link.textContent.trim() || (image?.alt ?? '');
-  const options: Options = { src: link.href, alt, loading: 'lazy', controls: '' };
+  const options: Options = { src: link.href, alt, loading: 'lazy', preload: 'nearby', controls: '' };
   for (const [name, value] of statedOptions(link)) {
     if (!OPTIONS.includes(name)) onUnknown(name);
     else if (value.trim().toLowerCase() === 'false') delete options[name];

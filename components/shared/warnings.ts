@@ -6,6 +6,7 @@ import { emit } from './events.js';
 /** The attributes that several elements take over from HTML. */
 const KEYWORDS: Record<string, string[] | undefined> = {
   loading: ['eager', 'lazy'],
+  preload: ['auto', 'nearby', 'none'],
   crossorigin: ['anonymous', 'use-credentials'],
 };
 

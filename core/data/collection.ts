@@ -102,9 +102,10 @@ export class Collection {
 
   private async read(entry: Entry): Promise<void> {
     this.pending++;
-    const outcome = await entry.file.readHeader().catch((error: unknown) => error as DicomError);
+    const { source, file } = entry;
+    const outcome = await (source.listing?.skipped ?? file.readHeader().catch((error: unknown) => error as DicomError));
     if (this.disposed) return;
-    if (!entry.source.known) entry.progress = 1;
+    if (!source.known) entry.progress = 1;
     if (outcome instanceof Error) entry.error = outcome;
     else if (Array.isArray(outcome)) entry.images = outcome;
     else if (outcome.isIndex) entry.index = outcome;

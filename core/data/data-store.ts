@@ -30,7 +30,7 @@ export class DataStore {
   /** @internal */
   readonly requests = new RequestQueue(CONNECTIONS);
   /** @internal */
-  readonly decodes = new RequestQueue(CONNECTIONS);
+  readonly decodes = new RequestQueue(CONNECTIONS, this.requests.link);
   /** @internal */
   readonly files = new Map<string, SharedFile>();
   /** @internal */

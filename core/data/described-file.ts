@@ -3,10 +3,12 @@
 import { DicomError } from '../base/problem.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
 import type { Entry } from './collection.js';
-import type { ImageFile, SourceList } from './source.js';
+import type { ImageFile, Source, SourceList } from './source.js';
 
 /** A picture placed by a description that is not its own would be in the wrong place. */
-export function checkAgainst(known: ImageMetadata, content: ImageFile | SourceList): void {
+export function checkAgainst({ known, listing }: Source, content: ImageFile | SourceList): void {
+  // The source of an indexed file checks it, and more closely.
+  if (!known || listing) return;
   const [image, second] = 'images' in content ? content.images : [];
   const numbers = ({ columns, rows, position, orientation, pixelSpacing }: ImageMetadata): number[] =>
     [columns, rows, position, orientation, pixelSpacing].flat() as number[];
@@ -28,23 +30,41 @@ export function checkAgainst(known: ImageMetadata, content: ImageFile | SourceLi
 export const isRead = ({ source, file, images }: Entry): boolean =>
   !source.known || (images?.[0] === file.images[0] && images[0] !== source.known);
 
+/** An image stays in the series and the place that it was sorted into. */
+export function listedPlace({ known, listing }: Source, frame: number): Partial<ImageMetadata> {
+  const { seriesUid, position, orientation, pixelSpacing } = listing?.images?.[frame] ?? known!;
+  return { seriesUid, position, orientation, pixelSpacing };
+}
+
+/** What an index leaves out because a whole series has it alike. Exported files and statistics take it from any slice. */
+function seriesWide(read: ImageMetadata, unread: ImageMetadata): Partial<ImageMetadata> {
+  const { patientName, patientId, studyAttributes, deidentificationCodes } = read;
+  const { unit = read.unit, spacingSource = read.spacingSource } = unread;
+  return { patientName, patientId, studyAttributes, deidentificationCodes, unit, spacingSource };
+}
+
 /**
- * The files that are still only described as one now read was, and may never be read, are taken to be in its frame of
- * reference. Returns those that have changed.
+ * Call it when a described file has been read. The files of its series that may never be read take its frame of
+ * reference, and what their index leaves out. Returns the files whose identity may have changed.
  */
-export function shareFrameOfReference(
-  entries: Entry[],
-  described: ImageMetadata,
-  frameOfReferenceUid?: string,
-): Entry[] {
-  const changed: Entry[] = [];
+export function shareWithUnread(entries: Entry[], read: Entry, described: ImageMetadata): Entry[] {
+  const [own] = read.file.images;
+  const { frameOfReferenceUid } = own;
+  const fills = Boolean(read.source.listing && own.studyAttributes && !described.studyAttributes);
+  // With neither UID, the key of its frame of reference is made of the file's own UID or content.
+  const changed = frameOfReferenceUid || own.seriesUid ? [] : [read];
+  if (frameOfReferenceUid === described.frameOfReferenceUid && !fills) return changed;
   for (const entry of entries) {
     const [metadata] = entry.images ?? [];
-    const isAlike =
-      metadata?.seriesUid === described.seriesUid && metadata?.frameOfReferenceUid === described.frameOfReferenceUid;
-    if (!metadata || !isAlike || isRead(entry)) continue;
-    entry.images = [{ ...metadata, frameOfReferenceUid }];
+    if (!metadata || metadata.seriesUid !== described.seriesUid || isRead(entry)) continue;
+    const isAlike = metadata.frameOfReferenceUid === described.frameOfReferenceUid;
+    if (!isAlike && !fills) continue;
+    entry.images = entry.images?.map((image) => ({
+      ...image,
+      ...(isAlike && { frameOfReferenceUid }),
+      ...(fills && seriesWide(own, image)),
+    }));
     changed.push(entry);
   }
-  return changed;
+  return [read, ...changed];
 }

@@ -15,11 +15,10 @@ const byNumber = <File>(a: Placed<File>, b: Placed<File>): number => a.number - 
 
 /** Sorts parallel slices by position, running the way their instance numbers do. */
 function alongNormal<File>(group: Placed<File>[]): Placed<File>[] {
-  const [{ plane }] = group;
-  if (!plane || group.length === 1) return group;
+  const plane = group[0].plane!;
   const normal = normalOf(plane);
   const tolerance = samePositionWithin(plane);
-  const items = group.flatMap((item) => (item.plane ? { item, offset: dot(item.plane.origin, normal) } : []));
+  const items = group.map((item) => ({ item, offset: dot(item.plane!.origin, normal) }));
   const mean = (of: (item: (typeof items)[0]) => number): number =>
     items.reduce((sum, item) => sum + of(item), 0) / items.length;
   const meanOffset = mean(({ offset }) => offset);
@@ -42,8 +41,10 @@ export function orderFiles<File extends { images: ImageMetadata[] }>(files: File
     const plane = !second && isSpatial(first) ? planeOf(first) : undefined;
     return { file, number: first.instanceNumber ?? 2 ** 31, plane };
   });
-  const groups = groupAlike(placed.sort(byNumber), (a, b) =>
-    Boolean(a.plane && b.plane && areParallel(a.plane, b.plane)),
+  const stacks = groupAlike(
+    placed.sort(byNumber).filter(({ plane }) => plane),
+    (a, b) => areParallel(a.plane!, b.plane!),
   );
-  return groups.flatMap(alongNormal).map(({ file }) => file);
+  const byFirst = new Map(stacks.map((stack) => [stack[0], alongNormal(stack)]));
+  return placed.flatMap((item) => (item.plane ? (byFirst.get(item) ?? []) : item)).map(({ file }) => file);
 }

@@ -5,13 +5,14 @@ import type { DicomError, Warning } from '../base/problem.js';
 import { ELSEWHERE } from '../data/cache.js';
 import { Collection, type Entry } from '../data/collection.js';
 import type { DataStore } from '../data/data-store.js';
+import { HELD } from '../data/request-queue.js';
 import type { Source } from '../data/source.js';
 import type { Vec2 } from '../geometry/vector.js';
 import type { Frame } from '../image/frame.js';
 import { planeOf } from '../image/image-plane.js';
 import { valueRange, valueScaleOf } from '../image/value-scale.js';
 import type { VolumeModifier } from '../image/volume.js';
-import { arrangeSeries, classifyFailures, listSeries, type SeriesSummary } from './arrange.js';
+import { arrangeSeries, classifyFailures, listSeries, seriesUidOf, type SeriesSummary } from './arrange.js';
 import { FrameSupply } from './frame-supply.js';
 import { emptySourceError, seriesWarnings } from './series-problems.js';
 import { errorOf, hasImage, type ImageSlice, type Slice } from './slice.js';
@@ -33,6 +34,20 @@ export interface SeriesConsumer {
   onChange(urgent: boolean): void;
 }
 
+/** Keeps a series from loading whole. */
+export interface Restraint {
+  /** Everything that it waits for has come. */
+  readonly done: boolean;
+  /** The priority of the slices from `first` to `last`. */
+  limit(priority: number, first: number, last: number): number;
+}
+
+/** The priority of a frame that a probe or a statistic waits for. Unlike the slice on screen, it holds nothing back. */
+const PROBED = -1;
+
+/** While files arrive, the stack is sorted again early only after one in this many has come. Each sort is of them all. */
+const BATCHES = 16;
+
 const earliestAcquisitionOf = (files: Entry[]): number =>
   files
     .flatMap(({ images = [] }) => images)
@@ -46,8 +61,9 @@ export class SeriesLoad {
   slices: Slice[] = [];
   seriesList: SeriesSummary[] = [];
   seriesUid?: string;
-  /** Every file is read, and every slice has been decoded or does not fit the cache. */
+  /** Every file is read, and every slice has been decoded or does not fit the cache. Or the restraint is done. */
   complete = false;
+  restraint?: Restraint;
   closed = false;
   /** Counts the times that reading a described file may have changed the key of a slice's frame of reference. */
   keyChanges = 0;
@@ -60,6 +76,10 @@ export class SeriesLoad {
   private readonly ranges = new WeakMap<Slice, { slope: number; range: Vec2 }>();
   private arrangedFor?: string;
   private stale = true;
+  /** Files that have been read since the last `arrange`. */
+  private arrivals = 0;
+  /** A file that held the place on screen was no slice of the series. The next one may not be either, so it gets no head start. */
+  private mixed = false;
   private cachedWarnings?: Warning[];
   private planned = false;
   /** The cache's count of removals when it was last seen to hold every slice. */
@@ -76,15 +96,12 @@ export class SeriesLoad {
       // Closing the series cancels its requests. That must not mark the slices as failed.
       if (this.closed) slice.error = undefined;
       if (slice.error) this.cachedWarnings = undefined;
-      this.consumer.onChange(this.frames.idle || this.priority(slice.entry, slice.frame) === 0);
+      this.consumer.onChange(this.wantsWork || this.priority(slice.entry, slice.frame) <= 0);
     });
     this.collection = new Collection(dataStore, sources, {
       priority: (entry, frame) => this.priority(entry, frame),
       onProgress: () => this.consumer.onChange(false),
-      onEntryRead: (entry) => {
-        this.stale = true;
-        this.consumer.onChange(!this.reading || this.seriesUid === undefined || this.priority(entry) === 0);
-      },
+      onEntryRead: (entry) => this.onEntryRead(entry),
     });
   }
 
@@ -110,7 +127,7 @@ export class SeriesLoad {
   }
 
   get warnings(): Warning[] {
-    if (this.reading || this.error) return [];
+    if ((this.reading && !this.complete) || this.error) return [];
     const unknown = this.arrangedFor === this.seriesUid ? undefined : this.arrangedFor;
     return (this.cachedWarnings ??= seriesWarnings(
       this.collection.entries,
@@ -128,10 +145,11 @@ export class SeriesLoad {
   get progress(): Progress {
     const { entries } = this.collection;
     const total = this.slices.length;
-    const loaded = this.complete ? total : this.slices.filter((s) => this.frames.wasDecoded(s) || errorOf(s)).length;
+    const whole = this.complete && !this.restraint;
+    const loaded = whole ? total : this.slices.filter((s) => this.frames.wasDecoded(s) || errorOf(s)).length;
     const read = entries.reduce((sum, { progress }) => sum + progress, 0) / entries.length || 0;
     const decoded = loaded / total || 0;
-    return { loaded, total, fraction: this.complete ? 1 : Math.max(0.99 * decoded, 0.8 * read + 0.2 * decoded) };
+    return { loaded, total, fraction: whole ? 1 : Math.max(0.99 * decoded, 0.8 * read + 0.2 * decoded) };
   }
 
   /** Brings `slices` up to date with the files read so far and the series wanted. */
@@ -139,6 +157,7 @@ export class SeriesLoad {
     const wanted = this.consumer.wantedSeries();
     if (!this.stale && wanted === this.arrangedFor) return;
     this.stale = false;
+    this.arrivals = 0;
     this.planned = false;
     this.arrangedFor = wanted;
     this.cachedWarnings = undefined;
@@ -219,7 +238,7 @@ export class SeriesLoad {
       decodes.review();
       if (!this.planned || this.wholeAt !== cache.removals) {
         const prioritized = this.slices.flatMap((slice, at) =>
-          hasImage(slice) ? { slice, priority: this.consumer.priority(at, at) } : [],
+          hasImage(slice) ? { slice, priority: this.priority(slice.entry, slice.frame) } : [],
         );
         this.frames.prefetch(prioritized);
         const whole = this.complete && prioritized.every(({ slice }) => this.frames.cached(slice));
@@ -227,13 +246,18 @@ export class SeriesLoad {
       }
       this.planned = true;
     }
-    if (!this.reading && this.frames.idle) this.complete = true;
+    this.complete = this.restraint?.done ?? (this.complete || (!this.reading && this.frames.idle));
   }
 
   /** Tries again whatever failed. */
   retry(): void {
     for (const slice of this.slices) slice.error = undefined;
     this.collection.retry();
+    this.replan();
+  }
+
+  /** Call it when there may be more to load. */
+  replan(): void {
     this.complete = false;
     this.stale = true;
   }
@@ -243,6 +267,24 @@ export class SeriesLoad {
     this.consumer = NOBODY;
     this.frames.prefetch([]);
     this.collection.dispose();
+  }
+
+  private onEntryRead(entry: Entry): void {
+    this.stale = true;
+    this.arrivals++;
+    const uid = seriesUidOf(entry);
+    const isMember = uid !== undefined && uid === (this.arrangedFor ?? this.seriesUid ?? uid);
+    const wasOnScreen = this.priority(entry) === 0;
+    const isNews = isMember ? wasOnScreen || this.seriesUid === undefined : wasOnScreen && !this.mixed;
+    const isList = !entry.images && !entry.error;
+    this.mixed ||= wasOnScreen && !isMember && !isList;
+    this.consumer.onChange(!this.reading || isNews || isList || this.wantsWork);
+  }
+
+  /** No frame is being decoded, and it is worth looking for more. */
+  private get wantsWork(): boolean {
+    const enough = this.restraint ?? this.arrivals * BATCHES >= this.collection.entries.length;
+    return this.frames.idle && (!this.reading || Boolean(enough));
   }
 
   private chooseSeries(wanted: string | undefined): string | undefined {
@@ -256,27 +298,16 @@ export class SeriesLoad {
     );
   }
 
-  /** Once a described URL has been read, its slice takes the file's own metadata. */
-  private replaceDescription({ entry, metadata: described }: ImageSlice): void {
-    if (!entry.source.known) return;
-    const [read] = entry.file.images;
-    if (described === read) return;
-    entry.images = entry.file.images;
-    this.describe(entry, this.earliestAcquisition);
-    this.stale ||= Boolean(read.pet);
+  /** Once a described file has been read, its slices take the file's own metadata. */
+  private replaceDescription({ entry, frame, metadata: described }: ImageSlice): void {
+    const { images, described: code } = entry.file;
+    if (described === images[frame]) return;
+    entry.images = images;
+    const changed = code?.shareWithUnread(this.collection.entries, entry, described) ?? [];
+    for (const each of [entry, ...changed]) this.describe(each, this.earliestAcquisition);
+    if (changed.length > 0) this.keyChanges++;
+    this.stale ||= images[frame].pet?.acquisitionTime !== described.pet?.acquisitionTime;
     this.cachedWarnings = undefined;
-
-    const { frameOfReferenceUid } = read;
-    // With neither UID, the key is made of the file's own UID or content.
-    if (!frameOfReferenceUid && !read.seriesUid) this.keyChanges++;
-    if (frameOfReferenceUid === described.frameOfReferenceUid) return;
-    this.keyChanges++;
-    const changed = entry.file.described?.shareFrameOfReference(
-      this.collection.entries,
-      described,
-      frameOfReferenceUid,
-    );
-    for (const other of changed ?? []) this.describe(other, this.earliestAcquisition);
   }
 
   /** A file keeps its slice objects for good, so that they can be told apart whatever their order. */
@@ -293,9 +324,12 @@ export class SeriesLoad {
   }
 
   private priority(entry: Entry, frame?: number): number {
-    for (const slice of this.probed) if (slice.entry === entry && slice.frame === (frame ?? slice.frame)) return 0;
-    const first = this.firstIndex.get(entry);
-    if (first === undefined) return ELSEWHERE;
-    return this.consumer.priority(first + (frame ?? 0), first + (frame ?? (entry.images?.length ?? 1) - 1));
+    for (const slice of this.probed) if (slice.entry === entry && slice.frame === (frame ?? slice.frame)) return PROBED;
+    const start = this.firstIndex.get(entry);
+    if (start === undefined) return this.restraint && !entry.images ? HELD : ELSEWHERE;
+    const first = start + (frame ?? 0);
+    const last = start + (frame ?? (entry.images?.length ?? 1) - 1);
+    const priority = this.consumer.priority(first, last) || (this.mixed && !entry.images ? 0.1 : 0);
+    return this.restraint?.limit(priority, first, last) ?? priority;
   }
 }

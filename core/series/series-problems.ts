@@ -35,12 +35,14 @@ export function seriesWarnings(
       source,
       misleading: true,
     })),
-    ...strays.map(({ error, source }): Warning => ({
-      code: 'skipped-file',
-      message: `A file was skipped. ${error.message}`,
-      source: source.name,
-      isDicom: Boolean(error.identify),
-    })),
+    ...strays
+      .filter(({ source }) => !source.listing?.skipped)
+      .map(({ error, source }): Warning => ({
+        code: 'skipped-file',
+        message: `A file was skipped. ${error.message}`,
+        source: source.name,
+        isDicom: Boolean(error.identify),
+      })),
   ];
 
   const someInSuv = slices.some(({ scale }) => scale?.unit === 'SUVbw');

@@ -1,5 +1,6 @@
 import { inNextTask } from '../base/async.js';
 import type { Attachment } from '../base/attachments.js';
+import { onDemand } from '../base/lazy.js';
 import { toDicomError } from '../base/problem.js';
 import { toCredentials, toWord } from '../base/text/typed-values.js';
 import type { DataStore } from '../data/data-store.js';
@@ -30,6 +31,8 @@ export class ViewSource {
   sources?: readonly SourceInput[];
   /** The UID of a study to fetch through the gateway, unless there is a `src` or `sources`. */
   study = '';
+  /** A method has asked for the images of this source, so `preload="none"` does not wait for the user. */
+  asked = false;
 
   private readonly controller = new SourceController();
   private inputs: readonly SourceInput[] = [];
@@ -69,6 +72,7 @@ export class ViewSource {
     const inputs = given.length === 0 && study ? [`gateway:${study}/${view.settings.page.series ?? ''}`] : given;
     if (sameInputs(inputs, this.inputs)) return;
     this.inputs = inputs;
+    this.asked = false;
     this.controller.restart();
     view.settings.forgetReader();
     view.detach();
@@ -76,11 +80,16 @@ export class ViewSource {
     queueMicrotask(() => this.update());
   }
 
-  /** Resolves once loading has been started, lazy or not. `ready` resolves when the host has handed over its properties. */
-  async start(ready: () => Promise<unknown> | undefined): Promise<void> {
+  /**
+   * Resolves once loading has been started, lazy or not. `ready` resolves when the host has handed over its properties.
+   * Without `needsImages`, `preload="none"` goes on waiting for the user.
+   */
+  async start(ready: () => Promise<unknown> | undefined, needsImages: boolean = true): Promise<void> {
     await pageViews().gate;
     await ready();
+    this.asked ||= needsImages;
     this.demand();
+    this.view.preloader?.update();
   }
 
   private demand(): void {
@@ -128,9 +137,16 @@ export class ViewSource {
         fail(error);
       }
     };
-    const atHand = scenes.get(kind);
-    if (atHand && !waits) show(atHand);
-    else scenes.load(kind).then(waits ? (factory) => inNextTask(() => show(factory)) : show, fail);
+    const begin = (): void => {
+      const atHand = scenes.get(kind);
+      if (atHand && !waits) show(atHand);
+      else scenes.load(kind).then(waits ? (factory) => inNextTask(() => show(factory)) : show, fail);
+    };
+    if (!/^(nearby|none)$/.test(toWord(view.presentation.preload))) return begin();
+    onDemand(() => import('./preloader.js'), 'preload').then(
+      ({ Preloader }) => signal.aborted || new Preloader(view, this, begin, signal),
+      fail,
+    );
   }
 
   private watchScreen(watching: boolean): void {

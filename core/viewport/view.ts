@@ -20,6 +20,7 @@ import { LoadEvents, type PublicViewEvents, type ViewSummary } from './load-even
 import { pageViews } from './page-views.js';
 import { Painter } from './painter.js';
 import type { Picked } from './pick.js';
+import type { Preloader } from './preloader.js';
 import { Projection } from './projection.js';
 import { findCommand, runCommand } from './run-command.js';
 import type { LoadStatus, Scene } from './scenes/scene.js';
@@ -36,6 +37,7 @@ export interface Presentation {
   alt: string;
   poster: string;
   loading: string;
+  preload: string;
   info: boolean;
   /** Only the elements have controls. */
   controls: boolean;
@@ -45,7 +47,15 @@ export interface Presentation {
   corners?: Readonly<Record<string, string | undefined>>;
 }
 
-export const PLAIN: Presentation = { alt: '', poster: '', loading: 'eager', info: false, controls: false, quiet: '' };
+export const PLAIN: Presentation = {
+  alt: '',
+  poster: '',
+  loading: 'eager',
+  preload: 'auto',
+  info: false,
+  controls: false,
+  quiet: '',
+};
 
 /** What a view needs of whatever displays it. */
 export interface ViewHost {
@@ -113,6 +123,8 @@ export class View {
   connected = false;
   scene?: Scene;
   group?: SyncGroup;
+  /** Set while `preload` holds some loading back. */
+  preloader?: Preloader;
   /** The slices are in their final order and one has been shown. */
   ready = false;
   /** Where the reader is probing, in CSS pixels. */
@@ -413,12 +425,16 @@ export class View {
     this.refreshSoon(true);
   }
 
-  /** Resolves once `condition` holds, or there is an error that nothing still to come can clear, or no source. */
+  /**
+   * Resolves once `condition` holds, or there is an error that nothing still to come can clear, or no source. Files that
+   * `preload` has left unread are read if the condition waits for them.
+   */
   async until(condition: (load: LoadStatus) => boolean): Promise<void> {
     for (;;) {
       this.refresh();
       const { load } = this;
       if (!this.detached && (!load || condition(load) || (this.error && load.complete))) return;
+      if (load?.complete && load.reading && !this.painter.waiting) this.preloader?.engage();
       await new Promise<void>((wake) => this.waiters.push(wake));
     }
   }
@@ -478,6 +494,7 @@ export class View {
     this.batchTimer = undefined;
 
     this.update();
+    this.preloader?.update();
     const { load, loadEvents } = this;
     if (!this.ready && load && !load.reading && this.plane) {
       this.ready = true;
@@ -489,7 +506,7 @@ export class View {
     if (load) loadEvents?.progress(load);
     loadEvents?.problems(this.error, this.warnings);
     if (this.plane) loadEvents?.ifChanged('view-change', { ...this.summary, state: this.state });
-    if (load && this.plane && this.isLoaded(load) && loadEvents?.loadIsNews(load)) {
+    if (load && this.plane && !this.preloader && this.isLoaded(load) && loadEvents?.loadIsNews(load)) {
       // Whoever hears of the load may read the canvas.
       this.painter.paintNow();
       loadEvents.loaded(load, this.sliceCount);

@@ -190,11 +190,7 @@ export class Viewport {
   async toBlob(): Promise<Blob> {
     const { view } = this;
     const { pngOf } = await PICTURE_EXPORT.load();
-    if (!view.plane) await view.loaded();
-    await view.until(() => !view.waiting);
-    this.measure();
-    if (view.error) throw view.error;
-    return pngOf(view, this.host.element);
+    return pngOf(view, this.host.element, () => this.measure());
   }
 
   private createFrame(root: ShadowRoot): ViewportFrame {

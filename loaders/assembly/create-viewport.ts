@@ -48,6 +48,7 @@ interface HostProperties {
   alt: string;
   poster: string;
   loading: 'eager' | 'lazy';
+  preload: 'auto' | 'nearby' | 'none';
   info: boolean;
   quiet: string;
   sync: string;
@@ -110,6 +111,8 @@ export type ViewportHandle = ViewportMethods &
   HostProperties &
   Omit<ViewProperties, ReadOnlyName> &
   Readonly<Pick<ViewProperties, ReadOnlyName>>;
+
+const PRELOADS = ['auto', 'nearby', 'none'] as const;
 
 /** It fills a container that has a height. In any other it is square. */
 const boxStyles = css`
@@ -176,6 +179,7 @@ class ViewportBox implements HandleOwner {
       alt,
       poster,
       loading,
+      preload: PRELOADS.find((each) => each === toWord(this.presentation.preload)) ?? 'auto',
       info,
       quiet,
       sync,
@@ -213,13 +217,13 @@ class ViewportBox implements HandleOwner {
     return events.on(type, listener as (detail: unknown) => void);
   }
 
-  started(): Promise<void> {
+  started(needsImages?: boolean): Promise<void> {
     this.followPage();
-    return this.viewport.source.start(() => undefined);
+    return this.viewport.source.start(() => undefined, needsImages);
   }
 
   settled(): Promise<void> {
-    return this.viewport.settled(() => this.started());
+    return this.viewport.settled(() => this.started(false));
   }
 
   /** Attaches a layer, and resolves to the code of its feature. */
@@ -277,6 +281,11 @@ class ViewportBox implements HandleOwner {
         return;
       case 'info':
         this.presentation.info = Boolean(options.info);
+        return;
+      case 'preload':
+        if (!['', ...PRELOADS].includes(toWord(options.preload)))
+          view.warn(invalidAttribute(name, options.preload, `one of ${PRELOADS.join(', ')}`));
+        this.presentation.preload = options.preload ?? '';
         return;
       case 'alt':
       case 'poster':

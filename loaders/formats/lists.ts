@@ -4,6 +4,9 @@ import type { DescribedUrl } from '../../core/data/volume-loader.js';
 import { decodeTextFile } from '../bytes/text.js';
 import type { DataSet } from '../dicom/data-set.js';
 import * as Tag from '../dicom/tags.js';
+import { isJsonObject, type IndexedFile } from './indexes/indexed-file.js';
+import { isOhifManifest, readOhifManifest } from './indexes/ohif-manifest.js';
+import { FORMAT, readStudyJson } from './indexes/study-json.js';
 
 /** The paths of the images in a DICOMDIR (PS3.3 F.3), relative to it. */
 export function directoryPaths(directory: DataSet): string[] {
@@ -21,11 +24,17 @@ export function directoryPaths(directory: DataSet): string[] {
     );
 }
 
-export function parseUrlList(bytes: Uint8Array): (string | DescribedUrl)[] {
+/** A list of URLs, a study.json or an OHIF manifest. */
+export function parseJsonList(bytes: Uint8Array): { urls: (string | DescribedUrl)[]; indexed?: IndexedFile[] } {
   const refuse = (what: string, cause?: unknown): never => {
-    throw new DicomError('invalid-source', `This file ${what}. A list of images is a JSON array of URLs.`, '', {
-      cause,
-    });
+    throw new DicomError(
+      'invalid-source',
+      `This file ${what}. A list of images is a JSON array of URLs, or a study.json.`,
+      '',
+      {
+        cause,
+      },
+    );
   };
   const text = decodeTextFile(bytes);
   if (text.includes('\ufffd')) refuse('is not saved as UTF-8');
@@ -35,8 +44,12 @@ export function parseUrlList(bytes: Uint8Array): (string | DescribedUrl)[] {
   } catch (cause) {
     refuse('is neither DICOM nor valid JSON', cause);
   }
+  if (isJsonObject(list) && list.format !== FORMAT && isOhifManifest(list))
+    return { urls: [], indexed: readOhifManifest(list) };
+  if (isJsonObject(list) && (list.format === FORMAT || (!list.format && 'studies' in list)))
+    return { urls: [], indexed: readStudyJson(list) };
   if (!Array.isArray(list) || !list.every((item) => typeof item === 'string' || isDescribed(item)))
     return refuse('is JSON of another kind');
   const urls = list.filter((item) => typeof item !== 'string' || item.trim());
-  return urls.length ? urls : refuse('is an empty list');
+  return urls.length ? { urls } : refuse('is an empty list');
 }

@@ -9,7 +9,8 @@ import { describeSopClass } from '../dicom/sop-classes.js';
 import * as Tag from '../dicom/tags.js';
 import { transferSyntaxOf } from '../dicom/transfer-syntax.js';
 import { unsupportedSyntax } from '../dicom/unsupported-syntax.js';
-import { directoryPaths, parseUrlList } from './lists.js';
+import type { IndexedFile } from './indexes/indexed-file.js';
+import { directoryPaths, parseJsonList } from './lists.js';
 
 export { readVolumeImages } from './volume-files/detect.js';
 
@@ -17,6 +18,8 @@ export { readVolumeImages } from './volume-files/detect.js';
 export interface UrlList {
   urls: (string | DescribedUrl)[];
   directory: boolean;
+  /** The files of a study index, in place of `urls`. */
+  indexed?: IndexedFile[];
 }
 
 function withoutImage({ meta, dataSet, truncated }: DicomFile): DicomError {
@@ -57,7 +60,7 @@ export function readOtherFile(bytes: Uint8Array, opening: string): UrlList {
       'This is the header of a NIfTI pair, with no image in it. Save the pair as one .nii file.',
     );
   }
-  if (/^(\[\s*["{\]]|\{\s*["}])/.test(opening)) return { urls: parseUrlList(bytes), directory: false };
+  if (/^(\[\s*["{\]]|\{\s*["}])/.test(opening)) return { ...parseJsonList(bytes), directory: false };
   if (bytes.length === 0)
     throw new DicomError('not-dicom', 'The file is empty, so it is not DICOM. Copy or download it again.');
   throw new DicomError(

@@ -1,6 +1,7 @@
 import { DicomError } from '../../core/base/problem.js';
 import type { ImageFile, Source, SourceList } from '../../core/data/source.js';
 import { readContent, type Content } from '../formats/content.js';
+import { indexedSources } from './indexed-sources.js';
 import { CLUTTER, toSources, type SourceOptions } from './sources.js';
 
 /** Gives the files that some content holds or names. `location` is the URL that the content came from, if any. */
@@ -26,7 +27,7 @@ export function filesIn(
     return { sources: () => files.map(toSource) };
   }
 
-  const { urls, directory } = content;
+  const { urls, directory, indexed } = content;
   return {
     isIndex: directory || !location,
     sources() {
@@ -35,7 +36,8 @@ export function filesIn(
         const what = directory ? 'A DICOMDIR' : 'This JSON file';
         throw new DicomError('no-image', `${what} only lists images. Open the whole folder, or give its URL as src.`);
       }
-      return toSources(urls, { ...options, base: /^(blob|data):/.test(location) ? options.base : location });
+      const beside = { ...options, base: /^(blob|data):/.test(location) ? options.base : location };
+      return indexed ? indexedSources(indexed, parent, beside) : toSources(urls, beside);
     },
   };
 }

@@ -49,7 +49,7 @@ describe('loading a series', () => {
     await start(view, server.src);
     server.release(0, 1);
     await view.until(({ progress }) => progress.loaded === 2);
-    view.run('scroll');
+    view.run('scroll', { by: -1 });
     await view.until(() => !view.waiting);
     const chosen = view.probeAt([128, 128]).value;
     server.releaseAll();

@@ -18,7 +18,9 @@ async function openPost(t, markup) {
 /** Each viewport's markup, without what all have. */
 const viewportsOf = (page) =>
   page.$$eval('.dicom-enhanced', (viewports) =>
-    viewports.map(({ outerHTML }) => outerHTML.replace(location.origin, '').replace(/ (loading|class)="[\w-]*"/g, '')),
+    viewports.map(({ outerHTML }) =>
+      outerHTML.replace(location.origin, '').replace(/ ((loading|class)="[\w-]*"|preload="nearby")/g, ''),
+    ),
   );
 
 const labelsOf = (page) => page.$$eval('.dicom-enhanced', (all) => all.map((each) => each.getAttribute('alt')));
@@ -32,6 +34,12 @@ describe('the enhancer', () => {
     ]);
     const link = await page.$eval('dicom-viewport + a', ({ outerHTML }) => outerHTML);
     assert.deepEqual([link, page.problems], ['<a href="a.dcm?v=1">Chest &lt;b&gt;</a>', []]);
+  });
+
+  it('loads only nearby slices, unless the link says otherwise', async (t) => {
+    const { page } = await openPost(t, '<a href="a.dcm">a</a><a href="a.dcm" class="dicom-preload-none">b</a>');
+    const preloads = await page.$$eval('.dicom-enhanced', (all) => all.map((each) => each.getAttribute('preload')));
+    assert.deepEqual(preloads, ['nearby', 'none']);
   });
 
   it('leaves other links alone, and then fetches nothing more', async (t) => {

@@ -30,7 +30,7 @@ describe('the WordPress plugin', { skip: withoutTools('php') }, () => {
   it('writes a viewport, its children and a link', () => {
     assert.equal(
       markup({ src: 'scans/a.zip', mode: 'mip', controls: 'false', info: true, height: '300', draw: 'yes' }),
-      '<figure class="block"><volume-viewport src="https://site.example/scans/a.zip" loading="lazy" mode="mip" info' +
+      '<figure class="block"><volume-viewport src="https://site.example/scans/a.zip" loading="lazy" preload="nearby" mode="mip" info' +
         ' style="height:300px;"><freehand-roi></freehand-roi></volume-viewport><figcaption class="wp-element-caption">' +
         '<a href="https://site.example/scans/a.zip">Download the DICOM file</a></figcaption></figure>',
     );

@@ -7,6 +7,7 @@ import { deflateRawSync, deflateSync, gzipSync, inflateRaw } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { Engine } from '../../core/engine/engine.js';
 import { describeImage } from '../../core/image/image-info.js';
+import { planeOf } from '../../core/image/image-plane.js';
 import { valueScaleOf } from '../../core/image/value-scale.js';
 import { fromViewState } from '../../core/viewport/view-state.js';
 import { loadSeries } from 'dicom-elements/loaders';
@@ -28,6 +29,7 @@ import { buildSlide } from '../../loaders/formats/slides/pyramid.js';
 import { readContent } from '../../loaders/formats/content.js';
 import { inflatedSize } from '../../loaders/bytes/deflate-size.js';
 import { pictureSize } from '../../loaders/formats/picture-size.js';
+import { filesIn } from '../../loaders/sources/listed-files.js';
 import { toSources } from '../../loaders/sources/sources.js';
 import { identify } from '../../server/upload/identify.js';
 import { dicomParts } from '../../server/upload/multipart.js';
@@ -259,6 +261,30 @@ export const TARGETS = {
     const described = { url: 'b', columns: 4, rows: 4, position: [0, 0, 0], pixelSpacing: [1, 1] };
     const list = ['ct/{01..12}.dcm', { ...described, orientation: [1, 0, 0, 0, 1, 0] }];
     toSources((await readContent(jsonFile(damage, list), engine)).urls, options);
+  },
+
+  'study.json and OHIF manifests': () => {
+    const index = JSON.parse(readFileSync(new URL('../loaders/study-index/version-1.json', import.meta.url), 'utf8'));
+    index.studies[0].series[1].files[0].frames = [{ position: [0, 0, 0], orientation: [1, 0, 0, 0, 1, 0] }, {}];
+    const metadata = {
+      SOPClassUID: '1.2.840.10008.5.1.4.1.1.2',
+      SOPInstanceUID: '2.25.1.1',
+      PhotometricInterpretation: 'MONOCHROME2',
+      ...{ Columns: 4, Rows: 4, InstanceNumber: 1, PixelSpacing: [1, 1] },
+      ...{ ImagePositionPatient: [0, 0, 0], ImageOrientationPatient: [1, 0, 0, 0, 1, 0] },
+    };
+    const instances = ['dicomweb:a', 'wadouri:b?frame=1'].map((url) => ({ url, metadata }));
+    const series = [{ SeriesInstanceUID: '2.25.1', Modality: 'CT', instances }];
+    const manifest = { studies: [{ StudyInstanceUID: '2.25.2', PatientName: [{ Alphabetic: 'A' }], series }] };
+    return async (damage) => {
+      const content = await readContent(jsonFile(damage, damage.pick([index, manifest])), engine);
+      for (const { listing } of filesIn(content, { id: 'index' }, options, options.base).sources()) {
+        const planes = (listing?.images ?? []).map(planeOf);
+        assertFinite(
+          planes.map(({ origin, right, down, pixelWidth, rows }) => [origin, right, down, pixelWidth, rows]),
+        );
+      }
+    };
   },
 
   'PNG and JPEG headers': () => (damage) => {

@@ -1,5 +1,6 @@
 // Views without a page, for unit tests. They load, follow each other and run commands, but have no canvas to paint.
 import { Engine } from '../../core/engine/engine.js';
+import { Preloader } from '../../core/viewport/preloader.js';
 import { View } from '../../core/viewport/view.js';
 import { addBuiltInFeatures } from '../../loaders/assembly/built-in-features.js';
 
@@ -27,7 +28,10 @@ export async function start(view, sources) {
   const factory = await view.registries.scenes.load(view.volumetric ? 'volume' : 'stack');
   view.settings.forgetReader();
   view.detach();
-  view.open(factory.create(view, [sources].flat(), { engine: view.engine, credentials: 'same-origin' }));
+  const open = () =>
+    view.open(factory.create(view, [sources].flat(), { engine: view.engine, credentials: 'same-origin' }));
+  if (view.presentation.preload === 'nearby') new Preloader(view, {}, open, new AbortController().signal);
+  else open();
 }
 
 /** A view that has loaded these files. */

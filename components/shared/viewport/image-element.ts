@@ -190,11 +190,11 @@ export abstract class ImageElement extends ReactiveElement {
   }
 
   /**
-   * Resolves once the properties as they are now have been acted on, lazy or not.
+   * Resolves once the properties as they are now have been acted on, lazy or not. See `ViewSource.start`.
    * @internal
    */
-  started(): Promise<void> {
-    return this.source.start(() => (this.isConnected ? this.updateComplete : undefined));
+  started(needsImages?: boolean): Promise<void> {
+    return this.source.start(() => (this.isConnected ? this.updateComplete : undefined), needsImages);
   }
 
   /** @internal */

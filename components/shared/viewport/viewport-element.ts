@@ -49,6 +49,7 @@ const CONTROLS: Attachment<DataStore, void> = {
  *
  * @csspart stage - The area of the picture, which takes focus and input.
  * @csspart poster - The poster image.
+ * @csspart load - The button that starts loading, with `preload="none"`.
  * @csspart info - Corner text, side labels and scale.
  * @csspart probe - The probe's marker and value.
  * @csspart cursor - The keyboard cursor.
@@ -83,6 +84,9 @@ export abstract class ViewportElement extends ViewAttributes {
 
   /** With `lazy`, nothing is fetched until the element comes near the screen. */
   @property({ reflect: true, useDefault: true }) loading: 'eager' | 'lazy' = 'eager';
+
+  /** What to fetch before the user engages: the whole series, the slice shown and its neighbours, or nothing. */
+  @property({ reflect: true, useDefault: true }) preload: 'auto' | 'nearby' | 'none' = 'auto';
 
   /** Shows the built-in controls under the picture. */
   @property({ type: Boolean, reflect: true }) controls = false;
@@ -162,7 +166,7 @@ export abstract class ViewportElement extends ViewAttributes {
    * if that cannot be shown.
    */
   async settled(): Promise<void> {
-    await this.viewport.settled(() => this.started());
+    await this.viewport.settled(() => this.started(false));
     if (this.isConnected) await this.updateComplete;
   }
 

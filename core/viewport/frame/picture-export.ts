@@ -28,7 +28,12 @@ function toPng(picture: HTMLCanvasElement, background: string): Promise<Blob> {
   return canvas.convertToBlob({ type: 'image/png' });
 }
 
-export function pngOf(view: View, element: HTMLElement): Promise<Blob> {
+/** Waits for the picture that is asked for. `measure` brings the view's size up to date. */
+export async function pngOf(view: View, element: HTMLElement, measure: () => void): Promise<Blob> {
+  if (!view.plane) await view.loaded();
+  await view.until(() => !view.waiting);
+  measure();
+  if (view.error) throw view.error;
   const picture = snapshot(view);
   if (!picture) throw new DicomError('no-image', 'There is no picture to save. Give the viewport a source first.');
   return toPng(picture, getComputedStyle(element).backgroundColor);

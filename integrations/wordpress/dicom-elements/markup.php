@@ -7,7 +7,7 @@ defined( 'ABSPATH' ) || exit;
 
 const TEXTS = array(
 	'alt', 'series', 'slice', 'preset', 'window-center', 'window-width', 'colormap', 'interpolation', 'zoom', 'rotation',
-	'image-area', 'image-point', 'canvas-point', 'tool', 'sync', 'scope', 'frame-rate', 'loading', 'orientation', 'mode', 'slab',
+	'image-area', 'image-point', 'canvas-point', 'tool', 'sync', 'scope', 'frame-rate', 'loading', 'preload', 'orientation', 'mode', 'slab',
 );
 
 const FLAGS = array( 'controls', 'info', 'invert', 'hide-overlays', 'flip-horizontal', 'flip-vertical', 'playing', 'reference-lines' );
@@ -62,7 +62,7 @@ function children( array $options ): string {
 
 /** A figure, or nothing without a usable `src`. `$wrapper` holds the figure's attributes, already escaped. */
 function markup( array $options, string $wrapper ): string {
-	$options += array( 'controls' => true, 'loading' => 'lazy' );
+	$options += array( 'controls' => true, 'loading' => 'lazy', 'preload' => 'nearby' );
 	$src      = url( $options, 'src' );
 	if ( ! $src ) {
 		return '';

@@ -16,20 +16,21 @@ interface Member {
 }
 
 /** The header of a file without pixels is not kept, so it is read again. A SEG, which may be large, says enough as it is. */
-async function summaryFor(instances: Instance[]): Promise<InstanceSummary> {
-  const { sopClassUid = '', frameOfReferenceUid, modality = '' } = instances[0].metadata;
+async function summaryFor(members: Member[]): Promise<InstanceSummary> {
+  const { sopClassUid = '', frameOfReferenceUid, modality = '' } = members[0].instance.metadata;
   const known = {
     sopClassUid,
     frameOfReferenceUid,
     refersTo: new Set(frameOfReferenceUid ? [frameOfReferenceUid] : []),
     hasGraphics: false,
   };
-  if (!isDerived(modality) || modality === 'DOC' || (modality === 'SEG' && frameOfReferenceUid)) return known;
-  for (const instance of instances) {
+  const saysEnough = !isDerived(modality) || modality === 'DOC' || (modality === 'SEG' && frameOfReferenceUid);
+  for (const { instance, entry } of members) {
+    const listed = entry.source.listing?.summary;
+    if (saysEnough && !listed) continue;
     try {
-      const { refersTo, hasGraphics } = summaryOf(
-        (await openDicom(new Uint8Array(await (await instance.file()).arrayBuffer()))).dataSet,
-      );
+      const { refersTo, hasGraphics } =
+        listed ?? summaryOf((await openDicom(new Uint8Array(await (await instance.file()).arrayBuffer()))).dataSet);
       for (const uid of refersTo) known.refersTo.add(uid);
       known.hasGraphics ||= hasGraphics;
     } catch {
@@ -58,13 +59,13 @@ export function seriesInFiles(
   }
   return Promise.all(
     [...groups.values()].map(async (members): Promise<FoundSeries> => {
+      members.sort((a, b) => (a.instance.metadata.instanceNumber ?? 0) - (b.instance.metadata.instanceNumber ?? 0));
       const instances = members.map(({ instance }) => instance);
-      instances.sort((a, b) => (a.metadata.instanceNumber ?? 0) - (b.metadata.instanceNumber ?? 0));
       const [{ metadata }] = instances;
       const { seriesUid: uid = '', patientName, patientId, studyDate, studyDescription } = metadata;
       const volume = isLoneVolume(members[0].entry) ? members[0].entry : undefined;
       return {
-        ...(await summaryFor(instances)),
+        ...(await summaryFor(members)),
         uid,
         study: metadata.studyUid ?? '',
         number: metadata.seriesNumber ?? null,
