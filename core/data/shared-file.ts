@@ -49,7 +49,7 @@ export class SharedFile {
     private readonly dataStore: DataStore,
     private readonly source: Source,
   ) {
-    if (source.known) this.setImages([source.known]);
+    if (source.known) this.setImages(source.listing?.images ?? [source.known]);
   }
 
   /** The metadata of its frames. What was known beforehand is replaced once the file has been read. */
@@ -162,7 +162,7 @@ export class SharedFile {
     });
     const [content, described] = await Promise.all([reading, known && DESCRIBED.load()]);
     this.described = described;
-    if (known && this.identity === undefined) described?.checkAgainst(known, content);
+    if (known && this.identity === undefined) described?.checkAgainst(this.source, content);
     const { images, byteLength: bytes } = content as Partial<ImageFile>;
     // By UID, since a file's name may be a patient's.
     if (images) log.debug('Read a file', { instance: images[0]?.sopInstanceUid, bytes, milliseconds: since(start) });
@@ -184,19 +184,11 @@ export class SharedFile {
     }
     if (!('images' in content)) return (this.header = content);
     if (first) {
-      // An image stays in the series and the place that it was sorted into.
-      const { known } = this.source;
-      const listed = known && {
-        seriesUid: known.seriesUid,
-        position: known.position,
-        orientation: known.orientation,
-        pixelSpacing: known.pixelSpacing,
-      };
       try {
         this.setImages(
           content.images.map((image, frame) => ({
             ...this.dataStore.metadata.resolve(image, this.source, frame),
-            ...listed,
+            ...this.described?.listedPlace(this.source, frame),
           })),
         );
       } catch (error) {

@@ -2,6 +2,7 @@ import type { Warning } from '../base/problem.js';
 import type { Frame } from '../image/frame.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
 import type { VolumeModifier } from '../image/volume.js';
+import type { Listing } from './listing.js';
 
 export interface ReadContext {
   signal: AbortSignal;
@@ -21,6 +22,7 @@ export interface Source {
   numbered?: boolean;
   /** Its image as far as that is known without reading it. It is then read only when its pixels are needed. */
   known?: ImageMetadata;
+  listing?: Listing;
   /** What is wrong with the list that named it, such as that it lacks other instances of the series. */
   warnings?: Warning[];
   /** The `Blob` or buffer that it was given as. */
