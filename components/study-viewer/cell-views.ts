@@ -13,6 +13,7 @@ interface SharedProperties {
   scope: string;
   crossOrigin: string | null;
   hotkeys: Hotkeys;
+  preload: string | null | undefined;
 }
 
 /** Keeps a `CellView` for each cell of the model. */
@@ -73,14 +74,20 @@ export class CellViews {
     }
   }
 
-  update({ name, scope, crossOrigin, hotkeys }: SharedProperties): void {
+  update({ name, scope, crossOrigin, hotkeys, preload }: SharedProperties): void {
     const { grid, linked } = this.model;
     for (const view of this.all) {
       const { viewport, cell } = view;
       const isVisible = grid.visible.includes(cell);
       const ofStacks = linked && isVisible ? name : '';
       const sync = cell.group ? `${name} ${cell.group}` : ofStacks;
-      Object.assign(viewport, { scope, sync, crossOrigin, hidden: !isVisible || !view.showsImages });
+      Object.assign(viewport, {
+        scope,
+        sync,
+        crossOrigin,
+        preload: preload ?? 'auto',
+        hidden: !isVisible || !view.showsImages,
+      });
       if (this.givenHotkeys.get(view) !== hotkeys) viewport.hotkeys = hotkeys;
       this.givenHotkeys.set(view, hotkeys);
       // A hidden viewport would go on playing.

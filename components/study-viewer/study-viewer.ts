@@ -48,6 +48,9 @@ export class StudyViewer extends ServerPanel<ViewerBody> {
   /** With `use-credentials`, requests to another origin carry its cookies. */
   @property({ attribute: 'crossorigin' }) crossOrigin?: string | null;
 
+  /** `auto`, `nearby` or `none`, as on a viewport. The series list is read in any case. */
+  @property() preload?: string | null;
+
   /** `1`, `1x2`, `2x2`, or `mpr` for three planes and 3D. */
   @property() layout?: string | null;
 

@@ -198,7 +198,8 @@ export class ViewerBody extends ServerPanelBody<StudyViewer> implements Surround
     if (this.isNew('series', host.series) && series) model.open(series);
     cells.followViewports();
     keys.update();
-    cells.update({ name: this.name, scope: this.scope, crossOrigin: host.crossOrigin ?? null, hotkeys: keys.hotkeys });
+    const { crossOrigin = null, preload } = host;
+    cells.update({ name: this.name, scope: this.scope, crossOrigin, hotkeys: keys.hotkeys, preload });
     const panels = extensions.list('panels').filter(({ id }) => this.offers(id));
     this.panels.update(panels, host.panel ?? extensions.customizations.panel ?? '', this.targetOf());
   }
