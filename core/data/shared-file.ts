@@ -33,6 +33,8 @@ export class SharedFile {
   described?: typeof import('./described-file.js');
   /** See `ImageFile`. */
   headerBytes?: Uint8Array;
+  /** Reads only its header, if it is not on screen when its turn comes. Undefined means that it must be read whole. */
+  survey?: (signal: AbortSignal) => Promise<ImageMetadata[] | undefined>;
 
   private readonly leases = new Set<Lease>();
   private readonly lifetime = new AbortController();
@@ -139,7 +141,11 @@ export class SharedFile {
   private read(): Promise<ImageFile | SourceList> {
     return (this.reading ??= this.dataStore.requests
       .add(
-        () => this.readWithTimeout(),
+        async () => {
+          const images =
+            !this.header && this.survey && this.priority() > 0 && (await this.survey(this.lifetime.signal));
+          return images ? ({ images } as ImageFile) : this.readWithTimeout();
+        },
         () => this.priority(),
         this.lifetime.signal,
       )
@@ -196,6 +202,8 @@ export class SharedFile {
         throw error;
       }
     }
+    // A survey gives no pixels to keep.
+    if (!content.decode) return content;
     this.fileBytes = content.byteLength;
     this.headerBytes = content.headerBytes;
     this.dataStore.cache.set(this.fileKey, content, content.byteLength, () => this.priority());

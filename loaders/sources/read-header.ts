@@ -14,7 +14,7 @@ import { isBlob, isPlainUrl, serverCodeFor, type SourceOptions } from './sources
 const FIRST_READ = 2 ** 13;
 
 export interface FileHeader {
-  /** Empty for an archive or a list of files. */
+  /** As the file has them, before any metadata provider. Empty for an archive or a list of files. */
   images: ImageMetadata[];
   /** Only a DICOM image has these two. The data set may hold a part of the pixels, or all of them. */
   meta?: DataSet;
@@ -54,8 +54,7 @@ export async function readHeaderOnly(source: Source, options: SourceOptions, sig
       return (await (file ? readImages(file, options, context) : source.read(context))) as object;
     });
     const [meta, dataSet] = (content.header ?? []) as DataSet[];
-    const images = content.images?.map((image, frame) => engine.metadata.resolve(image, source, frame));
-    return { images: images ?? [], meta, dataSet };
+    return { images: content.images ?? [], meta, dataSet };
   } catch (error) {
     signal.throwIfAborted();
     throw toDicomError(error, source.name, 'loader-failed', 'The file could not be loaded');
