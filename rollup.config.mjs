@@ -6,6 +6,7 @@ import { chunkRecovery } from './scripts/build/chunk-loader.mjs';
 import { chunkNames, firstPictureChunks, inlineTagEntries } from './scripts/build/chunks.mjs';
 import { foreignConsoles } from './scripts/build/consoles.mjs';
 import { ENTRIES } from './scripts/build/entries.mjs';
+import { entryChunks } from './scripts/build/entry-chunks.mjs';
 import { icons } from './scripts/build/icons.mjs';
 import { codecs } from './scripts/build/codecs.mjs';
 import { exportInPlace, minify, minifyStyles, simplify } from './scripts/build/minify.mjs';
@@ -67,6 +68,7 @@ const scriptTag = {
     universalLit(),
     ...libraries(),
     simplify(),
+    entryChunks(),
     chunkRecovery(),
     minify(),
     exportInPlace(),

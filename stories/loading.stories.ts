@@ -2,7 +2,7 @@ import type { Meta, StoryObj } from '@storybook/web-components-vite';
 import { getEngine } from 'dicom-elements';
 import { html } from 'lit';
 import { ABDOMEN_SLICE, CHEST_SLICE } from './sample-study/facts.js';
-import { CINE, CT, ctFile, PET } from './sample.js';
+import { CINE, CT, ctFile, PET, STUDY_INDEX } from './sample.js';
 import { registerSlowLoader, SHOW_CODE } from './story-parts.js';
 
 const meta: Meta = { title: 'Viewports/dicom-viewport/Loading', parameters: { controls: { disable: true } } };
@@ -40,6 +40,20 @@ export const SlowLink: StoryObj = {
     registerSlowLoader();
     return html`<dicom-viewport src="slow:${CT}" slice=${CHEST_SLICE} alt="CT" controls info></dicom-viewport>`;
   },
+};
+
+/** The first fetches a few slices, and the second none, until you click it. Watch the network panel. */
+export const Preload: StoryObj = {
+  render: () =>
+    html`<div style="display: grid; grid-template-columns: 1fr 1fr; gap: 8px">
+      <dicom-viewport src=${CT} slice=${CHEST_SLICE} preload="nearby" alt="CT of the chest" controls></dicom-viewport>
+      <dicom-viewport src=${PET} preload="none" alt="PET" controls></dicom-viewport>
+    </div>`,
+};
+
+/** With a study index, the series list, the order of the slices and their geometry need no image file. */
+export const StudyIndex: StoryObj = {
+  render: () => html`<study-viewer src=${STUDY_INDEX} preload="nearby" style="height: 560px"></study-viewer>`,
 };
 
 /** The largest series is shown. The others are in `seriesList`, and in the controls' series menu. */

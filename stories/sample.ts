@@ -1,5 +1,7 @@
 // Relative, so that a built Storybook works in any folder.
 export const STUDY = 'sample/study.json';
+/** The same files in a study index, which describes each of them. */
+export const STUDY_INDEX = 'sample/index.json';
 export const CT = 'sample/ct/{001..120}.dcm';
 export const PET = 'sample/pet/{001..090}.dcm';
 export const CINE = 'sample/cine.dcm';

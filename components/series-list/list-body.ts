@@ -111,13 +111,11 @@ export class ListBody extends ServerPanelBody<SeriesList> {
     this.user = user;
     if (moved) {
       // A list that the page has only added to keeps its rows, and so its focus.
-      const kept = this.series.value?.every((old) =>
-        source.items?.some(
-          (item) => item.id === idOf(old) && item.uid === old.uid && item.instanceCount === old.instanceCount,
-        ),
-      );
-      if (!kept) this.series.clear();
-      if (!kept) this.thumbnails.clear();
+      const successorOf = (old: ListedSeries): SeriesItem | undefined =>
+        source.items?.find((item) => item.id === idOf(old) && item.uid === old.uid);
+      const before = this.series.value;
+      if (!before?.every(successorOf)) this.series.clear();
+      if (!before?.every((old) => successorOf(old)?.instanceCount === old.instanceCount)) this.thumbnails.clear();
       this.problems.warn([]);
       this.shortfall.warn([]);
       this.chosen = undefined;
@@ -126,7 +124,7 @@ export class ListBody extends ServerPanelBody<SeriesList> {
   }
 
   protected async loaded(): Promise<void> {
-    await this.target?.element.started();
+    await this.target?.element.started(false);
     this.follow();
     await this.series.settled();
     await Promise.all([...this.thumbnails.values()].map(({ done }) => done));
@@ -145,12 +143,12 @@ export class ListBody extends ServerPanelBody<SeriesList> {
     if (!host.isConnected) return { inputs: [], study: '' };
     if (host.items) return { inputs: [], study: '', items: host.items };
     const own = of(host);
-    // A lazy viewport's source is not fetched before the viewport wants it.
+    // The source of a lazy viewport, or of one that waits for the user, is not fetched before the viewport wants it.
     if (
       own.study ||
       own.inputs.length > 0 ||
       !target ||
-      (toWord(target.element.loading) === 'lazy' && !target.view.scene)
+      ((toWord(target.element.loading) === 'lazy' || toWord(target.element.preload) === 'none') && !target.view.scene)
     )
       return own;
     return { ...of(target.element), gateway: gatewayOf(target.element), from: target };
@@ -177,13 +175,15 @@ export class ListBody extends ServerPanelBody<SeriesList> {
     for (const [uid, { canvas }] of this.thumbnails) if (!canvas) this.thumbnails.delete(uid);
     if (!study && inputs.length === 0 && !items) return this.series.clear();
     const { options } = this;
+    const volumetric = from?.view.volumetric ?? false;
+    const headersOnly = !from || (!volumetric && toWord(from.element.preload) === 'nearby');
     this.series.run(async () => {
       let partial: Problem | undefined;
       const all = items
         ? [...items]
         : await (study
             ? listStudy(study, options, signal, (problem) => (partial = problem))
-            : listFiles(inputs, options, from?.view.volumetric ?? false, signal));
+            : listFiles(inputs, options, { volumetric, headersOnly }, signal));
       signal.throwIfAborted();
       this.shortfall.warn(partial ? [partial] : []);
       for (const series of all) this.makeThumbnail(series, signal);

@@ -1,13 +1,15 @@
 import { onDemand } from '../../core/base/lazy.js';
 import { DicomError, type Problem } from '../../core/base/problem.js';
 import type { SourceInput } from '../../core/data/volume-loader.js';
+import { seriesUidOf } from '../../core/series/arrange.js';
 import { isDerived, type SeriesRecord } from '../../loaders/servers/archive.js';
 import { DicomWebArchive } from '../../loaders/servers/dicomweb/dicomweb-archive.js';
 import type { Session } from '../../loaders/servers/session.js';
+import { surveyHeaders } from '../../loaders/sources/header-survey.js';
 import { noGateway } from '../../loaders/sources/server-sources.js';
 import { toSources, type SourceOptions } from '../../loaders/sources/sources.js';
 import { toVolumeSources } from '../../loaders/sources/volume-sources.js';
-import { HeaderRead, SIDE, toThumbnail } from './thumbnail.js';
+import { HeaderRead, SIDE, toThumbnail, withListedThumbnail } from './thumbnail.js';
 
 export interface ListedSeries extends SeriesRecord {
   study: string;
@@ -22,21 +24,23 @@ export interface SeriesItem extends ListedSeries {
   heading?: string;
 }
 
-/** `lifetime` ends the hold on the files. */
+/** `lifetime` ends the hold on the files. `headersOnly` suits files that no viewport is reading whole anyway. */
 export async function listFiles(
   inputs: readonly SourceInput[],
   options: SourceOptions,
-  volumetric: boolean,
+  { volumetric, headersOnly }: { volumetric: boolean; headersOnly: boolean },
   lifetime: AbortSignal,
 ): Promise<ListedSeries[]> {
-  const headers = new HeaderRead(options.engine, (volumetric ? toVolumeSources : toSources)(inputs, options), lifetime);
+  const sources = (volumetric ? toVolumeSources : toSources)(inputs, options);
+  if (headersOnly) surveyHeaders(sources, options, lifetime);
+  const headers = new HeaderRead(options.engine, sources, lifetime);
   await headers.read;
-  const images = headers.load.collection.entries.flatMap(({ images }) => images?.[0] ?? []);
+  const firstFiles = new Map(headers.load.collection.entries.toReversed().map((entry) => [seriesUidOf(entry), entry]));
   return headers.load.seriesList.map(({ sliceCount, ...series }) => ({
     ...series,
-    study: images.find(({ seriesUid = '' }) => seriesUid === series.uid)?.studyUid ?? '',
+    study: firstFiles.get(series.uid)?.images?.[0].studyUid ?? '',
     instanceCount: sliceCount,
-    thumbnail: () => headers.thumbnail(series.uid),
+    thumbnail: withListedThumbnail(firstFiles.get(series.uid)?.source, options, () => headers.thumbnail(series.uid)),
   }));
 }
 

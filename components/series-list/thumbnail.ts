@@ -7,6 +7,9 @@ import { valueRange } from '../../core/image/value-scale.js';
 import { colorize } from '../../core/rendering/colorize.js';
 import { SeriesLoad } from '../../core/series/series-load.js';
 import { hasImage } from '../../core/series/slice.js';
+import type { MakeThumbnail } from '../../core/study/display-set.js';
+import { readBytes } from '../../loaders/sources/read-bytes.js';
+import type { SourceOptions } from '../../loaders/sources/sources.js';
 
 /** The side of a thumbnail's canvas: two pixels for each on the page. */
 export const SIDE = 128;
@@ -19,6 +22,26 @@ export function toThumbnail(picture: CanvasImageSource, aspect: number): HTMLCan
   context.imageSmoothingQuality = 'medium';
   context.drawImage(picture, (SIDE - width) / 2, (SIDE - height) / 2, width, height);
   return canvas;
+}
+
+/** The thumbnail that a study index names for the series of a file. Without one, or if it fails, `draw` makes one. */
+export function withListedThumbnail(
+  file: Source | undefined,
+  options: SourceOptions,
+  draw: MakeThumbnail,
+): MakeThumbnail {
+  const url = file?.listing?.thumbnail;
+  if (!url) return draw;
+  return async (signal) => {
+    try {
+      const { bytes } = await readBytes(url, options, signal);
+      const picture = await createImageBitmap(new Blob([bytes as BlobPart]));
+      return toThumbnail(picture, picture.width / picture.height);
+    } catch {
+      signal.throwIfAborted();
+      return draw(signal);
+    }
+  };
 }
 
 /** The headers of some sources, for as long as the signal lives. Their files are shared with the viewports. */

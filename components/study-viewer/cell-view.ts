@@ -37,6 +37,7 @@ export class CellView implements EditTarget {
 
   private readonly measureTool: MeasureTool;
   private readonly segmentation: SegmentationLayer;
+  private previewing = false;
   /** For a display set that is not images: its viewport, or why it has none. */
   private other?: { set: ListedSet; content: HTMLElement | string };
 
@@ -52,6 +53,8 @@ export class CellView implements EditTarget {
     this.segmentation = viewport.appendChild(document.createElement('segmentation-layer'));
     cell.events.on('content', (content) => this.show(content));
     cell.events.on('fusion', () => this.showFusion());
+    for (const type of ['pointerdown', 'keydown', 'wheel'])
+      viewport.addEventListener(type, this.keepPreview, { capture: true, passive: true });
     viewport.addEventListener('dicom-warning', (event) => {
       const { code, source } = event.detail;
       const isListed = (): unknown => this.linked?.view.warnings.some((each) => each.isDicom && each.source === source);
@@ -112,13 +115,26 @@ export class CellView implements EditTarget {
     return (kind === 'mask' ? this.segmentation : this.freehandRoi).showStored(file).catch(() => undefined);
   }
 
+  /** The user has begun to work on the series in a preview, so it stays when a larger one is found. */
+  private readonly keepPreview = (): void => {
+    const { cell, viewport } = this;
+    if (cell.content.type !== 'preview' || !viewport.sources || !viewport.metadata || !viewport.series) return;
+    cell.wanted ??= viewport.series;
+    viewport.series = viewport.metadata.seriesUid;
+  };
+
   private show(content: CellContent): void {
+    const wasPreview = this.previewing;
+    this.previewing = content.type === 'preview';
     if (content.type === 'set' && !isImageSet(content.set)) return this.showOther(content.set);
     this.other = undefined;
     if (content.type === 'set') {
       this.viewport.alt = content.set.label;
-      this.load(content.set.source);
-    } else this.load(content.type === 'preview' ? content.source : NO_FILES);
+      this.load(content.set.source, wasPreview);
+    } else if (content.type === 'preview') {
+      // To a viewport, an empty UID is that of pictures without a series.
+      this.load({ ...content.source, series: content.source.series || undefined });
+    } else this.load(NO_FILES);
   }
 
   private showOther(set: ListedSet): void {
@@ -137,13 +153,15 @@ export class CellView implements EditTarget {
     Object.assign(shown, cell.fused.source, { crossOrigin });
   }
 
-  private load({ sources, study, series }: Source): void {
+  private load({ sources, study, series }: Omit<Source, 'series'> & { series?: string }, wasPreview?: boolean): void {
     const { viewport } = this;
     const { tool } = viewport;
     const sameFiles = sameItems([...(sources ?? [])], [...(viewport.sources ?? [])]) && study === viewport.study;
     if (sameFiles && series === viewport.series) return;
     // The command also resets the window/level and slice of the last series.
-    if (sameFiles && series && sources) emit(viewport, 'command', { command: 'set', options: { series } });
+    const isUntouched = wasPreview && !viewport.metadata;
+    if (sameFiles && series && sources && !isUntouched)
+      emit(viewport, 'command', { command: 'set', options: { series } });
     Object.assign(viewport, { sources, study, series, tool });
   }
 }

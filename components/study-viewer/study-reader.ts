@@ -1,17 +1,24 @@
 import { DicomError, type Problem } from '../../core/base/problem.js';
 import type { Entry } from '../../core/data/collection.js';
 import type { SourceInput } from '../../core/data/volume-loader.js';
+import { seriesUidOf } from '../../core/series/arrange.js';
 import type { FoundSeries, MakeThumbnail, StudySource } from '../../core/study/display-set.js';
 import type { SopClassHandler } from '../../core/study/extension.js';
 import { handlersFor } from '../../core/study/sop-class-handlers.js';
 import type { StudyReader } from '../../core/study/study-index.js';
-import { byNumber } from '../../loaders/servers/archive.js';
+import { byNumber, isDerived } from '../../loaders/servers/archive.js';
+import { surveyHeaders } from '../../loaders/sources/header-survey.js';
 import { noGateway } from '../../loaders/sources/server-sources.js';
 import { toSources, type SourceOptions } from '../../loaders/sources/sources.js';
 import { seriesInFiles } from '../../loaders/sources/studies/series-in-files.js';
 import { seriesOnServer } from '../../loaders/sources/studies/series-on-server.js';
 import { listStudy } from '../series-list/listing.js';
-import { HeaderRead } from '../series-list/thumbnail.js';
+import { HeaderRead, withListedThumbnail } from '../series-list/thumbnail.js';
+
+function inOrder(found: FoundSeries[]): FoundSeries[] {
+  const studies = [...new Set(found.map(({ study }) => study))];
+  return found.sort((a, b) => studies.indexOf(a.study) - studies.indexOf(b.study) || byNumber(a, b));
+}
 
 /** Finds the series in some files or in a study on the gateway. The files are held until `lifetime` aborts. */
 export class SourceReader implements StudyReader {
@@ -24,11 +31,28 @@ export class SourceReader implements StudyReader {
     private readonly lifetime: AbortSignal,
   ) {}
 
+  /** The files are surveyed from the first call on, also for the viewports that have them open. */
+  private start(): HeaderRead {
+    const { source, options, lifetime } = this;
+    if (this.headers) return this.headers;
+    const sources = toSources(source.inputs, options);
+    surveyHeaders(sources, options, lifetime);
+    this.headers = new HeaderRead(options.engine, sources, lifetime);
+    // `findSeries` reports a failure.
+    this.headers.read.catch(() => undefined);
+    return this.headers;
+  }
+
   async findSeries(handlers: SopClassHandler[], onProblem: (problem: Problem) => void): Promise<FoundSeries[]> {
     if (this.source.study) this.onServer ??= this.findOnServer(onProblem);
-    const found = await (this.onServer ?? this.findInFiles(handlers));
-    const studies = [...new Set(found.map(({ study }) => study))];
-    return found.sort((a, b) => studies.indexOf(a.study) - studies.indexOf(b.study) || byNumber(a, b));
+    return inOrder(await (this.onServer ?? this.findInFiles(handlers)));
+  }
+
+  async seriesSoFar(handlers: SopClassHandler[]): Promise<FoundSeries[]> {
+    // Anything else has to be fetched, or seen whole, before it can be described.
+    const isImage = ({ images }: Entry): boolean =>
+      Boolean(images?.[0].seriesUid) && !isDerived(images![0].modality ?? '');
+    return inOrder(await this.describe(this.headers?.load.collection.entries.filter(isImage) ?? [], handlers));
   }
 
   thumbnailOf(sources: readonly SourceInput[]): MakeThumbnail {
@@ -40,23 +64,28 @@ export class SourceReader implements StudyReader {
   }
 
   private async findInFiles(handlers: SopClassHandler[]): Promise<FoundSeries[]> {
-    const { source, options, lifetime } = this;
-    this.headers ??= this.readHeaders(source.inputs);
-    const { headers } = this;
+    const headers = this.start();
     // A source of reports alone has no image, and is still worth listing.
     const failure = await headers.read.catch((error: unknown) => error as DicomError);
-    lifetime.throwIfAborted();
-    const { entries } = headers.load.collection;
+    this.lifetime.throwIfAborted();
+    const found = await this.describe(headers.load.collection.entries, handlers);
+    if (failure && found.length === 0) throw failure;
+    return found;
+  }
+
+  private async describe(entries: Entry[], handlers: SopClassHandler[]): Promise<FoundSeries[]> {
+    const { source, options, lifetime } = this;
     const kindOf = (sopClassUid: string): string =>
       handlersFor(handlers, sopClassUid)
         .map(({ id }) => id)
         .join();
     const found = await seriesInFiles(entries, source.inputs, kindOf, options, lifetime);
-    if (failure && found.length === 0) throw failure;
-    const withImages = new Set(headers.load.seriesList.map(({ uid }) => uid));
+    const firstFiles = new Map(entries.toReversed().map((entry) => [seriesUidOf(entry), entry.source]));
     const thumbnailOf = ({ uid, among = source.inputs }: FoundSeries): MakeThumbnail =>
-      among === source.inputs ? () => headers.thumbnail(uid) : this.thumbnailOf(among);
-    return found.map((series) => (withImages.has(series.uid) ? { ...series, thumbnail: thumbnailOf(series) } : series));
+      among === source.inputs
+        ? withListedThumbnail(firstFiles.get(uid), options, () => this.start().thumbnail(uid))
+        : this.thumbnailOf(among);
+    return found.map((series) => (firstFiles.has(series.uid) ? { ...series, thumbnail: thumbnailOf(series) } : series));
   }
 
   private async findOnServer(onProblem: (problem: Problem) => void): Promise<FoundSeries[]> {

@@ -3,6 +3,8 @@
 import { ELSEWHERE } from '../data/cache.js';
 import { hasImages, isPending, type Entry } from '../data/collection.js';
 import { HELD } from '../data/request-queue.js';
+import type { Source } from '../data/source.js';
+import type { ImageMetadata } from '../image/image-metadata.js';
 import { orderFiles } from './order.js';
 import type { Restraint, SeriesLoad } from './series-load.js';
 import { errorOf, hasImage } from './slice.js';
@@ -12,6 +14,9 @@ const NEIGHBOURS = 2;
 
 /** Milliseconds that a picture waits for the other files of the sample, if its own number agrees with its place. */
 const PATIENCE = 1000;
+
+/** Reads only the header of a file. Undefined if it has to be read whole. */
+export type Survey = (source: Source, signal: AbortSignal) => Promise<ImageMetadata[] | undefined>;
 
 interface Stack {
   load: SeriesLoad;
@@ -42,33 +47,47 @@ function isInOrder(entries: Entry[]): boolean {
   );
 }
 
-/** Without an index, the order of a list is judged from a sample: the slices nearby, and the first and last files. */
+/**
+ * Without an index, the order of a list is judged from a sample: the slices nearby, and the first and last files. If that
+ * leaves a doubt, the header of every file is read.
+ */
 export class Nearby implements Restraint {
+  /** Which files may be read: those of the sample, all as far as their headers, or all of them whole. */
+  private reach: 'sample' | 'headers' | 'all' = 'sample';
   private patience?: ReturnType<typeof setTimeout>;
   private impatient = false;
 
   constructor(
     private readonly stack: Stack,
+    private readonly survey: Survey,
     private readonly onChange: () => void,
   ) {
     stack.load.restraint = this;
   }
 
-  /** The slice shown, its number or its values could be wrong until the other files are read. Or there are no others. */
-  get needsAll(): boolean {
-    const { load, index } = this.stack;
-    if (!load.reading) return load.slices.every((_, at) => Math.abs(at - index) <= NEIGHBOURS);
-    const { entries } = load.collection;
+  get isSampling(): boolean {
+    return this.reach === 'sample' && this.stack.load.seriesUid !== undefined;
+  }
+
+  /** The series is so short that nothing is held back. */
+  get isAll(): boolean {
+    const { load } = this.stack;
+    return !load.reading && load.slices.every((_, at) => this.isNear(at, at));
+  }
+
+  /** The slice shown, its number or its values could be wrong until the other files are read. */
+  get isInDoubt(): boolean {
+    const { load } = this.stack;
     const isOtherSeries = load.seriesList.length > 0 && load.seriesUid === undefined;
-    return isOtherSeries || !isInOrder(entries);
+    return this.reach !== 'sample' || isOtherSeries || !isInOrder(load.collection.entries);
   }
 
   get done(): boolean {
     const { load, index, waiting } = this.stack;
     const shown = load.slices[index];
     if (!load.reading) return !waiting;
-    if (waiting || !hasImage(shown) || errorOf(shown) || this.needsAll) return false;
-    if (!load.slices.some(({ entry }, at) => isPending(entry) && this.isSampled(at, at))) return true;
+    if (waiting || !hasImage(shown) || errorOf(shown) || this.isInDoubt) return false;
+    if (!load.slices.some(({ entry }, at) => isPending(entry) && this.isSampled(at))) return true;
     if (shown.metadata.instanceNumber !== index + 1) return false;
     this.patience ??= setTimeout(() => {
       this.impatient = true;
@@ -77,23 +96,43 @@ export class Nearby implements Restraint {
     return this.impatient;
   }
 
-  limit(priority: number, first: number, last: number): number {
-    const { load } = this.stack;
-    if (this.isSampled(first, last)) return priority;
-    return hasImage(load.slices[first]) ? ELSEWHERE : HELD;
+  limit(priority: number, entry: Entry, first: number, last: number): number {
+    const { reading } = this.stack.load;
+    // While the headers are being sorted, the neighbours of the slice on screen keep changing.
+    const isWanted = this.reach === 'headers' && reading ? priority === 0 : this.isNear(first, last);
+    if (entry.images) return isWanted ? priority : ELSEWHERE;
+    if (this.reach === 'sample' && !this.isSampled(first)) return HELD;
+    entry.file.survey ??= async (signal) => {
+      const place = this.stack.load.indexOf({ entry, frame: 0 }) ?? Infinity;
+      const isWanted = this.reach === 'all' || (this.reach === 'sample' && this.isNear(place, place));
+      return isWanted ? undefined : this.survey(entry.source, signal);
+    };
+    // Until the order is certain, the file in the place on screen is only a guess.
+    return this.reach === 'sample' ? priority : 1 + priority;
+  }
+
+  readHeaders(): void {
+    if (this.reach !== 'sample') return;
+    this.reach = 'headers';
+    this.stack.load.replan();
+    this.onChange();
   }
 
   /** Lets the whole series load. */
   lift(): void {
     const { load } = this.stack;
+    this.reach = 'all';
     clearTimeout(this.patience);
     load.restraint = undefined;
     load.replan();
   }
 
-  private isSampled(first: number, last: number): boolean {
-    const { load, index } = this.stack;
-    const isEnd = load.reading && (first === 0 || first === load.slices.length - 1);
-    return isEnd || (first <= index + NEIGHBOURS && last >= index - NEIGHBOURS);
+  private isNear(first: number, last: number): boolean {
+    const { index } = this.stack;
+    return first <= index + NEIGHBOURS && last >= index - NEIGHBOURS;
+  }
+
+  private isSampled(place: number): boolean {
+    return place === 0 || place === this.stack.load.slices.length - 1 || this.isNear(place, place);
   }
 }

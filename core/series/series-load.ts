@@ -38,8 +38,10 @@ export interface SeriesConsumer {
 export interface Restraint {
   /** Everything that it waits for has come. */
   readonly done: boolean;
-  /** The priority of the slices from `first` to `last`. */
-  limit(priority: number, first: number, last: number): number;
+  /** It waits for a few files, and must hear of each at once. */
+  readonly isSampling: boolean;
+  /** The priority of a file's slices from `first` to `last`. */
+  limit(priority: number, entry: Entry, first: number, last: number): number;
 }
 
 /** The priority of a frame that a probe or a statistic waits for. Unlike the slice on screen, it holds nothing back. */
@@ -278,13 +280,12 @@ export class SeriesLoad {
     const isNews = isMember ? wasOnScreen || this.seriesUid === undefined : wasOnScreen && !this.mixed;
     const isList = !entry.images && !entry.error;
     this.mixed ||= wasOnScreen && !isMember && !isList;
-    this.consumer.onChange(!this.reading || isNews || isList || this.wantsWork);
+    this.consumer.onChange(!this.reading || isNews || isList || this.wantsWork || this.restraint?.isSampling === true);
   }
 
   /** No frame is being decoded, and it is worth looking for more. */
   private get wantsWork(): boolean {
-    const enough = this.restraint ?? this.arrivals * BATCHES >= this.collection.entries.length;
-    return this.frames.idle && (!this.reading || Boolean(enough));
+    return this.frames.idle && (!this.reading || this.arrivals * BATCHES >= this.collection.entries.length);
   }
 
   private chooseSeries(wanted: string | undefined): string | undefined {
@@ -330,6 +331,6 @@ export class SeriesLoad {
     const first = start + (frame ?? 0);
     const last = start + (frame ?? (entry.images?.length ?? 1) - 1);
     const priority = this.consumer.priority(first, last) || (this.mixed && !entry.images ? 0.1 : 0);
-    return this.restraint?.limit(priority, first, last) ?? priority;
+    return this.restraint?.limit(priority, entry, first, last) ?? priority;
   }
 }

@@ -8,7 +8,7 @@ import type { DataSource, SopClassHandler } from './extension.js';
 import { mergeSets } from './merge-sets.js';
 import { references } from './references.js';
 import { groupByStudy, isSamePatient, type Study } from './studies.js';
-import { indexStudy, type StudyReader } from './study-index.js';
+import { indexSoFar, indexStudy, type StudyReader } from './study-index.js';
 
 /** What the store needs of an extension registry. */
 export interface StudyExtensions {
@@ -52,6 +52,9 @@ interface Opened {
   handlers: SopClassHandler[];
 }
 
+/** The least milliseconds between two lists of a source whose headers are still being read. */
+const PARTIAL_PAUSE = 250;
+
 /** The scheme of a lone URL, and what follows the colon. */
 function addressOf({ inputs }: StudySource): { scheme: string; rest: string } | undefined {
   const match = inputs.length === 1 && typeof inputs[0] === 'string' && /^([\w.+-]+):(.*)$/.exec(inputs[0]);
@@ -60,12 +63,15 @@ function addressOf({ inputs }: StudySource): { scheme: string; rest: string } | 
 
 /** The display sets of what a viewer has open, and of the files that have been added to it. */
 export class DisplaySetStore {
-  /** `list` is sent when a source has been listed. */
-  readonly events = new Emitter<{ list: void; warning: Problem }>();
+  /** `list` is sent when a source has been listed, and `partial` when more of its series have been found. */
+  readonly events = new Emitter<{ list: void; partial: void; warning: Problem }>();
   readonly task = new Task<void>();
   sets: readonly ListedSet[] = [];
   /** The same display sets, grouped. */
   studies: readonly Study[] = [];
+
+  /** The display sets are those found so far. Others may come, and they may grow. */
+  partial = false;
 
   private opened?: Opened;
 
@@ -170,7 +176,8 @@ export class DisplaySetStore {
     return { sets, add, release };
   }
 
-  private setSets(sets: ListedSet[]): void {
+  private setSets(sets: ListedSet[], partial: boolean = false): void {
+    this.partial = partial;
     this.sets = sets;
     this.studies = groupByStudy(sets);
   }
@@ -195,12 +202,35 @@ export class DisplaySetStore {
       }
       opened.handlers = this.extensions.list('sopClassHandlers');
       const readers = [opened.main.reader, ...opened.added];
-      const lists = await Promise.all(readers.map((reader) => indexStudy(reader, opened.handlers, warn)));
-      const sets = await mergeSets(lists);
+      const listing = Promise.all(readers.map((reader) => indexStudy(reader, opened.handlers, warn)));
+      const isFirst = this.partial || this.sets.length === 0;
+      const stop = isFirst ? this.listSoFar(opened.main.reader, opened.handlers, signal) : undefined;
+      const sets = await mergeSets(await listing.finally(stop));
       signal.throwIfAborted();
       this.setSets(sets);
       this.events.emit('list');
     });
+  }
+
+  /** Lists the series as their headers come. Returns a function that stops it. */
+  private listSoFar(reader: StudyReader, handlers: SopClassHandler[], signal: AbortSignal): () => void {
+    let stopped = false;
+    const list = async (): Promise<void> => {
+      const start = performance.now();
+      const sets = await indexSoFar(reader, handlers);
+      if (stopped || signal.aborted) return;
+      if (sets.length > 0) {
+        this.setSets(sets, true);
+        this.events.emit('partial');
+      }
+      // A long list takes long to make, and must leave time for the files.
+      timer = setTimeout(() => void list(), PARTIAL_PAUSE + 10 * (performance.now() - start));
+    };
+    let timer = setTimeout(() => void list(), PARTIAL_PAUSE);
+    return () => {
+      stopped = true;
+      clearTimeout(timer);
+    };
   }
 
   /** If the source is the address of an extension's data source, that gives the files. */

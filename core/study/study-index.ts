@@ -9,6 +9,8 @@ import { splitSeries } from './sop-class-handlers.js';
 export interface StudyReader {
   /** The series, by study and then by series number. It fetches only once, however often the handlers change. */
   findSeries(handlers: SopClassHandler[], onProblem: (problem: Problem) => void): Promise<FoundSeries[]>;
+  /** The series of images whose first files have been read. */
+  seriesSoFar?(handlers: SopClassHandler[]): Promise<FoundSeries[]>;
   thumbnailOf(sources: readonly SourceInput[]): MakeThumbnail;
 }
 
@@ -31,6 +33,18 @@ async function toDisplaySet(series: FoundSeries, input: DisplaySetInput, reader:
     count: isImage ? (part?.length ?? series.count) : null,
     thumbnail: isImage ? thumbnail : undefined,
   };
+}
+
+/** The display sets that can be listed while headers are still being read. A series that a handler splits is not among them. */
+export async function indexSoFar(reader: StudyReader, handlers: SopClassHandler[]): Promise<ListedSet[]> {
+  const sets: ListedSet[] = [];
+  for (const series of (await reader.seriesSoFar?.(handlers)) ?? []) {
+    // The whole list reports the handlers that fail.
+    const [input, second] = await splitSeries(series, handlers, () => undefined);
+    const isWhole = input?.viewport === 'image' && !input.instances && !second;
+    if (isWhole && !sets.some(({ id }) => id === series.uid)) sets.push(await toDisplaySet(series, input, reader));
+  }
+  return sets;
 }
 
 /** The display sets that the SOP class handlers make of a reader's series. */

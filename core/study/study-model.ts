@@ -57,6 +57,7 @@ export class StudyModel {
     const changed = (): void => events.emit('change');
     this.store = new DisplaySetStore(extensions);
     this.store.events.on('list', () => this.hang());
+    this.store.events.on('partial', changed);
     this.store.events.on('warning', (problem) => events.emit('warning', problem));
     this.store.task.events.on('error', (error) => events.emit('error', error));
     this.store.task.events.on('change', changed);
@@ -103,7 +104,7 @@ export class StudyModel {
 
   setLayout(layout: Layout): void {
     this.grid.setLayout(layout);
-    if (this.store.sets.length > 0) this.hang();
+    if (this.store.sets.length > 0 && !this.store.partial) this.hang();
   }
 
   toggleLinked(): void {

@@ -2,7 +2,8 @@
 
 import { t } from '../base/text/translate.js';
 import { toWord } from '../base/text/typed-values.js';
-import { Nearby } from '../series/nearby.js';
+import type { SourceAccess } from '../data/source-controller.js';
+import { Nearby, type Survey } from '../series/nearby.js';
 import { element, type Child } from './dom/elements.js';
 import { css } from './dom/styles.js';
 import type { Layer } from './layer.js';
@@ -24,19 +25,32 @@ const styles = css`
   }
 `;
 
+/** A source that a view is about to open. */
+export interface Opening {
+  source: Pick<ViewSource, 'asked'>;
+  access: SourceAccess;
+  /** Makes the scene. */
+  begin: () => void;
+  /** Aborts when the view leaves the source. */
+  signal: AbortSignal;
+}
+
 /** Holds back the loading of one source. It lasts until the user engages, or the viewport leaves that source. */
 export class Preloader {
-  private readonly layer: Layer = { overlay: { styles: [styles], render: () => this.renderButton() } };
+  readonly layer: Layer = { overlay: { styles: [styles], render: () => this.renderButton() } };
   private readonly stops: (() => void)[];
+  private readonly source: Opening['source'];
   private nearby?: Nearby;
+  /** Undefined once it has been called. */
+  private open?: () => void;
 
-  /** `open` makes the scene. It is undefined once it has been called. */
   constructor(
     private readonly view: View,
-    private readonly source: ViewSource,
-    private open: (() => void) | undefined,
-    signal: AbortSignal,
+    { source, begin, signal }: Opening,
+    private readonly survey: Survey,
   ) {
+    this.source = source;
+    this.open = begin;
     const { element: host } = view.host;
     // A wheel or a pointer that only passes over the picture belongs to the page.
     const types = ['pointerdown', 'focusin'];
@@ -51,7 +65,7 @@ export class Preloader {
     view.preloader = this;
     view.layers.add(this.layer);
     this.update();
-    if (this.open) view.open();
+    if (this.waitsForUser) view.open();
   }
 
   /** Call it when `preload`, or what the page has asked of the viewport, may have changed. */
@@ -59,13 +73,19 @@ export class Preloader {
     const { view, nearby } = this;
     const preload = toWord(view.presentation.preload);
     const sparing = preload === 'nearby' || preload === 'none';
-    if (!sparing || (view.settings.current.playing && !this.waitsForUser(preload))) this.engage();
-    else if (nearby && (nearby.needsAll || (view.load?.reading && this.needsPositions))) this.engage();
-    else if (!this.waitsForUser(preload)) this.start();
+    if (!sparing || (view.settings.current.playing && !this.waitsForUser)) this.engage();
+    else if (nearby?.isAll) this.engage();
+    else if (nearby && view.load?.reading && (this.needsPositions || nearby.isInDoubt)) this.findOrder();
+    else if (!this.waitsForUser) this.start();
+  }
+
+  /** Reads the header of every file, which makes the order of the slices certain. */
+  findOrder(): void {
+    this.nearby?.readHeaders();
   }
 
   /** Loads the whole series from now on. */
-  engage(): void {
+  private engage(): void {
     this.end();
     this.start();
     this.nearby?.lift();
@@ -78,8 +98,8 @@ export class Preloader {
     return Boolean(group?.name) || layers.parts('drawing').length + layers.parts('input').length > 0;
   }
 
-  private waitsForUser(preload: string): boolean {
-    return preload === 'none' && !this.source.asked && Boolean(this.open);
+  private get waitsForUser(): boolean {
+    return toWord(this.view.presentation.preload) === 'none' && !this.source.asked && Boolean(this.open);
   }
 
   private start(): void {
@@ -97,7 +117,7 @@ export class Preloader {
     const scene = view.scene as StackScene | undefined;
     if (!scene) return;
     if (view.volumetric) this.end();
-    else this.nearby = new Nearby(scene, () => view.refreshSoon(true));
+    else this.nearby = new Nearby(scene, this.survey, () => view.refreshSoon(true));
   }
 
   private end(): void {

@@ -1,6 +1,5 @@
 import { inNextTask } from '../base/async.js';
 import type { Attachment } from '../base/attachments.js';
-import { onDemand } from '../base/lazy.js';
 import { toDicomError } from '../base/problem.js';
 import { toCredentials, toWord } from '../base/text/typed-values.js';
 import type { DataStore } from '../data/data-store.js';
@@ -9,6 +8,7 @@ import type { SourceInput } from '../data/volume-loader.js';
 import { getEngine } from '../engine/engine.js';
 import type { SceneFactory } from './features.js';
 import { pageViews } from './page-views.js';
+import type { Opening } from './preloader.js';
 import type { View } from './view.js';
 
 /** What a view's source needs to know of its surroundings, which may change at any time. */
@@ -117,12 +117,12 @@ export class ViewSource {
   private open(access: SourceAccess): void {
     const { view, inputs, kind } = this;
     const { signal } = this.controller;
-    const { scenes } = view.registries;
+    const { scenes, layers } = view.registries;
     // A page's viewports all start together, which with a long series in each would hold it up.
-    const opening = getEngine().attachments.get(OPENING);
-    const waits = opening.busy && !this.started;
-    if (!opening.busy) inNextTask(() => (opening.busy = false));
-    opening.busy = true;
+    const page = getEngine().attachments.get(OPENING);
+    const waits = page.busy && !this.started;
+    if (!page.busy) inNextTask(() => (page.busy = false));
+    page.busy = true;
     this.needed = true;
     this.started = true;
     view.detach();
@@ -143,10 +143,8 @@ export class ViewSource {
       else scenes.load(kind).then(waits ? (factory) => inNextTask(() => show(factory)) : show, fail);
     };
     if (!/^(nearby|none)$/.test(toWord(view.presentation.preload))) return begin();
-    onDemand(() => import('./preloader.js'), 'preload').then(
-      ({ Preloader }) => signal.aborted || new Preloader(view, this, begin, signal),
-      fail,
-    );
+    const opening: Opening = { source: this, access, begin, signal };
+    layers.load('preload').then((create) => signal.aborted || create(view, opening as never), fail);
   }
 
   private watchScreen(watching: boolean): void {

@@ -427,14 +427,14 @@ export class View {
 
   /**
    * Resolves once `condition` holds, or there is an error that nothing still to come can clear, or no source. Files that
-   * `preload` has left unread are read if the condition waits for them.
+   * `preload` has left unread are put in order if the condition waits for that.
    */
   async until(condition: (load: LoadStatus) => boolean): Promise<void> {
     for (;;) {
       this.refresh();
       const { load } = this;
       if (!this.detached && (!load || condition(load) || (this.error && load.complete))) return;
-      if (load?.complete && load.reading && !this.painter.waiting) this.preloader?.engage();
+      if (load?.complete && load.reading && !this.painter.waiting) this.preloader?.findOrder();
       await new Promise<void>((wake) => this.waiters.push(wake));
     }
   }

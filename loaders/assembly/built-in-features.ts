@@ -53,6 +53,7 @@ export const LAZY_FEATURES: LazyFeature[] = [
     tools: ['orbit', 'crop'],
     commands: ['volume/step-time', 'volume/orbit', '3d/rotate', '3d/crop', '3d/scroll'],
   },
+  { purpose: 'preload', load: () => import('./preload.js'), layers: ['preload'] },
   { purpose: 'fusion', load: () => import('../../core/viewport/fusion.js'), layers: ['fusion'] },
   { purpose: 'corner text', load: () => import('../../core/viewport/frame/info.js'), layers: ['info'] },
   { purpose: 'attributes', load: () => import('./tag-texts.js'), layers: ['tag-texts'] },

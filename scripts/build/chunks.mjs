@@ -4,6 +4,7 @@ import path from 'node:path';
 import { codecChunkName } from './codecs.mjs';
 
 const ENTRY = /components[\\/]index\.ts$/;
+const VIEWER = /study-viewer[\\/]entry\.ts$/;
 const STACK = /dicom-viewport[\\/]index\.ts$/;
 const CORE = /assembly[\\/]core\.ts$/;
 /** A viewport imports the index of @lit/context, but none of these from it. */
@@ -12,14 +13,15 @@ const FOR_ELEMENTS = /^components|^scripts|node_modules[\\/]@?lit/;
 const VOLUMES = /assembly[\\/]volumes\.ts$/;
 
 /**
- * A Rollup plugin that gives the main entry its own copy of each tag's entry. It would otherwise import them, which is a
- * request for each.
+ * A Rollup plugin that gives the main entry and the viewer's their own copies of each tag's entry. They would otherwise
+ * import them, which is a request for each.
  */
 export const inlineTagEntries = () => ({
   name: 'inline-tag-entries',
-  resolveId(specifier, importer) {
-    const tag = ENTRY.test(importer ?? '') && /^\.\/([\w-]+)\/index\.js$/.exec(specifier)?.[1];
-    return tag ? path.join(path.dirname(importer), tag, 'inlined.ts') : null;
+  resolveId(specifier, importer = '') {
+    const copy = ENTRY.test(importer) ? 'inlined.ts' : VIEWER.test(importer) && 'viewer-inlined.ts';
+    const folder = /^(\.\.?\/[\w-]+)\/index\.js$/.exec(specifier)?.[1];
+    return copy && folder ? path.join(path.dirname(importer), folder, copy) : null;
   },
   load: (id) => (id.endsWith('inlined.ts') ? readFileSync(path.join(path.dirname(id), 'index.ts'), 'utf8') : null),
 });

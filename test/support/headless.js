@@ -1,8 +1,8 @@
 // Views without a page, for unit tests. They load, follow each other and run commands, but have no canvas to paint.
 import { Engine } from '../../core/engine/engine.js';
-import { Preloader } from '../../core/viewport/preloader.js';
 import { View } from '../../core/viewport/view.js';
 import { addBuiltInFeatures } from '../../loaders/assembly/built-in-features.js';
+import { feature as preload } from '../../loaders/assembly/preload.js';
 
 // Node has no animation frames.
 globalThis.requestAnimationFrame ??= (callback) => setTimeout(() => callback(performance.now()), 1);
@@ -28,10 +28,10 @@ export async function start(view, sources) {
   const factory = await view.registries.scenes.load(view.volumetric ? 'volume' : 'stack');
   view.settings.forgetReader();
   view.detach();
-  const open = () =>
-    view.open(factory.create(view, [sources].flat(), { engine: view.engine, credentials: 'same-origin' }));
-  if (view.presentation.preload === 'nearby') new Preloader(view, {}, open, new AbortController().signal);
-  else open();
+  const access = { engine: view.engine, credentials: 'same-origin' };
+  const begin = () => view.open(factory.create(view, [sources].flat(), access));
+  if (view.presentation.preload !== 'nearby') return begin();
+  preload.layers.preload(view, { source: {}, access, begin, signal: new AbortController().signal });
 }
 
 /** A view that has loaded these files. */

@@ -60,9 +60,25 @@ function render_block( array $attributes ): string {
 	return render( $attributes, get_block_wrapper_attributes() );
 }
 
+/** Links that have the browser fetch the script's chunks together with the script. */
+function preload_links(): string {
+	$list   = __DIR__ . '/dist/modulepreload.json';
+	$chunks = is_readable( $list ) ? json_decode( file_get_contents( $list ), true )['dicom-elements.js'] ?? array() : array();
+	$links  = '';
+	foreach ( $chunks as $chunk ) {
+		$links .= sprintf( '<link rel="modulepreload" href="%s">' . "\n", esc_url( plugins_url( "dist/$chunk", __FILE__ ) ) );
+	}
+	return $links;
+}
+
 /** WordPress has no way to enqueue a module before 6.5. */
 function as_module( string $tag, string $handle, string $src ): string {
-	return HANDLE === $handle ? sprintf( '<script type="module" src="%s"></script>' . "\n", esc_url( $src ) ) : $tag;
+	if ( HANDLE !== $handle ) {
+		return $tag;
+	}
+	// A plugin for a CDN may have moved the script, and its chunks then come from there too.
+	$links = 0 === strpos( $src, plugins_url( 'dist/', __FILE__ ) ) ? preload_links() : '';
+	return $links . sprintf( '<script type="module" src="%s"></script>' . "\n", esc_url( $src ) );
 }
 
 add_action( 'init', __NAMESPACE__ . '\register' );

@@ -1,0 +1,153 @@
+// What whole pages fetch from a static host, in bytes.
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import { writeStudyJson } from '../../loaders/sources/studies/write-study-json.js';
+import { slice, toIndex } from '../loaders/study-index/files.js';
+import { ctSlice, image } from '../support/dicom-writer.js';
+import { useBrowser } from '../support/pages.js';
+import { build } from '../support/prerequisites.js';
+import { rangeHost } from '../support/range-host.js';
+
+const open = useBrowser();
+
+const SIDE = 256;
+const FILE_BYTES = 2 * SIDE * SIDE;
+
+/** As an object by path, in order. */
+const seriesOf = (name, number, count) =>
+  Object.fromEntries(
+    Array.from({ length: count }, (_, index) => [
+      `${name}/${index}.dcm`,
+      ctSlice(
+        index,
+        {
+          SOPClassUID: '1.2.840.10008.5.1.4.1.1.2',
+          StudyInstanceUID: '2.25.2',
+          SeriesInstanceUID: `2.25.2.${number}`,
+          SOPInstanceUID: `2.25.2.${number}.${index}`,
+          SeriesNumber: number,
+          SeriesDescription: name,
+          PatientID: 'one',
+          '00100030 DA': '19700101',
+        },
+        SIDE,
+      ),
+    ]),
+  );
+
+const [LARGE, SMALL] = [seriesOf('large', 1, 30), seriesOf('small', 2, 12)];
+
+/** Serves `files` with a list of them, and opens some markup. */
+async function openPage(t, markup, files, options) {
+  const served = { 'list.json': Buffer.from(JSON.stringify(Object.keys(files))), ...files, ...options?.more };
+  const host = await rangeHost(
+    t,
+    {
+      ...Object.fromEntries(Object.entries(served).map(([path, bytes]) => [`/${path}`, bytes])),
+      '/': `<script type="module" src="/dicom-elements.js"></script><body style="height:500px">${markup}`,
+    },
+    { folder: build, ...options },
+  );
+  const page = await open(t, `${host.origin}/`);
+  await page.evaluate(() => customElements.whenDefined('study-viewer'));
+  const requestsFor = (folder) => host.requests.filter(({ path }) => path.startsWith(`/${folder}/`));
+  const whole = (folder) => requestsFor(folder).filter(({ sent }) => sent > FILE_BYTES).length;
+  return { page, host, requestsFor, whole };
+}
+
+const settled = (page) => page.$eval('body > *', (element) => element.settled());
+
+const listed = (page) =>
+  page.$eval('study-viewer', ({ displaySets }) => displaySets.map(({ label, count }) => `${label} ${count}`));
+
+describe('<study-viewer> on a list of files', () => {
+  const VIEWER = '<study-viewer src="list.json" style="height:100%"></study-viewer>';
+
+  it('reads only the headers and a thumbnail of a series that is not open', async (t) => {
+    const { page, whole, requestsFor } = await openPage(t, VIEWER, { ...LARGE, ...SMALL });
+    await settled(page);
+    assert.deepEqual([await listed(page), whole('large'), whole('small')], [['large 30', 'small 12'], 30, 1]);
+    assert.ok(requestsFor('small').reduce((sum, { sent }) => sum + sent, 0) < 2 * FILE_BYTES);
+    const value = await page.$eval('study-viewer', async (viewer) => {
+      viewer.series = '2.25.2.2';
+      await viewer.settled();
+      return (await viewer.activeViewport.probeWorld([1, 1, 22])).value;
+    });
+    assert.deepEqual([value, page.problems], [110, []]);
+  });
+
+  it('shows a picture and the series found so far, and stays on one that the user has touched', async (t) => {
+    const { promise: gate, resolve } = withResolvers();
+    const options = { gate: (_, { path }) => path.startsWith('/large/') && gate };
+    const { page } = await openPage(t, VIEWER, { ...SMALL, ...LARGE }, options);
+    await page.waitForFunction(() => document.querySelector('study-viewer').displaySets[0]?.count === 12);
+    await page.waitForFunction(() => document.querySelector('study-viewer').activeViewport?.metadata);
+    assert.deepEqual(await listed(page), ['small 12']);
+    await page.mouse.click(500, 250);
+    resolve();
+    await settled(page);
+    const series = await page.$eval('study-viewer', ({ activeViewport }) => activeViewport.series);
+    assert.deepEqual([await listed(page), series], [['large 30', 'small 12'], '2.25.2.2']);
+  });
+
+  it('fetches no image for a viewport with preload="none"', async (t) => {
+    const { page, whole } = await openPage(t, VIEWER.replace('src', 'preload="none" src'), LARGE);
+    await settled(page);
+    assert.deepEqual([await listed(page), whole('large')], [['large 30'], 1]);
+  });
+});
+
+function withResolvers() {
+  let resolve;
+  return { promise: new Promise((given) => (resolve = given)), resolve };
+}
+
+describe('preload="nearby"', () => {
+  it('sorts a list by its headers, and reads no more than a few files whole', async (t) => {
+    const shuffled = Object.fromEntries(Object.entries(LARGE).sort(([a], [b]) => a.localeCompare(b)));
+    const markup = '<dicom-viewport src="list.json" slice="10" preload="nearby"></dicom-viewport><series-list>';
+    const { page, whole } = await openPage(t, markup, shuffled);
+    await settled(page);
+    const shown = await page.$eval('dicom-viewport', async (viewport) => (await viewport.probePixel(0, 0)).value);
+    assert.deepEqual([shown, whole('large') <= 11], [100, true]);
+  });
+});
+
+describe('a study index', () => {
+  const report = image(new Uint8Array(1), {
+    SOPClassUID: '1.2.840.10008.5.1.4.1.1.88.22',
+    StudyInstanceUID: '2.25.2',
+    SeriesInstanceUID: '2.25.4',
+    PatientID: 'one',
+    Modality: 'SR',
+    PixelData: undefined,
+  });
+  const files = { ...LARGE, ...SMALL, 'other/report.dcm': report };
+  const PICTURE = Buffer.from('R0lGODlhAQABAIAAAP///wAAACwAAAAAAQABAAACAkQBADs=', 'base64');
+
+  async function openIndex(t, markup, indexed = files) {
+    const thumbnails = new Map(['2.25.2.1', '2.25.2.2'].map((uid) => [uid, 'thumbnails/a.gif']));
+    const index = Buffer.from(await writeStudyJson(toIndex(indexed), thumbnails));
+    return openPage(t, markup, indexed, { more: { 'study.json': index, 'thumbnails/a.gif': PICTURE } });
+  }
+
+  it('fills the list of a viewer with no DICOM file', async (t) => {
+    const { page, host } = await openIndex(t, '<study-viewer src="study.json" preload="none"></study-viewer>');
+    await settled(page);
+    assert.deepEqual(await listed(page), ['large 30', 'small 12', 'SR null']);
+    assert.deepEqual([...new Set(host.requests.map(({ path }) => path))], ['/study.json', '/thumbnails/a.gif']);
+  });
+
+  it('gives an export the patient of files that have not been read', async (t) => {
+    const slices = Object.fromEntries(Array.from({ length: 20 }, (_, index) => [`ct/${index}.dcm`, slice(index)]));
+    const markup = '<dicom-viewport src="study.json" slice="10" preload="nearby"><measure-tool></measure-tool>';
+    const { page, requestsFor } = await openIndex(t, markup, slices);
+    await settled(page);
+    const written = await page.$eval('measure-tool', async (tool) => {
+      const points = [0, 2].map((x) => [x, 0, 0]);
+      tool.addAnnotation({ type: 'length', points });
+      return (await tool.export('sr')).text();
+    });
+    assert.deepEqual([written.includes('19700101'), requestsFor('ct').length < 10], [true, true]);
+  });
+});
