@@ -13,6 +13,7 @@ const cornerstone = {
   peer: true,
   module: '/peers/cornerstone/main.js',
   code: { '/peers/cornerstone': path.join(PEERS, 'dist/cornerstone') },
+  lacks: ['zip', 'viewer'],
 };
 
 /** Our build in `dist`. */
@@ -35,7 +36,7 @@ export const CONTENDERS = {
     peer: true,
     module: '/peers/dwv/main.js',
     code: { '/peers/dwv': path.join(PEERS, 'dist/dwv'), '/assets': path.join(PEERS, 'node_modules/dwv/dist/assets') },
-    lacks: ['jpeg-ls'],
+    lacks: ['jpeg-ls', 'frames-jpeg-ls', 'viewer'],
   },
 };
 

@@ -1,6 +1,7 @@
 // Each measure opens some files in a contender and gives figures by name. `rounds` is fewer for the slow ones.
-import { compressed, middleOf, radiograph, repeated } from './data.mjs';
+import { compressed, middleOf, multiFrame, radiograph, repeated, smallSlices, zipped } from './data.mjs';
 import { reference } from './references.mjs';
+import { LINK } from './slow-link.mjs';
 
 const ORIENTATIONS = ['axial', 'sagittal', 'coronal'];
 
@@ -142,7 +143,15 @@ async function peakOfCache({ page }) {
   return { cachePeak: peak / 1e6, cacheBudget: CACHE_BUDGET / 1e6 };
 }
 
-/** Ours alone, at 140 slices and at 1,400. */
+/** The processor time that it takes to load very many small slices. */
+const counted = (name, files) => ({
+  rounds: 3,
+  files,
+  job: stackJob,
+  take: async ({ load }) => ({ [name]: (await load()).processor }),
+});
+
+/** Ours alone, at one size and at ten times that. */
 export const TENFOLD = {
   'stack-140': sized(1, 'stack', stackJob),
   'stack-1400': sized(10, 'tenfoldStack', stackJob),
@@ -152,4 +161,47 @@ export const TENFOLD = {
     ...sized(10, 'budget', (set) => ({ ...stackJob(set), cacheBudget: CACHE_BUDGET }), peakOfCache),
     rounds: 1,
   },
+  'files-2000': counted('files', () => smallSlices(2000)),
+  'files-20000': counted('tenfoldFiles', () => smallSlices(20_000)),
+  'frames-1800': counted('frames', () => multiFrame(smallSlices(1800))),
+  'frames-18000': counted('tenfoldFrames', () => multiFrame(smallSlices(18_000))),
 };
+
+/** One for the page, one for its script, and one for the image. */
+const ROUND_TRIPS = 3;
+
+/** The wait for one picture, and the bytes sent by then. The floor is worked out, not measured. */
+const overSlowLink = (name, files, slice, job = {}) => [
+  name,
+  {
+    rounds: 3,
+    // A peer that waits for a whole file is as steady as the link, and takes long.
+    peerRounds: name === 'list' ? 3 : 1,
+    files,
+    job: (set) => ({
+      slowLink: true,
+      slice,
+      sliceCount: set.slices.length,
+      expected: pictures(set, 'axial', slice),
+      ...job,
+    }),
+    floor(set) {
+      const bytes = set.frameBytes(slice);
+      const time = ROUND_TRIPS * LINK.roundTrip + (1000 * bytes) / LINK.bytesPerSecond;
+      return { [`${name} time`]: time / 1000, [`${name} sent`]: bytes / 1e6 };
+    },
+    async take({ load, link }) {
+      const { first, start } = await load();
+      return { [`${name} time`]: first / 1000, [`${name} sent`]: link.sentBy(start + first) / 1e6 };
+    },
+  },
+];
+
+export const SLOW_LINK = Object.fromEntries([
+  overSlowLink('list', (ct) => ct, 70),
+  overSlowLink('zip', zipped, 70),
+  overSlowLink('frames', multiFrame, 70),
+  overSlowLink('frames-jpeg-ls', (ct) => multiFrame(ct, 'JPEG-LS'), 70),
+  overSlowLink('radiograph', () => compressed(radiograph(), 'JPEG 2000'), 0),
+  overSlowLink('viewer', (ct) => ct, 0, { viewer: true }),
+]);

@@ -5,9 +5,9 @@ import { parseArgs } from 'node:util';
 import { CONTENDERS, ensurePeers, oursIn } from './contenders.mjs';
 import { series } from './data.mjs';
 import { median, startBrowser } from './harness.mjs';
-import { MEASURES, TENFOLD } from './measures.mjs';
+import { MEASURES, SLOW_LINK, TENFOLD } from './measures.mjs';
 import { profiled, traced } from './profile.mjs';
-import { comparison, growth } from './report.mjs';
+import { comparison, growth, slowLink } from './report.mjs';
 import { visit } from './visit.mjs';
 
 const { values: options } = parseArgs({
@@ -17,6 +17,7 @@ const { values: options } = parseArgs({
     rounds: { type: 'string' },
     against: { type: 'string' },
     tenfold: { type: 'boolean' },
+    slow: { type: 'boolean' },
     profile: { type: 'boolean' },
     trace: { type: 'boolean' },
   },
@@ -35,7 +36,8 @@ function chosen(all, list) {
 }
 
 if (options.rounds && !/^[1-9]\d*$/.test(options.rounds)) refuse('--rounds takes a whole number from 1 up.');
-const measures = chosen(options.tenfold ? TENFOLD : MEASURES, options.measures);
+if (options.slow && options.tenfold) refuse('--slow and --tenfold are two runs. Choose one.');
+const measures = chosen((options.tenfold && TENFOLD) || (options.slow && SLOW_LINK) || MEASURES, options.measures);
 const contenders = chosen(CONTENDERS, options.tenfold ? 'ours' : options.contenders);
 if (options.against) contenders.other = oursIn(path.resolve(options.against), options.against);
 if (Object.values(contenders).some(({ peer }) => peer)) ensurePeers();
@@ -72,11 +74,16 @@ async function takeTurn(measure, name, set, job) {
 }
 
 try {
-  for (const [measure, { files, job, rounds }] of Object.entries(measures)) {
+  for (const [measure, { files, job, rounds, peerRounds = rounds, floor }] of Object.entries(measures)) {
     const set = await files(ct);
     const theJob = job(set);
-    const able = Object.keys(contenders).filter((name) => !contenders[name].lacks?.includes(measure));
+    for (const [figure, value] of Object.entries((taken.floor && floor?.(set)) ?? {})) taken.floor[figure] = [value];
     for (let round = 0; round < Number(options.rounds ?? rounds); round++) {
+      const takesPart = ([name, { lacks, peer }]) =>
+        !lacks?.includes(measure) && !(floor && name === 'floor') && (!peer || options.rounds || round < peerRounds);
+      const able = Object.entries(contenders)
+        .filter(takesPart)
+        .map(([name]) => name);
       // Each round starts with another, so that none always follows the same one.
       for (const turn of able.keys()) await takeTurn(measure, able[(round + turn) % able.length], set, theJob);
     }
@@ -84,7 +91,8 @@ try {
   const mediansOf = (figures) =>
     Object.fromEntries(Object.entries(figures).map(([figure, all]) => [figure, median(all)]));
   const medians = Object.fromEntries(Object.entries(taken).map(([name, figures]) => [name, mediansOf(figures)]));
-  console.log(options.tenfold ? growth(medians.ours) : comparison(contenders, medians));
+  if (options.tenfold) console.log(Object.values(medians).map(growth).join('\n\n'));
+  else console.log((options.slow ? slowLink : comparison)(contenders, medians));
   console.log(
     `\nOn ${ct.name}, in ${version} with emulated WebGL, on ${availableParallelism()} cores of ${cpus()[0].model.trim()}.`,
     `\nThe load average was ${load.toFixed(1)} at the start, and the run took ${((Date.now() - started) / 60_000).toFixed(1)} minutes.`,

@@ -1,4 +1,5 @@
 // One contender's turn: a new tab with nothing cached, and what can be measured on it.
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createServer } from 'node:http';
@@ -6,6 +7,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
+import { SlowLink } from './slow-link.mjs';
 
 export const VIEWPORT = 512;
 
@@ -27,7 +29,8 @@ const pageFor = ({ module, script }, job) => `<!doctype html><meta charset="utf-
   ${[script, module, '/pages/driver.js', '/pages/pixels.js'].map((url) => (url ? `<script type="module" src="${url}"></script>` : '')).join('')}
   <style>
     body { margin: 0; display: grid; grid-template-columns: auto auto; justify-content: start; background: #000 }
-    body > div, dicom-viewport, volume-viewport { width: ${VIEWPORT}px; height: ${VIEWPORT}px }
+    body > div, body > div > dicom-viewport, body > div > volume-viewport { width: ${VIEWPORT}px; height: ${VIEWPORT}px }
+    study-viewer { width: ${2 * VIEWPORT}px; height: ${VIEWPORT + 128}px }
     canvas { display: block }
   </style>
   <body><script type="module">
@@ -36,17 +39,31 @@ const pageFor = ({ module, script }, job) => `<!doctype html><meta charset="utf-
     window.bench = drive(contender, ${JSON.stringify(job)});
   </script>`;
 
-/** Serves from memory, so that the server takes as little as it can from the browser. */
-async function serve(bodies) {
+const gzippedCode = new Map();
+
+/** Code and pages as a static host sends them. They are compressed once, ahead of the first turn that needs them. */
+function gzipped(url, body) {
+  const key = `${url} ${createHash('sha1').update(body).digest('hex')}`;
+  if (!gzippedCode.has(key)) gzippedCode.set(key, gzipSync(body));
+  return gzippedCode.get(key);
+}
+
+/** Serves from memory, so that the server takes as little as it can from the browser. Without a `link`, on loopback. */
+async function serve(bodies, link) {
   const served = [];
-  const server = createServer(({ url }, response) => {
+  const texts = link ? [...bodies].filter(([url]) => path.extname(url) in TYPES) : [];
+  const packed = new Map(texts.map(([url, body]) => [url, gzipped(url, body)]));
+  const server = createServer((request, response) => {
+    const url = request.url.split('?')[0];
     const body = bodies.get(url);
     if (!body) return response.writeHead(404).end();
     served.push({ url, at: Date.now() });
-    const type = TYPES[path.extname(url)] ?? 'application/dicom';
-    return response
-      .writeHead(200, { 'Content-Type': type, 'Content-Length': body.length, 'Cache-Control': 'no-store' })
-      .end(body);
+    const type = TYPES[path.extname(url)] ?? (url.endsWith('.zip') ? 'application/zip' : 'application/dicom');
+    const headers = { 'Content-Type': type, 'Cache-Control': 'no-store' };
+    if (packed.has(url))
+      return link.respond(request, response, packed.get(url), { ...headers, 'Content-Encoding': 'gzip' });
+    if (link) return link.respond(request, response, body, headers);
+    return response.writeHead(200, { ...headers, 'Content-Length': body.length }).end(body);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return { server, served, origin: `http://127.0.0.1:${server.address().port}` };
@@ -73,7 +90,7 @@ function longestTask(trace) {
 
 /** Opens a set of files in a contender, and gives `use` the means to measure it. `watch` wraps each timed part. */
 export async function visit({ browser, processorTime, watch }, contender, set, job, use) {
-  const urls = Array.from({ length: set.count }, (_, index) => `/files/${index}.dcm`);
+  const urls = Array.from({ length: set.count }, (_, index) => `/files/${index}.${set.extension ?? 'dcm'}`);
   const code = new Map(filesIn(contender.code));
   const bodies = new Map([
     ...code,
@@ -83,7 +100,8 @@ export async function visit({ browser, processorTime, watch }, contender, set, j
     ['/page.html', Buffer.from(pageFor(contender, { ...job, ...contender.job, urls, facts: set.facts }))],
   ]);
   const page = await browser.newPage();
-  const { server, served, origin } = await serve(bodies);
+  const link = job.slowLink && new SlowLink();
+  const { server, served, origin } = await serve(bodies, link);
   const crashed = new Promise((_, reject) => page.on('pageerror', reject).on('error', reject));
   const overdue = sleep(TURN_LIMIT, undefined, { ref: false }).then(() => Promise.reject(new Error('It hung.')));
   overdue.catch(() => undefined);
@@ -99,13 +117,15 @@ export async function visit({ browser, processorTime, watch }, contender, set, j
       times = await page.evaluate(async () => ({ ...(await window.bench.times), start: performance.timeOrigin }));
     });
     const fetched = new Set(served.map(({ url }) => url));
-    if (!urls.every((url) => fetched.has(url))) throw new Error('It said that it had loaded before it had every file.');
+    if (!link && !urls.every((url) => fetched.has(url)))
+      throw new Error('It said that it had loaded before it had every file.');
     return { ...times, processor };
   }
 
   const tools = {
     page,
     load,
+    link,
     memory: () => memoryOf(page),
     async longestTaskOfLoad() {
       await page.tracing.start({ categories: ['-*', 'disabled-by-default-devtools.timeline', 'blink.user_timing'] });

@@ -1,9 +1,10 @@
 // Drives a contender, which is a module with `openStack(box, job)` and `openPlanes(boxes, job)`. Both give
 // `{ loaded, setSlice }`, and a stack `setWindow` too. The setters resolve once the contender says that it has painted.
+// On the slow link it has `showSlice(box, job)`, which gets one slice on screen as soon as it can.
 import { distance, sample, shows } from './pixels.js';
 
 /** Milliseconds to wait for a picture that is due. */
-const PATIENCE = 20_000;
+const PATIENCE = 60_000;
 
 const frame = () => new Promise(requestAnimationFrame);
 
@@ -31,6 +32,11 @@ function newBox() {
 
 export function drive(contender, job) {
   const { expected } = job;
+  if (job.slowLink) {
+    const box = newBox();
+    contender.showSlice(box, job);
+    return { times: painted([box, expected]).then((first) => ({ first })) };
+  }
   const [planeBoxes, stackBox] = [job.planes && [newBox(), newBox(), newBox()], job.stack && newBox()];
   performance.mark('open');
   const planes = planeBoxes && contender.openPlanes(planeBoxes, job);

@@ -18,6 +18,11 @@ export function openStack(box, { urls, cacheBudget }) {
   return open(box, 'dicom-viewport', { sources: urls });
 }
 
+export function showSlice(box, { urls, slice, viewer }) {
+  if (viewer) box.append(Object.assign(document.createElement('study-viewer'), { sources: urls }));
+  else open(box, 'dicom-viewport', { sources: urls, slice });
+}
+
 export function openPlanes(boxes, { urls, orientations }) {
   const planes = boxes.map((box, at) => open(box, 'volume-viewport', { sources: urls, orientation: orientations[at] }));
   return { ...planes[1], loaded: Promise.all(planes.map(({ loaded }) => loaded)) };

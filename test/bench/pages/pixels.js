@@ -8,12 +8,15 @@ const TOLERANCE = 0.2;
 
 let context;
 
-const canvasIn = (box) =>
-  [...(box.firstElementChild?.shadowRoot ?? box).querySelectorAll('canvas')].find(
+function canvasIn(box) {
+  const child = box.firstElementChild;
+  const viewport = child?.localName === 'study-viewer' ? child.activeViewport : child;
+  return [...(viewport?.shadowRoot ?? box).querySelectorAll('canvas')].find(
     ({ style, width, height }) => style.display !== 'none' && width * height > 0,
   );
+}
 
-/** The pixels of a viewport, at a few points. */
+/** The pixels of the square in the middle of a viewport, at a few points. */
 export function sample(box, samples = 8) {
   const side = GRID * samples;
   if (context?.canvas.width !== side) context = undefined;
@@ -21,7 +24,11 @@ export function sample(box, samples = 8) {
   context.imageSmoothingEnabled = false;
   context.fillRect(0, 0, side, side);
   const canvas = canvasIn(box);
-  if (canvas) context.drawImage(canvas, 0, 0, side, side);
+  if (canvas) {
+    const { width, height } = canvas;
+    const square = Math.min(width, height);
+    context.drawImage(canvas, (width - square) / 2, (height - square) / 2, square, square, 0, 0, side, side);
+  }
   return context.getImageData(0, 0, side, side).data;
 }
 

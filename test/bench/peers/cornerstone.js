@@ -43,6 +43,14 @@ export function openStack(box, job) {
   };
 }
 
+/** It fetches nothing but the one image. Its frames count from 1. */
+export async function showSlice(box, job) {
+  const [viewport, imageIds] = [viewportIn(box, job, ViewportType.STACK), idsOf(job)];
+  const frames = Array.from({ length: job.sliceCount }, (_, frame) => `${imageIds[0]}?frame=${frame + 1}`);
+  await viewport.setStack(imageIds.length === job.sliceCount ? imageIds : frames, job.slice);
+  viewport.render();
+}
+
 export function openPlanes(boxes, job) {
   const imageIds = idsOf(job);
   const viewports = boxes.map((box, at) =>

@@ -32,6 +32,14 @@ export function openStack(box, job) {
   };
 }
 
+/** It shows the first file that arrives, so a list begins with the slice. In one file it can move only once that has come. */
+export async function showSlice(box, { urls, slice, sliceCount }) {
+  const away = (url) => Math.abs(urls.indexOf(url) - slice);
+  const { moveTo } = open(box, { urls: urls.toSorted((a, b) => away(a) - away(b)), stack: true });
+  await loaded;
+  if (urls.length < sliceCount) moveTo(urls[0].endsWith('.zip') ? 2 : 3, slice);
+}
+
 export function openPlanes(boxes, job) {
   const planes = boxes.map((box, at) => open(box, job, job.orientations[at]));
   const middle = new Index([job.facts.columns >> 1, job.facts.rows >> 1, job.urls.length >> 1]);
