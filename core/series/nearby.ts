@@ -3,7 +3,7 @@
 import { ELSEWHERE } from '../data/cache.js';
 import { hasImages, isPending, type Entry } from '../data/collection.js';
 import { HELD } from '../data/request-queue.js';
-import type { Source } from '../data/source.js';
+import type { ReadContext, Source } from '../data/source.js';
 import type { ImageMetadata } from '../image/image-metadata.js';
 import { orderFiles } from './order.js';
 import type { Restraint, SeriesLoad } from './series-load.js';
@@ -16,7 +16,7 @@ const NEIGHBOURS = 2;
 const PATIENCE = 1000;
 
 /** Reads only the header of a file. Undefined if it has to be read whole. */
-export type Survey = (source: Source, signal: AbortSignal) => Promise<ImageMetadata[] | undefined>;
+export type Survey = (source: Source, context: ReadContext) => Promise<ImageMetadata[] | undefined>;
 
 interface Stack {
   load: SeriesLoad;
@@ -102,10 +102,10 @@ export class Nearby implements Restraint {
     const isWanted = this.reach === 'headers' && reading ? priority === 0 : this.isNear(first, last);
     if (entry.images) return isWanted ? priority : ELSEWHERE;
     if (this.reach === 'sample' && !this.isSampled(first)) return HELD;
-    entry.file.survey ??= async (signal) => {
+    entry.file.survey ??= async (context) => {
       const place = this.stack.load.indexOf({ entry, frame: 0 }) ?? Infinity;
       const isWanted = this.reach === 'all' || (this.reach === 'sample' && this.isNear(place, place));
-      return isWanted ? undefined : this.survey(entry.source, signal);
+      return isWanted ? undefined : this.survey(entry.source, context);
     };
     // Until the order is certain, the file in the place on screen is only a guess.
     return this.reach === 'sample' ? priority : 1 + priority;

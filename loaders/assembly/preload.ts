@@ -6,6 +6,6 @@ import type { SourceOptions } from '../sources/sources.js';
 export const feature: Feature = {
   layers: {
     preload: (view, opening: Opening & { access: SourceOptions }) =>
-      new Preloader(view, opening, (source, signal) => surveyFile(source, opening.access, signal)).layer,
+      new Preloader(view, opening, (source, context) => surveyFile(source, opening.access, context)).layer,
   },
 };

@@ -2,7 +2,7 @@
 
 import { ELSEWHERE } from '../../core/data/cache.js';
 import { Collection, isPending } from '../../core/data/collection.js';
-import type { Source } from '../../core/data/source.js';
+import type { ReadContext, Source } from '../../core/data/source.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
 import { readHeaderOnly } from './read-header.js';
 import { isBlob, isPlainUrl, serverCodeFor, type SourceOptions } from './sources.js';
@@ -17,12 +17,12 @@ const NOT_DICOM = /\.(json|zip|gz|nii|nrrd|mha|png|jpe?g)$|DICOMDIR$/i;
 export async function surveyFile(
   source: Source,
   options: SourceOptions,
-  signal: AbortSignal,
+  { signal, onProgress }: ReadContext,
 ): Promise<ImageMetadata[] | undefined> {
   const { data, url, name } = source;
   const isPlain = url && !('served' in source) && isPlainUrl(url, options.engine) && !serverCodeFor(url, options);
   if (NOT_DICOM.test(name) || !(isBlob(data) || isPlain)) return undefined;
-  const { images } = await readHeaderOnly(source, options, signal);
+  const { images } = await readHeaderOnly(source, options, signal, () => onProgress(0));
   // An image without a UID goes by a digest of its whole file.
   return images[0]?.sopInstanceUid ? images : undefined;
 }
@@ -36,7 +36,7 @@ export function surveyHeaders(sources: Source[], options: SourceOptions, signal:
     // A lone file is about to be shown. The array is new whenever a list has been opened.
     if (entries === seen || entries.length < 2) return;
     seen = entries;
-    for (const { source, file } of entries) file.survey = (own) => surveyFile(source, options, own);
+    for (const { source, file } of entries) file.survey = (context) => surveyFile(source, options, context);
   };
   const collection: Collection = new Collection(options.engine, sources, {
     priority: (entry) => (isPending(entry) ? PRIORITY : ELSEWHERE),

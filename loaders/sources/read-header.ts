@@ -8,7 +8,8 @@ import { readOpening } from '../dicom/header.js';
 import { readImageFile } from '../dicom/image/dicom-image.js';
 import { isZip, readContent } from '../formats/content.js';
 import { RemoteFile } from './large/remote-file.js';
-import { isBlob, isPlainUrl, serverCodeFor, type SourceOptions } from './sources.js';
+import { isPlainUrl } from './plain-url.js';
+import { isBlob, serverCodeFor, type SourceOptions } from './sources.js';
 
 /** Most headers fit this. */
 const FIRST_READ = 2 ** 13;
@@ -37,18 +38,27 @@ async function open(
 async function readImages(file: OpenedFile, { engine }: SourceOptions, context: ReadContext): Promise<object> {
   const { head, ended, header } = await readOpening(file, FIRST_READ, context);
   if (header) return readImageFile(header, engine, header.pixelLength);
-  return isZip(head) ? {} : readContent(ended ? head : await file.whole(head, context), engine);
+  return isZip(head) ? {} : readContent(ended ? head : await file.whole(context), engine);
 }
 
 /**
  * The metadata of a file's images, with as few of its bytes as will do. A DICOM image at a plain URL or in a Blob is read
  * only up to its pixels. Any other file is read whole. It does not wait its turn in the engine's queue.
  */
-export async function readHeaderOnly(source: Source, options: SourceOptions, signal: AbortSignal): Promise<FileHeader> {
+export async function readHeaderOnly(
+  source: Source,
+  options: SourceOptions,
+  signal: AbortSignal,
+  onBytes?: () => void,
+): Promise<FileHeader> {
   const { engine } = options;
   const lifetime = new AbortController();
   try {
-    const content: Partial<ImageFile> = await withIdleTimeout(engine.timeout, signal, async (own, onProgress) => {
+    const content: Partial<ImageFile> = await withIdleTimeout(engine.timeout, signal, async (own, heard) => {
+      const onProgress = (): void => {
+        heard();
+        onBytes?.();
+      };
       const context = { signal: own, onProgress };
       const file = await open(source, options, context, lifetime.signal);
       return (await (file ? readImages(file, options, context) : source.read(context))) as object;
