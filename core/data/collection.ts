@@ -44,6 +44,8 @@ export const isPending = (entry: Entry): boolean => !entry.images && !entry.erro
 
 export interface CollectionObserver {
   priority(entry: Entry, frame?: number): number;
+  /** A file counts as read only once this has resolved too. */
+  prepare?(entry: Entry): Promise<unknown> | undefined;
   onEntryRead(entry: Entry): void;
   onProgress(): void;
 }
@@ -103,7 +105,13 @@ export class Collection {
   private async read(entry: Entry): Promise<void> {
     this.pending++;
     const { source, file } = entry;
-    const outcome = await (source.listing?.skipped ?? file.readHeader().catch((error: unknown) => error as DicomError));
+    const outcome = await Promise.all([
+      source.listing?.skipped ?? file.readHeader(),
+      this.observer.prepare?.(entry),
+    ]).then(
+      ([header]) => header,
+      (error: unknown) => error as DicomError,
+    );
     if (this.disposed) return;
     if (!source.known) entry.progress = 1;
     if (outcome instanceof Error) entry.error = outcome;

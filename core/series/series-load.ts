@@ -1,9 +1,10 @@
 // series/ turns files into the slices of one series. `SeriesLoad` orders and decodes them, `SeriesGeometry` says where
 // they are in the patient, and `FrameOfReference` says which series share their coordinates.
 
+import { Lazy } from '../base/lazy.js';
 import type { DicomError, Warning } from '../base/problem.js';
 import { ELSEWHERE } from '../data/cache.js';
-import { Collection, type Entry } from '../data/collection.js';
+import { Collection, isPending, type Entry } from '../data/collection.js';
 import type { DataStore } from '../data/data-store.js';
 import { HELD } from '../data/request-queue.js';
 import type { Source } from '../data/source.js';
@@ -12,7 +13,7 @@ import type { Frame } from '../image/frame.js';
 import { planeOf } from '../image/image-plane.js';
 import { valueRange, valueScaleOf } from '../image/value-scale.js';
 import type { VolumeModifier } from '../image/volume.js';
-import { arrangeSeries, classifyFailures, listSeries, seriesUidOf, type SeriesSummary } from './arrange.js';
+import { classifyFailures, listSeries, seriesUidOf, type SeriesSummary } from './arrange.js';
 import { FrameSupply } from './frame-supply.js';
 import { emptySourceError, seriesWarnings } from './series-problems.js';
 import { errorOf, hasImage, type ImageSlice, type Slice } from './slice.js';
@@ -49,6 +50,13 @@ const PROBED = -1;
 
 /** While files arrive, the stack is sorted again early only after one in this many has come. Each sort is of them all. */
 const BATCHES = 16;
+
+const STACK_ORDER = new Lazy('series', () => import('./stack-order.js'));
+
+/** The code that sorts is fetched alongside the first of several files. Until then there is nothing to sort. */
+const arrangeSeries = (entries: Entry[], uid: string | undefined): Entry[] =>
+  STACK_ORDER.value?.arrangeSeries(entries, uid) ??
+  entries.filter((entry) => (entry.images ? seriesUidOf(entry) === uid : isPending(entry)));
 
 const earliestAcquisitionOf = (files: Entry[]): number =>
   files
@@ -102,6 +110,7 @@ export class SeriesLoad {
     });
     this.collection = new Collection(dataStore, sources, {
       priority: (entry, frame) => this.priority(entry, frame),
+      prepare: ({ depth }) => (depth > 0 || sources.length > 1 ? STACK_ORDER.load() : undefined),
       onProgress: () => this.consumer.onChange(false),
       onEntryRead: (entry) => this.onEntryRead(entry),
     });
@@ -275,12 +284,12 @@ export class SeriesLoad {
     this.stale = true;
     this.arrivals++;
     const uid = seriesUidOf(entry);
-    const isMember = uid !== undefined && uid === (this.arrangedFor ?? this.seriesUid ?? uid);
+    // It is a slice of the series, or a list that may hold some.
+    const belongs = !entry.error && (uid === undefined || uid === (this.arrangedFor ?? this.seriesUid ?? uid));
     const wasOnScreen = this.priority(entry) === 0;
-    const isNews = isMember ? wasOnScreen || this.seriesUid === undefined : wasOnScreen && !this.mixed;
-    const isList = !entry.images && !entry.error;
-    this.mixed ||= wasOnScreen && !isMember && !isList;
-    this.consumer.onChange(!this.reading || isNews || isList || this.wantsWork || this.restraint?.isSampling === true);
+    const isNews = belongs ? wasOnScreen || this.seriesUid === undefined : wasOnScreen && !this.mixed;
+    this.mixed ||= wasOnScreen && !belongs;
+    this.consumer.onChange(!this.reading || isNews || this.wantsWork || Boolean(this.restraint?.isSampling));
   }
 
   /** No frame is being decoded, and it is worth looking for more. */

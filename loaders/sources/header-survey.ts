@@ -4,8 +4,9 @@ import { ELSEWHERE } from '../../core/data/cache.js';
 import { Collection, isPending } from '../../core/data/collection.js';
 import type { ReadContext, Source } from '../../core/data/source.js';
 import type { ImageMetadata } from '../../core/image/image-metadata.js';
+import { isPlainUrl } from './plain-url.js';
 import { readHeaderOnly } from './read-header.js';
-import { isBlob, isPlainUrl, serverCodeFor, type SourceOptions } from './sources.js';
+import { isBlob, serverCodeFor, type SourceOptions } from './sources.js';
 
 /** Headers come after the slice on screen and its nearest neighbours, and before the other slices. */
 const PRIORITY = 3;
