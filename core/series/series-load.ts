@@ -2,7 +2,7 @@
 // they are in the patient, and `FrameOfReference` says which series share their coordinates.
 
 import { Lazy } from '../base/lazy.js';
-import type { DicomError, Warning } from '../base/problem.js';
+import { DicomError, type Warning } from '../base/problem.js';
 import { ELSEWHERE } from '../data/cache.js';
 import { Collection, isPending, type Entry } from '../data/collection.js';
 import type { DataStore } from '../data/data-store.js';
@@ -13,9 +13,9 @@ import type { Frame } from '../image/frame.js';
 import { planeOf } from '../image/image-plane.js';
 import { valueRange, valueScaleOf } from '../image/value-scale.js';
 import type { VolumeModifier } from '../image/volume.js';
-import { classifyFailures, listSeries, seriesUidOf, type SeriesSummary } from './arrange.js';
+import { listSeries, seriesUidOf, type SeriesSummary } from './arrange.js';
 import { FrameSupply } from './frame-supply.js';
-import { emptySourceError, seriesWarnings } from './series-problems.js';
+import { sliceWarnings } from './series-problems.js';
 import { errorOf, hasImage, type ImageSlice, type Slice } from './slice.js';
 
 export interface Progress {
@@ -51,11 +51,11 @@ const PROBED = -1;
 /** While files arrive, the stack is sorted again early only after one in this many has come. Each sort is of them all. */
 const BATCHES = 16;
 
-const STACK_ORDER = new Lazy('series', () => import('./stack-order.js'));
+/** It is fetched alongside the first of several files, or of a list's. No header counts as read until it has come. */
+const SEVERAL_FILES = new Lazy('series', () => import('./several-files.js'));
 
-/** The code that sorts is fetched alongside the first of several files. Until then there is nothing to sort. */
 const arrangeSeries = (entries: Entry[], uid: string | undefined): Entry[] =>
-  STACK_ORDER.value?.arrangeSeries(entries, uid) ??
+  SEVERAL_FILES.value?.arrangeSeries(entries, uid) ??
   entries.filter((entry) => (entry.images ? seriesUidOf(entry) === uid : isPending(entry)));
 
 const earliestAcquisitionOf = (files: Entry[]): number =>
@@ -110,7 +110,8 @@ export class SeriesLoad {
     });
     this.collection = new Collection(dataStore, sources, {
       priority: (entry, frame) => this.priority(entry, frame),
-      prepare: ({ depth }) => (depth > 0 || sources.length > 1 ? STACK_ORDER.load() : undefined),
+      prepare: ({ depth, source }) =>
+        depth > 0 || sources.length > 1 || source.warnings ? SEVERAL_FILES.load() : undefined,
       onProgress: () => this.consumer.onChange(false),
       onEntryRead: (entry) => this.onEntryRead(entry),
     });
@@ -127,25 +128,27 @@ export class SeriesLoad {
 
   /** Some files that were probably images could not be read, or were not listed. */
   get lostFiles(): boolean {
-    const { entries } = this.collection;
-    const unlisted = entries.some(({ source }) => source.warnings?.some(({ code }) => code === 'partial-series'));
-    return unlisted || classifyFailures(entries).lost.length > 0;
+    return Boolean(SEVERAL_FILES.value?.hasLostFiles(this.collection.entries));
   }
 
   /** Why there is nothing to show at all. */
   get error(): DicomError | undefined {
-    return this.reading || this.slices.length > 0 ? undefined : emptySourceError(this.collection.entries);
+    if (this.reading || this.slices.length > 0) return undefined;
+    const { entries } = this.collection;
+    return (
+      SEVERAL_FILES.value?.failureOf(entries) ??
+      entries[0]?.error ??
+      new DicomError('no-image', 'There are no files in this source. Choose one with images in it.')
+    );
   }
 
   get warnings(): Warning[] {
     if ((this.reading && !this.complete) || this.error) return [];
-    const unknown = this.arrangedFor === this.seriesUid ? undefined : this.arrangedFor;
-    return (this.cachedWarnings ??= seriesWarnings(
-      this.collection.entries,
-      this.slices,
-      this.seriesList.length,
-      unknown,
-    ));
+    if (this.cachedWarnings) return this.cachedWarnings;
+    const { slices, collection, seriesList } = this;
+    const own = sliceWarnings(slices, this.arrangedFor === this.seriesUid ? undefined : this.arrangedFor);
+    return (this.cachedWarnings =
+      SEVERAL_FILES.value?.warningsAmong(collection.entries, slices, seriesList.length, own) ?? own);
   }
 
   /** Some slice has been decoded, so a failure elsewhere is only a warning. */

@@ -1,7 +1,6 @@
-// The order of a series of several files. A lone file needs none of this code.
-
 import { hasImages, isPending, type Entry, type ImageEntry } from '../data/collection.js';
-import { classifyFailures, seriesUidOf } from './arrange.js';
+import { seriesUidOf } from './arrange.js';
+import { classifyFailures } from './failed-files.js';
 import { orderFiles } from './order.js';
 
 /** Puts lost files where the instance numbers skip, if exactly that many numbers are missing. */
