@@ -1,6 +1,7 @@
 // One picture on a page: its view, its source, its frame and the reader's input. `Viewport` puts them together for both
 // the elements and `createViewport`. Features attach through the registries in features.ts.
 
+import { inNextTask } from '../base/async.js';
 import { Lazy } from '../base/lazy.js';
 import { toDicomError } from '../base/problem.js';
 import { commandFailure, type CommandOptions } from '../engine/commands.js';
@@ -66,10 +67,13 @@ export class Viewport {
     this.view = view;
     this.source = new ViewSource(host, view, kind);
     view.events.on('update', () => this.render());
-    view.events.on('render', () => {
-      if (this.painted) return;
-      this.painted = true;
-      this.attachLayers();
+    const stop = view.events.on('render', () => {
+      stop();
+      // The paint may be part of a resize, and controls that change the picture's size again must wait for its end.
+      inNextTask(() => {
+        this.painted = true;
+        this.attachLayers();
+      });
       setTimeout(() => this.startInput(), INPUT_DELAY);
     });
   }

@@ -1,3 +1,4 @@
+import { inNextTask } from '../../core/base/async.js';
 import { Emitter } from '../../core/base/emitter.js';
 import { onDemand } from '../../core/base/lazy.js';
 import { DicomError, invalidAttribute } from '../../core/base/problem.js';
@@ -155,8 +156,9 @@ class ViewportBox implements HandleOwner {
     this.viewport.view.layers.add({ overlay: { styles: [boxStyles] } });
     element.attachShadow({ mode: 'open', delegatesFocus: true });
     container.append(element);
-    // A plain element is not told when it enters or leaves its page, but its size changes.
-    this.watcher = new ResizeObserver(() => this.followPage());
+    // A plain element is not told when it enters or leaves its page, but its size changes. Rendering changes that
+    // again, which an observer's own callback must not do.
+    this.watcher = new ResizeObserver(() => inNextTask(() => this.followPage()));
     this.watcher.observe(element);
   }
 
