@@ -94,6 +94,40 @@ describe('the script', () => {
     });
   }
 
+  /** Shows a page from a server that sends none of some files until all of them have been asked for. */
+  async function askedTogether(t, markup, together) {
+    const waiting = [];
+    const routes = together.map((file) => [
+      `/${file}`,
+      (_, response) => {
+        const body = readFileSync(path.join(root, 'dist', file));
+        waiting.push(() => response.setHeader('Content-Type', 'text/javascript').end(body));
+        if (waiting.length === together.length) for (const answer of waiting) answer();
+      },
+    ]);
+    const site = await serve(t, { '/': markup, '/a.dcm': await flatFile(), ...Object.fromEntries(routes) });
+    const page = await open(t, site.origin);
+    await page.waitForSelector('dicom-viewport');
+    assert.deepEqual(await outcomeOf(page), FLAT);
+  }
+
+  const chunksOf = (entry) => JSON.parse(readFileSync(path.join(root, 'dist/modulepreload.json'), 'utf8'))[entry];
+
+  it('comes in one round trip with its chunks, given the links that modulepreload.json lists', async (t) => {
+    const chunks = chunksOf('dicom-elements.js');
+    const links = chunks.map((chunk) => `<link rel="modulepreload" href="/${chunk}">`).join('');
+    await askedTogether(t, pageWith('src="a.dcm"') + links, ['dicom-elements.js', ...chunks]);
+  });
+
+  it('is fetched by the enhancer in one round trip with its chunks', async (t) => {
+    const markup = '<script type="module" src="/enhance.js"></script><a href="a.dcm">a</a>';
+    await askedTogether(t, markup, ['dicom-elements.js', ...chunksOf('dicom-elements.js')]);
+  });
+
+  it('of the viewer needs no more files than the main entry', () => {
+    assert.deepEqual(chunksOf('study-viewer.js').toSorted(), chunksOf('dicom-elements.js').toSorted());
+  });
+
   it("core.js fetches neither Lit nor the volumes' code for a stack", async (t) => {
     const site = await serve(t, { '/': '<div style="height: 99px"></div>', '/a.dcm': await flatFile() });
     const value = await (

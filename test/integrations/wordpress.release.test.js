@@ -37,6 +37,10 @@ describe('the WordPress plugin', { skip: withoutTools('php') }, () => {
     assert.match(markup({ src: '/ct/{01..20}.dcm' }), /src="\/ct\/%7B01..20%7D.dcm"[^>]*><\/dicom-viewport><\/figure>/);
   });
 
+  it('lets an author choose what is fetched at first', () => {
+    assert.match(markup({ src: '/a.zip', preload: 'none' }), / preload="none"/);
+  });
+
   it('keeps every value as text, and drops what it does not know', () => {
     const text = `/"'><b>[gallery]`;
     const names = 'src poster annotations segmentation alt caption preset mode width height info onclick style';
