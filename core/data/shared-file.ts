@@ -21,6 +21,8 @@ export interface Lease {
   /** The priority of one frame, or of the file's most urgent frame. */
   priority(frame?: number): number;
   onProgress(fraction: number): void;
+  /** The file is to be read in parts. No frame of it is fetched before the next microtask has run. */
+  onOpen?(): void;
 }
 
 export type Header = ImageMetadata[] | SourceList;
@@ -226,7 +228,10 @@ export class SharedFile {
     // A survey gives no pixels to keep.
     if (!content.decode) return content;
     this.headerBytes = content.headerBytes;
-    if (content.fetchFrame) return (this.inParts = content);
+    if (content.fetchFrame) {
+      for (const lease of this.leases) lease.onOpen?.();
+      return (this.inParts = content);
+    }
     this.fileBytes = content.byteLength;
     this.dataStore.cache.set(this.fileKey, content, content.byteLength, () => this.priority());
     return content;
