@@ -47,6 +47,8 @@ export interface CollectionObserver {
   /** A file counts as read only once this has resolved too. */
   prepare?(entry: Entry): Promise<unknown> | undefined;
   onEntryRead(entry: Entry): void;
+  /** See `Lease`. */
+  onOpen?(entry: Entry): void;
   onProgress(): void;
 }
 
@@ -92,6 +94,7 @@ export class Collection {
   private add(source: Source, depth: number): Entry {
     const lease: Lease = {
       priority: (frame) => this.observer.priority(entry, frame),
+      onOpen: () => this.observer.onOpen?.(entry),
       onProgress: (fraction) => {
         entry.progress = Math.max(entry.progress, fraction);
         this.observer.onProgress();

@@ -10,7 +10,7 @@ import type { Restraint, SeriesLoad } from './series-load.js';
 import { errorOf, hasImage } from './slice.js';
 
 /** Slices on each side of the one shown. */
-const NEIGHBOURS = 2;
+export const NEIGHBOURS = 2;
 
 /** Milliseconds that a picture waits for the other files of the sample, if its own number agrees with its place. */
 const PATIENCE = 1000;

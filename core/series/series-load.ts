@@ -114,6 +114,12 @@ export class SeriesLoad {
         depth > 0 || sources.length > 1 || source.warnings ? SEVERAL_FILES.load() : undefined,
       onProgress: () => this.consumer.onChange(false),
       onEntryRead: (entry) => this.onEntryRead(entry),
+      // A described file can offer a preview only now, and that needs the file's own window.
+      onOpen: (entry) => {
+        const slice = this.slicesOf.get(entry)?.[0];
+        if (hasImage(slice)) this.replaceDescription(slice);
+        this.consumer.onChange(this.priority(entry) === 0);
+      },
     });
   }
 

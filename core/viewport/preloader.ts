@@ -7,7 +7,9 @@ import { Nearby, type Survey } from '../series/nearby.js';
 import { element, type Child } from './dom/elements.js';
 import { css } from './dom/styles.js';
 import type { Layer } from './layer.js';
+import { NearbyVolume } from './scenes/nearby-volume.js';
 import type { StackScene } from './scenes/stack-scene.js';
+import type { VolumeScene } from './scenes/volume-scene.js';
 import type { SettingName } from './settings.js';
 import type { ViewSource } from './view-source.js';
 import type { View } from './view.js';
@@ -40,7 +42,7 @@ export class Preloader {
   readonly layer: Layer = { overlay: { styles: [styles], render: () => this.renderButton() } };
   private readonly stops: (() => void)[];
   private readonly source: Opening['source'];
-  private nearby?: Nearby;
+  private nearby?: Nearby | NearbyVolume;
   /** Undefined once it has been called. */
   private open?: () => void;
 
@@ -61,7 +63,11 @@ export class Preloader {
       view.events.on('scene-change', () => this.restrain()),
       view.events.on('settings-change', (names) => this.onSettings(names)),
     ];
-    signal.addEventListener('abort', () => this.end());
+    signal.addEventListener('abort', () => {
+      this.end();
+      // The volume may live on in another viewport.
+      if (this.nearby instanceof NearbyVolume) this.nearby.lift();
+    });
     view.preloader = this;
     view.layers.add(this.layer);
     this.update();
@@ -75,13 +81,14 @@ export class Preloader {
     const sparing = preload === 'nearby' || preload === 'none';
     if (!sparing || (view.settings.current.playing && !this.waitsForUser)) this.engage();
     else if (nearby?.isAll) this.engage();
+    else if (nearby instanceof NearbyVolume) nearby.update();
     else if (nearby && view.load?.reading && (this.needsPositions || nearby.isInDoubt)) this.findOrder();
     else if (!this.waitsForUser) this.start();
   }
 
   /** Reads the header of every file, which makes the order of the slices certain. */
   findOrder(): void {
-    this.nearby?.readHeaders();
+    if (this.nearby instanceof Nearby) this.nearby.readHeaders();
   }
 
   /** Loads the whole series from now on. */
@@ -111,13 +118,13 @@ export class Preloader {
     open();
   }
 
-  /** A volume is not held back once it has started, since every plane is cut from the whole of it. */
   private restrain(): void {
-    const { view } = this;
-    const scene = view.scene as StackScene | undefined;
+    const { view, survey } = this;
+    const { scene, volumetric } = view;
     if (!scene) return;
-    if (view.volumetric) this.end();
-    else this.nearby = new Nearby(scene, this.survey, () => view.refreshSoon(true));
+    this.nearby = volumetric
+      ? new NearbyVolume(view, scene as VolumeScene, survey)
+      : new Nearby(scene as StackScene, survey, () => view.refreshSoon(true));
   }
 
   private end(): void {

@@ -12,7 +12,7 @@ import type { Vec3 } from '../geometry/vector.js';
 import type { SliceData, Volume } from '../image/volume.js';
 import type { SeriesSummary } from '../series/arrange.js';
 import { SeriesGeometry } from '../series/series-geometry.js';
-import { SeriesLoad, type Progress } from '../series/series-load.js';
+import { SeriesLoad, type Progress, type Restraint } from '../series/series-load.js';
 import { hasImage, type ImageSlice, type Slice } from '../series/slice.js';
 import { chooseFactors, decimation } from './decimation.js';
 import { sliceDataOf } from './slice-data.js';
@@ -34,6 +34,12 @@ export interface VolumeUser {
   onChange(urgent: boolean): void;
 }
 
+/** One user's wish to load only some slices for now. */
+export interface VolumeHold extends Restraint {
+  /** The indices of the slices that it needs. */
+  wanted(voxels: Voxels): number[];
+}
+
 /** A build's request for an acquired slice. */
 interface SliceUse {
   timePoint: number;
@@ -50,7 +56,10 @@ export class SharedVolume {
   layout?: VolumeLayout;
   /** Why there is no volume. */
   failure?: DicomError;
+  /** Its voxels are reduced or modified, and so are not the acquired slices. */
+  derived = false;
 
+  private readonly holds = new Set<VolumeHold>();
   private readonly users = new Set<VolumeUser>();
   private readonly builds = new Map<number, VolumeBuild>();
   /** The acquired slices that builds have asked for. */
@@ -58,7 +67,6 @@ export class SharedVolume {
   private preview?: Voxels;
   private store: VoxelStore = { capacity: 0 };
   private final = false;
-  private derived = false;
   private reduction?: Warning;
   private stale = true;
 
@@ -80,11 +88,17 @@ export class SharedVolume {
     const volume = volumes.get(key) ?? new SharedVolume(dataStore, request, key);
     volumes.set(key, volume);
     volume.users.add(user);
+    volume.stale = true;
     return volume;
   }
 
   get reading(): boolean {
     return !this.final;
+  }
+
+  /** One of the holds, if every user has one. */
+  get hold(): VolumeHold | undefined {
+    return this.holds.size < this.users.size ? undefined : [...this.holds].at(0);
   }
 
   get seriesList(): SeriesSummary[] {
@@ -111,6 +125,16 @@ export class SharedVolume {
     this.series.dispose();
   }
 
+  /** Call it again when the hold wants other slices. */
+  holdBack(hold: VolumeHold): void {
+    this.holds.add(hold);
+    this.resume();
+  }
+
+  letGo(hold: VolumeHold): void {
+    if (this.holds.delete(hold)) this.changed(true);
+  }
+
   retry(): void {
     this.restart();
     this.series.retry();
@@ -133,7 +157,8 @@ export class SharedVolume {
   }
 
   isComplete(timePoint: number): boolean {
-    return this.final && Boolean(this.failure ?? this.buildAt(timePoint)?.complete);
+    const build = this.buildAt(timePoint);
+    return this.final && Boolean(this.failure ?? (build?.complete || (this.hold && build?.idle)));
   }
 
   progressAt(timePoint: number): Progress {
@@ -165,6 +190,7 @@ export class SharedVolume {
     if (!this.stale && built) return;
     this.stale = false;
     const { series } = this;
+    this.resume();
     series.arrange();
     if (!this.final) this.plan();
     const { layout } = this;
@@ -180,6 +206,13 @@ export class SharedVolume {
     if (this.failure || [...this.builds.values()].some(({ complete }) => complete)) this.dropPreview();
     series.prefetch(true);
     if (this.derived || this.failure) this.dataStore.cache.sweep();
+  }
+
+  private resume(): void {
+    const { series, hold } = this;
+    if (series.restraint !== hold) series.replan();
+    series.restraint = hold;
+    for (const build of this.builds.values()) build.resume();
   }
 
   private changed(urgent: boolean): void {
@@ -280,8 +313,18 @@ export class SharedVolume {
     }
     const reuse = this.preview && !this.derived && this.builds.size === 0 && this.store.capacity >= positions.length;
     const store = reuse ? this.store : { capacity: volume.slices.length };
-    const onChange = (): void => (build.complete ? this.completed() : this.changed(build.loaded === 1));
-    const build: VolumeBuild = new VolumeBuild(this.dataStore, volume, metadata.sliceThickness ?? 1, store, onChange);
+    const onChange = (): void =>
+      build.complete ? this.completed() : this.changed(build.loaded === 1 || Boolean(this.hold));
+    const wanted = (voxels: Voxels): number[] | undefined =>
+      this.hold && [...this.holds].flatMap((hold) => hold.wanted(voxels));
+    const build: VolumeBuild = new VolumeBuild(
+      this.dataStore,
+      volume,
+      metadata.sliceThickness ?? 1,
+      store,
+      onChange,
+      wanted,
+    );
     this.builds.set(timePoint, build);
   }
 

@@ -46,7 +46,10 @@ export function checkedVolume(volume: Volume): Volume {
   );
 }
 
-/** Loads the slices of one time point into its voxels, coarse to fine, and holds them until it is released. */
+/**
+ * Loads the slices of one time point into its voxels, coarse to fine, and holds them until it is released. If `wanted` gives
+ * the indices of some slices, it loads only those.
+ */
 export class VolumeBuild {
   readonly voxels: Voxels;
   /** Failures of modifiers. Those of files are reported with the series. */
@@ -59,6 +62,7 @@ export class VolumeBuild {
   private readonly held = new Set<SliceData | undefined>();
   private ownBytes = 0;
   private released = false;
+  private lanes = 0;
 
   constructor(
     private readonly dataStore: DataStore,
@@ -66,6 +70,7 @@ export class VolumeBuild {
     thickness: number,
     store: VoxelStore,
     private readonly onChange: () => void,
+    private readonly wanted: (voxels: Voxels) => number[] | undefined,
   ) {
     const { slices } = volume;
     this.voxels = new Voxels(
@@ -76,11 +81,24 @@ export class VolumeBuild {
       false,
     );
     this.queue = [...slices.keys()].sort((a, b) => coarseToFine(b, slices.length) - coarseToFine(a, slices.length));
-    for (let lane = 0; lane < IN_FLIGHT; lane++) void this.work();
+    this.resume();
   }
 
   get complete(): boolean {
     return this.loaded === this.volume.slices.length;
+  }
+
+  /** Every slice that is wanted has come or failed. */
+  get idle(): boolean {
+    return this.lanes === 0 && this.nextPlace() < 0;
+  }
+
+  /** Call it when more slices may be wanted. */
+  resume(): void {
+    while (this.lanes < IN_FLIGHT && !this.released && this.nextPlace() >= 0) {
+      this.lanes++;
+      void this.work();
+    }
   }
 
   holds(data: SliceData | undefined): boolean {
@@ -93,9 +111,16 @@ export class VolumeBuild {
     this.voxels.store.onRelease?.();
   }
 
+  /** Where in the queue the next slice is, or -1. */
+  private nextPlace(): number {
+    const wanted = this.wanted(this.voxels);
+    return this.queue.findLastIndex((index) => wanted?.includes(index) ?? true);
+  }
+
   private async work(): Promise<void> {
     const { volume, voxels, dataStore } = this;
-    for (let index = this.queue.pop(); index !== undefined; index = this.queue.pop()) {
+    for (let place = this.nextPlace(); place >= 0; place = this.nextPlace()) {
+      const [index] = this.queue.splice(place, 1);
       const slice = voxels.slices[index];
       try {
         const data = await volume.slices[index].load();
@@ -126,5 +151,6 @@ export class VolumeBuild {
         );
       if (this.released) return;
     }
+    this.lanes--;
   }
 }

@@ -121,6 +121,42 @@ describe('preload="nearby"', () => {
     assert.equal((await open(t, ctSeries(1))).view.heard.load.length, 1);
   });
 
+  describe('on a volume', () => {
+    /** The files have been read for their headers, since no loader of a page gives less. So decoded slices are counted. */
+    const loadedSlices = (view) => view.load.voxels.slices.flatMap(({ data }, index) => (data ? index : []));
+
+    it('loads the slices beside the plane, wherever the page moves it, and the rest once the user scrolls', async (t) => {
+      const { view } = await open(t, files, { kind: 'volume', slice: 5 });
+      assert.deepEqual([loadedSlices(view), view.sliceCount, view.heard.load], [[3, 4, 5, 6, 7, 15], 30, []]);
+      view.change('page', { slice: 25 });
+      await view.loaded();
+      assert.deepEqual(loadedSlices(view).slice(6), [23, 24, 25, 26, 27]);
+      assert.equal((await view.probeWorld([1, 1, 40])).value, 200);
+      view.run('scroll');
+      await view.loaded();
+      assert.deepEqual([loadedSlices(view).length, view.heard.load.length], [30, 1]);
+    });
+
+    const oblique = [0, 1, 1, 0, -1, 1];
+    for (const settings of [
+      { orientation: 'coronal' },
+      { orientation: oblique },
+      { mode: 'mip' },
+      { decimation: [1, 1, 2] },
+    ]) {
+      it(`loads every slice for ${JSON.stringify(settings)}`, async (t) => {
+        const { view } = await open(t, files, { kind: 'volume', ...settings });
+        assert.ok(view.load.voxels.slices.every(({ data }) => data));
+      });
+    }
+
+    it('does not hold back another viewport on the same volume', async (t) => {
+      const { engine, src } = remote(files);
+      await openView(t, src, { engine, host, kind: 'volume' });
+      assert.equal(loadedSlices(await openView(t, src, { engine, kind: 'volume' })).length, 30);
+    });
+  });
+
   it('keeps linked viewports at one place', async (t) => {
     const server = remote(files);
     const options = { engine: server.engine, host, sync: 'both' };

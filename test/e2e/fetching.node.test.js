@@ -4,6 +4,7 @@ import { describe, it } from 'node:test';
 import { writeStudyJson } from '../../loaders/sources/studies/write-study-json.js';
 import { slice, toIndex } from '../loaders/study-index/files.js';
 import { ctSlice, image } from '../support/dicom-writer.js';
+import { progressiveFile, radiograph } from '../support/large-files.js';
 import { useBrowser } from '../support/pages.js';
 import { build } from '../support/prerequisites.js';
 import { rangeHost } from '../support/range-host.js';
@@ -113,6 +114,18 @@ describe('preload="nearby"', () => {
   });
 });
 
+it('preload="nearby" on a volume shows its plane from the headers and six files', async (t) => {
+  const markup =
+    '<volume-viewport src="list.json" slice="10" preload="nearby" window-center="127.5" window-width="255">';
+  const { page, whole } = await openPage(t, markup, LARGE);
+  await settled(page);
+  const grey = await page.$eval('volume-viewport', ({ shadowRoot }) => {
+    const canvas = shadowRoot.querySelector('canvas');
+    return canvas.getContext('2d').getImageData(canvas.width / 2, canvas.height / 2, 1, 1).data[0];
+  });
+  assert.deepEqual([Math.abs(grey - 100) <= 1, whole('large')], [true, 6]);
+});
+
 describe('a study index', () => {
   const report = image(new Uint8Array(1), {
     SOPClassUID: '1.2.840.10008.5.1.4.1.1.88.22',
@@ -136,6 +149,22 @@ describe('a study index', () => {
     await settled(page);
     assert.deepEqual(await listed(page), ['large 30', 'small 12', 'SR null']);
     assert.deepEqual([...new Set(host.requests.map(({ path }) => path))], ['/study.json', '/thumbnails/a.gif']);
+  });
+
+  it('lets a large JPEG 2000 image show its preview', async (t) => {
+    const attributes = {
+      StudyInstanceUID: '2.25.2',
+      SOPInstanceUID: '2.25.7',
+      InstanceNumber: 1,
+      Modality: 'DX',
+      SOPClassUID: '1.2.840.10008.5.1.4.1.1.1.1',
+    };
+    const file = await progressiveFile('JPEG 2000', radiograph(1800, 2400), { attributes });
+    const markup = `<dicom-viewport src="study.json" style="width:512px"></dicom-viewport>
+      <script>addEventListener('dicom-render', ({ detail }) => (globalThis.first ??= detail))</script>`;
+    const { page } = await openIndex(t, markup, { 'a.dcm': file });
+    await settled(page);
+    assert.equal(await page.evaluate(() => globalThis.first.preview), true);
   });
 
   it('gives an export the patient of files that have not been read', async (t) => {
