@@ -88,7 +88,7 @@ export class Nearby implements Restraint {
     if (!load.reading) return !waiting;
     if (waiting || !hasImage(shown) || errorOf(shown) || this.isInDoubt) return false;
     if (!load.slices.some(({ entry }, at) => isPending(entry) && this.isSampled(at))) return true;
-    if (shown.metadata.instanceNumber !== index + 1) return false;
+    if (!this.seemsInPlace) return false;
     this.patience ??= setTimeout(() => {
       this.impatient = true;
       this.onChange();
@@ -104,7 +104,8 @@ export class Nearby implements Restraint {
     if (this.reach === 'sample' && !this.isSampled(first)) return HELD;
     entry.file.survey ??= async (context) => {
       const place = this.stack.load.indexOf({ entry, frame: 0 }) ?? Infinity;
-      const isWanted = this.reach === 'all' || (this.reach === 'sample' && this.isNear(place, place));
+      const isWanted =
+        this.reach === 'all' || (this.reach === 'sample' && this.isNear(place, place) && this.seemsInPlace);
       return isWanted ? undefined : this.survey(entry.source, context);
     };
     // Until the order is certain, the file in the place on screen is only a guess.
@@ -125,6 +126,12 @@ export class Nearby implements Restraint {
     clearTimeout(this.patience);
     load.restraint = undefined;
     load.replan();
+  }
+
+  /** The number of the slice asked for agrees with its place in the list. */
+  private get seemsInPlace(): boolean {
+    const { load, index } = this.stack;
+    return load.slices[index]?.metadata?.instanceNumber === index + 1;
   }
 
   private isNear(first: number, last: number): boolean {

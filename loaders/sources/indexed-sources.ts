@@ -48,7 +48,7 @@ export function provided(
 function sourceOf({ url, images, object, thumbnail }: IndexedFile, index: Source, options: SourceOptions): Source {
   const [file, second] = sourcesOf(url, 0, 1, options);
   if (second) throw new DicomError('invalid-source', 'A study index must list each file by itself, not as a range.');
-  const listing = { thumbnail: thumbnail && resolveUrl(thumbnail.trim(), options.base) };
+  const listing = { thumbnail: thumbnail && resolveUrl(thumbnail, options.base) };
   if (object) {
     const { identity, ...summary } = object;
     const error = new DicomError('no-image', 'The index lists this file as one with no images in it.', file.name);

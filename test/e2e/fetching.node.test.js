@@ -1,11 +1,12 @@
 // What whole pages fetch from a static host, in bytes.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
+import { zipSync } from 'fflate';
 import { writeStudyJson } from '../../loaders/sources/studies/write-study-json.js';
 import { slice, toIndex } from '../loaders/study-index/files.js';
 import { ctSlice, image } from '../support/dicom-writer.js';
-import { progressiveFile, radiograph } from '../support/large-files.js';
-import { useBrowser } from '../support/pages.js';
+import { framePixels, multiFrame, progressiveFile, radiograph } from '../support/large-files.js';
+import { outcomeOf, useBrowser } from '../support/pages.js';
 import { build } from '../support/prerequisites.js';
 import { rangeHost } from '../support/range-host.js';
 
@@ -124,6 +125,22 @@ it('preload="nearby" on a volume shows its plane from the headers and six files'
     return canvas.getContext('2d').getImageData(canvas.width / 2, canvas.height / 2, 1, 1).data[0];
   });
   assert.deepEqual([Math.abs(grey - 100) <= 1, whole('large')], [true, 6]);
+});
+
+describe('one large file', () => {
+  const slices = Array.from({ length: 40 }, (_, at) => ctSlice(at, { PixelData: framePixels(at, 512 * 512) }, 512));
+  const zip = zipSync(Object.fromEntries(slices.map((file, at) => [at, file])), { level: 0 });
+  for (const [name, file] of Object.entries({ 'a ZIP': zip, frames: multiFrame(40, 512) })) {
+    it(`obeys preload="nearby" as ${name}`, async (t) => {
+      const markup = '<dicom-viewport src="a" slice="20" preload="nearby"></dicom-viewport>';
+      const { page, host } = await openPage(t, markup, { a: file }, { rate: 20e6 });
+      assert.equal((await outcomeOf(page)).value, 20);
+      assert.ok(host.sent < file.length / 4, `${host.sent} bytes`);
+      await page.click('dicom-viewport');
+      await settled(page);
+      assert.ok(host.sent >= file.length && host.sent < 1.1 * file.length, `${host.sent} bytes`);
+    });
+  }
 });
 
 describe('a study index', () => {

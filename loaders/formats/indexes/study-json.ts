@@ -140,7 +140,7 @@ function checked<Checked>(
     const value = given[name] ?? undefined;
     if (value === undefined && !needed.includes(name)) continue;
     if (!isValid(value)) throw invalid(`${path}${name} must be ${expected}`);
-    members[name] = value;
+    members[name] = typeof value === 'string' ? value.trim() : value;
   }
   return members as Checked;
 }
