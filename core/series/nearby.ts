@@ -87,7 +87,7 @@ export class Nearby implements Restraint {
     const shown = load.slices[index];
     if (!load.reading) return !waiting;
     if (waiting || !hasImage(shown) || errorOf(shown) || this.isInDoubt) return false;
-    if (!load.slices.some(({ entry }, at) => isPending(entry) && this.isSampled(at))) return true;
+    if (this.isSampleRead) return true;
     if (!this.seemsInPlace) return false;
     this.patience ??= setTimeout(() => {
       this.impatient = true;
@@ -97,10 +97,8 @@ export class Nearby implements Restraint {
   }
 
   limit(priority: number, entry: Entry, first: number, last: number): number {
-    const { reading } = this.stack.load;
-    // While the headers are being sorted, the neighbours of the slice on screen keep changing.
-    const isWanted = this.reach === 'headers' && reading ? priority === 0 : this.isNear(first, last);
-    if (entry.images) return isWanted ? priority : ELSEWHERE;
+    if (entry.images)
+      return priority === 0 || (this.isNear(first, last) && this.knowsNeighbours) ? priority : ELSEWHERE;
     if (this.reach === 'sample' && !this.isSampled(first)) return HELD;
     entry.file.survey ??= async (context) => {
       const place = this.stack.load.indexOf({ entry, frame: 0 }) ?? Infinity;
@@ -126,6 +124,16 @@ export class Nearby implements Restraint {
     clearTimeout(this.patience);
     load.restraint = undefined;
     load.replan();
+  }
+
+  private get isSampleRead(): boolean {
+    return !this.stack.load.slices.some(({ entry }, at) => this.isSampled(at) && isPending(entry));
+  }
+
+  /** Until then, the files beside the slice on screen may turn out to be from elsewhere in the series. */
+  private get knowsNeighbours(): boolean {
+    if (!this.stack.load.reading) return true;
+    return this.reach === 'sample' && (this.seemsInPlace || (this.isSampleRead && !this.isInDoubt));
   }
 
   /** The number of the slice asked for agrees with its place in the list. */

@@ -23,6 +23,7 @@ const styles = css`
     border: 1px solid var(--_accent);
     background: var(--_surface);
     color: var(--_text);
+    white-space: nowrap;
     translate: -50% -50%;
   }
 `;

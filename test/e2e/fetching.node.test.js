@@ -111,7 +111,7 @@ describe('preload="nearby"', () => {
     const { page, whole } = await openPage(t, markup, shuffled);
     await settled(page);
     const shown = await page.$eval('dicom-viewport', async (viewport) => (await viewport.probePixel(0, 0)).value);
-    assert.deepEqual([shown, whole('large') <= 11], [100, true]);
+    assert.deepEqual([shown, whole('large') <= 6], [100, true]);
   });
 });
 
