@@ -10,6 +10,7 @@ const CORE = /assembly[\\/]core\.ts$/;
 /** A viewport imports the index of @lit/context, but none of these from it. */
 const NOT_FOR_STACK = /@lit.context.lib.(controllers|decorators|value-notifier|context-root)/;
 const FOR_ELEMENTS = /^components|^scripts|node_modules[\\/]@?lit/;
+const SEVERAL_FILES = /series[\\/](several-files|stack-order|order|failed-files)\.ts$/;
 const VOLUMES = /assembly[\\/]volumes\.ts$/;
 
 /**
@@ -45,6 +46,8 @@ export function firstPictureChunks() {
     forVolumes ??= neededBy(VOLUMES);
     // A stack needs this for an image loader's pixels, and nothing else of the volumes.
     if (id.endsWith('raw-images.ts')) return 'raw-images';
+    // The first picture of a series waits for these, so they come in one request.
+    if (SEVERAL_FILES.test(id)) return 'several-files';
     // dist/core.js exports the volume modifiers, and must not fetch the rest with them.
     if (!eager.has(id) && forVolumes.has(id)) return forCore.has(id) ? 'modifiers' : 'volumes';
     if (!eager.has(id) || getModuleInfo(id).isEntry || id.endsWith('inlined.ts')) return undefined;
