@@ -62,7 +62,7 @@ export async function readHeaderOnly(
       };
       const context = { signal: own, onProgress };
       const file = await open(source, options, context, lifetime.signal);
-      return (await (file ? readImages(file, options, context) : source.read(context))) as object;
+      return file ? readImages(file, options, context) : source.read(context);
     });
     const [meta, dataSet] = (content.header ?? []) as DataSet[];
     return { images: content.images ?? [], meta, dataSet };
