@@ -37,9 +37,9 @@ const STEPS = [
   },
   {
     name: 'sample',
-    inputs: ['stories/sample-study'],
+    inputs: ['stories/sample-study', 'scripts/index-sample.mjs'],
     outputs: ['stories/public/sample'],
-    command: 'node --import tsx stories/sample-study/generate.ts',
+    command: 'node --import tsx stories/sample-study/generate.ts && node --import tsx scripts/index-sample.mjs',
   },
 ];
 

@@ -257,7 +257,7 @@ export class SeriesLoad {
       requests.review();
       decodes.review();
       if (!this.planned || this.wholeAt !== cache.removals) {
-        const prioritized = this.slices.flatMap((slice, at) =>
+        const prioritized = this.slices.flatMap((slice) =>
           hasImage(slice) ? { slice, priority: this.priority(slice.entry, slice.frame) } : [],
         );
         this.frames.prefetch(prioritized);

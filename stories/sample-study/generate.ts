@@ -1,11 +1,9 @@
 /** Writes the sample study: `npx tsx stories/sample-study/generate.ts [folder]`. */
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expandRanges } from '../../loaders/bytes/urls.js';
-import { writeStudyJson, type FileToIndex } from '../../loaders/sources/studies/write-study-json.js';
 import { buildPhantom } from './anatomy/phantom.js';
 import { pdfFile } from './documents/pdf.js';
 import { reportFile } from './documents/report.js';
@@ -45,11 +43,6 @@ function writeHalf(folder: string, half: Half): void {
   if (half === 'upper') writeFileSync(join(folder, 'seg.dcm'), segmentationFile(parts));
 }
 
-function filesOfStudy(folder: string): FileToIndex[] {
-  const paths = STUDY_FILES.flatMap((range) => expandRanges(range));
-  return paths.map((path) => ({ path, bytes: readFileSync(join(folder, path)) }));
-}
-
 const [folder = fileURLToPath(new URL('../public/sample', import.meta.url)), half] = process.argv.slice(2);
 
 if (half === 'lower') {
@@ -65,6 +58,5 @@ if (half === 'lower') {
   writeFileSync(join(folder, 'study.json'), JSON.stringify(STUDY_FILES));
   const [exitCode] = (await lowerHalf) as [number | null];
   if (exitCode !== 0) throw new Error(`Could not write the lower slices to ${folder}`);
-  writeFileSync(join(folder, 'index.json'), await writeStudyJson(filesOfStudy(folder)));
   console.log(`Wrote the sample study to ${folder}`);
 }
