@@ -44,7 +44,11 @@ export const isPending = (entry: Entry): boolean => !entry.images && !entry.erro
 
 export interface CollectionObserver {
   priority(entry: Entry, frame?: number): number;
+  /** A file counts as read only once this has resolved too. */
+  prepare?(entry: Entry): Promise<unknown> | undefined;
   onEntryRead(entry: Entry): void;
+  /** See `Lease`. */
+  onOpen?(entry: Entry): void;
   onProgress(): void;
 }
 
@@ -90,6 +94,7 @@ export class Collection {
   private add(source: Source, depth: number): Entry {
     const lease: Lease = {
       priority: (frame) => this.observer.priority(entry, frame),
+      onOpen: () => this.observer.onOpen?.(entry),
       onProgress: (fraction) => {
         entry.progress = Math.max(entry.progress, fraction);
         this.observer.onProgress();
@@ -102,9 +107,16 @@ export class Collection {
 
   private async read(entry: Entry): Promise<void> {
     this.pending++;
-    const outcome = await entry.file.readHeader().catch((error: unknown) => error as DicomError);
+    const { source, file } = entry;
+    const outcome = await Promise.all([
+      source.listing?.skipped ?? file.readHeader(),
+      this.observer.prepare?.(entry),
+    ]).then(
+      ([header]) => header,
+      (error: unknown) => error as DicomError,
+    );
     if (this.disposed) return;
-    if (!entry.source.known) entry.progress = 1;
+    if (!source.known) entry.progress = 1;
     if (outcome instanceof Error) entry.error = outcome;
     else if (Array.isArray(outcome)) entry.images = outcome;
     else if (outcome.isIndex) entry.index = outcome;

@@ -21,6 +21,8 @@ export interface Lease {
   /** The priority of one frame, or of the file's most urgent frame. */
   priority(frame?: number): number;
   onProgress(fraction: number): void;
+  /** The file is to be read in parts. No frame of it is fetched before the next microtask has run. */
+  onOpen?(): void;
 }
 
 export type Header = ImageMetadata[] | SourceList;
@@ -34,6 +36,8 @@ export class SharedFile {
   described?: typeof import('./described-file.js');
   /** See `ImageFile`. */
   headerBytes?: Uint8Array;
+  /** Reads only its header, if it is not on screen when its turn comes. Undefined means that it must be read whole. */
+  survey?: (context: ReadContext) => Promise<ImageMetadata[] | undefined>;
   /** Set for a file that is read a frame at a time. It is small, and stays outside the cache. */
   inParts?: ImageFile;
 
@@ -52,7 +56,7 @@ export class SharedFile {
     private readonly dataStore: DataStore,
     private readonly source: Source,
   ) {
-    if (source.known) this.setImages([source.known]);
+    if (source.known) this.setImages(source.listing?.images ?? [source.known]);
   }
 
   /** The metadata of its frames. What was known beforehand is replaced once the file has been read. */
@@ -181,11 +185,13 @@ export class SharedFile {
   }
 
   private async readSource(context: ReadContext): Promise<ImageFile | SourceList> {
+    const surveyed = !this.header && this.survey && this.priority() > 0 && (await this.survey(context));
+    if (surveyed) return { images: surveyed } as ImageFile;
     const start = performance.now();
     const { known } = this.source;
     const [content, described] = await Promise.all([this.source.read(context), known && DESCRIBED.load()]);
     this.described = described;
-    if (known && this.identity === undefined) described?.checkAgainst(known, content);
+    if (known && this.identity === undefined) described?.checkAgainst(this.source, content);
     const { images, byteLength: bytes } = content as Partial<ImageFile>;
     // By UID, since a file's name may be a patient's.
     if (images) log.debug('Read a file', { instance: images[0]?.sopInstanceUid, bytes, milliseconds: since(start) });
@@ -207,19 +213,11 @@ export class SharedFile {
     }
     if (!('images' in content)) return (this.header = content);
     if (first) {
-      // An image stays in the series and the place that it was sorted into.
-      const { known } = this.source;
-      const listed = known && {
-        seriesUid: known.seriesUid,
-        position: known.position,
-        orientation: known.orientation,
-        pixelSpacing: known.pixelSpacing,
-      };
       try {
         this.setImages(
           content.images.map((image, frame) => ({
             ...this.dataStore.metadata.resolve(image, this.source, frame),
-            ...listed,
+            ...this.described?.listedPlace(this.source, frame),
           })),
         );
       } catch (error) {
@@ -227,8 +225,13 @@ export class SharedFile {
         throw error;
       }
     }
+    // A survey gives no pixels to keep.
+    if (!content.decode) return content;
     this.headerBytes = content.headerBytes;
-    if (content.fetchFrame) return (this.inParts = content);
+    if (content.fetchFrame) {
+      for (const lease of this.leases) lease.onOpen?.();
+      return (this.inParts = content);
+    }
     this.fileBytes = content.byteLength;
     this.dataStore.cache.set(this.fileKey, content, content.byteLength, () => this.priority());
     return content;

@@ -8,6 +8,7 @@ import type { SourceInput } from '../data/volume-loader.js';
 import { getEngine } from '../engine/engine.js';
 import type { SceneFactory } from './features.js';
 import { pageViews } from './page-views.js';
+import type { Opening } from './preloader.js';
 import type { View } from './view.js';
 
 /** What a view's source needs to know of its surroundings, which may change at any time. */
@@ -30,6 +31,8 @@ export class ViewSource {
   sources?: readonly SourceInput[];
   /** The UID of a study to fetch through the gateway, unless there is a `src` or `sources`. */
   study = '';
+  /** A method has asked for the images of this source, so `preload="none"` does not wait for the user. */
+  asked = false;
 
   private readonly controller = new SourceController();
   private inputs: readonly SourceInput[] = [];
@@ -69,6 +72,7 @@ export class ViewSource {
     const inputs = given.length === 0 && study ? [`gateway:${study}/${view.settings.page.series ?? ''}`] : given;
     if (sameInputs(inputs, this.inputs)) return;
     this.inputs = inputs;
+    this.asked = false;
     this.controller.restart();
     view.settings.forgetReader();
     view.detach();
@@ -76,11 +80,16 @@ export class ViewSource {
     queueMicrotask(() => this.update());
   }
 
-  /** Resolves once loading has been started, lazy or not. `ready` resolves when the host has handed over its properties. */
-  async start(ready: () => Promise<unknown> | undefined): Promise<void> {
+  /**
+   * Resolves once loading has been started, lazy or not. `ready` resolves when the host has handed over its properties.
+   * Without `needsImages`, `preload="none"` goes on waiting for the user.
+   */
+  async start(ready: () => Promise<unknown> | undefined, needsImages: boolean = true): Promise<void> {
     await pageViews().gate;
     await ready();
+    this.asked ||= needsImages;
     this.demand();
+    this.view.preloader?.update();
   }
 
   private demand(): void {
@@ -108,12 +117,12 @@ export class ViewSource {
   private open(access: SourceAccess): void {
     const { view, inputs, kind } = this;
     const { signal } = this.controller;
-    const { scenes } = view.registries;
+    const { scenes, layers } = view.registries;
     // A page's viewports all start together, which with a long series in each would hold it up.
-    const opening = getEngine().attachments.get(OPENING);
-    const waits = opening.busy && !this.started;
-    if (!opening.busy) inNextTask(() => (opening.busy = false));
-    opening.busy = true;
+    const page = getEngine().attachments.get(OPENING);
+    const waits = page.busy && !this.started;
+    if (!page.busy) inNextTask(() => (page.busy = false));
+    page.busy = true;
     this.needed = true;
     this.started = true;
     view.detach();
@@ -128,9 +137,14 @@ export class ViewSource {
         fail(error);
       }
     };
-    const atHand = scenes.get(kind);
-    if (atHand && !waits) show(atHand);
-    else scenes.load(kind).then(waits ? (factory) => inNextTask(() => show(factory)) : show, fail);
+    const begin = (): void => {
+      const atHand = scenes.get(kind);
+      if (atHand && !waits) show(atHand);
+      else scenes.load(kind).then(waits ? (factory) => inNextTask(() => show(factory)) : show, fail);
+    };
+    if (!/^(nearby|none)$/.test(toWord(view.presentation.preload))) return begin();
+    const opening: Opening = { source: this, access, begin, signal };
+    layers.load('preload').then((create) => signal.aborted || create(view, opening as never), fail);
   }
 
   private watchScreen(watching: boolean): void {

@@ -49,6 +49,7 @@ interface HostProperties {
   alt: string;
   poster: string;
   loading: 'eager' | 'lazy';
+  preload: 'auto' | 'nearby' | 'none';
   info: boolean;
   quiet: string;
   sync: string;
@@ -112,6 +113,8 @@ export type ViewportHandle = ViewportMethods &
   Omit<ViewProperties, ReadOnlyName> &
   Readonly<Pick<ViewProperties, ReadOnlyName>>;
 
+const PRELOADS = ['auto', 'nearby', 'none'] as const;
+
 /** It fills a container that has a height. In any other it is square. */
 const boxStyles = css`
   :host {
@@ -153,8 +156,8 @@ class ViewportBox implements HandleOwner {
     this.viewport.view.layers.add({ overlay: { styles: [boxStyles] } });
     element.attachShadow({ mode: 'open', delegatesFocus: true });
     container.append(element);
-    // A plain element is not told when it enters or leaves its page, but its size changes.
-    // Starting changes sizes, which within the observer's callback would be an error.
+    // A plain element is not told when it enters or leaves its page, but its size changes. Rendering changes that
+    // again, which an observer's own callback must not do.
     this.watcher = new ResizeObserver(() => inNextTask(() => this.followPage()));
     this.watcher.observe(element);
   }
@@ -178,6 +181,7 @@ class ViewportBox implements HandleOwner {
       alt,
       poster,
       loading,
+      preload: PRELOADS.find((each) => each === toWord(this.presentation.preload)) ?? 'auto',
       info,
       quiet,
       sync,
@@ -215,13 +219,13 @@ class ViewportBox implements HandleOwner {
     return events.on(type, listener as (detail: unknown) => void);
   }
 
-  started(): Promise<void> {
+  started(needsImages?: boolean): Promise<void> {
     this.followPage();
-    return this.viewport.source.start(() => undefined);
+    return this.viewport.source.start(() => undefined, needsImages);
   }
 
   settled(): Promise<void> {
-    return this.viewport.settled(() => this.started());
+    return this.viewport.settled(() => this.started(false));
   }
 
   /** Attaches a layer, and resolves to the code of its feature. */
@@ -279,6 +283,11 @@ class ViewportBox implements HandleOwner {
         return;
       case 'info':
         this.presentation.info = Boolean(options.info);
+        return;
+      case 'preload':
+        if (!['', ...PRELOADS].includes(toWord(options.preload)))
+          view.warn(invalidAttribute(name, options.preload, `one of ${PRELOADS.join(', ')}`));
+        this.presentation.preload = options.preload ?? '';
         return;
       case 'alt':
       case 'poster':

@@ -16,7 +16,7 @@ import { isBlob, serverCodeFor, type SourceOptions } from './sources.js';
 const FIRST_READ = 2 ** 13;
 
 export interface FileHeader {
-  /** Empty for an archive or a list of files. */
+  /** As the file has them, before any metadata provider. Empty for an archive or a list of files. */
   images: ImageMetadata[];
   /** Only a DICOM image has these two. The data set may hold a part of the pixels, or all of them. */
   meta?: DataSet;
@@ -46,18 +46,26 @@ async function readImages(file: OpenedFile, { engine }: SourceOptions, context: 
  * The metadata of a file's images, with as few of its bytes as will do. A DICOM image at a plain URL or in a Blob is read
  * only up to its pixels. Any other file is read whole. It does not wait its turn in the engine's queue.
  */
-export async function readHeaderOnly(source: Source, options: SourceOptions, signal: AbortSignal): Promise<FileHeader> {
+export async function readHeaderOnly(
+  source: Source,
+  options: SourceOptions,
+  signal: AbortSignal,
+  onBytes?: () => void,
+): Promise<FileHeader> {
   const { engine } = options;
   const lifetime = new AbortController();
   try {
-    const content: Partial<ImageFile> = await withIdleTimeout(engine.timeout, signal, async (own, onProgress) => {
+    const content: Partial<ImageFile> = await withIdleTimeout(engine.timeout, signal, async (own, heard) => {
+      const onProgress = (): void => {
+        heard();
+        onBytes?.();
+      };
       const context = { signal: own, onProgress };
       const file = await open(source, options, context, lifetime.signal);
       return file ? readImages(file, options, context) : source.read(context);
     });
     const [meta, dataSet] = (content.header ?? []) as DataSet[];
-    const images = content.images?.map((image, frame) => engine.metadata.resolve(image, source, frame));
-    return { images: images ?? [], meta, dataSet };
+    return { images: content.images ?? [], meta, dataSet };
   } catch (error) {
     signal.throwIfAborted();
     throw toDicomError(error, source.name, 'loader-failed', 'The file could not be loaded');

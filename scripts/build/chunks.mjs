@@ -4,22 +4,25 @@ import path from 'node:path';
 import { codecChunkName } from './codecs.mjs';
 
 const ENTRY = /components[\\/]index\.ts$/;
+const VIEWER = /study-viewer[\\/]entry\.ts$/;
 const STACK = /dicom-viewport[\\/]index\.ts$/;
 const CORE = /assembly[\\/]core\.ts$/;
 /** A viewport imports the index of @lit/context, but none of these from it. */
 const NOT_FOR_STACK = /@lit.context.lib.(controllers|decorators|value-notifier|context-root)/;
 const FOR_ELEMENTS = /^components|^scripts|node_modules[\\/]@?lit/;
+const SEVERAL_FILES = /series[\\/](several-files|stack-order|order|failed-files)\.ts$/;
 const VOLUMES = /assembly[\\/]volumes\.ts$/;
 
 /**
- * A Rollup plugin that gives the main entry its own copy of each tag's entry. It would otherwise import them, which is a
- * request for each.
+ * A Rollup plugin that gives the main entry and the viewer's their own copies of each tag's entry. They would otherwise
+ * import them, which is a request for each.
  */
 export const inlineTagEntries = () => ({
   name: 'inline-tag-entries',
-  resolveId(specifier, importer) {
-    const tag = ENTRY.test(importer ?? '') && /^\.\/([\w-]+)\/index\.js$/.exec(specifier)?.[1];
-    return tag ? path.join(path.dirname(importer), tag, 'inlined.ts') : null;
+  resolveId(specifier, importer = '') {
+    const copy = ENTRY.test(importer) ? 'inlined.ts' : VIEWER.test(importer) && 'viewer-inlined.ts';
+    const folder = /^(\.\.?\/[\w-]+)\/index\.js$/.exec(specifier)?.[1];
+    return copy && folder ? path.join(path.dirname(importer), folder, copy) : null;
   },
   load: (id) => (id.endsWith('inlined.ts') ? readFileSync(path.join(path.dirname(id), 'index.ts'), 'utf8') : null),
 });
@@ -43,6 +46,8 @@ export function firstPictureChunks() {
     forVolumes ??= neededBy(VOLUMES);
     // A stack needs this for an image loader's pixels, and nothing else of the volumes.
     if (id.endsWith('raw-images.ts')) return 'raw-images';
+    // The first picture of a series waits for these, so they come in one request.
+    if (SEVERAL_FILES.test(id)) return 'several-files';
     // dist/core.js exports the volume modifiers, and must not fetch the rest with them.
     if (!eager.has(id) && forVolumes.has(id)) return forCore.has(id) ? 'modifiers' : 'volumes';
     if (!eager.has(id) || getModuleInfo(id).isEntry || id.endsWith('inlined.ts')) return undefined;

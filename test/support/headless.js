@@ -2,6 +2,7 @@
 import { Engine } from '../../core/engine/engine.js';
 import { View } from '../../core/viewport/view.js';
 import { addBuiltInFeatures } from '../../loaders/assembly/built-in-features.js';
+import { feature as preload } from '../../loaders/assembly/preload.js';
 
 // Node has no animation frames.
 globalThis.requestAnimationFrame ??= (callback) => setTimeout(() => callback(performance.now()), 1);
@@ -27,7 +28,10 @@ export async function start(view, sources) {
   const factory = await view.registries.scenes.load(view.volumetric ? 'volume' : 'stack');
   view.settings.forgetReader();
   view.detach();
-  view.open(factory.create(view, [sources].flat(), { engine: view.engine, credentials: 'same-origin' }));
+  const access = { engine: view.engine, credentials: 'same-origin' };
+  const begin = () => view.open(factory.create(view, [sources].flat(), access));
+  if (view.presentation.preload !== 'nearby') return begin();
+  preload.layers.preload(view, { source: {}, access, begin, signal: new AbortController().signal });
 }
 
 /** A view that has loaded these files. */

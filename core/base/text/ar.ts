@@ -54,6 +54,7 @@ export const ARABIC: Translation = {
   'Calibration tool': 'أداة المعايرة',
   Cancel: 'إلغاء',
   Preview: 'معاينة',
+  'Load the images': 'تحميل الصور',
   'Working…': 'جارٍ العمل…',
   'Cancel the upload': 'إلغاء الرفع',
   'Centre the other planes here': 'توسيط المستويات الأخرى هنا',
