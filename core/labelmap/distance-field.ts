@@ -49,6 +49,9 @@ function stretchOf(places: number[], first: number, last: number): number[] {
 
 /** The index of the last of some ascending places that is at or before a place, or 0. */
 export function indexBefore(places: number[], place: number): number {
+  // Places are mostly evenly spaced.
+  const guess = Math.floor((place - places[0]) / (places[1] - places[0]));
+  if (guess >= 0 && places[guess] <= place && place < places[guess + 1]) return guess;
   let low = 0;
   for (let high = places.length - 1; low < high;) {
     const middle = (low + high + 1) >> 1;

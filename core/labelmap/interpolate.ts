@@ -78,7 +78,8 @@ export function* interpolateSlices(grid: VoxelGrid, mask: Mask, axis: Axis = 2):
     const start = places[axis][from];
     const end = places[axis][to];
     for (let index = from + 1; index < to; index++) {
-      shapeAt((places[axis][index] - start) / (end - start)).forEachRun(({ first, last, j }) => {
+      const shape = yield* shapeAt((places[axis][index] - start) / (end - start));
+      shape.forEachRun(({ first, last, j }) => {
         if (axis === 2) add(first, last, j, index);
         else if (axis === 1) add(first, last, index, j);
         else for (let row = first; row <= last; row++) add(index, index, row, j);

@@ -61,18 +61,25 @@ function* blending(pair: Pair, xs: number[], ys: number[]): Steps<Blend> {
   };
 }
 
-function addInside(shape: Mask, field: ReturnType<Blend>, xs: number[], ys: number[]): void {
+function* addInside(shape: Mask, field: ReturnType<Blend>, xs: number[], ys: number[]): Steps<void> {
   const [[left, top], [right, bottom]] = [field.low, field.high].map(([x, y]) => [
     indexBefore(xs, x),
     indexBefore(ys, y),
   ]);
   for (let j = top; j <= bottom; j++) {
+    let start: number | undefined;
     for (let first = left, last = left; first <= right; first = ++last) {
       const away = field.at(xs[first], ys[j]);
       // A field changes by less than 2 mm for each mm, so its sign holds for half the distance.
       while (last < right && xs[last + 1] - xs[first] < Math.abs(away) / 2) last++;
-      if (away < 0) shape.setRun(first, last, j, 0, true);
+      if (away < 0) start ??= first;
+      else if (start !== undefined) {
+        shape.setRun(start, first - 1, j, 0, true);
+        start = undefined;
+      }
     }
+    if (start !== undefined) shape.setRun(start, right, j, 0, true);
+    if (j % 32 === 0) yield;
   }
 }
 
@@ -80,16 +87,16 @@ function addInside(shape: Mask, field: ReturnType<Blend>, xs: number[], ys: numb
  * Shape-based interpolation between two masks of one plane each, whose columns and rows are at `xs` and `ys` mm. Gives
  * the shape at any share of the way, by blending the distances from their edges.
  */
-export function* morph(from: Mask, to: Mask, xs: number[], ys: number[]): Steps<(share: number) => Mask> {
+export function* morph(from: Mask, to: Mask, xs: number[], ys: number[]): Steps<(share: number) => Steps<Mask>> {
   const blends: Blend[] = [];
   for (const pair of pairsOf(from, to)) {
     const side = pair[0].length ? 0 : 1;
     if (pair[1 - side].length) blends.push(yield* blending(pair, xs, ys));
     else blends.push(tapering(yield* distanceField(pair[side], xs, ys), side));
   }
-  return (share) => {
+  return function* (share) {
     const shape = new RunLengthMap(from.columns, from.rows, 1, false);
-    for (const blend of blends) addInside(shape, blend(share), xs, ys);
+    for (const blend of blends) yield* addInside(shape, blend(share), xs, ys);
     return shape;
   };
 }
