@@ -149,9 +149,10 @@ export class PreparedFormValue {
   private postpone(event: Event, form: HTMLFormElement, submitter: HTMLElement | null): void {
     event.preventDefault();
     event.stopImmediatePropagation();
-    if (postponed.has(form)) return void this.prepare();
+    const prepared = this.prepare();
+    if (postponed.has(form)) return;
     postponed.add(form);
-    void this.prepare().then(() => {
+    void prepared.then(() => {
       // A form takes no submission while it is still busy with the last.
       setTimeout(() => {
         postponed.delete(form);

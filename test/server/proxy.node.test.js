@@ -362,7 +362,7 @@ describe('npm run orthanc', { skip: withoutOrthanc || withoutSample }, () => {
       );
       assert.deepEqual(
         json.map((row) => row['00201209'].Value[0]).sort((a, b) => a - b),
-        [1, 1, 1, 1, 5, 90, 120],
+        [1, 1, 1, 1, 1, 5, 90, 120],
       );
     }
     child.kill('SIGINT');
