@@ -12,8 +12,11 @@ export interface WorkOptions {
   onProgress?: (fraction: number) => void;
 }
 
-/** Milliseconds of work after which the page gets a turn. */
-const TURN = 20;
+/** Milliseconds of work after which the page gets a turn. A garbage collection can make a turn several times as long. */
+const TURN = 10;
+
+/** Milliseconds within which work counts as quick. */
+const QUICK = 40;
 
 /** It is the same for all work, since several pieces may run in one task. */
 let lastTurn = 0;
@@ -33,9 +36,9 @@ export function atOnce<Result>(steps: Steps<Result>): Result {
   }
 }
 
-/** Runs the steps that fit in one turn. If those are all, it gives their result. */
+/** Runs steps for a short while. If those are all, it gives their result. */
 export function ifQuick<Result>(steps: Steps<Result>): { value: Result } | undefined {
-  for (const start = performance.now(); performance.now() - start < 2 * TURN;) {
+  for (const start = performance.now(); performance.now() - start < QUICK;) {
     const step = steps.next();
     if (step.done) return step;
   }
