@@ -117,7 +117,7 @@ export const ResultReview: StoryObj = {
       >
         <image-layer colormap="#f000 #f00a #ff0" window-center="0.5" window-width="1"></image-layer>
         <segmentation-layer opacity="0"></segmentation-layer>
-        <measure-tool type="box"></measure-tool>
+        <measure-tool type="box point"></measure-tool>
         <viewport-text at="top-left">{PatientID}<br />{SliceThickness} mm</viewport-text>
       </dicom-viewport>
       <section class="review" aria-label="Findings"></section>
