@@ -1,6 +1,6 @@
 // A series as one typed array, for a model or any other code of the page.
 
-import { inNextTask } from '../../base/async.js';
+import { giveTurn, isTurnDue } from '../../base/long-work.js';
 import { DicomError } from '../../base/problem.js';
 import type { RawVolume, SeriesVoxels } from '../../data/volume-loader.js';
 import { normalOf } from '../../geometry/plane.js';
@@ -59,7 +59,7 @@ async function valuesOf(volume: ReferenceVolume): Promise<RawVolume['voxels']> {
       voxels = isWide ? new Float64Array(voxels) : new Float32Array(voxels);
       voxels[k * size + at] = value;
     }
-    if (k % 8 === 7) await new Promise<void>(inNextTask);
+    if (isTurnDue()) await giveTurn();
   }
   return voxels;
 }

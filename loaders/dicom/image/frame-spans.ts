@@ -6,6 +6,7 @@ import type { FileBytes } from '../../bytes/file-bytes.js';
 import { startsCodestream } from '../../codecs/identify.js';
 import { viewOf } from '../data-set.js';
 import { ITEM, ITEM_HEADER, ItemScouts, PEEK } from './item-scouts.js';
+import { offsetsIn } from './offset-table.js';
 
 /** As it reads in little endian. */
 const SEQUENCE_END = 0xe0ddfffe;
@@ -33,16 +34,6 @@ export function itemsIn(bytes: Uint8Array): Items {
     fragments.push(bytes.subarray(start, at));
   }
   return { fragments, partial: at < bytes.length ? new Uint8Array() : undefined, next: 'nothing' };
-}
-
-/** Undefined unless it has an entry for each frame, in order. A Basic Offset Table wraps round in a file of over 4 GB. */
-function offsetsIn(table: Uint8Array | undefined, size: 4 | 8, frames: number): number[] | undefined {
-  if (table?.length !== size * frames) return undefined;
-  const view = viewOf(table);
-  const offsets = Array.from({ length: frames }, (_, at) =>
-    size === 4 ? view.getUint32(4 * at, true) : Number(view.getBigUint64(8 * at, true)),
-  );
-  return offsets.every((offset, at) => (at ? offset > offsets[at - 1] : offset === 0)) ? offsets : undefined;
 }
 
 const notItems = (): DicomError =>

@@ -2,6 +2,7 @@ import { DicomError } from '../../../core/base/problem.js';
 import type { ReadRange } from '../../bytes/bytes.js';
 import { startsCodestream } from '../../codecs/identify.js';
 import { viewOf } from '../../dicom/data-set.js';
+import { offsetsIn } from '../../dicom/image/offset-table.js';
 import { cutShort } from '../../dicom/image/plain-frame.js';
 
 const ITEM = 0xe000fffe;
@@ -21,16 +22,6 @@ const misplaced = (): DicomError =>
 
 const oversized = (): DicomError =>
   new DicomError('too-large', `A tile of this slide is over ${MAX_FRAME_BYTES} bytes, which is the limit.`);
-
-/** Undefined unless it has an entry for each frame, in order. A Basic Offset Table wraps round in a file of over 4 GB. */
-function offsetsIn(table: Uint8Array | undefined, size: 4 | 8, frames: number): number[] | undefined {
-  if (table?.length !== size * frames) return undefined;
-  const view = viewOf(table);
-  const offsets = Array.from({ length: frames }, (_, at) =>
-    size === 4 ? view.getUint32(4 * at, true) : Number(view.getBigUint64(8 * at, true)),
-  );
-  return offsets.every((offset, at) => (at ? offset > offsets[at - 1] : offset === 0)) ? offsets : undefined;
-}
 
 function fragmentsIn(bytes: Uint8Array): Uint8Array[] {
   const view = viewOf(bytes);
