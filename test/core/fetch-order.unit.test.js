@@ -11,6 +11,12 @@ async function someTasks() {
   for (let task = 0; task < 20; task++) await new Promise(setImmediate);
 }
 
+/** As `until`, for a test whose timers stand still. */
+async function tasksUntil(condition) {
+  for (const begun = Date.now(); !condition(); await someTasks())
+    assert.ok(Date.now() - begun < 20_000, `Never came true: ${condition}`);
+}
+
 const sorted = (numbers) => numbers.toSorted((a, b) => a - b);
 
 const shownValue = (view) => view.probeAt([128, 128]).value;
@@ -25,14 +31,15 @@ describe('the slice on screen', () => {
     await someTasks();
     assert.deepEqual(server.requested, [10]);
     server.release(10);
-    while (server.requested.length < 7) await someTasks();
+    await tasksUntil(() => server.requested.length >= 7);
     view.run('set', { slice: 50 });
     await someTasks();
     server.release(...server.requested.slice(1, 7));
+    await tasksUntil(() => server.requested.length > 7);
     await someTasks();
     assert.deepEqual(server.requested.slice(7), [50]);
     server.release(50);
-    while (server.requested.length < 14) await someTasks();
+    await tasksUntil(() => server.requested.length >= 14 && view.probeAt([128, 128]));
     assert.deepEqual([shownValue(view), sorted(server.requested.slice(8))], [500, [47, 48, 49, 51, 52, 53]]);
   });
 
@@ -41,7 +48,7 @@ describe('the slice on screen', () => {
     t.mock.timers.enable({ apis: ['setTimeout'] });
     await start(headlessView(t, { engine: server.engine, series: '2.25.2' }), server.src);
     server.release(0);
-    while (server.requested.length < 2) await someTasks();
+    await tasksUntil(() => server.requested.length >= 7);
     await someTasks();
     assert.equal(server.requested.length, 7);
   });
